@@ -1,0 +1,28 @@
+# Makes the folder server/NAME a library. Its headers are reachable as "NAME/..." only through a link that
+# belongs to this target, so including a folder that is not among USES fails to build.
+function(didban_library name)
+    cmake_parse_arguments(ARG "" "" "USES;PRIVATE" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/server/${name}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    add_library(didban_${name} STATIC ${sources})
+    set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+    file(MAKE_DIRECTORY ${include_root})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/server/${name} ${include_root}/${name} SYMBOLIC)
+    target_include_directories(didban_${name} PUBLIC ${include_root})
+    list(TRANSFORM ARG_USES PREPEND didban_)
+    target_link_libraries(didban_${name} PUBLIC ${ARG_USES} fmt::fmt PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# Compiles files into the program, for core/embedded.hpp.
+function(didban_embed)
+    file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${ARGN})
+    set(rows "")
+    foreach(file ${files})
+        file(READ ${PROJECT_SOURCE_DIR}/${file} text)
+        string(APPEND rows "{\"${file}\", R\"didban(${text})didban\"},\n")
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${file})
+    endforeach()
+    file(WRITE ${PROJECT_BINARY_DIR}/embedded.new "${rows}")
+    file(COPY_FILE ${PROJECT_BINARY_DIR}/embedded.new ${PROJECT_BINARY_DIR}/embedded_files.inc ONLY_IF_DIFFERENT)
+    set_source_files_properties(core/embedded.cpp PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_BINARY_DIR})
+endfunction()

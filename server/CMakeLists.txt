@@ -1,0 +1,5 @@
+didban_library(core PRIVATE PkgConfig::proj)
+didban_embed(${PROJECT_SOURCE_DIR}/data/* ${PROJECT_SOURCE_DIR}/schemas/*.sql)
+didban_library(codes USES core PRIVATE ICU::uc ICU::i18n)
+didban_library(decode USES codes PRIVATE simdjson::simdjson PkgConfig::toml)
+didban_library(registry USES codes)

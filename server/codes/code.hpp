@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "codes/standards.hpp"
+#include "core/error.hpp"
+#include "core/value.hpp"
+
+namespace didban {
+
+enum class CodeKind {
+    fire_station,
+    fire_vehicle,
+    hydrant,
+    ems_base,
+    ems_unit,
+    ems_staff,
+    ems_staff_vehicle,
+    ems_command_centre,
+    ems_personnel,
+    radio,
+    mmsi
+};
+
+std::string_view name_of(CodeKind kind);
+
+struct Bilingual {
+    std::string fa;
+    std::string en;
+};
+
+struct Code {
+    CodeKind kind = CodeKind::fire_station;
+    /// The canonical spelling.
+    std::string text;
+    /// Flat, and never named `code` or `kind`. docs/codes.md lists them.
+    Properties parts;
+    Bilingual meaning;
+    std::vector<Bilingual> warnings;
+};
+
+/// Reads any spelling. Throws InputError that names the part and the rule.
+Code parse_code(std::string_view typed, const Standards& standards);
+
+std::optional<Code> try_parse_code(std::string_view typed, const Standards& standards);
+
+}  // namespace didban

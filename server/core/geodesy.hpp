@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/position.hpp"
+
+namespace didban {
+
+/// Metres along the WGS 84 geodesic.
+double distance_m(Position from, Position to);
+
+/// Within 0.1% of distance_m(), and far cheaper for near points. For filters, not for reported figures.
+double rough_distance_m(Position from, Position to);
+
+/// Degrees clockwise from north, 0 to 360, on leaving `from`.
+double bearing(Position from, Position to);
+
+Position travel(Position from, double bearing, double metres);
+
+/// Whether the straight piece from `a` to `b` touches the box.
+bool crosses(const Box& box, Position a, Position b);
+
+}  // namespace didban

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/position.hpp"
+#include "core/time.hpp"
+
+namespace didban {
+
+/// What the source itself says against a position.
+enum class Doubt { none, simulated, estimated, coarse };
+
+/// A message on avl/ID/status, as sent. The fleet knows what its codes mean.
+struct StatusReport {
+    /// A radio code or the name of a status; empty when only the crew changes.
+    std::string code;
+    std::optional<std::vector<std::string>> crew;
+};
+
+/// What AIS says of its sender, whose MMSI is the report's id.
+struct VesselReport {
+    std::optional<std::string> name;
+    std::optional<std::string> call_sign;
+    std::optional<int> ship_type;
+    /// 14 is an active distress beacon, and 15 one under test.
+    std::optional<int> navigation_status;
+    /// A safety broadcast, such as "SART ACTIVE" or "SART TEST".
+    std::optional<std::string> safety_text;
+};
+
+/// One thing that a tracker said, in Didban's units. Whatever else it holds, its sender was heard.
+struct Report {
+    /// A code or a device identifier, as sent.
+    std::string id;
+    /// As sent; empty when the tracker gave none.
+    std::optional<Time> time;
+    /// Empty when the tracker has no fix, 0,0 included.
+    std::optional<Position> position;
+    std::optional<double> speed_kmh;
+    /// Degrees clockwise from north, from 0 to under 360.
+    std::optional<double> heading;
+    std::optional<double> altitude_m;
+    std::optional<double> accuracy_m;
+    Doubt doubt = Doubt::none;
+    /// A last will: the broker speaks for a tracker that has gone, so it was not heard.
+    bool offline = false;
+    std::shared_ptr<const StatusReport> status;
+    std::shared_ptr<const VesselReport> vessel;
+};
+
+/// One message may hold both good and unreadable parts; the good ones are kept.
+struct Decoded {
+    std::vector<Report> reports;
+    /// Each names its cause and its place in the message.
+    std::vector<std::string> problems;
+};
+
+}  // namespace didban

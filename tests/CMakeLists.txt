@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# One test program for each folder that mirrors a library.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+foreach(name ${folders})
+    if(TARGET didban_${name})
+        file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+        if(NOT sources)
+            continue()
+        endif()
+        add_executable(test_${name} ${sources})
+        # Unoptimised test code builds in half the time.
+        target_compile_options(test_${name} PRIVATE -O0)
+        target_compile_definitions(test_${name} PRIVATE DIDBAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+        target_include_directories(test_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+        target_link_libraries(test_${name} didban_${name} GTest::gmock_main rapidcheck)
+        add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1403")
+    endif()
+endforeach()
