@@ -9,6 +9,26 @@ namespace {
 
 constexpr double equator_radius_m = 6378137;
 constexpr double flattening = 1 / 298.257223563;
+constexpr double radians = std::numbers::pi / 180;
+
+/// From some point, in 1e-7 degree.
+struct Offset {
+    double east;
+    double north;
+};
+
+template <typename Take>
+void for_each_edge(const Polygon& polygon, Position origin, Take take) {
+    const auto offset = [&](Position point) {
+        return Offset{static_cast<double>(point.lon.e7) - origin.lon.e7,
+                      static_cast<double>(point.lat.e7) - origin.lat.e7};
+    };
+    for (const Line& ring : polygon) {
+        for (std::size_t end = 1; end < ring.size(); ++end) {
+            take(offset(ring[end - 1]), offset(ring[end]));
+        }
+    }
+}
 
 const geod_geodesic* wgs84() {
     static const geod_geodesic ellipsoid = [] {
@@ -34,7 +54,6 @@ double rough_distance_m(Position from, Position to) {
     if (std::abs(north) + std::abs(east) > 0.5) {
         return distance_m(from, to);
     }
-    constexpr double radians = std::numbers::pi / 180;
     constexpr double eccentricity2 = flattening * (2 - flattening);
     const double cosine = std::cos((from.lat.degrees() + north / 2) * radians);
     const double curvature = 1 / (1 - eccentricity2 * (1 - cosine * cosine));
@@ -71,6 +90,38 @@ bool crosses(const Box& box, Position a, Position b) {
     const auto [least, most] = std::minmax({side(box.south, box.west), side(box.south, box.east),
                                             side(box.north, box.west), side(box.north, box.east)});
     return least <= 0 && most >= 0;
+}
+
+bool crosses(const Box& box, const Line& line) {
+    return std::ranges::adjacent_find(line, [&](Position a, Position b) { return crosses(box, a, b); }) !=
+           line.end();
+}
+
+bool contains(const MultiPolygon& area, Position point) {
+    return std::ranges::any_of(area, [&](const Polygon& polygon) {
+        bool inside = false;
+        for_each_edge(polygon, point, [&](Offset a, Offset b) {
+            inside ^= (a.north > 0) != (b.north > 0) &&
+                      a.east - a.north * (b.east - a.east) / (b.north - a.north) > 0;
+        });
+        return inside;
+    });
+}
+
+double distance_to_edge_m(const MultiPolygon& area, Position point) {
+    const double east_scale = std::cos(point.lat.degrees() * radians);
+    double least = INFINITY;
+    for (const Polygon& polygon : area) {
+        for_each_edge(polygon, point, [&](Offset a, Offset b) {
+            const double x = a.east * east_scale;
+            const double dx = b.east * east_scale - x;
+            const double dy = b.north - a.north;
+            const double along =
+                std::clamp(-(x * dx + a.north * dy) / std::max(dx * dx + dy * dy, 1.0), 0.0, 1.0);
+            least = std::min(least, std::hypot(x + along * dx, a.north + along * dy));
+        });
+    }
+    return least / 1e7 * radians * equator_radius_m;
 }
 
 }  // namespace didban

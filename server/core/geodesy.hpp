@@ -15,7 +15,15 @@ double bearing(Position from, Position to);
 
 Position travel(Position from, double bearing, double metres);
 
+/// Whether any piece of the line touches the box.
+bool crosses(const Box& box, const Line& line);
+
 /// Whether the straight piece from `a` to `b` touches the box.
 bool crosses(const Box& box, Position a, Position b);
+
+bool contains(const MultiPolygon& area, Position point);
+
+/// Metres to the nearest edge, from inside or outside. For edges within some kilometres.
+double distance_to_edge_m(const MultiPolygon& area, Position point);
 
 }  // namespace didban

@@ -138,6 +138,22 @@ JsonWriter& JsonWriter::position(Position position) {
     return end_array();
 }
 
+JsonWriter& JsonWriter::line(const Line& line) {
+    begin_array();
+    for (const Position point : line) {
+        position(point);
+    }
+    return end_array();
+}
+
+JsonWriter& JsonWriter::polygon(const Polygon& polygon) {
+    begin_array();
+    for (const Line& ring : polygon) {
+        line(ring);
+    }
+    return end_array();
+}
+
 JsonWriter& JsonWriter::members(const Properties& properties) {
     for (const auto& [name, held] : properties) {
         member(name, held);

@@ -29,6 +29,8 @@ public:
 
     /// [longitude, latitude]
     JsonWriter& position(Position position);
+    JsonWriter& line(const Line& line);
+    JsonWriter& polygon(const Polygon& polygon);
 
     JsonWriter& member(std::string_view name, const Value& held) { return key(name).value(held); }
     JsonWriter& members(const Properties& properties);

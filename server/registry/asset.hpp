@@ -12,8 +12,8 @@ namespace didban {
 
 enum class AssetLayer { stations, hydrants, hospitals, units, zones };
 
-constexpr std::array asset_layers{AssetLayer::stations, AssetLayer::hydrants, AssetLayer::hospitals,
-                                  AssetLayer::units, AssetLayer::zones};
+inline constexpr std::array asset_layers{AssetLayer::stations, AssetLayer::hydrants, AssetLayer::hospitals,
+                                         AssetLayer::units, AssetLayer::zones};
 
 /// The layer's name, its geometry, and the fields that an operator keeps beside the code.
 const LayerSchema& asset_schema(AssetLayer layer);

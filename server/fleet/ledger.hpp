@@ -1,0 +1,81 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fleet/event.hpp"
+#include "fleet/sighting.hpp"
+#include "fleet/status.hpp"
+
+namespace didban {
+
+/// Anything that is registered as a unit or was ever heard.
+struct UnitRecord {
+    UnitId id = 0;
+    std::string code;
+    bool registered = false;
+    bool retired = false;
+    std::string station;
+    std::string roles;
+    std::vector<std::string> conditions;
+};
+
+/// The numbers are stored.
+enum class DisturbanceKind { far_jump = 0, spoofed_area = 1, jammed_area = 2 };
+
+struct Disturbance {
+    DisturbanceKind kind = DisturbanceKind::far_jump;
+    /// Who jumped; 0 for an area.
+    UnitId unit = 0;
+    Period period;
+    Position position;
+};
+
+/// The latest word from an AIS station that is not a unit.
+struct Vessel {
+    std::string mmsi;
+    VesselReport details;
+    /// For a distress beacon: "active" or "test".
+    std::optional<std::string> beacon;
+    Time heard;
+    std::optional<Fix> fix;
+};
+
+/// What the fleet's rules need remembered. Every call belongs to the caller's transaction, and reads see
+/// the writes before them.
+class Ledger {
+public:
+    virtual ~Ledger() = default;
+
+    virtual std::vector<UnitRecord> units() = 0;
+    virtual UnitId add_unit(std::string_view code) = 0;
+
+    /// Valid until the next add_unit().
+    virtual const Sighting& sighting(UnitId unit) = 0;
+
+    /// Adds a fix or replaces an earlier version of it. `received` is when the tracker was heard.
+    virtual void record(const Entry& entry, Time received) = 0;
+
+    /// In order, suspect ones too.
+    virtual std::vector<Fix> fixes(UnitId unit, Period period) = 0;
+
+    /// Finds the unit's marker again after the fix that it stood on became suspect.
+    virtual void rewind_marker(UnitId unit) = 0;
+
+    /// The last entry before `from`, if there is one, and all later ones, in order.
+    virtual std::vector<StatusEntry> statuses(UnitId unit, Time from) = 0;
+    virtual void save_status(UnitId unit, const StatusEntry& entry) = 0;
+
+    virtual void set_condition(UnitId unit, std::string_view name, bool holds) = 0;
+    virtual void add_event(const Event& event) = 0;
+
+    virtual std::vector<Disturbance> disturbances() = 0;
+    virtual void replace_disturbances(const std::vector<Disturbance>& all) = 0;
+
+    virtual std::optional<Vessel> vessel(std::string_view mmsi) = 0;
+    virtual void save_vessel(const Vessel& vessel) = 0;
+};
+
+}  // namespace didban
