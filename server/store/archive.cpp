@@ -1,0 +1,171 @@
+#include "store/archive.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "store/journal.hpp"
+#include "store/rows.hpp"
+#include "store/segments.hpp"
+
+namespace didban {
+namespace {
+
+bool wants_fix(const Selection& selection, const Fix& fix) {
+    return selection.period.contains(fix.time) && selection.wants(fix.position);
+}
+
+Journal selected_journal(Database& database, const Selection& selection,
+                         const std::vector<UnitRecord>& units) {
+    std::vector<bool> wanted(units.empty() ? 0 : units.back().id + 1);
+    for (const UnitRecord& unit : units) {
+        wanted[unit.id] = true;
+    }
+    return read_journal(database, [&](const Entry& entry) {
+        return entry.unit < wanted.size() && wanted[entry.unit] && wants_fix(selection, entry.fix);
+    });
+}
+
+/// Hands over one unit's segments in order, with its unsealed fixes merged in.
+class UnitReader {
+public:
+    UnitReader(const UnitRecord& unit, const Journal& journal, const Selection& selection,
+               const FixTaker& take)
+        : unit_(unit), selection_(selection), take_(take) {
+        if (const auto found = journal.units.find(unit.id); found != journal.units.end()) {
+            unsealed_ = found->second.fixes;
+        }
+    }
+
+    void add(const Segment& segment) {
+        const auto later =
+            std::upper_bound(unsealed_.begin(), unsealed_.end(), segment.fixes.back(), comes_before);
+        std::vector<Fix> fixes = merge_fixes(segment.fixes, {unsealed_.begin(), later});
+        unsealed_ = {later, unsealed_.end()};
+        std::erase_if(fixes, [&](const Fix& fix) { return !wants_fix(selection_, fix); });
+        hand_over(fixes);
+    }
+
+    void finish() { hand_over(unsealed_); }
+
+private:
+    void hand_over(std::span<const Fix> fixes) {
+        if (!fixes.empty()) {
+            take_(unit_, fixes);
+        }
+    }
+
+    const UnitRecord& unit_;
+    const Selection& selection_;
+    const FixTaker& take_;
+    std::span<const Fix> unsealed_;
+};
+
+void read_whole(Segments& segments, const UnitRecord& unit, const Journal& journal,
+                const Selection& selection, const FixTaker& take) {
+    UnitReader reader(unit, journal, selection, take);
+    segments.for_each(unit.id, selection.period, [&](const Segment& segment) { reader.add(segment); });
+    reader.finish();
+}
+
+}  // namespace
+
+bool Selection::wants(std::string_view code) const {
+    return codes.empty() || std::ranges::find(codes, code) != codes.end();
+}
+
+std::vector<TrackedUnit> Archive::units() {
+    const Journal journal = read_journal(database_, [](const Entry&) { return true; });
+    std::vector<TrackedUnit> units;
+    Query row = database_.query(fmt::format("SELECT {} FROM units ORDER BY id", sighting_columns));
+    for (UnitRecord& record : read_units(database_)) {
+        row.next();
+        Sighting sighting = read_sighting(row, 0);
+        if (const auto found = journal.units.find(record.id); found != journal.units.end()) {
+            found->second.update(sighting);
+        }
+        units.push_back({std::move(record), sighting});
+    }
+    std::ranges::sort(
+        units, [](const auto& left, const auto& right) { return left.record.code < right.record.code; });
+    return units;
+}
+
+void Archive::for_each_fix(const Selection& selection, const FixTaker& take) {
+    const std::vector<UnitRecord> units = read_units(database_, selection.codes);
+    const Journal journal = selected_journal(database_, selection, units);
+    Segments segments(database_, track_gap_);
+    if (!selection.box || !selection.codes.empty()) {
+        for (const UnitRecord& unit : units) {
+            read_whole(segments, unit, journal, selection, take);
+        }
+        return;
+    }
+    Query found = segments.search(*selection.box, selection.period);
+    bool more = found.next();
+    for (const UnitRecord& unit : units) {
+        UnitReader reader(unit, journal, selection, take);
+        for (; more && found.integer(0) <= unit.id; more = found.next()) {
+            if (found.integer(0) == unit.id) {
+                reader.add(segments.read(found.integer(1)));
+            }
+        }
+        reader.finish();
+    }
+}
+
+void Archive::for_each_fix_of_passing_units(const Selection& selection, const FixTaker& take) {
+    const Selection anywhere{selection.codes, std::nullopt, selection.period};
+    if (!selection.box || !selection.codes.empty()) {
+        return for_each_fix(anywhere, take);
+    }
+    const std::vector<UnitRecord> units = read_units(database_);
+    const Journal journal = selected_journal(database_, anywhere, units);
+    Segments segments(database_, track_gap_);
+    std::unordered_set<std::int64_t> passing;
+    for (Query found = segments.search(*selection.box, selection.period); found.next();) {
+        passing.insert(found.integer(0));
+    }
+    for (const UnitRecord& unit : units) {
+        if (passing.contains(unit.id) || journal.units.contains(unit.id)) {
+            read_whole(segments, unit, journal, anywhere, take);
+        }
+    }
+}
+
+std::vector<StatusEntry> Archive::statuses(UnitId unit, Period period) {
+    return read_statuses(database_, unit, period);
+}
+
+CurrentStatus Archive::current_status(UnitId unit) {
+    CurrentStatus current;
+    Query row = database_.query(
+        "SELECT status, time_ms, crew FROM statuses WHERE unit = ? ORDER BY time_ms DESC, id DESC", unit);
+    while (row.next() && (!current.since || row.bytes(0) == current.status)) {
+        current = {row.text(0), row.time(1), current.since ? current.crew : row.optional_text(2)};
+    }
+    return current;
+}
+
+void Archive::for_each_event(const Selection& selection, const std::function<void(const Event&)>& take) {
+    const bool one_code = selection.codes.size() == 1;
+    Query row = database_.query(fmt::format("{} WHERE time_ms BETWEEN ? AND ?{} ORDER BY time_ms, id",
+                                            select_events, one_code ? " AND code = ?" : ""),
+                                selection.period.from, selection.period.to);
+    if (one_code) {
+        row.bind(selection.codes.front());
+    }
+    while (row.next()) {
+        if (const Event event = read_event(row);
+            selection.wants(event.code) && selection.wants(event.position)) {
+            take(event);
+        }
+    }
+}
+
+void Archive::for_each_vessel(const std::function<void(const Vessel&)>& take) {
+    for (Query row = database_.query(std::string(select_vessels) + " ORDER BY mmsi"); row.next();) {
+        take(read_vessel(row));
+    }
+}
+
+}  // namespace didban

@@ -1,0 +1,229 @@
+#include "store/assets.hpp"
+
+#include <algorithm>
+
+#include "core/json_writer.hpp"
+#include "store/geometry_blob.hpp"
+
+namespace didban {
+namespace {
+
+struct Statements {
+    std::string find;
+    std::string all;
+    std::string in_box;
+    std::string insert;
+    std::string update;
+};
+
+/// Rows hold code, extra, origin, retired, the geometry, then the layer's fields.
+constexpr int first_field_column = 5;
+
+Statements make_statements(AssetLayer layer) {
+    const LayerSchema& schema = asset_schema(layer);
+    const bool is_unit = layer == AssetLayer::units;
+    std::string fields;
+    std::string marks;
+    for (std::size_t index = 0; index < schema.fields.size(); ++index) {
+        fields += ", " + schema.fields[index].name;
+        marks += fmt::format(", ?{}", index + first_field_column + 1);
+    }
+    const std::string select = fmt::format("SELECT code, extra, origin, retired, {}{} FROM {} WHERE {}",
+                                           is_unit ? "NULL" : "coalesce(geom, retired_geom)", fields,
+                                           schema.name, is_unit ? "registered" : "1");
+    const std::string columns =
+        fmt::format("extra, origin, retired, {}{}", is_unit ? "registered" : "geom, retired_geom", fields);
+    const std::string values = fmt::format(
+        "?2, ?3, ?4, {}{}", is_unit ? "1" : "CASE WHEN NOT ?4 THEN ?5 END, CASE WHEN ?4 THEN ?5 END", marks);
+    // A unit may have been tracked before it is registered.
+    const std::string register_tracked = fmt::format(
+        " ON CONFLICT (code) DO UPDATE SET ({}, created_ms, created_by) = ({}, excluded.created_ms, "
+        "excluded.created_by)",
+        columns, values);
+    return {select + " AND code = ?", select + " ORDER BY code",
+            fmt::format("{} AND id IN (SELECT pkid FROM idx_{}_geom "
+                        "WHERE xmax >= ? AND xmin <= ? AND ymax >= ? AND ymin <= ?) ORDER BY code",
+                        select, schema.name),
+            fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}",
+                        schema.name, columns, values, is_unit ? register_tracked : ""),
+            fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
+}
+
+const Statements& statements(AssetLayer layer) {
+    static const std::vector<Statements> all = [] {
+        std::vector<Statements> made;
+        std::ranges::transform(asset_layers, std::back_inserter(made), make_statements);
+        return made;
+    }();
+    return all[static_cast<std::size_t>(layer)];
+}
+
+/// SQLite has no booleans or times of its own.
+Value typed(Value stored, FieldType type) {
+    if (const auto* number = std::get_if<std::int64_t>(&stored);
+        number != nullptr && type == FieldType::boolean) {
+        return *number != 0;
+    }
+    if (const auto* text = std::get_if<std::string>(&stored); text != nullptr && type == FieldType::time) {
+        return value_or_null(parse_rfc3339(*text));
+    }
+    return stored;
+}
+
+Value describe(const Geometry& geometry) {
+    if (const auto* point = std::get_if<Position>(&geometry)) {
+        return fmt::format("{},{}", point->lat.degrees(), point->lon.degrees());
+    }
+    std::string rings;
+    if (const auto* polygons = std::get_if<MultiPolygon>(&geometry)) {
+        JsonWriter json(rings);
+        json.begin_array();
+        for (const Polygon& polygon : *polygons) {
+            json.polygon(polygon);
+        }
+        json.end_array();
+    }
+    return rings.empty() ? Value() : Value(rings);
+}
+
+void compare(const Properties& before, const Properties& after, const Stamp& stamp,
+             std::vector<AssetChange>& changes) {
+    for (const auto& [name, value] : after) {
+        if (lookup(before, name) != value) {
+            changes.push_back({stamp, "edited", name, lookup(before, name), value});
+        }
+    }
+    for (const auto& [name, value] : before) {
+        if (std::ranges::find(after, name, &Properties::value_type::first) == after.end()) {
+            changes.push_back({stamp, "edited", name, value, {}});
+        }
+    }
+}
+
+std::vector<AssetChange> differences(const Asset& before, const Asset& after, const Stamp& stamp) {
+    std::vector<AssetChange> changes;
+    if (after.layer != AssetLayer::units && before.geometry != after.geometry) {
+        changes.push_back({stamp, "edited", "location", describe(before.geometry), describe(after.geometry)});
+    }
+    compare(before.fields, after.fields, stamp, changes);
+    compare(before.extra, after.extra, stamp, changes);
+    if (before.retired != after.retired) {
+        changes.push_back({stamp, after.retired ? "retired" : "restored"});
+    }
+    return changes;
+}
+
+}  // namespace
+
+Asset SqlAssets::read_asset(AssetLayer layer, const Query& row) {
+    Asset asset{layer, row.text(0), from_blob(row.bytes(4)), {}, {}, row.text(2), row.integer(3) != 0};
+    int column = first_field_column;
+    for (const Field& field : asset_schema(layer).fields) {
+        if (Value value = typed(row.value(column++), field.type); !is_null(value)) {
+            asset.fields.emplace_back(field.name, std::move(value));
+        }
+    }
+    if (!row.is_null(1)) {
+        Query extra =
+            database_.query("SELECT key, value, type IN ('true', 'false') FROM json_each(?)", row.bytes(1));
+        while (extra.next()) {
+            asset.extra.emplace_back(
+                extra.text(0),
+                typed(extra.value(1), extra.integer(2) != 0 ? FieldType::boolean : FieldType::text));
+        }
+    }
+    return asset;
+}
+
+std::optional<Asset> SqlAssets::find(AssetLayer layer, std::string_view code) {
+    Query row = database_.query(statements(layer).find, code);
+    return row.next() ? std::optional(read_asset(layer, row)) : std::nullopt;
+}
+
+void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
+                         const std::optional<Box>& box) {
+    Query row = box ? database_.query(statements(layer).in_box, box->west.degrees(), box->east.degrees(),
+                                      box->south.degrees(), box->north.degrees())
+                    : database_.query(statements(layer).all);
+    while (row.next()) {
+        take(read_asset(layer, row));
+    }
+}
+
+bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
+    const std::optional<Asset> before = find(asset.layer, asset.code);
+    const std::vector<AssetChange> changes =
+        before ? differences(*before, asset, stamp) : std::vector<AssetChange>();
+    if (before && changes.empty() && before->origin == asset.origin) {
+        return false;
+    }
+    Query write = database_.query(before ? statements(asset.layer).update : statements(asset.layer).insert,
+                                  asset.code, asset.extra.empty() ? Value() : Value(to_json(asset.extra)),
+                                  asset.origin, asset.retired, Blob{to_blob(asset.geometry)});
+    for (const Field& field : asset_schema(asset.layer).fields) {
+        write.bind(lookup(asset.fields, field.name));
+    }
+    if (!before) {
+        write.bind(stamp.time);
+        write.bind(stamp.actor);
+    }
+    write.next();
+    for (const AssetChange& change : changes) {
+        log_change(asset.layer, asset.code, change);
+    }
+    if (asset.layer == AssetLayer::units && before && before->retired != asset.retired) {
+        TrackWriter& tracks = tracks_();
+        tracks.rewind_marker(tracks.add_unit(asset.code));
+    }
+    changed_ = changed_ || asset.layer != AssetLayer::hydrants;
+    return true;
+}
+
+void SqlAssets::log_change(AssetLayer layer, std::string_view code, const AssetChange& change) {
+    database_.run(
+        "INSERT INTO asset_changes (layer, code, time_ms, actor, action, field, before, after) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        asset_schema(layer).name, code, change.stamp.time, change.stamp.actor, change.action, change.field,
+        change.before, change.after);
+}
+
+std::vector<AssetChange> SqlAssets::history(AssetLayer layer, std::string_view code) {
+    const LayerSchema& schema = asset_schema(layer);
+    std::vector<AssetChange> changes;
+    Query row = database_.query(
+        fmt::format("SELECT created_ms, created_by, 'created', '', NULL, NULL, 0 AS id FROM {} "
+                    "WHERE code = ?1 AND created_ms NOT NULL UNION ALL "
+                    "SELECT time_ms, actor, action, field, before, after, id FROM asset_changes "
+                    "WHERE code = ?1 AND layer = ?2 ORDER BY id",
+                    schema.name),
+        code, schema.name);
+    while (row.next()) {
+        const auto field = std::ranges::find(schema.fields, row.text(3), &Field::name);
+        const FieldType type = field == schema.fields.end() ? FieldType::text : field->type;
+        changes.push_back({{row.time(0), row.text(1)},
+                           row.text(2),
+                           row.text(3),
+                           typed(row.value(4), type),
+                           typed(row.value(5), type)});
+    }
+    return changes;
+}
+
+std::vector<Field> SqlAssets::extra_fields(AssetLayer layer) {
+    std::vector<Field> fields;
+    Query row = database_.query(
+        fmt::format("SELECT key, min(type = 'integer'), min(type IN ('integer', 'real')), "
+                    "min(type IN ('true', 'false')) FROM {}, json_each(extra) AS item WHERE NOT retired "
+                    "GROUP BY key ORDER BY min(item.id), key",
+                    asset_schema(layer).name));
+    while (row.next()) {
+        const FieldType type = row.integer(1) != 0   ? FieldType::integer
+                               : row.integer(2) != 0 ? FieldType::real
+                               : row.integer(3) != 0 ? FieldType::boolean
+                                                     : FieldType::text;
+        fields.push_back({row.text(0), type, "A column of the operator's own file"});
+    }
+    return fields;
+}
+
+}  // namespace didban

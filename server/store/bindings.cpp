@@ -1,0 +1,131 @@
+#include <algorithm>
+
+#include "store/assets.hpp"
+
+namespace didban {
+namespace {
+
+constexpr Duration instant(1);
+
+std::vector<Binding> read_bindings(Query row) {
+    std::vector<Binding> bindings;
+    while (row.next()) {
+        bindings.push_back({row.text(0), row.text(1), {row.time(2), row.time(3)}});
+    }
+    return bindings;
+}
+
+std::string describe(std::string_view device, Period period) {
+    return fmt::format("{}{}{}", device,
+                       period.from == earliest_time ? "" : " from " + to_rfc3339(period.from),
+                       period.to == latest_time ? "" : " to " + to_rfc3339(period.to));
+}
+
+/// Who holds the device's fixes throughout the period: the device itself where it is not bound.
+std::vector<Binding> holders(const std::string& device, const std::vector<Binding>& bindings, Period period) {
+    std::vector<Binding> pieces;
+    Time next = period.from;
+    for (const Binding& binding : bindings) {
+        const Period shared{std::max(binding.period.from, period.from),
+                            std::min(binding.period.to, period.to)};
+        if (shared.from > shared.to) {
+            continue;
+        }
+        if (next < shared.from) {
+            pieces.push_back({device, device, {next, shared.from - instant}});
+        }
+        pieces.push_back({device, binding.unit, shared});
+        next = shared.to + instant;
+    }
+    if (next <= period.to) {
+        pieces.push_back({device, device, {next, period.to}});
+    }
+    return pieces;
+}
+
+}  // namespace
+
+std::vector<Binding> SqlAssets::bindings() {
+    return read_bindings(
+        database_.query("SELECT device, unit, from_ms, to_ms FROM bindings ORDER BY device, from_ms"));
+}
+
+std::vector<Binding> SqlAssets::bindings_of(std::string_view device) {
+    return read_bindings(database_.query(
+        "SELECT device, unit, from_ms, to_ms FROM bindings WHERE device = ? ORDER BY from_ms", device));
+}
+
+bool SqlAssets::bind(const Identity& device, std::string_view unit, std::optional<Time> from,
+                     std::optional<Time> to, const Stamp& stamp) {
+    if (const std::optional<Asset> asset = find(AssetLayer::units, unit); !asset || asset->retired) {
+        refuse("{} is not a registered unit in service", unit);
+    }
+    if (device.key == unit) {
+        return false;
+    }
+    if (find(AssetLayer::units, device.key)) {
+        refuse("{} is itself a registered unit, so it cannot be a device of {}", device.key, unit);
+    }
+    const Time start = from.value_or(bindings_of(device.key).empty() ? earliest_time : stamp.time);
+    return reassign({device.key, std::string(unit), {start, to.value_or(latest_time)}}, stamp);
+}
+
+bool SqlAssets::unbind(const Identity& device, Period period, const Stamp& stamp) {
+    return reassign({device.key, device.key, period}, stamp);
+}
+
+bool SqlAssets::reassign(const Binding& wanted, const Stamp& stamp) {
+    const auto& [device, unit, period] = wanted;
+    if (period.from > period.to) {
+        refuse("the period ends at {}, before it starts at {}", to_rfc3339(period.to),
+               to_rfc3339(period.from));
+    }
+    const std::vector<Binding> before = bindings_of(device);
+    std::vector<Binding> losing = holders(device, before, period);
+    std::erase_if(losing, [&](const Binding& piece) { return piece.unit == wanted.unit; });
+    if (losing.empty()) {
+        return false;
+    }
+
+    std::vector<Binding> after = holders(device, before, {earliest_time, period.from - instant});
+    after.push_back(wanted);
+    std::ranges::copy(holders(device, before, {period.to + instant, latest_time}), std::back_inserter(after));
+    database_.run("DELETE FROM bindings WHERE device = ?", device);
+    for (auto piece = after.begin(); piece != after.end();) {
+        const auto end =
+            std::find_if(piece, after.end(), [&](const Binding& next) { return next.unit != piece->unit; });
+        if (piece->unit != device) {
+            database_.run("INSERT INTO bindings VALUES (?, ?, ?, ?)", device, piece->period.from,
+                          std::prev(end)->period.to, piece->unit);
+        }
+        piece = end;
+    }
+
+    const bool was_heard = database_.integer("SELECT id FROM units WHERE code = ?", device) != 0;
+    for (const Binding& piece : losing) {
+        if (piece.unit != device) {
+            log_change(AssetLayer::units, piece.unit,
+                       {stamp, "unbound", "device", describe(device, piece.period), {}});
+        }
+        if (!was_heard) {
+            continue;
+        }
+        TrackWriter& tracks = tracks_();
+        const UnitId holder = tracks.add_unit(piece.unit);
+        const UnitId taker = tracks.add_unit(unit);
+        tracks.move_fixes(tracks.add_unit(device), holder, taker, piece.period);
+        if (piece.unit == device) {
+            database_.run("UPDATE statuses SET unit = ? WHERE unit = ? AND time_ms BETWEEN ? AND ?", taker,
+                          holder, piece.period.from, piece.period.to);
+            database_.run("UPDATE OR IGNORE events SET code = ? WHERE code = ? AND time_ms BETWEEN ? AND ?",
+                          unit, device, piece.period.from, piece.period.to);
+        }
+    }
+    if (unit != device) {
+        log_change(AssetLayer::units, unit, {stamp, "bound", "device", {}, describe(device, period)});
+    }
+    changed_ = true;
+    return true;
+}
+
+}  // namespace didban

@@ -1,0 +1,55 @@
+#include "store/journal.hpp"
+
+#include "store/geometry_blob.hpp"
+#include "store/packing.hpp"
+
+namespace didban {
+
+void Unsealed::update(Sighting& sighting) const {
+    for (const Fix& fix : fixes) {
+        sighting.see(fix);
+    }
+    sighting.heard = std::max(sighting.heard, heard);
+    sighting.doubt = doubt.value_or(sighting.doubt);
+}
+
+Journal read_journal(Database& database, const std::function<bool(const Entry&)>& wanted) {
+    Journal journal;
+    for (Query row = database.query("SELECT id, received_ms, entries FROM journal ORDER BY id");
+         row.next();) {
+        journal.last_row = row.integer(0);
+        const Time received = row.time(1);
+        for (Unpacker unpacker(row.bytes(2)); !unpacker.done(); ++journal.entries) {
+            const Entry entry = unpacker.entry();
+            if (!wanted(entry)) {
+                continue;
+            }
+            Unsealed& unit = journal.units[entry.unit];
+            if (entry.fix.quality != Quality::no_fix) {
+                insert_fix(unit.fixes, entry.fix);
+            }
+            unit.heard = entry.heard ? received : unit.heard;
+            unit.doubt = entry.current ? entry.fix.quality : unit.doubt;
+        }
+    }
+    return journal;
+}
+
+Sighting read_sighting(const Query& row, int first_column) {
+    return {unpack(row.bytes(first_column)),
+            row.is_null(first_column + 1) ? earliest_time : row.time(first_column + 1),
+            row.is_null(first_column + 2) ? std::nullopt : std::optional(row.time(first_column + 2)),
+            static_cast<Quality>(row.integer(first_column + 3))};
+}
+
+void write_sighting(Database& database, UnitId unit, const Sighting& sighting) {
+    const Fix marker = sighting.marker.value_or(Fix{});
+    database.run(
+        "UPDATE units SET time = ?, speed = ?, heading = ?, geom = CASE WHEN NOT retired THEN ? END, "
+        "marker = ?, newest_ms = ?, heard_ms = ?, doubt = ? WHERE id = ?",
+        sighting.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(), marker.heading.value(),
+        Blob{sighting.marker ? to_blob(marker.position) : ""}, Blob{pack(sighting.marker)}, sighting.newest,
+        sighting.heard, static_cast<int>(sighting.doubt), unit);
+}
+
+}  // namespace didban

@@ -1,0 +1,79 @@
+#include "store/rows.hpp"
+
+#include "core/text.hpp"
+#include "store/packing.hpp"
+
+namespace didban {
+
+std::vector<UnitRecord> read_units(Database& database, const std::vector<std::string>& codes) {
+    std::vector<UnitRecord> units;
+    Query row = database.query(fmt::format(
+        "SELECT id, code, registered, retired, station, roles, conditions.name "
+        "FROM units LEFT JOIN conditions ON unit = id {} ORDER BY id",
+        codes.empty()
+            ? ""
+            : fmt::format("WHERE code IN ({})", join(std::vector<std::string>(codes.size(), "?"), ","))));
+    for (const std::string& code : codes) {
+        row.bind(code);
+    }
+    while (row.next()) {
+        const auto id = static_cast<UnitId>(row.integer(0));
+        if (units.empty() || units.back().id != id) {
+            units.push_back(
+                {id, row.text(1), row.integer(2) != 0, row.integer(3) != 0, row.text(4), row.text(5)});
+        }
+        if (!row.is_null(6)) {
+            units.back().conditions.push_back(row.text(6));
+        }
+    }
+    return units;
+}
+
+std::vector<StatusEntry> read_statuses(Database& database, UnitId unit, Period period) {
+    std::vector<StatusEntry> entries;
+    Query row = database.query(
+        "SELECT id, time_ms, said, said_crew, status, crew FROM statuses WHERE unit = ?1 AND time_ms BETWEEN "
+        "coalesce((SELECT max(time_ms) FROM statuses WHERE unit = ?1 AND time_ms < ?2), ?2) AND ?3 "
+        "ORDER BY time_ms, id",
+        unit, period.from, period.to);
+    while (row.next()) {
+        if (row.time(1) < period.from) {
+            entries.clear();
+        }
+        entries.push_back({row.integer(0), row.time(1), row.text(2), row.optional_text(3), row.text(4),
+                           row.optional_text(5)});
+    }
+    return entries;
+}
+
+Position read_position(const Query& row, int first_column) {
+    return {{static_cast<std::int32_t>(row.integer(first_column))},
+            {static_cast<std::int32_t>(row.integer(first_column + 1))}};
+}
+
+Event read_event(const Query& row) {
+    return {row.time(0),
+            row.text(1),
+            row.text(2),
+            row.text(3),
+            row.integer(4) != 0,
+            {row.text(5), row.text(6)},
+            row.is_null(7) ? std::nullopt : std::optional(read_position(row, 7)),
+            row.integer(9)};
+}
+
+Vessel read_vessel(const Query& row) {
+    const auto number = [&](int column) {
+        return row.is_null(column) ? std::nullopt : std::optional(static_cast<int>(row.integer(column)));
+    };
+    return {row.text(0),
+            {.name = row.optional_text(1),
+             .call_sign = row.optional_text(2),
+             .ship_type = number(3),
+             .navigation_status = number(4)},
+            row.optional_text(5),
+            row.time(6),
+            unpack(row.bytes(7))};
+}
+
+}  // namespace didban

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "fleet/ledger.hpp"
+#include "store/database.hpp"
+
+// Rows that both the writing and the reading side of the store read.
+namespace didban {
+
+/// In order of id. No codes means all units.
+std::vector<UnitRecord> read_units(Database& database, const std::vector<std::string>& codes = {});
+
+/// The last entry before the period, if there is one, and those within it, in order.
+std::vector<StatusEntry> read_statuses(Database& database, UnitId unit, Period period);
+
+inline constexpr std::string_view select_events =
+    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id FROM events";
+Event read_event(const Query& row);
+
+inline constexpr std::string_view select_vessels =
+    "SELECT mmsi, name, call_sign, ship_type, navigation_status, beacon, heard_ms, fix FROM vessels";
+Vessel read_vessel(const Query& row);
+
+/// From the columns lat_e7 and lon_e7.
+Position read_position(const Query& row, int first_column);
+
+}  // namespace didban

@@ -1,0 +1,69 @@
+#include "store/sql_ledger.hpp"
+
+#include "store/rows.hpp"
+
+namespace didban {
+
+std::vector<UnitRecord> SqlLedger::units() {
+    return read_units(database_);
+}
+
+std::vector<StatusEntry> SqlLedger::statuses(UnitId unit, Time from) {
+    return read_statuses(database_, unit, {from, latest_time});
+}
+
+void SqlLedger::save_status(UnitId unit, const StatusEntry& entry) {
+    database_.run("REPLACE INTO statuses VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?)", entry.id, unit, entry.time,
+                  entry.said, entry.said_crew, entry.status, entry.crew);
+}
+
+void SqlLedger::set_condition(UnitId unit, std::string_view name, bool holds) {
+    database_.run(holds ? "INSERT OR IGNORE INTO conditions VALUES (?, ?)"
+                        : "DELETE FROM conditions WHERE unit = ? AND name = ?",
+                  unit, name);
+}
+
+void SqlLedger::add_event(const Event& event) {
+    const auto& place = event.position;
+    database_.run(
+        "INSERT OR IGNORE INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, "
+        "lon_e7) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        event.time, event.kind, event.code, event.subject, event.alert, event.message.fa, event.message.en,
+        place ? std::optional(place->lat.e7) : std::nullopt,
+        place ? std::optional(place->lon.e7) : std::nullopt);
+}
+
+std::vector<Disturbance> SqlLedger::disturbances() {
+    std::vector<Disturbance> all;
+    Query row = database_.query("SELECT kind, unit, start_ms, last_ms, lat_e7, lon_e7 FROM disturbances");
+    while (row.next()) {
+        all.push_back({static_cast<DisturbanceKind>(row.integer(0)),
+                       static_cast<UnitId>(row.integer(1)),
+                       {row.time(2), row.time(3)},
+                       read_position(row, 4)});
+    }
+    return all;
+}
+
+void SqlLedger::replace_disturbances(const std::vector<Disturbance>& all) {
+    database_.run("DELETE FROM disturbances");
+    for (const auto& [kind, unit, period, position] : all) {
+        database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?)", static_cast<int>(kind), unit,
+                      period.from, period.to, position.lat.e7, position.lon.e7);
+    }
+}
+
+std::optional<Vessel> SqlLedger::vessel(std::string_view mmsi) {
+    Query row = database_.query(std::string(select_vessels) + " WHERE mmsi = ?", mmsi);
+    return row.next() ? std::optional(read_vessel(row)) : std::nullopt;
+}
+
+void SqlLedger::save_vessel(const Vessel& vessel) {
+    const VesselReport& details = vessel.details;
+    database_.run("REPLACE INTO vessels VALUES (?, ?, ?, ?, ?, ?, ?, ?)", vessel.mmsi, details.name,
+                  details.call_sign, details.ship_type, details.navigation_status, vessel.beacon,
+                  vessel.heard, Blob{pack(vessel.fix)});
+}
+
+}  // namespace didban

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "fleet/ledger.hpp"
+#include "registry/asset_store.hpp"
+
+namespace didban {
+
+class Archive;
+class Mailroom;
+
+/// One connection to the store, for one thread. Any number may be open, in any number of processes.
+class Store {
+public:
+    enum class Missing { create, refuse };
+
+    /// `track_gap` is the silence at which a stored line breaks.
+    Store(const std::filesystem::path& path, Missing missing, Duration track_gap);
+    ~Store();
+    Store(Store&&) noexcept;
+
+    /// Runs `work` on one unchanging view of the store, holding up no writer.
+    void read(const std::function<void()>& work);
+
+    /// Runs `work` as one transaction, synced to disk before this returns. If it throws, nothing is kept.
+    void write(const std::function<void()>& work);
+
+    /// Like write(), but always undone: for a dry run.
+    void rehearse(const std::function<void()>& work);
+
+    /// How long write() waits for another writer; a minute unless set.
+    void wait_for_locks(Duration longest);
+
+    AssetStore& assets();
+    Archive& archive();
+    Mailroom& mailroom();
+
+    /// Inside write() only.
+    Ledger& ledger();
+
+    /// Changes whenever what was read from assets() or ledger() in an earlier write() may be out of date.
+    std::uint64_t generation() const;
+
+    /// Whether seal_some() has work to do.
+    bool sealing_due(Time now) const;
+
+    /// Inside write() only. They move fixes from the journal into the track lines that GIS programs see.
+    void seal_some(Time now);
+    void seal_all();
+
+    /// Random, and fixed when the store was created.
+    std::string id();
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace didban

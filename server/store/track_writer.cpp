@@ -1,0 +1,192 @@
+#include "store/track_writer.hpp"
+
+#include <algorithm>
+
+namespace didban {
+namespace {
+
+/// A round starts at this many entries. It bounds memory, and what every query must read besides segments.
+constexpr std::size_t journal_entries = 600'000;
+/// A round ends within this many further entries.
+constexpr std::size_t entries_a_round = 60'000;
+/// A step takes a few milliseconds, so that live fixes do not wait for sealing.
+constexpr std::size_t units_a_step = 32;
+
+/// Programs that open the file directly see only what is sealed, so a small fleet is sealed often.
+Duration round_interval(std::size_t units) {
+    return std::clamp<Duration>(Duration(30) * units, std::chrono::seconds(2), std::chrono::minutes(5));
+}
+
+}  // namespace
+
+TrackWriter::TrackWriter(Database& database, Duration track_gap)
+    : database_(database), segments_(database, track_gap) {
+    units_.resize(database.integer("SELECT max(id) FROM units") + 1);
+    for (Query row = database.query(fmt::format("SELECT id, code, {} FROM units", sighting_columns));
+         row.next();) {
+        Unit& unit = units_.at(row.integer(0));
+        unit = {row.text(1), read_sighting(row, 2)};
+        unit.sealed_to = unit.sighting.newest;
+    }
+    Journal journal = read_journal(database, [](const Entry&) { return true; });
+    for (auto& [id, unsealed] : journal.units) {
+        unsealed.update(units_.at(id).sighting);
+        units_[id].unsealed = std::move(unsealed.fixes);
+        mark_dirty(id);
+    }
+    last_row_ = journal.last_row;
+    entries_since_round_ = journal.entries;
+}
+
+UnitId TrackWriter::add_unit(std::string_view code) {
+    database_.run("INSERT OR IGNORE INTO units (code) VALUES (?)", code);
+    const auto id = static_cast<UnitId>(database_.integer("SELECT id FROM units WHERE code = ?", code));
+    units_.resize(std::max<std::size_t>(units_.size(), id + 1));
+    units_[id].code = code;
+    return id;
+}
+
+void TrackWriter::mark_dirty(UnitId unit) {
+    if (!std::exchange(units_[unit].dirty, true)) {
+        dirty_.push_back(unit);
+    }
+}
+
+void TrackWriter::record(const Entry& entry, Time received) {
+    Unit& unit = units_.at(entry.unit);
+    if (entry.fix.quality != Quality::no_fix) {
+        // Growing by half rather than doubling keeps a full journal's memory down.
+        if (unit.unsealed.size() == unit.unsealed.capacity()) {
+            unit.unsealed.reserve(unit.unsealed.size() * 3 / 2 + 8);
+        }
+        insert_fix(unit.unsealed, entry.fix);
+        unit.sighting.see(entry.fix);
+    }
+    unit.sighting.heard = entry.heard ? received : unit.sighting.heard;
+    unit.sighting.doubt = entry.current ? entry.fix.quality : unit.sighting.doubt;
+    mark_dirty(entry.unit);
+    batch_.add(entry);
+    batch_received_ = received;
+    ++entries_since_round_;
+    ++entries_since_step_;
+}
+
+std::vector<Fix> TrackWriter::fixes(UnitId unit, Period period) {
+    const auto within = [&](const std::vector<Fix>& all) {
+        return std::span(std::ranges::lower_bound(all, period.from, {}, &Fix::time),
+                         std::ranges::upper_bound(all, period.to, {}, &Fix::time));
+    };
+    std::vector<Fix> sealed;
+    if (period.from <= units_.at(unit).sealed_to) {
+        segments_.for_each(unit, period, [&](const Segment& segment) {
+            std::ranges::copy(within(segment.fixes), std::back_inserter(sealed));
+        });
+    }
+    const auto unsealed = within(units_[unit].unsealed);
+    return merge_fixes(sealed, {unsealed.begin(), unsealed.end()});
+}
+
+void TrackWriter::rewind_marker(UnitId id) {
+    Unit& unit = units_.at(id);
+    segments_.merge(id, unit.code, unit.unsealed, false);
+    unit.unsealed.clear();
+    unit.sealed_to = unit.sighting.newest;
+    unit.sighting.marker.reset();
+    segments_.walk_back(id, [&](const Segment& segment) {
+        for (const Fix& fix : segment.fixes) {
+            unit.sighting.see(fix);
+        }
+        return !unit.sighting.marker;
+    });
+    write_sighting(database_, id, unit.sighting);
+}
+
+void TrackWriter::flush() {
+    if (!batch_.bytes().empty()) {
+        database_.run("INSERT INTO journal (received_ms, entries) VALUES (?, ?)", batch_received_,
+                      Blob{batch_.bytes()});
+        last_row_ = database_.last_row_id();
+        batch_ = {};
+    }
+}
+
+bool TrackWriter::sealing_due(Time now) const {
+    // The absolute value keeps a clock that was set back from stopping the rounds.
+    return !round_.empty() || entries_since_round_ >= journal_entries ||
+           (!dirty_.empty() && std::chrono::abs(now - round_started_) >= round_interval(dirty_.size()));
+}
+
+void TrackWriter::start_round() {
+    flush();
+    for (const UnitId unit : dirty_) {
+        units_[unit].dirty = false;
+    }
+    round_ = std::exchange(dirty_, {});
+    // In order of id, a step touches few pages of the tables and indexes.
+    std::ranges::sort(round_, std::greater());
+    round_size_ = round_.size();
+    round_last_row_ = last_row_;
+    entries_since_round_ = 0;
+}
+
+void TrackWriter::seal(std::size_t most_units) {
+    for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
+        const UnitId id = round_.back();
+        Unit& unit = units_[id];
+        const bool appending = unit.unsealed.empty() || unit.unsealed.front().time > unit.sealed_to;
+        segments_.merge(id, unit.code, unit.unsealed, appending);
+        unit.unsealed = std::vector<Fix>();
+        unit.sealed_to = unit.sighting.newest;
+        write_sighting(database_, id, unit.sighting);
+    }
+    if (round_.empty()) {
+        database_.run("DELETE FROM journal WHERE id <= ?", round_last_row_);
+    }
+}
+
+void TrackWriter::seal_some(Time now) {
+    const std::size_t entries = std::exchange(entries_since_step_, 0);
+    if (!sealing_due(now)) {
+        return;
+    }
+    if (round_.empty()) {
+        start_round();
+        round_started_ = now;
+    }
+    seal(units_a_step + round_size_ * entries / entries_a_round);
+}
+
+void TrackWriter::seal_all() {
+    seal(round_.size());
+    start_round();
+    seal(round_.size());
+}
+
+void TrackWriter::move_fixes(UnitId device, UnitId holder, UnitId taker, Period period) {
+    seal_all();
+    const UnitId old_source = holder == device ? 0 : device;
+    for (auto from = segments_.next_time(holder, period.from); from && *from <= period.to;) {
+        const Time next_day = std::chrono::floor<std::chrono::days>(*from) + std::chrono::days(1);
+        std::vector<Fix> moved = segments_.extract(holder, units_[holder].code,
+                                                   {*from, std::min(next_day - Duration(1), period.to)},
+                                                   [&](const Fix& fix) { return fix.source == old_source; });
+        for (Fix& fix : moved) {
+            fix.source = taker == device ? 0 : device;
+            units_[taker].sighting.see(fix);
+        }
+        segments_.merge(taker, units_[taker].code, moved, false);
+        from = segments_.next_time(holder, next_day);
+    }
+    Sighting& left = units_[holder].sighting;
+    Sighting& taken = units_[taker].sighting;
+    const bool device_was_last = holder == device || (left.marker && left.marker->source == device);
+    if (device_was_last && left.heard && period.contains(*left.heard)) {
+        taken.doubt = left.heard > taken.heard ? left.doubt : taken.doubt;
+        taken.heard = std::max(taken.heard, std::exchange(left.heard, std::nullopt));
+        left.doubt = Quality::good;
+    }
+    rewind_marker(holder);
+    rewind_marker(taker);
+}
+
+}  // namespace didban

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "store/journal.hpp"
+#include "store/packing.hpp"
+#include "store/segments.hpp"
+
+namespace didban {
+
+/// Appends fixes to the journal and seals them into segments, a few units at a time. It mirrors the journal
+/// in memory, so it must be made anew after a rollback or another program's change.
+class TrackWriter {
+public:
+    TrackWriter(Database& database, Duration track_gap);
+
+    UnitId add_unit(std::string_view code);
+    const Sighting& sighting(UnitId unit) const { return units_.at(unit).sighting; }
+    void record(const Entry& entry, Time received);
+    std::vector<Fix> fixes(UnitId unit, Period period);
+    void rewind_marker(UnitId unit);
+
+    /// Writes the entries recorded so far as a row of the journal.
+    void flush();
+
+    bool sealing_due(Time now) const;
+
+    /// Seals enough units to keep up with the entries recorded since the last call.
+    void seal_some(Time now);
+    void seal_all();
+
+    /// Moves what a device sent within the period from the unit that holds it to another. Either unit may be
+    /// the device itself.
+    void move_fixes(UnitId device, UnitId holder, UnitId taker, Period period);
+
+private:
+    struct Unit {
+        std::string code;
+        Sighting sighting;
+        std::vector<Fix> unsealed;
+        Time sealed_to = earliest_time;
+        bool dirty = false;
+    };
+
+    void mark_dirty(UnitId unit);
+    void start_round();
+    void seal(std::size_t most_units);
+
+    Database& database_;
+    Segments segments_;
+    /// By id.
+    std::vector<Unit> units_;
+    std::vector<UnitId> dirty_;
+
+    Packer batch_;
+    Time batch_received_;
+    std::int64_t last_row_ = 0;
+
+    /// A round seals every unit that the journal names up to a row, then deletes those rows.
+    std::vector<UnitId> round_;
+    std::size_t round_size_ = 0;
+    std::int64_t round_last_row_ = 0;
+    Time round_started_ = earliest_time;
+    std::size_t entries_since_round_ = 0;
+    std::size_t entries_since_step_ = 0;
+};
+
+}  // namespace didban
