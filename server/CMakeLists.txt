@@ -3,3 +3,13 @@ didban_embed(${PROJECT_SOURCE_DIR}/data/* ${PROJECT_SOURCE_DIR}/schemas/*.sql)
 didban_library(codes USES core PRIVATE ICU::uc ICU::i18n)
 didban_library(decode USES codes PRIVATE simdjson::simdjson PkgConfig::toml)
 didban_library(registry USES codes)
+didban_library(fleet USES decode registry)
+didban_library(store USES fleet PRIVATE PkgConfig::spatialite)
+didban_library(layers USES store)
+didban_library(app USES layers PRIVATE PkgConfig::toml spdlog::spdlog)
+
+add_executable(didban app/main.cpp)
+target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
+# Parsing the command line takes no time, but optimising CLI11 does.
+target_compile_options(didban PRIVATE -O0)
+target_link_libraries(didban didban_app CLI11::CLI11 spdlog::spdlog)

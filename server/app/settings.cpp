@@ -1,0 +1,164 @@
+#include "app/settings.hpp"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "codes/persian.hpp"
+#include "core/file.hpp"
+#include "core/suggest.hpp"
+#include "core/text.hpp"
+#include "registry/binding.hpp"
+
+namespace didban {
+namespace {
+
+using Setter = std::function<void(const toml::node&)>;
+using Setters = std::map<std::string, Setter>;
+
+/// A fault that already names its line.
+class PlacedError : public InputError {
+public:
+    using InputError::InputError;
+};
+
+double number_in(const toml::node& node, double least, double most) {
+    const auto text = node.value<std::string>();
+    const std::optional<double> number = text ? parse_decimal(*text) : node.value<double>();
+    if (!number || !(*number >= least && *number <= most)) {
+        refuse("must be a number from {} to {}", least, most);
+    }
+    return *number;
+}
+
+std::string text_of(const toml::node& node) {
+    if (!node.is_string()) {
+        refuse("must be text in quotes");
+    }
+    return *node.value<std::string>();
+}
+
+const toml::table& table_of(const toml::node& node) {
+    if (!node.is_table()) {
+        refuse("must be a [section]");
+    }
+    return *node.as_table();
+}
+
+Setter text(std::string& target) {
+    return [&target](const toml::node& node) { target = text_of(node); };
+}
+
+Setter number(double& target, double least, double most) {
+    return [=, &target](const toml::node& node) { target = number_in(node, least, most); };
+}
+
+Setter duration(Duration& target, Duration unit, double least, double most) {
+    return [=, &target](const toml::node& node) {
+        target = std::chrono::round<Duration>(unit * number_in(node, least, most));
+    };
+}
+
+Setter seconds(Duration& target) {
+    return duration(target, std::chrono::seconds(1), 1, 86'400);
+}
+
+void read_section(const toml::table& table, const Setters& setters) {
+    for (const auto& [key, node] : table) {
+        try {
+            const auto setter = setters.find(std::string(key.str()));
+            if (setter == setters.end()) {
+                std::vector<std::string> names;
+                std::ranges::transform(setters, std::back_inserter(names), &Setters::value_type::first);
+                refuse("is not a setting here; {}", suggest(key.str(), names));
+            }
+            setter->second(node);
+        } catch (const PlacedError&) {
+            throw;
+        } catch (const InputError& error) {
+            throw PlacedError(
+                fmt::format("line {}: '{}' {}", key.source().begin.line, printable(key.str()), error.what()));
+        }
+    }
+}
+
+Setter section(Setters setters) {
+    return [setters = std::move(setters)](const toml::node& node) { read_section(table_of(node), setters); };
+}
+
+void read_devices(const toml::node& devices, Settings& settings) {
+    const Standards standards;
+    for (const auto& [name, node] : table_of(devices)) {
+        const std::string key = identify(name.str(), standards).key;
+        const auto clock_ahead = [&](const toml::node& minutes) {
+            duration(settings.rules.clock_offsets[key], std::chrono::minutes(1), -1440, 1440)(minutes);
+        };
+        const auto speed_unit = [&](const toml::node& unit) {
+            const std::string& chosen = settings.speed_units[key] = text_of(unit);
+            if (chosen != "knots" && chosen != "m/s" && chosen != "km/h") {
+                refuse("must be knots, m/s or km/h");
+            }
+        };
+        if (!node.is_table()) {
+            refuse("holds a section for each device, such as [devices.\"M-6073\"]");
+        }
+        read_section(*node.as_table(), {{"clock_ahead_min", clock_ahead}, {"speed_unit", speed_unit}});
+    }
+}
+
+Setters setters_of(Settings& settings) {
+    Rules& rules = settings.rules;
+    const auto edition = [&](const toml::node& node) {
+        const double year = number_in(node, 0, 9999);
+        if (year != 1398 && year != 1402) {
+            refuse("must be 1398 or 1402");
+        }
+        settings.edition = year == 1398 ? Edition::y1398 : Edition::y1402;
+    };
+    return {
+        {"edition", edition},
+        {"http", section({{"listen", text(settings.http_listen)}})},
+        {"mqtt", section({{"listen", text(settings.mqtt_listen)},
+                          {"program", text(settings.broker_program)},
+                          {"broker", text(settings.broker_url)},
+                          {"ca_file", text(settings.broker_ca_file)},
+                          {"client_id", text(settings.client_id)}})},
+        {"tracks",
+         section({{"gap_s", seconds(rules.track_gap)}, {"stale_after_s", seconds(rules.stale_after)}})},
+        {"quality", section({{"worst_accuracy_m", number(rules.worst_accuracy_m, 1, 1e7)},
+                             {"fastest_ground_kmh", number(rules.fastest_ground_kmh, 1, 1e6)},
+                             {"fastest_water_kmh", number(rules.fastest_water_kmh, 1, 1e6)},
+                             {"fastest_air_kmh", number(rules.fastest_air_kmh, 1, 1e6)}})},
+        {"events", section({{"silent_after_s", seconds(rules.silent_after)},
+                            {"speed_limit_kmh", number(rules.speed_limit_kmh, 1, 1e6)},
+                            {"base_radius_m", number(rules.base_radius_m, 10, 5000)},
+                            {"hospital_radius_m", number(rules.hospital_radius_m, 10, 5000)},
+                            {"exit_margin_m", number(rules.exit_margin_m, 0, 1000)}})},
+        {"devices", [&](const toml::node& node) { read_devices(node, settings); }},
+        {"mapping", [](const toml::node&) {}},
+    };
+}
+
+}  // namespace
+
+Settings load_settings(const std::filesystem::path& path) {
+    Settings settings;
+    if (!std::filesystem::exists(path)) {
+        return settings;
+    }
+    settings.text = read_file(path, std::size_t{4} << 20);
+    if (!is_utf8(settings.text) || settings.text.find('\0') != std::string::npos) {
+        refuse("{} is not in UTF-8; save it again with that encoding", path.string());
+    }
+    try {
+        read_section(toml::parse(settings.text), setters_of(settings));
+    } catch (const toml::parse_error& error) {
+        refuse("{}, line {}: {}", path.string(), error.source().begin.line, error.description());
+    } catch (const InputError& error) {
+        refuse("{}, {}", path.string(), error.what());
+    }
+    return settings;
+}
+
+}  // namespace didban

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "codes/standards.hpp"
+#include "fleet/rules.hpp"
+
+namespace didban {
+
+/// didban.toml. data/didban.toml explains each setting, and holds the same defaults.
+struct Settings {
+    Edition edition = Edition::y1402;
+    std::string http_listen = "127.0.0.1:8080";
+    std::string mqtt_listen = "127.0.0.1:1883";
+    std::string broker_program = "mosquitto";
+    /// Empty for the private broker.
+    std::string broker_url;
+    std::string broker_ca_file;
+    /// Empty for one made from the store's identity.
+    std::string client_id;
+    Rules rules;
+    /// The unit of `speed` in each device's OsmAnd queries, by Identity::key.
+    std::map<std::string, std::string, std::less<>> speed_units;
+    /// The file itself, whose [[mapping]] tables the decoder reads.
+    std::string text;
+};
+
+/// A missing file gives the defaults. Throws InputError with the line, and a suggestion for a misspelt name.
+Settings load_settings(const std::filesystem::path& path);
+
+}  // namespace didban

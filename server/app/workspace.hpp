@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+
+#include "app/command.hpp"
+#include "app/settings.hpp"
+#include "codes/standards.hpp"
+#include "store/store.hpp"
+
+namespace didban {
+
+/// A data folder: its settings, its tables and its store. Making one creates nothing on disk.
+struct Workspace {
+    explicit Workspace(const std::filesystem::path& data_folder);
+
+    /// The folder that --data names, or the default one.
+    explicit Workspace(const Arguments& arguments);
+
+    Store open_store(Store::Missing missing = Store::Missing::refuse) const;
+
+    std::filesystem::path folder;
+    Settings settings;
+    /// With the operator's tables from `folder`/tables.
+    Standards standards;
+};
+
+Time clock_now();
+
+}  // namespace didban

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+#include "codes/standards.hpp"
+#include "core/feature.hpp"
+#include "fleet/fix.hpp"
+#include "registry/asset_store.hpp"
+
+namespace didban {
+
+/// `code`, `kind`, and the named parts of a code.
+std::vector<Field> code_fields(std::initializer_list<std::string_view> parts);
+
+/// The fields of a unit's code that every fix and track repeats.
+const std::vector<Field>& unit_code_fields();
+
+/// The values of code_fields() for a code or a device identifier.
+std::vector<Value> code_values(const std::vector<Field>& fields, const std::string& code,
+                               const Standards& standards);
+
+/// time, speed, heading, altitude and accuracy.
+const std::vector<Field>& fix_fields();
+void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values);
+
+Value text_or_null(std::string_view text);
+
+std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right);
+
+/// The operator's own columns, which follow a layer's declared fields.
+class ExtraColumns {
+public:
+    ExtraColumns(const LayerSchema& declared, AssetStore& assets, AssetLayer layer);
+
+    /// The declared schema with these columns added, renamed where a name is taken.
+    const LayerSchema& schema() const { return schema_; }
+
+    void add_values(const Asset& asset, std::vector<Value>& values) const;
+
+private:
+    LayerSchema schema_;
+    std::vector<Field> columns_;
+};
+
+}  // namespace didban

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "core/feature.hpp"
+#include "fleet/rules.hpp"
+#include "layers/query.hpp"
+#include "store/store.hpp"
+
+namespace didban {
+
+struct LayerContext {
+    Store& store;
+    const Standards& standards;
+    const Rules& rules;
+    Time now;
+};
+
+struct Layer {
+    /// An asset layer's features also carry the operator's extra columns.
+    LayerSchema schema;
+    /// Calls begin() and adds the features.
+    std::function<void(const LayerSchema&, const LayerContext&, const LayerQuery&, FeatureSink&)> read;
+};
+
+const std::vector<Layer>& all_layers();
+
+/// Throws InputError that lists the layers.
+const Layer& find_layer(std::string_view name);
+
+/// Gives the sink the whole of what the query selects, from one view of the store.
+void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query, FeatureSink& sink);
+
+}  // namespace didban

@@ -1,0 +1,77 @@
+#include "layers/fields.hpp"
+#include "layers/sources.hpp"
+
+namespace didban {
+namespace {
+
+using enum FieldType;
+
+class PositionReader {
+public:
+    PositionReader(const LayerContext& context, const LayerQuery& query, FeatureSink& sink)
+        : context_(context), query_(query), sink_(sink) {}
+
+    void take(const UnitRecord& unit, std::span<const Fix> fixes) {
+        if (unit.id != unit_) {
+            unit_ = unit.id;
+            shared_ = code_values(unit_code_fields(), unit.code, context_.standards);
+            statuses_ = context_.store.archive().statuses(unit.id, query_.selection.period);
+            next_status_ = 0;
+            share({});
+        }
+        for (const Fix& fix : fixes) {
+            for (; next_status_ < statuses_.size() && statuses_[next_status_].time <= fix.time;
+                 ++next_status_) {
+                share(statuses_[next_status_]);
+            }
+            if (query_.all_qualities || !is_suspect(fix.quality)) {
+                values_.clear();
+                add_fix_values(fix, values_);
+                values_.emplace_back(std::string(grade_of(fix.quality)));
+                values_.push_back(text_or_null(reason_of(fix.quality)));
+                sink_.add(fix.position, values_);
+            }
+        }
+    }
+
+private:
+    void share(const StatusEntry& entry) {
+        shared_.resize(unit_code_fields().size());
+        shared_.emplace_back(entry.status);
+        shared_.push_back(text_or_null(entry.crew.value_or("")));
+        sink_.share(shared_);
+    }
+
+    const LayerContext& context_;
+    const LayerQuery& query_;
+    FeatureSink& sink_;
+    UnitId unit_ = 0;
+    std::vector<StatusEntry> statuses_;
+    std::size_t next_status_ = 0;
+    std::vector<Value> shared_;
+    std::vector<Value> values_;
+};
+
+void read_positions(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
+                    FeatureSink& sink) {
+    sink.begin(schema);
+    PositionReader reader(context, query, sink);
+    context.store.archive().for_each_fix(
+        query.selection,
+        [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
+}
+
+}  // namespace
+
+Layer positions_layer() {
+    const std::vector<Field> duty{
+        {"status", text, "The unit's status at that time"},
+        {"crew", text, "The personnel codes of the crew at that time, separated by ;"}};
+    const std::vector<Field> quality{{"quality", text, "good, corrected, manual or suspect"},
+                                     {"reason", text, "Why the fix is corrected or suspect"}};
+    return {{"positions", "Every fix, a unit at a time and in order of time", GeometryType::point,
+             unit_code_fields() + duty + fix_fields() + quality},
+            read_positions};
+}
+
+}  // namespace didban

@@ -1,0 +1,107 @@
+#include "layers/query.hpp"
+
+#include <algorithm>
+
+#include "codes/calendar.hpp"
+#include "codes/persian.hpp"
+#include "core/text.hpp"
+#include "registry/binding.hpp"
+
+namespace didban {
+namespace {
+
+constexpr std::size_t most_codes = 1000;
+
+void add_codes(std::string_view text, const Standards& standards, std::vector<std::string>& codes) {
+    std::vector<std::string_view> typed = split(text, ',');
+    typed.push_back(text);
+    for (const std::string_view one : typed) {
+        // Hospitals and zones have codes of the operator's own, which match as they were typed.
+        for (const std::string& code : {identify(one, standards).key, std::string(trim(one))}) {
+            if (std::ranges::find(codes, code) == codes.end()) {
+                codes.push_back(code);
+            }
+        }
+        if (codes.size() > 2 * most_codes) {
+            refuse("more than {} codes", most_codes);
+        }
+    }
+}
+
+Box parse_box(std::string_view text) {
+    std::vector<double> edges;
+    for (const std::string_view piece : split(text, ',')) {
+        edges.push_back(parse_decimal(piece).value_or(NAN));
+    }
+    if (edges.size() == 6) {
+        edges = {edges[0], edges[1], edges[3], edges[4]};
+    }
+    if (edges.size() != 4 || !(edges[0] <= edges[2] && edges[1] <= edges[3])) {
+        refuse("'{}' is not WEST,SOUTH,EAST,NORTH in degrees, such as 51.2,35.6,51.6,35.8", printable(text));
+    }
+    if (std::ranges::any_of(edges, [](double edge) { return std::abs(edge) > 1000; })) {
+        refuse("'{}' is not in degrees", printable(text));
+    }
+    // A map that is zoomed far out asks for more than the world.
+    const auto lat = [](double edge) { return Latitude::degrees(std::clamp(edge, -90.0, 90.0)); };
+    const auto lon = [](double edge) { return Longitude::degrees(std::clamp(edge, -180.0, 180.0)); };
+    return {lat(edges[1]), lon(edges[0]), lat(edges[3]), lon(edges[2])};
+}
+
+Period parse_interval(std::string_view text) {
+    const std::vector<std::string_view> ends = split(text, '/');
+    if (ends.size() != 2) {
+        const TypedTime one = parse_time(text);
+        return {one.time, one.end};
+    }
+    const auto is_open = [](std::string_view end) { return end.empty() || end == ".."; };
+    return {is_open(ends[0]) ? earliest_time : parse_time(ends[0]).time,
+            is_open(ends[1]) ? latest_time : parse_time(ends[1]).end};
+}
+
+void apply(std::string_view name, std::string_view value, const Standards& standards, LayerQuery& query) {
+    Selection& selection = query.selection;
+    if (name == "code") {
+        add_codes(value, standards, selection.codes);
+    } else if (name == "bbox") {
+        selection.box = parse_box(value);
+    } else if (name == "datetime") {
+        selection.period = parse_interval(value);
+    } else if (name == "from") {
+        selection.period.from = parse_time(value).time;
+    } else if (name == "to") {
+        selection.period.to = parse_time(value).end;
+    } else if (name == "quality") {
+        if (value != "all" && value != "good") {
+            refuse("'{}' is neither all nor good", printable(value));
+        }
+        query.all_qualities = value == "all";
+    } else if (name == "limit") {
+        if (!all_digits(value) || value.size() > 18) {
+            refuse("'{}' is not a whole number", printable(value));
+        }
+        query.limit = std::stoull(std::string(value));
+    } else if (name != "_") {
+        refuse("no such filter; there are code, bbox, datetime, from, to, quality and limit");
+    }
+}
+
+}  // namespace
+
+LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards) {
+    LayerQuery query;
+    for (const auto& [name, value] : parameters) {
+        try {
+            apply(name, value, standards, query);
+        } catch (const InputError& error) {
+            refuse("{}: {}", printable(name), error.what());
+        }
+    }
+    if (const Period period = query.selection.period; period.from > period.to) {
+        refuse("the period ends at {}, before it starts at {}", to_rfc3339(period.to),
+               to_rfc3339(period.from));
+    }
+    return query;
+}
+
+}  // namespace didban

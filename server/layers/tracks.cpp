@@ -1,0 +1,92 @@
+#include "core/geodesy.hpp"
+#include "fleet/track.hpp"
+#include "layers/fields.hpp"
+#include "layers/sources.hpp"
+
+namespace didban {
+namespace {
+
+using enum FieldType;
+
+/// A longer line goes on in a new feature, so that neither this program nor a map must hold it whole.
+constexpr std::size_t most_vertices = 50'000;
+
+class TrackReader {
+public:
+    TrackReader(const LayerContext& context, const std::optional<Box>& box, FeatureSink& sink)
+        : context_(context), box_(box), sink_(sink) {}
+
+    void take(const UnitRecord& unit, std::span<const Fix> fixes) {
+        if (unit.id != unit_) {
+            end_line();
+            unit_ = unit.id;
+            sink_.share(code_values(unit_code_fields(), unit.code, context_.standards));
+        }
+        for (const Fix& fix : fixes) {
+            if (!is_trusted(fix.quality)) {
+                continue;
+            }
+            if (!line_.empty() && !joins(last_, fix, context_.rules.track_gap)) {
+                end_line();
+            } else if (line_.size() == most_vertices) {
+                end_line();
+                extend(last_);
+            }
+            extend(fix);
+        }
+    }
+
+    void end_line() {
+        if (line_.size() > 1 && (!box_ || crosses(*box_, line_))) {
+            const std::array<Value, 4> values{start_, last_.time, std::round(distance_m_ * 10) / 10,
+                                              static_cast<std::int64_t>(line_.size())};
+            sink_.add(line_, values);
+        }
+        line_.clear();
+        odometer_ = {};
+        distance_m_ = 0;
+    }
+
+private:
+    void extend(const Fix& fix) {
+        start_ = line_.empty() ? fix.time : start_;
+        line_.push_back(fix.position);
+        distance_m_ += odometer_.advance(fix);
+        last_ = fix;
+    }
+
+    const LayerContext& context_;
+    const std::optional<Box>& box_;
+    FeatureSink& sink_;
+    UnitId unit_ = 0;
+    Line line_;
+    Time start_;
+    Fix last_;
+    Odometer odometer_;
+    double distance_m_ = 0;
+};
+
+void read_tracks(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
+                 FeatureSink& sink) {
+    sink.begin(schema);
+    TrackReader reader(context, query.selection.box, sink);
+    context.store.archive().for_each_fix_of_passing_units(
+        query.selection,
+        [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
+    reader.end_line();
+}
+
+}  // namespace
+
+Layer tracks_layer() {
+    const std::vector<Field> own{
+        {"start_time", time, "The time of the first fix"},
+        {"end_time", time, "The time of the last fix"},
+        {"distance_m", real, "Metres driven, without the wandering of a standing receiver"},
+        {"fixes", integer, "The number of fixes, each a vertex"}};
+    return {{"tracks", "Lines through each unit's trusted fixes, broken at long gaps", GeometryType::line,
+             unit_code_fields() + own},
+            read_tracks};
+}
+
+}  // namespace didban
