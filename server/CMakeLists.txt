@@ -13,3 +13,5 @@ target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
 # Parsing the command line takes no time, but optimising CLI11 does.
 target_compile_options(didban PRIVATE -O0)
 target_link_libraries(didban didban_app CLI11::CLI11 spdlog::spdlog)
+didban_library(mqtt USES core PRIVATE PkgConfig::mosquitto spdlog::spdlog Threads::Threads)
+didban_library(http USES core PRIVATE Boost::boost spdlog::spdlog Threads::Threads)

@@ -1,0 +1,82 @@
+#include "http/message.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "core/json_writer.hpp"
+#include "core/percent.hpp"
+#include "core/text.hpp"
+
+namespace didban {
+namespace {
+
+std::string decode(std::string_view text) {
+    const auto decoded = percent_decode(text);
+    if (!decoded) {
+        refuse("'{}' in the URL has a broken % escape: write a percent sign as %25", printable(text));
+    }
+    return *decoded;
+}
+
+NamedTexts parse_query(std::string text) {
+    std::ranges::replace(text, '+', ' ');
+    NamedTexts query;
+    for (const std::string_view pair : split(text, '&')) {
+        if (!pair.empty()) {
+            const std::size_t equals = pair.find('=');
+            query.emplace_back(decode(pair.substr(0, equals)),
+                               equals == std::string::npos ? "" : decode(pair.substr(equals + 1)));
+        }
+    }
+    return query;
+}
+
+/// Proxies may send "http://host/path".
+std::string without_origin(std::string_view target) {
+    if (!target.starts_with("http://") && !target.starts_with("https://")) {
+        return std::string(target);
+    }
+    target.remove_prefix(std::min(target.find_first_of("/?", target.find("//") + 2), target.size()));
+    return fmt::format("{}{}", target.starts_with('/') ? "" : "/", target);
+}
+
+}  // namespace
+
+std::string_view Request::header(std::string_view name) const {
+    const std::string wanted = ascii_lower(name);
+    const auto found =
+        std::ranges::find_if(headers, [&](const auto& pair) { return ascii_lower(pair.first) == wanted; });
+    return found == headers.end() ? std::string_view() : found->second;
+}
+
+std::optional<std::string> Request::parameter(std::string_view name) const {
+    const auto found = std::ranges::find(query, name, &NamedTexts::value_type::first);
+    return found == query.end() ? std::nullopt : std::optional(found->second);
+}
+
+Request make_request(std::string_view method, std::string_view target) {
+    Request request{.method = std::string(method), .target = without_origin(target)};
+    if (!request.target.starts_with('/')) {
+        refuse("the path '{}' does not start with /", printable(target));
+    }
+    const std::size_t mark = request.target.find('?');
+    const std::string path = request.target.substr(0, mark);
+    request.path = decode(path);
+    for (const std::string_view segment : split(path, '/')) {
+        if (!segment.empty()) {
+            request.segments.push_back(decode(segment));
+        }
+    }
+    if (mark != std::string::npos) {
+        request.query = parse_query(request.target.substr(mark + 1));
+    }
+    return request;
+}
+
+Response error_response(int status, std::string_view message) {
+    Response response{.status = status};
+    JsonWriter(response.body).begin_object().key("error").text(message).end_object();
+    return response;
+}
+
+}  // namespace didban

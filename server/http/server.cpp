@@ -1,0 +1,289 @@
+#include "http/server.hpp"
+
+#include <fmt/chrono.h>
+#include <poll.h>
+#include <spdlog/spdlog.h>
+#include <sys/socket.h>
+
+#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/string_body.hpp>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "http/wire.hpp"
+
+namespace didban {
+namespace {
+
+namespace http = boost::beast::http;
+using Clock = std::chrono::steady_clock;
+using Parser = http::request_parser<http::string_body>;
+
+/// How the client wants its answer.
+struct Manner {
+    bool head_only = false;
+    bool chunks = true;
+    bool keep_alive = false;
+};
+
+bool has_body(const Response& response) {
+    return response.status != 204 && response.status != 304;
+}
+
+std::string head_of(const Response& response, const Manner& manner) {
+    std::string head =
+        fmt::format("HTTP/1.1 {} {}\r\nDate: {:%a, %d %b %Y %H:%M:%S} GMT\r\n", response.status,
+                    std::string(http::obsolete_reason(http::int_to_status(response.status))),
+                    fmt::gmtime(std::time(nullptr)));
+    const auto add = [&](std::string_view name, std::string_view value) {
+        const std::string line = fmt::format("{}: {}", name, value);
+        if (line.find_first_of("\r\n") != std::string::npos) {
+            fail("the response header '{}' has a line break", printable(line));
+        }
+        head += line + "\r\n";
+    };
+    add("X-Content-Type-Options", "nosniff");
+    add("Connection", manner.keep_alive ? "keep-alive" : "close");
+    if (has_body(response)) {
+        add("Content-Type", response.content_type);
+        if (!response.stream) {
+            add("Content-Length", std::to_string(response.body.size()));
+        } else if (manner.chunks) {
+            add("Transfer-Encoding", "chunked");
+        }
+    }
+    for (const auto& [name, value] : response.headers) {
+        add(name, value);
+    }
+    return head + "\r\n";
+}
+
+Response busy_response() {
+    Response response = error_response(503, "the server has too many clients; try again shortly");
+    response.headers.emplace_back("Retry-After", "5");
+    return response;
+}
+
+Request to_request(http::request<http::string_body>& message) {
+    const bool head = message.method() == http::verb::head;
+    Request request =
+        make_request(head ? "GET" : std::string(message.method_string()), std::string(message.target()));
+    for (const auto& field : message) {
+        request.headers.emplace_back(std::string(field.name_string()), std::string(field.value()));
+    }
+    request.body = std::move(message.body());
+    return request;
+}
+
+}  // namespace
+
+class HttpServer::Client {
+public:
+    Client(HttpServer& server, Descriptor socket)
+        : server_(server), limits_(server.limits_), wire_(std::move(socket)), thread_([this] { run(); }) {}
+
+    ~Client() { interrupt(); }
+
+    void interrupt() const { wire_.interrupt(); }
+
+    bool finished() const { return finished_; }
+
+    /// Succeeds only while no request is being answered.
+    bool dismiss() { return waiting_.exchange(false); }
+
+private:
+    void run() {
+        try {
+            while (serve_one()) {
+            }
+            wire_.finish();
+        } catch (const std::exception&) {
+            if (in_body_) {
+                wire_.reset();
+            }
+        }
+        wire_.interrupt();
+        finished_ = true;
+    }
+
+    /// Whether the connection can take another request.
+    bool serve_one() {
+        Parser parser;
+        const std::optional<Response> refusal = read_request(parser);
+        if (!waiting_.exchange(false)) {
+            return false;
+        }
+        if (refusal) {
+            write_whole(*refusal, {});
+            return false;
+        }
+        auto& message = parser.get();
+        Manner manner{message.method() == http::verb::head, message.version() >= 11, message.keep_alive()};
+        try {
+            Request request = to_request(message);
+            request.peer = wire_.peer();
+            respond(server_.handler_(request), manner);
+        } catch (const ClientGone&) {
+            throw;
+        } catch (const std::exception& error) {
+            const bool input = dynamic_cast<const InputError*>(&error) != nullptr;
+            if (!input || in_body_) {
+                // The query is left out, as it may hold a token.
+                const std::string target(message.target());
+                spdlog::error("{}: {}", printable(target.substr(0, target.find('?'))), error.what());
+            }
+            if (in_body_) {
+                throw;
+            }
+            write_whole(input ? error_response(400, error.what())
+                              : error_response(500, "the server failed; its log says why"),
+                        manner);
+        }
+        waiting_ = true;
+        return manner.keep_alive;
+    }
+
+    /// Gives a response only if the request is unacceptable.
+    std::optional<Response> read_request(Parser& parser) {
+        parser.header_limit(static_cast<std::uint32_t>(limits_.header_bytes));
+        parser.body_limit(limits_.body_bytes);
+        const auto deadline = Clock::now() + limits_.patience;
+        for (bool starved = buffer_.empty(); !parser.is_done();) {
+            if (starved) {
+                wire_.read(buffer_, deadline);
+            }
+            const bool had_header = parser.is_header_done();
+            boost::beast::error_code error;
+            buffer_.erase(0, parser.put(boost::asio::const_buffer(buffer_.data(), buffer_.size()), error));
+            starved = error == http::error::need_more || buffer_.empty();
+            if (error == http::error::header_limit) {
+                return error_response(431, fmt::format("the header is over {} bytes", limits_.header_bytes));
+            }
+            if (error == http::error::body_limit || (starved && buffer_.size() > limits_.body_bytes)) {
+                return error_response(413, fmt::format("the body is over {} bytes", limits_.body_bytes));
+            }
+            if (error && error != http::error::need_more) {
+                return error_response(400, "the request is not valid HTTP: " + error.message());
+            }
+            if (!had_header && parser.is_header_done() && !parser.is_done() && parser.get().version() >= 11 &&
+                boost::beast::iequals(parser.get()[http::field::expect], "100-continue")) {
+                wire_.write("HTTP/1.1 100 Continue\r\n\r\n", limits_.patience);
+            }
+        }
+        return std::nullopt;
+    }
+
+    void respond(const Response& response, Manner& manner) {
+        if (!response.stream || manner.head_only || !has_body(response)) {
+            return write_whole(response, manner);
+        }
+        const std::size_t streams = ++server_.streams_;
+        const auto leave = [](HttpServer* server) { --server->streams_; };
+        const std::unique_ptr<HttpServer, decltype(leave)> place(&server_, leave);
+        if (streams > limits_.streams) {
+            return write_whole(busy_response(), manner);
+        }
+        manner.keep_alive = manner.keep_alive && manner.chunks;
+        write_stream(response, manner);
+    }
+
+    void write_whole(const Response& response, const Manner& manner) {
+        const bool body = !manner.head_only && has_body(response) && !response.body.empty();
+        wire_.write(head_of(response, manner), limits_.patience, body);
+        if (body) {
+            wire_.write(response.body, limits_.patience);
+        }
+    }
+
+    void write_stream(const Response& response, const Manner& manner) {
+        const std::string head = head_of(response, manner);
+        const auto begin = [&] {
+            if (!std::exchange(in_body_, true)) {
+                wire_.write(head, limits_.patience);
+            }
+        };
+        response.stream([&](std::string_view piece) {
+            begin();
+            if (piece.empty()) {
+                wire_.check_alive();
+            } else if (manner.chunks) {
+                wire_.write(fmt::format("{:x}\r\n", piece.size()), limits_.patience, true);
+                wire_.write(piece, limits_.patience, true);
+                wire_.write("\r\n", limits_.patience);
+            } else {
+                wire_.write(piece, limits_.patience);
+            }
+        });
+        begin();
+        if (manner.chunks) {
+            wire_.write("0\r\n\r\n", limits_.patience);
+        }
+        in_body_ = false;
+    }
+
+    HttpServer& server_;
+    const HttpLimits& limits_;
+    Wire wire_;
+    std::string buffer_;
+    bool in_body_ = false;
+    std::atomic<bool> waiting_ = true;
+    std::atomic<bool> finished_ = false;
+    std::jthread thread_;
+};
+
+HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits)
+    : handler_(std::move(handler)),
+      limits_(limits),
+      listener_(listen_on(endpoint, "Choose another address with --http HOST:PORT")),
+      acceptor_([this] { accept_clients(); }) {}
+
+HttpServer::~HttpServer() {
+    stopping_ = true;
+    shutdown(listener_.get(), SHUT_RDWR);
+    acceptor_.join();
+    for (const Client& client : clients_) {
+        client.interrupt();
+    }
+    clients_.clear();
+}
+
+void HttpServer::accept_clients() {
+    while (!stopping_) {
+        pollfd watched{listener_.get(), POLLIN, 0};
+        poll(&watched, 1, 1000);
+        clients_.remove_if([](const Client& client) { return client.finished(); });
+        Descriptor socket(accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
+        if (!socket) {
+            if (errno != EAGAIN && !stopping_) {
+                std::this_thread::sleep_for(Duration(50));  // Out of descriptors, most likely.
+            }
+            continue;
+        }
+        try {
+            if (make_room()) {
+                clients_.emplace_back(*this, std::move(socket));
+            } else {
+                const Response busy = busy_response();
+                Wire(std::move(socket)).write(head_of(busy, {}) + busy.body, Duration(0));
+            }
+        } catch (const std::exception& error) {
+            spdlog::warn("cannot take an HTTP connection: {}", error.what());
+        }
+    }
+}
+
+/// At the limit, the oldest connection that is not being answered gives way.
+bool HttpServer::make_room() {
+    if (clients_.size() < limits_.connections) {
+        return true;
+    }
+    for (auto client = clients_.begin(); client != clients_.end(); ++client) {
+        if (client->dismiss()) {
+            clients_.erase(client);
+            return true;
+        }
+    }
+    return false;
+}
+
+}  // namespace didban

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <list>
+#include <thread>
+
+#include "core/endpoint.hpp"
+#include "core/socket.hpp"
+#include "core/time.hpp"
+#include "http/message.hpp"
+
+namespace didban {
+
+struct HttpLimits {
+    std::size_t header_bytes = std::size_t{32} << 10;
+    std::size_t body_bytes = std::size_t{1} << 20;
+    std::size_t connections = 256;
+    std::size_t streams = 192;  ///< Fewer than connections, so that downloads leave room for the rest.
+    Duration patience = std::chrono::seconds(30);  ///< For a whole request to come, or a write to move.
+};
+
+/// HTTP/1.1 with a thread for each connection: the handler may block, and must be thread-safe.
+/// Its InputError becomes a 400 response, and any other exception a 500.
+class HttpServer {
+public:
+    using Handler = std::function<Response(const Request&)>;
+
+    /// Serves from now on. Throws SystemError if it cannot listen. Port 0 picks a free one.
+    HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {});
+
+    /// Cuts all connections, and waits for running handlers to return.
+    ~HttpServer();
+
+    std::uint16_t port() const { return local_endpoint(listener_).port; }
+
+private:
+    class Client;
+
+    void accept_clients();
+    bool make_room();
+
+    Handler handler_;
+    HttpLimits limits_;
+    Descriptor listener_;
+    std::atomic<bool> stopping_ = false;
+    std::atomic<std::size_t> streams_ = 0;
+    std::list<Client> clients_;
+    std::thread acceptor_;
+};
+
+}  // namespace didban

@@ -1,0 +1,77 @@
+#include "mqtt/child_process.hpp"
+
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <thread>
+
+#include "core/error.hpp"
+
+namespace didban {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int kept_descriptor = 3;
+
+/// Runs between fork and exec, where only async-signal-safe calls are allowed.
+[[noreturn]] void become(char* const* arguments, const char* folder, int output, int keep_open,
+                         pid_t parent) {
+    setsid();
+    signal(SIGTERM, SIG_DFL);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, nullptr);
+    if (prctl(PR_SET_PDEATHSIG, SIGTERM) != 0 || getppid() != parent || chdir(folder) != 0) {
+        _exit(EXIT_FAILURE);
+    }
+    keep_open = fcntl(keep_open, F_DUPFD, kept_descriptor + 1);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
+    dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
+    dup2(keep_open, kept_descriptor);
+    closefrom(kept_descriptor + 1);
+    execv(arguments[0], arguments);
+    _exit(EXIT_FAILURE);
+}
+
+}  // namespace
+
+ChildProcess::ChildProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
+                           const Descriptor& output, const Descriptor& keep_open) {
+    std::vector<char*> arguments(command.size() + 1);
+    for (std::size_t index = 0; index < command.size(); ++index) {
+        arguments[index] = const_cast<char*>(command[index].c_str());
+    }
+    const pid_t parent = getpid();
+    id_ = fork();
+    if (id_ == 0) {
+        become(arguments.data(), folder.c_str(), output.get(), keep_open.get(), parent);
+    }
+    if (id_ < 0) {
+        fail("cannot start {}: {}", command.front(), std::strerror(errno));
+    }
+}
+
+ChildProcess::~ChildProcess() {
+    const auto deadline = std::chrono::steady_clock::now() + 2min;
+    // Repeated, because Mosquitto forgets a signal that comes just before its main loop starts.
+    while (running()) {
+        kill(id_, std::chrono::steady_clock::now() < deadline ? SIGTERM : SIGKILL);
+        std::this_thread::sleep_for(5ms);
+    }
+}
+
+bool ChildProcess::running() {
+    if (id_ > 0 && waitpid(id_, nullptr, WNOHANG) != 0) {
+        id_ = 0;
+    }
+    return id_ > 0;
+}
+
+}  // namespace didban

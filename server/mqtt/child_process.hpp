@@ -1,0 +1,32 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/socket.hpp"
+
+namespace didban {
+
+/// A program in a session of its own, out of Ctrl-C's reach. It gets SIGTERM when the thread that started
+/// it ends, however that happens.
+class ChildProcess {
+public:
+    /// Runs in `folder` and prints to `output`. It inherits no descriptor but that and `keep_open`.
+    ChildProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
+                 const Descriptor& output, const Descriptor& keep_open);
+
+    /// Asks it to end, and waits; kills it after two minutes.
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    bool running();
+
+private:
+    pid_t id_;
+};
+
+}  // namespace didban

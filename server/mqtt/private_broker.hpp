@@ -1,0 +1,60 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <future>
+#include <memory>
+#include <string>
+#include <thread>
+
+#include "core/endpoint.hpp"
+#include "core/socket.hpp"
+#include "mqtt/broker_address.hpp"
+
+namespace didban {
+
+class ChildProcess;
+
+/// A Mosquitto of our own. It is restarted if it dies, and saves its queue and exits when this object or
+/// this process ends, even by SIGKILL.
+class PrivateBroker {
+public:
+    struct Options {
+        Endpoint listen;               ///< Port 0 picks a free one.
+        std::filesystem::path folder;  ///< For its settings, queue and log; made if missing.
+        std::string program = "mosquitto";
+
+        /// Runs against the broker before trackers can reach it; see establish_session().
+        std::function<void(const BrokerAddress&)> prepare;
+
+        /// Lines for the end of mosquitto.conf.
+        std::string extra_settings;
+    };
+
+    /// Returns once it listens. Throws SystemError that says what to do.
+    explicit PrivateBroker(Options options);
+    ~PrivateBroker();
+
+    BrokerAddress address() const;
+
+    /// As asked for, with the port that was picked.
+    const Endpoint& endpoint() const { return options_.listen; }
+
+    std::uint64_t restarts() const { return restarts_; }
+
+private:
+    std::unique_ptr<ChildProcess> launch(const Endpoint& listen, const std::string& extra_settings) const;
+    void supervise(std::promise<void> started, const std::future<void>& stop);
+    std::string last_words() const;
+
+    Options options_;
+    Descriptor server_lock_;
+    Descriptor queue_lock_;
+    std::atomic<std::uint64_t> restarts_ = 0;
+    std::promise<void> stop_;
+    std::jthread supervisor_;
+};
+
+}  // namespace didban

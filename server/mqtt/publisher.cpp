@@ -1,0 +1,77 @@
+#include "mqtt/publisher.hpp"
+
+#include "core/error.hpp"
+
+namespace didban {
+namespace {
+
+constexpr std::size_t most_unacknowledged = 1000;
+
+}  // namespace
+
+Publisher::Publisher(BrokerAddress address, Duration patience)
+    : patience_(patience),
+      give_up_(after(patience)),
+      connection_(std::move(address), {},
+                  {.connected = [](bool) {},
+                   .lost = [this] { outbox_.rewind(); },
+                   .published =
+                       [this](int id, int reason) {
+                           outbox_.settle(id, reason);
+                           acknowledged_ += reason < first_failure_reason ? 1 : 0;
+                           give_up_ = after(patience_);
+                       }}) {
+    while (!connection_.connected()) {
+        connection_.wait(give_up_, true);
+        exchange();
+    }
+}
+
+Publisher::~Publisher() {
+    connection_.say_goodbye();
+}
+
+void Publisher::exchange() {
+    while (connection_.read()) {
+    }
+    outbox_.send(connection_);
+    connection_.flush();
+    if (!outbox_.refusal().empty()) {
+        fail("{}", outbox_.refusal());
+    }
+    if (connection_.connected() && outbox_.size() == 0) {
+        give_up_ = after(patience_);
+    } else if (connection_.refused() || passed(give_up_)) {
+        fail("{}", connection_.connected() ? "the broker has stopped answering" : connection_.problem());
+    }
+}
+
+void Publisher::publish(std::string topic, std::string payload) {
+    if (outbox_.size() == 0) {
+        give_up_ = after(patience_);
+    }
+    outbox_.add({std::move(topic), std::move(payload)});
+    if (outbox_.size() >= most_unacknowledged) {
+        drain_to(most_unacknowledged / 2);
+    }
+}
+
+void Publisher::run_for(Duration wait) {
+    const Deadline deadline = after(wait);
+    for (exchange(); !passed(deadline); exchange()) {
+        connection_.wait(deadline, true);
+    }
+}
+
+void Publisher::finish() {
+    drain_to(0);
+}
+
+void Publisher::drain_to(std::size_t size) {
+    give_up_ = after(patience_);
+    for (exchange(); outbox_.size() > size; exchange()) {
+        connection_.wait(give_up_, true);
+    }
+}
+
+}  // namespace didban

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "mqtt/connection.hpp"
+#include "mqtt/outbox.hpp"
+
+namespace didban {
+
+/// Publishes at QoS 1, in order, reconnecting and resending as needed. For one thread.
+/// Every call throws SystemError if the broker refuses the login or a message, or stays away or silent for
+/// longer than `patience`.
+class Publisher {
+public:
+    /// Returns once connected.
+    explicit Publisher(BrokerAddress address, Duration patience = std::chrono::seconds(30));
+    ~Publisher();
+
+    /// Queues a message. Blocks while too many are unacknowledged.
+    void publish(std::string topic, std::string payload);
+
+    /// Sends what is queued and keeps the connection alive, for as long as `wait`.
+    void run_for(Duration wait);
+
+    /// Returns when the broker has acknowledged everything.
+    void finish();
+
+    std::uint64_t acknowledged() const { return acknowledged_; }
+
+private:
+    void exchange();
+    void drain_to(std::size_t size);
+
+    Duration patience_;
+    Deadline give_up_;
+    Outbox outbox_;
+    std::uint64_t acknowledged_ = 0;
+    Connection connection_;
+};
+
+}  // namespace didban
