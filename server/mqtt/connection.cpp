@@ -55,10 +55,6 @@ void cork(int socket, int on) {
     setsockopt(socket, IPPROTO_TCP, TCP_CORK, &on, sizeof on);
 }
 
-Connection& owner(void* data) {
-    return *static_cast<Connection*>(data);
-}
-
 }  // namespace
 
 void check_topic(const std::string& topic) {
@@ -129,6 +125,12 @@ void Connection::finish_dialling() {
     listen_to_client();
     state_ = State::greeting;
     state_ends_ = after(greeting_time);
+}
+
+Connection& Connection::owner(void* data) {
+    auto& connection = *static_cast<Connection*>(data);
+    connection.heard_ = true;
+    return connection;
 }
 
 void Connection::listen_to_client() {
@@ -216,10 +218,12 @@ bool Connection::read() {
     if (!open()) {
         return false;
     }
-    // Only EAGAIN shows that both the socket and OpenSSL's buffer are empty.
+    // Only EAGAIN shows that both the socket and OpenSSL's buffer are empty. Queuing a reply leaves EAGAIN
+    // too, from the library's wake-up pipe, which nothing here reads.
     errno = 0;
+    heard_ = false;
     const int result = mosquitto_loop_read(client_.get(), 1);
-    const bool drained = errno == EAGAIN;
+    const bool drained = errno == EAGAIN && !heard_;
     return check(result) && connected() && !drained;
 }
 

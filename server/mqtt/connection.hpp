@@ -90,6 +90,7 @@ private:
     std::shared_ptr<mosquitto> make_client() const;
     void dial();
     void finish_dialling();
+    static Connection& owner(void* data);
     void listen_to_client();
     void on_connack(int reason, int flags);
     bool check(int result);
@@ -106,6 +107,7 @@ private:
     std::string problem_;
     std::string complaint_;  ///< From the broker or from TLS; says more than a result code.
     bool refused_ = false;
+    bool heard_ = false;  ///< A callback has run.
 };
 
 /// Throws InputError unless a message can be published there.

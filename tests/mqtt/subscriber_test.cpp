@@ -137,6 +137,22 @@ TEST_F(WithBroker, MarksABacklogLongerThanTheWindowButNotWhatFollows) {
     EXPECT_FALSE(live.back().backlog);
 }
 
+TEST_F(WithBroker, HandsOutABacklogInLargeBatches) {
+    Subscriber subscriber(address, "server", filters);
+    subscribe(subscriber);
+    publish(address, numbers(3000));
+    int batches = 0;
+    int ends = 0;
+    std::vector<Message> batch;
+    for (; ends == 0 && batches < 3000; ++batches, batch.clear()) {
+        subscriber.receive(batch, 1s);
+        subscriber.acknowledge();
+        ends += static_cast<int>(std::ranges::count(batch, "2999", &Message::payload));
+        std::this_thread::sleep_for(2ms);
+    }
+    EXPECT_LT(batches, 300);
+}
+
 TEST_F(WithBroker, CutsLargePayloadsAndKeepsEmptyOnes) {
     publish(address, {std::string(1'000'000, 'x'), ""});
     Subscriber subscriber(address, "server", filters);
