@@ -1,39 +1,51 @@
 #include "decode/decoder.hpp"
 
 #include "core/text.hpp"
-#include "decode/json.hpp"
-#include "decode/position.hpp"
+#include "decode/formats.hpp"
+#include "decode/topic.hpp"
 
 namespace didban {
 
 struct Decoder::State {
+    std::vector<Mapping> mappings;
     JsonParser json;
 };
 
-Decoder::Decoder() : state_(std::make_unique<State>()) {}
+Decoder::Decoder(std::vector<Mapping> mappings) : state_(std::make_unique<State>()) {
+    state_->mappings = std::move(mappings);
+}
+
 Decoder::~Decoder() = default;
 
 std::vector<std::string> Decoder::subscriptions() const {
-    return {"avl/+/position"};
+    return {"avl/+/position", "avl/+/status"};
 }
 
 void Decoder::decode(std::string_view topic, std::string_view payload, Time /*received*/, Decoded& out) {
-    out.reports.clear();
-    out.problems.clear();
+    out.clear();
     try {
-        if (payload.size() > max_message_bytes) {
-            refuse("the message has {} bytes; the limit is {}", payload.size(), max_message_bytes);
-        }
-        const std::vector<std::string_view> levels = split(topic, '/');
-        if (levels.size() != 3 || levels[0] != "avl" || levels[2] != "position") {
+        out.confidential = topic_matches("avl/+/status", topic);
+        if (!out.confidential && !topic_matches("avl/+/position", topic)) {
             refuse("no format is set for this topic");
         }
+        check_id(topic_level(topic, 2));
+        out.sender = topic_level(topic, 2);
+        check_size(payload);
         // An empty message only clears a retained one.
-        if (!payload.empty()) {
-            decode_positions(levels[1], state_->json.parse(payload), out);
+        if (payload.empty()) {
+            return;
         }
+        const std::string_view text = trim(without_padding(payload));
+        if (out.confidential && text.find_first_of("{[") != 0) {
+            read_bare_status(out.sender, text.starts_with('"') ? *state_->json.parse(text).text() : text,
+                             out);
+            return;
+        }
+        for_each_object(state_->json.parse(payload), out, [&](Json item) {
+            (out.confidential ? read_status : read_position)(out.sender, item, out);
+        });
     } catch (const InputError& error) {
-        out.problems.emplace_back(error.what());
+        add_problem(out, error.what());
     }
 }
 

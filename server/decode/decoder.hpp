@@ -1,22 +1,21 @@
 #pragma once
 
-#include <cstddef>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "decode/limits.hpp"
+#include "decode/mapping.hpp"
 #include "decode/report.hpp"
 
 namespace didban {
 
-constexpr std::size_t max_message_bytes = std::size_t{256} * 1024;
-constexpr std::size_t max_json_depth = 32;
-
 /// Picks a message's format by its topic and reads it. For one thread.
 class Decoder {
 public:
-    Decoder();
+    /// The first mapping whose topic fits is used, ahead of every built-in topic but avl/ID/status.
+    explicit Decoder(std::vector<Mapping> mappings = {});
     ~Decoder();
 
     /// The MQTT topic filters to subscribe to.

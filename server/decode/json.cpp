@@ -1,70 +1,148 @@
 #include "decode/json.hpp"
 
-#include "codes/calendar.hpp"
+#include <simdjson.h>
+
+#include <bit>
+
 #include "codes/persian.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
-#include "decode/decoder.hpp"
+#include "decode/limits.hpp"
+#include "decode/measures.hpp"
 
 namespace didban {
-namespace {
 
-bool is_blank(Json value) {
-    std::string_view text;
-    return value.is_null() || (value.get(text) == simdjson::SUCCESS && trim(text).empty());
+using simdjson::SUCCESS;
+using simdjson::dom::element;
+
+/// An element is a pointer to its document, never null, and a place in it.
+struct JsonHandle {
+    static Json wrap(element value) {
+        Json json;
+        json.handle_ = std::bit_cast<decltype(json.handle_)>(value);
+        return json;
+    }
+
+    static Json wrap(simdjson::simdjson_result<element> result) {
+        element value;
+        return std::move(result).get(value) == SUCCESS ? wrap(value) : Json();
+    }
+
+    static element unwrap(Json json) { return std::bit_cast<element>(json.handle_); }
+
+    template <typename T>
+    static std::optional<T> as(Json json) {
+        T value{};
+        return json.exists() && unwrap(json).get(value) == SUCCESS ? std::optional(value) : std::nullopt;
+    }
+};
+
+Json Json::operator[](std::string_view key) const {
+    return exists() ? JsonHandle::wrap(JsonHandle::unwrap(*this).at_key(key)) : Json();
 }
 
-}  // namespace
+Json Json::at(std::string_view pointer) const {
+    return exists() ? JsonHandle::wrap(JsonHandle::unwrap(*this).at_pointer(pointer)) : Json();
+}
 
-JsonParser::JsonParser() {
-    // simdjson counts the document itself as a level.
-    if (parser_.allocate(max_message_bytes, max_json_depth + 1) != simdjson::SUCCESS) {
+bool Json::is_blank() const {
+    const auto held = text();
+    return held ? trim(*held).empty() : !exists() || JsonHandle::unwrap(*this).is_null();
+}
+
+bool Json::is_object() const {
+    return exists() && JsonHandle::unwrap(*this).is_object();
+}
+
+bool Json::is_array() const {
+    return exists() && JsonHandle::unwrap(*this).is_array();
+}
+
+std::optional<std::string_view> Json::text() const {
+    return JsonHandle::as<std::string_view>(*this);
+}
+
+std::optional<std::string> Json::label() const {
+    if (const auto held = text()) {
+        return std::string(trim(*held));
+    }
+    if (const auto integer = JsonHandle::as<std::int64_t>(*this)) {
+        return std::to_string(*integer);
+    }
+    const auto large = JsonHandle::as<std::uint64_t>(*this);
+    return large ? std::optional(std::to_string(*large)) : std::nullopt;
+}
+
+std::optional<double> Json::try_number() const {
+    if (const auto value = JsonHandle::as<double>(*this)) {
+        return value;
+    }
+    const auto held = text();
+    return held ? parse_decimal(*held) : std::nullopt;
+}
+
+std::optional<double> Json::number(std::string_view name) const {
+    const auto value = try_number();
+    if (!value && !is_blank()) {
+        refuse("{} is {}, which is not a number", name,
+               printable(simdjson::minify(JsonHandle::unwrap(*this)), 40));
+    }
+    return value;
+}
+
+std::optional<bool> Json::flag() const {
+    if (const auto value = JsonHandle::as<bool>(*this)) {
+        return value;
+    }
+    const auto held = label();
+    return held ? flag_from_text(*held) : std::nullopt;
+}
+
+std::optional<Time> Json::time(std::string_view zone) const {
+    if (is_blank()) {
+        return std::nullopt;
+    }
+    const auto held = text();
+    return held ? time_from_text(*held, zone) : from_epoch_number(*number("time"));
+}
+
+void Json::visit_children(void* context, void (*visit)(void*, std::string_view, Json)) const {
+    if (const auto object = JsonHandle::as<simdjson::dom::object>(*this)) {
+        for (const auto [key, value] : *object) {
+            visit(context, key, JsonHandle::wrap(value));
+        }
+    } else if (const auto array = JsonHandle::as<simdjson::dom::array>(*this)) {
+        for (const element value : *array) {
+            visit(context, "", JsonHandle::wrap(value));
+        }
+    }
+}
+
+struct JsonParser::State {
+    simdjson::dom::parser parser;
+};
+
+JsonParser::JsonParser() : state_(std::make_unique<State>()) {
+    // simdjson counts the document itself as a level, and grows its buffers when it needs to.
+    if (state_->parser.allocate(4096, max_json_depth + 1) != SUCCESS) {
         fail("out of memory");
     }
 }
 
+JsonParser::~JsonParser() = default;
+
 Json JsonParser::parse(std::string_view text) {
-    text.remove_prefix(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-    // Firmware written in C often sends the terminator too.
-    text.remove_suffix(text.ends_with('\0') ? 1 : 0);
-    Json root;
-    const simdjson::error_code error = parser_.parse(text.data(), text.size()).get(root);
+    text = without_padding(text);
+    element root;
+    const simdjson::error_code error =
+        text.empty() ? simdjson::EMPTY : state_->parser.parse(text.data(), text.size()).get(root);
     if (error == simdjson::DEPTH_ERROR) {
         refuse("the JSON is nested deeper than {} levels", max_json_depth);
     }
-    if (error != simdjson::SUCCESS) {
+    if (error != SUCCESS) {
         refuse("not valid JSON: {}", simdjson::error_message(error));
     }
-    return root;
-}
-
-std::optional<double> json_number(Json value, std::string_view name) {
-    if (double number = 0; value.get(number) == simdjson::SUCCESS) {
-        return number;
-    }
-    if (is_blank(value)) {
-        return std::nullopt;
-    }
-    std::string_view text;
-    const auto number = value.get(text) == simdjson::SUCCESS ? parse_decimal(text) : std::nullopt;
-    if (!number) {
-        refuse("{} is {}, which is not a number", name, printable(simdjson::minify(value), 40));
-    }
-    return number;
-}
-
-std::optional<Time> json_time(Json value) {
-    if (is_blank(value)) {
-        return std::nullopt;
-    }
-    if (std::string_view text; value.get(text) == simdjson::SUCCESS) {
-        const TypedTime typed = parse_time(text, "UTC");
-        if (!typed.has_clock) {
-            refuse("time '{}' has no time of day", printable(text));
-        }
-        return typed.time;
-    }
-    return from_epoch_number(*json_number(value, "time"));
+    return JsonHandle::wrap(root);
 }
 
 }  // namespace didban

@@ -1,5 +1,10 @@
 #include "decode/measures.hpp"
 
+#include "codes/calendar.hpp"
+#include "codes/persian.hpp"
+#include "core/text.hpp"
+#include "decode/limits.hpp"
+
 namespace didban {
 namespace {
 
@@ -16,6 +21,23 @@ void set_position(Report& report, double lat, double lon) {
     report.position = position == Position{} ? std::nullopt : std::optional(position);
 }
 
+void require_position(Report& report, std::optional<double> lat, std::optional<double> lon) {
+    if (!lat || !lon) {
+        refuse("{} is missing", lat ? "lon" : "lat");
+    }
+    set_position(report, *lat, *lon);
+}
+
+void set_position(Report& report, std::string_view lat_lon, std::string_view name) {
+    const std::vector<std::string_view> halves = split(lat_lon, ',');
+    const auto lat = parse_decimal(trim(halves.front()));
+    const auto lon = parse_decimal(trim(halves.back()));
+    if (halves.size() != 2 || !lat || !lon) {
+        refuse("{} is '{}', which is not \"lat,lon\"", name, printable(lat_lon, 40));
+    }
+    set_position(report, *lat, *lon);
+}
+
 void tidy_measures(Report& report) {
     keep_within(report.speed_kmh, 0, 1e6);
     keep_within(report.heading, 0, 360);
@@ -23,6 +45,48 @@ void tidy_measures(Report& report) {
     keep_within(report.accuracy_m, 0, 1e7);
     if (report.heading == 360) {
         report.heading = 0;
+    }
+}
+
+Time time_from_text(std::string_view text, std::string_view zone) {
+    if (const auto time = parse_rfc3339(text)) {
+        return *time;
+    }
+    const TypedTime typed = parse_time(text, zone);
+    if (!typed.has_clock) {
+        refuse("time '{}' has no time of day", printable(text));
+    }
+    return typed.time;
+}
+
+std::optional<bool> flag_from_text(std::string_view text) {
+    const std::string word = ascii_lower(text);
+    if (word == "true" || word == "1") {
+        return true;
+    }
+    return word == "false" || word == "0" ? std::optional(false) : std::nullopt;
+}
+
+void check_id(std::string_view id) {
+    if (id.empty()) {
+        refuse("the device's id is missing");
+    }
+    if (id.size() > max_id_bytes) {
+        refuse("the device's id has {} bytes; the limit is {}", id.size(), max_id_bytes);
+    }
+}
+
+void check_size(std::string_view message) {
+    if (message.size() > max_message_bytes) {
+        refuse("the message has {} bytes; the limit is {}", message.size(), max_message_bytes);
+    }
+}
+
+void add_problem(Decoded& out, std::string problem) {
+    if (out.problems.size() < max_problems) {
+        out.problems.push_back(std::move(problem));
+    } else if (out.problems.size() == max_problems) {
+        out.problems.emplace_back("further problems are not listed");
     }
 }
 

@@ -15,7 +15,7 @@ enum class Doubt { none, simulated, estimated, coarse };
 
 /// A message on avl/ID/status, as sent. The fleet knows what its codes mean.
 struct StatusReport {
-    /// A radio code or the name of a status; empty when only the crew changes.
+    /// A radio code or the name of a status, in ASCII digits; empty when only the crew changes.
     std::string code;
     std::optional<std::vector<std::string>> crew;
 };
@@ -56,6 +56,17 @@ struct Decoded {
     std::vector<Report> reports;
     /// Each names its cause and its place in the message.
     std::vector<std::string> problems;
+    /// The device, or the AIS receiver, that the topic names. Empty when only the payload names one.
+    std::string sender;
+    /// The payload may hold a private radio code, so its bytes must not be logged. Problems never quote it.
+    bool confidential = false;
+
+    void clear() {
+        reports.clear();
+        problems.clear();
+        sender.clear();
+        confidential = false;
+    }
 };
 
 }  // namespace didban

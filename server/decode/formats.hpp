@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "decode/json.hpp"
+#include "decode/mapping.hpp"
+#include "decode/measures.hpp"
+#include "decode/report.hpp"
+
+namespace didban {
+
+// Each reads one JSON object of its format, adds what it says to `out`, and throws InputError.
+void read_position(std::string_view id, Json message, Decoded& out);
+void read_status(std::string_view id, Json message, Decoded& out);
+
+/// A status message that is not JSON, but the code alone.
+void read_bare_status(std::string_view id, std::string_view payload, Decoded& out);
+
+/// Calls `read` for the message, or for each item if it is an array. A bad item costs only itself.
+template <typename Read>
+void for_each_object(Json message, Decoded& out, Read read) {
+    const auto read_object = [&](Json item) {
+        if (!item.is_object()) {
+            refuse("expected a JSON object");
+        }
+        read(item);
+    };
+    if (!message.is_array()) {
+        read_object(message);
+        return;
+    }
+    std::size_t number = 0;
+    message.for_each([&](std::string_view, Json item) {
+        ++number;
+        try {
+            read_object(item);
+        } catch (const InputError& error) {
+            add_problem(out, fmt::format("item {}: {}", number, error.what()));
+        }
+    });
+}
+
+}  // namespace didban

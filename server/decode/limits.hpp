@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstddef>
+
+namespace didban {
+
+constexpr std::size_t max_message_bytes = std::size_t{256} * 1024;
+constexpr std::size_t max_json_depth = 32;
+constexpr std::size_t max_id_bytes = 200;
+/// Further problems of one message are not listed.
+constexpr std::size_t max_problems = 100;
+/// NMEA senders, and AIS receivers, whose last sentences are remembered.
+constexpr std::size_t max_nmea_senders = 50'000;
+constexpr std::size_t max_ais_receivers = 2'000;
+
+}  // namespace didban

@@ -1,0 +1,24 @@
+#include "decode/units.hpp"
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace didban {
+
+double kmh_per_unit(std::string_view unit) {
+    if (unit == "km/h") {
+        return 1;
+    }
+    if (unit == "m/s") {
+        return kmh_per_metre_a_second;
+    }
+    if (unit == "knots") {
+        return kmh_per_knot;
+    }
+    if (unit != "mph") {
+        refuse("'{}' is not a unit of speed; use km/h, m/s, knots or mph", printable(unit));
+    }
+    return 1.609344;
+}
+
+}  // namespace didban
