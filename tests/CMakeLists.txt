@@ -19,3 +19,5 @@ foreach(name ${folders})
         set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1403")
     endif()
 endforeach()
+
+add_subdirectory(fuzz)

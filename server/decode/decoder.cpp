@@ -1,51 +1,78 @@
 #include "decode/decoder.hpp"
 
 #include "core/text.hpp"
-#include "decode/formats.hpp"
-#include "decode/topic.hpp"
+#include "decode/measures.hpp"
+#include "decode/recent.hpp"
+#include "decode/router.hpp"
+#include "decode/sentence_line.hpp"
 
 namespace didban {
+namespace {
+
+void read_sentences(std::string_view payload, SentenceStreams streams, Time received, Decoded& out) {
+    std::size_t number = 0;
+    for (const std::string_view line : split(without_padding(payload), '\n')) {
+        read_sentence_line(line, ++number, streams, received, out);
+    }
+    if (streams.nmea != nullptr) {
+        streams.nmea->flush(out);
+    }
+}
+
+/// A status sent to the wrong topic is refused, but may hold a private code all the same.
+bool looks_like_status(std::string_view topic, std::string_view payload) {
+    const std::string_view text = trim(payload);
+    const bool bare_code = text.size() <= 16 && text.find_first_of("{[$!") == std::string_view::npos;
+    return bare_code || topic.find("/status") != std::string_view::npos ||
+           payload.find("\"radio\"") != std::string_view::npos;
+}
+
+}  // namespace
 
 struct Decoder::State {
-    std::vector<Mapping> mappings;
+    explicit State(std::vector<Mapping> mappings) : router(std::move(mappings)) {}
+
+    TopicRouter router;
     JsonParser json;
+    Recent<NmeaStream> nmea{max_nmea_senders};
+    Recent<AisStream> ais{max_ais_receivers};
 };
 
-Decoder::Decoder(std::vector<Mapping> mappings) : state_(std::make_unique<State>()) {
-    state_->mappings = std::move(mappings);
-}
+Decoder::Decoder(std::vector<Mapping> mappings) : state_(std::make_unique<State>(std::move(mappings))) {}
 
 Decoder::~Decoder() = default;
 
 std::vector<std::string> Decoder::subscriptions() const {
-    return {"avl/+/position", "avl/+/status"};
+    return state_->router.filters();
 }
 
-void Decoder::decode(std::string_view topic, std::string_view payload, Time /*received*/, Decoded& out) {
+void Decoder::decode(std::string_view topic, std::string_view payload, Time received, Decoded& out) {
     out.clear();
     try {
-        out.confidential = topic_matches("avl/+/status", topic);
-        if (!out.confidential && !topic_matches("avl/+/position", topic)) {
+        const Mapping* mapping = topic.empty() ? nullptr : state_->router.find(topic);
+        if (mapping == nullptr) {
             refuse("no format is set for this topic");
         }
-        check_id(topic_level(topic, 2));
-        out.sender = topic_level(topic, 2);
+        out.confidential = mapping->format == Format::status;
+        out.sender = sender_of(*mapping, topic);
         check_size(payload);
         // An empty message only clears a retained one.
         if (payload.empty()) {
             return;
         }
-        const std::string_view text = trim(without_padding(payload));
-        if (out.confidential && text.find_first_of("{[") != 0) {
-            read_bare_status(out.sender, text.starts_with('"') ? *state_->json.parse(text).text() : text,
-                             out);
-            return;
+        if (mapping->format == Format::nmea) {
+            read_sentences(payload, {.nmea = &state_->nmea.use(out.sender, out.sender)}, received, out);
+        } else if (mapping->format == Format::ais) {
+            const std::string receiver(topic.substr(0, max_id_bytes));
+            read_sentences(payload, {.ais = &state_->ais.use(receiver)}, received, out);
+        } else {
+            read_payload(*mapping, topic, payload, state_->json, out);
         }
-        for_each_object(state_->json.parse(payload), out, [&](Json item) {
-            (out.confidential ? read_status : read_position)(out.sender, item, out);
-        });
     } catch (const InputError& error) {
         add_problem(out, error.what());
+    }
+    if (!out.problems.empty() && looks_like_status(topic, payload)) {
+        out.confidential = true;
     }
 }
 

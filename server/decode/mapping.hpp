@@ -18,7 +18,7 @@ std::vector<std::string> format_names();
 /// Where a value is: JSON pointers (RFC 6901), of which the first that holds something counts.
 using Pointers = std::vector<std::string>;
 
-struct Measure {
+struct Quantity {
     Pointers at;
     double scale = 1;
 };
@@ -50,20 +50,20 @@ struct Mapping {
     Format format = Format::json;
     std::vector<IdPart> id;
 
-    /// The rest is for Format::json. Every pointer but the id's starts from a record, if there are records.
+    /// The rest is for Format::json. If this points to an array, the other pointers start from its items.
     std::string records;
-    Measure lat;
-    Measure lon;
+    Quantity lat;
+    Quantity lon;
     /// One text, "lat,lon".
     Pointers lat_lon;
     Pointers time;
     /// For times that state no offset.
     std::string time_zone = "UTC";
-    Measure speed;
+    Quantity speed;
     double kmh_per_speed_unit = 1;
-    Measure heading;
-    Measure altitude;
-    Measure accuracy;
+    Quantity heading;
+    Quantity altitude;
+    Quantity accuracy;
     /// A message with no coordinates at all means "no fix", rather than a fault.
     bool position_optional = false;
     /// All must hold, or the message is ignored.

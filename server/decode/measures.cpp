@@ -16,9 +16,9 @@ void keep_within(std::optional<double>& measure, double least, double most) {
 
 }  // namespace
 
-void set_position(Report& report, double lat, double lon) {
+std::optional<Position> fix_at(double lat, double lon) {
     const Position position{Latitude::degrees(lat), Longitude::degrees(lon)};
-    report.position = position == Position{} ? std::nullopt : std::optional(position);
+    return position == Position{} ? std::nullopt : std::optional(position);
 }
 
 void require_position(Report& report, std::optional<double> lat, std::optional<double> lon) {
@@ -38,7 +38,7 @@ void set_position(Report& report, std::string_view lat_lon, std::string_view nam
     set_position(report, *lat, *lon);
 }
 
-void tidy_measures(Report& report) {
+void add_report(Decoded& out, Report&& report) {
     keep_within(report.speed_kmh, 0, 1e6);
     keep_within(report.heading, 0, 360);
     keep_within(report.altitude_m, -1e5, 1e6);
@@ -46,6 +46,7 @@ void tidy_measures(Report& report) {
     if (report.heading == 360) {
         report.heading = 0;
     }
+    out.reports.push_back(std::move(report));
 }
 
 Time time_from_text(std::string_view text, std::string_view zone) {

@@ -9,7 +9,11 @@
 namespace didban {
 
 /// Throws InputError for a coordinate out of range. 0,0 is how trackers say that they have no fix.
-void set_position(Report& report, double lat, double lon);
+std::optional<Position> fix_at(double lat, double lon);
+
+inline void set_position(Report& report, double lat, double lon) {
+    report.position = fix_at(lat, lon);
+}
 
 /// Throws InputError if either is missing.
 void require_position(Report& report, std::optional<double> lat, std::optional<double> lon);
@@ -18,7 +22,7 @@ void require_position(Report& report, std::optional<double> lat, std::optional<d
 void set_position(Report& report, std::string_view lat_lon, std::string_view name);
 
 /// Drops the measures that trackers use for "unknown", such as a negative speed, and turns heading 360 to 0.
-void tidy_measures(Report& report);
+void add_report(Decoded& out, Report&& report);
 
 inline std::optional<double> scaled(std::optional<double> measure, double factor) {
     return measure ? std::optional(*measure * factor) : std::nullopt;

@@ -25,8 +25,7 @@ void read_position(std::string_view id, Json message, Decoded& out) {
         }
     });
     require_position(report, lat, lon);
-    tidy_measures(report);
-    out.reports.push_back(std::move(report));
+    add_report(out, std::move(report));
 }
 
 }  // namespace didban

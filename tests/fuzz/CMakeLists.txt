@@ -1,0 +1,11 @@
+# Without libFuzzer they are only compiled, so that they keep building and the linter sees them.
+foreach(name nmea ais json text)
+    if(DIDBAN_FUZZ)
+        add_executable(fuzz_${name} ${name}.cpp)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${name} OBJECT ${name}.cpp)
+        target_compile_options(fuzz_${name} PRIVATE -O0)
+    endif()
+    target_link_libraries(fuzz_${name} PRIVATE didban_decode)
+endforeach()
