@@ -55,27 +55,27 @@ std::string_view grade_of(Quality quality);
 std::string_view reason_of(Quality quality);
 
 /// A speed, heading, altitude or accuracy in hundredths of its unit, or unknown.
-struct Measure {
+struct Reading {
     static constexpr std::int32_t unknown = std::numeric_limits<std::int32_t>::min();
     std::int32_t hundredths = unknown;
 
     /// The value must be within 2e7 of zero.
-    static Measure of(std::optional<double> value) {
+    static Reading of(std::optional<double> value) {
         return {value ? static_cast<std::int32_t>(std::lround(*value * 100)) : unknown};
     }
 
     bool known() const { return hundredths != unknown; }
     std::optional<double> value() const { return known() ? std::optional(hundredths / 100.0) : std::nullopt; }
-    bool operator==(const Measure&) const = default;
+    bool operator==(const Reading&) const = default;
 };
 
 struct Fix {
     Time time;
     Position position;
-    Measure speed_kmh;
-    Measure heading;
-    Measure altitude_m;
-    Measure accuracy_m;
+    Reading speed_kmh;
+    Reading heading;
+    Reading altitude_m;
+    Reading accuracy_m;
     /// The bound device that sent it, or 0 when it came under its unit's own code.
     UnitId source = 0;
     Quality quality = Quality::good;

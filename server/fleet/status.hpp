@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,9 @@
 namespace didban {
 
 inline constexpr std::string_view unknown_status = "unknown";
+inline constexpr std::array<std::string_view, 9> all_statuses{
+    unknown_status, "at_base",      "available",   "dispatched",    "en_route",
+    "on_scene",     "transporting", "at_hospital", "out_of_service"};
 
 /// One status message, and what held after it.
 struct StatusEntry {
@@ -24,14 +28,14 @@ struct StatusEntry {
     std::optional<std::string> crew;
 };
 
-/// Checks a report and spells its codes canonically. Throws InputError, which never repeats what was said.
-StatusEntry read_status(const StatusReport& report, Time time, const Standards& standards);
+struct Unit;
+struct Arrival;
+class Ledger;
 
-/// The radio code that an entry said, if it said one.
-std::optional<Code> radio_code_of(const StatusEntry& entry, const Standards& standards);
-
-/// Sets the entry's status and crew from what it said and from the entry before it in time.
-void follow(const StatusEntry& previous, StatusEntry& entry, const Standards& standards);
+/// Puts a status message in its place in time, works out the statuses after it again, and raises its alert.
+/// Throws InputError, which never repeats what was said, after storing whatever part could be read.
+void take_status(const Unit& unit, const StatusReport& report, Time time, const Arrival& arrival,
+                 const Standards& standards, Ledger& ledger);
 
 /// Whether a private radio code stands as a word of its own anywhere in the bytes.
 bool mentions_private_code(std::string_view bytes, const Standards& standards);

@@ -86,7 +86,7 @@ void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values) {
         return;
     }
     values.emplace_back(fix->time);
-    for (const Measure measure : {fix->speed_kmh, fix->heading, fix->altitude_m, fix->accuracy_m}) {
+    for (const Reading measure : {fix->speed_kmh, fix->heading, fix->altitude_m, fix->accuracy_m}) {
         values.push_back(value_or_null(measure.value()));
     }
 }

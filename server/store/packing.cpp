@@ -44,7 +44,7 @@ void Packer::add(const Fix& fix, unsigned flags) {
     put_difference(end, fix.position.lat.e7, base_.lat);
     put_difference(end, fix.position.lon.e7, base_.lon);
     for (std::size_t index = 0; index < measures.size(); ++index) {
-        if (const Measure measure = fix.*measures[index]; measure.known()) {
+        if (const Reading measure = fix.*measures[index]; measure.known()) {
             flags |= 1U << index;
             put_difference(end, measure.hundredths, base_.measures[index]);
         }

@@ -1,0 +1,103 @@
+#include "fleet/roster.hpp"
+
+#include "core/text.hpp"
+
+namespace didban {
+namespace {
+
+constexpr std::size_t most_spellings = 250'000;
+constexpr std::size_t longest_remembered_spelling = 200;
+
+Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code) {
+    std::vector<std::string_view> words = split(unit.roles, ';');
+    const auto part = [&](std::string_view name) { return code ? to_text(lookup(code->parts, name)) : ""; };
+    const std::string type = part("unit_type");
+    words.emplace_back(type);
+    const auto says = [&](std::string_view word) { return std::ranges::find(words, word) != words.end(); };
+    const bool is_fire_aircraft =
+        code && code->kind == CodeKind::fire_vehicle && (part("class") == "000" || part("class") == "001");
+    if (says("aircraft") || is_fire_aircraft || part("mmsi_type") == "sar_aircraft") {
+        return Mobility::air;
+    }
+    if (says("boat") || (code && code->kind == CodeKind::mmsi)) {
+        return Mobility::water;
+    }
+    return code ? Mobility::ground : Mobility::unknown;
+}
+
+}  // namespace
+
+std::string home_station(const UnitRecord& unit, const std::optional<Code>& code) {
+    const bool has_base =
+        code && code->kind == CodeKind::ems_unit && lookup(code->parts, "base") != Value(std::int64_t{0});
+    return unit.station.empty() && has_base ? unit.code.substr(0, unit.code.size() - 1) : unit.station;
+}
+
+Unit* Sender::bound_at(Time time) const {
+    for (const auto& [period, unit] : bindings) {
+        if (period.contains(time)) {
+            return unit;
+        }
+    }
+    return nullptr;
+}
+
+Roster::Roster(Ledger& ledger, const std::vector<Binding>& bindings, const Standards& standards,
+               const Rules& rules)
+    : ledger_(ledger), standards_(standards), rules_(rules) {
+    for (const UnitRecord& record : ledger.units()) {
+        add(record);
+    }
+    for (const Binding& binding : bindings) {
+        by_key(binding.device).bindings.emplace_back(binding.period, by_key(binding.unit).own);
+    }
+}
+
+Unit& Roster::add(const UnitRecord& record) {
+    const std::optional<Code> code = identify(record.code, standards_).code;
+    Unit& unit = units_.emplace_back(Unit{record, mobility_of(record, code)});
+    unit.station = home_station(record, code);
+    by_id_[unit.id] = &unit;
+    by_key(unit.code).own = &unit;
+    return unit;
+}
+
+Sender& Roster::by_key(const std::string& key) {
+    const auto [place, is_new] = senders_.try_emplace(key);
+    if (is_new) {
+        place->second.key = key;
+        if (const auto offset = rules_.clock_offsets.find(key); offset != rules_.clock_offsets.end()) {
+            place->second.clock_offset = offset->second;
+        }
+    }
+    return place->second;
+}
+
+Sender& Roster::sender(const std::string& id) {
+    if (const auto known = spellings_.find(id); known != spellings_.end()) {
+        return *known->second;
+    }
+    Sender& found = by_key(identify(id, standards_).key);
+    if (spellings_.size() >= most_spellings) {
+        spellings_.clear();
+    }
+    if (id.size() <= longest_remembered_spelling) {
+        spellings_.emplace(id, &found);
+    }
+    return found;
+}
+
+Unit* Roster::find(const std::string& id, Time time) {
+    const auto found = senders_.find(identify(id, standards_).key);
+    if (found == senders_.end()) {
+        return nullptr;
+    }
+    Unit* bound = found->second.bound_at(time);
+    return bound != nullptr ? bound : found->second.own;
+}
+
+Unit& Roster::own_unit(Sender& sender) {
+    return sender.own != nullptr ? *sender.own : add({ledger_.add_unit(sender.key), sender.key});
+}
+
+}  // namespace didban

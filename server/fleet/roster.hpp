@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "fleet/rules.hpp"
+#include "fleet/unit.hpp"
+#include "registry/binding.hpp"
+
+namespace didban {
+
+/// The registered station, or else the base that an ambulance's code names; empty if there is neither.
+std::string home_station(const UnitRecord& unit, const std::optional<Code>& code);
+
+/// A tracker, under one identity whatever the spelling.
+struct Sender {
+    std::string key;
+    /// Its own entry among the units, once it has one.
+    Unit* own = nullptr;
+    std::vector<std::pair<Period, Unit*>> bindings;
+    /// How far its clock is ahead, by the settings.
+    Duration clock_offset{};
+    /// The time given to its last fix that had none.
+    Time last_assigned = earliest_time;
+
+    /// Null when it is bound to none then.
+    Unit* bound_at(Time time) const;
+};
+
+/// Finds the unit that an identifier stands for. References stay valid.
+class Roster {
+public:
+    Roster(Ledger& ledger, const std::vector<Binding>& bindings, const Standards& standards,
+           const Rules& rules);
+
+    Sender& sender(const std::string& id);
+
+    /// The unit that the identifier means at that time, if it is bound or was registered or tracked.
+    Unit* find(const std::string& id, Time time);
+
+    /// The sender's own entry, which is made at its first report.
+    Unit& own_unit(Sender& sender);
+
+    Unit& unit(UnitId id) { return *by_id_.at(id); }
+    std::deque<Unit>& units() { return units_; }
+
+private:
+    Unit& add(const UnitRecord& record);
+    Sender& by_key(const std::string& key);
+
+    Ledger& ledger_;
+    const Standards& standards_;
+    const Rules& rules_;
+    std::deque<Unit> units_;
+    std::unordered_map<UnitId, Unit*> by_id_;
+    std::unordered_map<std::string, Sender> senders_;
+    /// Saves reading the code of every message.
+    std::unordered_map<std::string, Sender*> spellings_;
+};
+
+}  // namespace didban

@@ -1,0 +1,73 @@
+#include "fleet/trips.hpp"
+
+#include "support/support.hpp"
+
+namespace didban::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+/// Each leg as "trip FROM-TO METRES" or "stop FROM-TO", in seconds.
+struct Legs : testing::Test {
+    std::vector<std::string> legs;
+    LegFinder finder{
+        10min, [this](const Leg& leg) {
+            legs.push_back(fmt::format("{} {}-{}{}", leg.is_trip ? "trip" : "stop",
+                                       epoch_ms(leg.period.from) / 1000, epoch_ms(leg.period.to) / 1000,
+                                       leg.is_trip ? fmt::format(" {:.0f}", leg.distance_m) : ""));
+        }};
+    int second = 0;
+    double lat = 35.7;
+    double metres = 0;
+
+    /// A fix every ten seconds, each `step` degrees north of the last.
+    void go(int fixes, double step, std::optional<double> speed) {
+        for (; fixes > 0; --fixes, second += 10) {
+            lat += step;
+            metres += finder.add({from_epoch_ms(second * 1000L), at(lat, 51.4), Reading::of(speed)});
+        }
+    }
+};
+
+TEST_F(Legs, AStandingReceiverThatWandersMakesNoTripAndNoDistance) {
+    for (const std::optional<double> speed : {std::optional(0.0), std::optional<double>()}) {
+        for (int hop = 0; hop < 360; ++hop) {
+            go(1, hop % 2 == 0 ? 0.0001 : -0.0001, speed);
+        }
+    }
+    finder.finish();
+    EXPECT_EQ(metres, 0);
+    EXPECT_THAT(legs, ElementsAre("stop 0-7190"));
+}
+
+TEST_F(Legs, ATrafficLightIsNoStop) {
+    go(30, 0, 0);
+    go(10, 0.0005, 20);
+    go(9, 0, 0);
+    go(10, 0.0005, 20);
+    go(30, 0, 0);
+    go(5, -0.001, 40);
+    finder.finish();
+    EXPECT_THAT(legs, ElementsAre("stop 0-290", "trip 290-580 1110", "stop 580-880", "trip 880-930 555"));
+}
+
+TEST_F(Legs, ASleepingTrackerIsStillStoppedButAnUnheardDriveIsNoTrip) {
+    go(1, 0, 0);
+    second = 3600;
+    go(1, 0, 0);
+    second = 7200;
+    go(1, 0.5, 0);
+    finder.finish();
+    EXPECT_EQ(metres, 0);
+    EXPECT_THAT(legs, ElementsAre("stop 0-3600"));
+}
+
+TEST_F(Legs, NoFixesMakeNoLegs) {
+    finder.finish();
+    EXPECT_THAT(legs, IsEmpty());
+}
+
+}  // namespace
+}  // namespace didban::test
