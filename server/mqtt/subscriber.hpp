@@ -47,6 +47,9 @@ public:
 
     bool subscribed() const { return subscribed_; }
 
+    /// Whether messages that waited in the broker may still be coming.
+    bool in_backlog() const { return backlog_; }
+
     /// Why not subscribed(); otherwise empty.
     std::string problem() const;
 

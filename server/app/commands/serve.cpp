@@ -1,0 +1,26 @@
+#include <spdlog/spdlog.h>
+
+#include "app/running_server.hpp"
+
+namespace didban {
+namespace {
+
+int run_serve(const Arguments& arguments) {
+    const Workspace workspace(arguments);
+    RunningServer server(workspace, arguments);
+    spdlog::info("data in {}; layers at {}/", std::filesystem::absolute(workspace.folder).string(),
+                 server.http_url());
+    server.run([&] {
+        spdlog::info("ready: trackers publish to avl/CODE/position at {}", to_string(server.broker()));
+    });
+    spdlog::info("stopped");
+    return 0;
+}
+
+}  // namespace
+
+Command serve_command() {
+    return {"serve", "Run the server", server_options(), run_serve};
+}
+
+}  // namespace didban

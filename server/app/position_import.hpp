@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "app/workspace.hpp"
+#include "decode/report.hpp"
+
+namespace didban {
+
+struct PositionCounts {
+    /// Suspect ones included.
+    std::uint64_t stored = 0;
+    std::uint64_t suspect = 0;
+    std::uint64_t duplicates = 0;
+};
+
+/// Stores past positions, all or none, judged like live ones but causing no events. Each report has a time,
+/// a position and an identifier that is not blank; they may be in any order.
+PositionCounts import_positions(const Workspace& workspace, std::vector<Report> reports, bool dry_run);
+
+}  // namespace didban

@@ -1,0 +1,70 @@
+#include "app/routes.hpp"
+
+#include <algorithm>
+
+#include "core/text.hpp"
+
+namespace didban {
+
+// Each is in app/routes/.
+std::vector<Route> health_routes();
+std::vector<Route> layer_routes();
+std::vector<Route> tracking_routes();
+
+namespace {
+
+std::vector<Route> all_routes() {
+    std::vector<Route> routes;
+    for (const auto group : {health_routes, tracking_routes, layer_routes}) {
+        std::ranges::copy(group(), std::back_inserter(routes));
+    }
+    return routes;
+}
+
+bool matches(const Route& route, const Request& request) {
+    std::vector<std::string_view> wanted = split(route.pattern, '/');
+    std::erase(wanted, "");
+    return (route.parameter.empty() || request.parameter(route.parameter)) &&
+           std::ranges::equal(wanted, request.segments, [](std::string_view want, std::string_view got) {
+               return want == "*" || want == got;
+           });
+}
+
+}  // namespace
+
+std::optional<Response> refuse_foreign_page(const Request& request) {
+    const std::string_view origin = request.header("Origin");
+    const std::string_view site = request.header("Sec-Fetch-Site");
+    const bool is_own_origin =
+        origin.empty() || origin.ends_with("://" + std::string(request.header("Host")));
+    if (is_own_origin && (site.empty() || site == "same-origin" || site == "none")) {
+        return std::nullopt;
+    }
+    return error_response(403, "a page from another site may not change anything here");
+}
+
+Response answer(const Request& request, const Services& services) {
+    static const std::vector<Route> routes = all_routes();
+    std::vector<std::string> methods;
+    for (const Route& route : routes) {
+        if (!matches(route, request)) {
+            continue;
+        }
+        if (route.method == request.method) {
+            const auto refusal = request.method == "GET" ? std::nullopt : refuse_foreign_page(request);
+            return refusal ? *refusal : route.handle(request, services);
+        }
+        if (std::ranges::find(methods, route.method) == methods.end()) {
+            methods.push_back(route.method);
+        }
+    }
+    if (methods.empty()) {
+        return error_response(
+            404, fmt::format("there is nothing at {}; / lists what there is", printable(request.path)));
+    }
+    Response refusal = error_response(405, "this address takes " + join(methods, ", "));
+    refusal.headers.emplace_back("Allow", join(methods, ", "));
+    return refusal;
+}
+
+}  // namespace didban

@@ -1,0 +1,74 @@
+#include "app/routes.hpp"
+#include "core/json_writer.hpp"
+#include "core/text.hpp"
+#include "decode/osmand.hpp"
+#include "decode/position_text.hpp"
+#include "ingest/pipeline.hpp"
+
+namespace didban {
+namespace {
+
+/// Answers only once `work` is synced to disk; a 503 tells the client to send again.
+Response after_commit(const Services& services, const std::function<Response(Intake&, Time)>& work) {
+    const Time now = clock_now();
+    Response response;
+    try {
+        services.pipeline.commit(now, [&](Intake& intake) { response = work(intake, now); });
+    } catch (const SystemError& error) {
+        return error_response(503, error.what());
+    }
+    return response;
+}
+
+Decoded decode_phone(const Request& request, const Workspace& workspace) {
+    const std::string_view type = request.header("Content-Type");
+    Decoded decoded = decode_osmand(request.query, type, request.body);
+    if (decoded.reports.empty() || trim(decoded.sender).empty()) {
+        return decoded;
+    }
+    const auto& units = workspace.settings.speed_units;
+    const auto unit = units.find(identify(decoded.sender, workspace.standards).key);
+    return unit == units.end()
+               ? decoded
+               : decode_osmand(request.query, type, request.body, {kmh_per_unit(unit->second)});
+}
+
+Response take_from_phone(const Request& request, const Services& services) {
+    // This protocol changes data with GET too.
+    if (const auto refusal = refuse_foreign_page(request)) {
+        return *refusal;
+    }
+    Decoded decoded = decode_phone(request, services.workspace);
+    const std::string& bytes = request.body.empty() ? request.target : request.body;
+    return after_commit(services, [&](Intake& intake, Time now) {
+        return intake.take(decoded, {"http " + request.path, bytes, bytes.size()}, {now})
+                   ? Response{.body = to_json({{"status", "stored"}})}
+                   : error_response(400, join(decoded.problems, "; "));
+    });
+}
+
+Response place_unit(const Request& request, const Services& services) {
+    const Position position = parse_json_position(request.body);
+    return after_commit(services, [&](Intake& intake, Time now) {
+        const Unit* unit = intake.fleet().place_by_hand(request.segments[3], position, now);
+        return unit == nullptr ? error_response(404, "there is no unit " + printable(request.segments[3]))
+                               : Response{.body = to_json({{"code", unit->code},
+                                                           {"lat", position.lat.degrees()},
+                                                           {"lon", position.lon.degrees()},
+                                                           {"manual", true}})};
+    });
+}
+
+}  // namespace
+
+std::vector<Route> tracking_routes() {
+    return {{"GET", "/osmand", take_from_phone},
+            {"POST", "/osmand", take_from_phone},
+            // Phones that were set up for Traccar have no path in their address.
+            {"GET", "/", take_from_phone, "id"},
+            {"GET", "/", take_from_phone, "deviceid"},
+            {"POST", "/", take_from_phone},
+            {"POST", "/api/v1/units/*/position", place_unit}};
+}
+
+}  // namespace didban

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "ingest/pipeline.hpp"
+
+namespace didban {
+
+/// The loop between the broker and the store: read, commit, and only then acknowledge. It also publishes the
+/// stored events.
+class Feed {
+public:
+    Feed(Subscriber& subscriber, Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock);
+
+    /// One turn of the loop, which waits a moment if there is nothing to do.
+    void turn();
+
+    /// Seals everything, so that the file is complete for programs that open it directly.
+    void finish();
+
+    /// Why messages are not being stored; empty when they are. For any thread.
+    std::string problem() const;
+
+private:
+    void receive();
+    void store_batch(Intake& intake, Time now, std::vector<Event>& events);
+    void publish(const std::vector<Event>& events);
+    void set_problem(const std::string& problem);
+
+    Subscriber& subscriber_;
+    Decoder& decoder_;
+    Pipeline& pipeline_;
+    std::function<Time()> clock_;
+
+    /// Kept until it is committed, however long that takes.
+    std::vector<Message> batch_;
+    Arrival arrival_;
+    bool failing_ = false;
+
+    std::uint64_t connections_ = 0;
+    std::int64_t redelivered_since_ = 0;
+    std::optional<Time> caught_up_;
+    Time caught_up_saved_;
+    Time listening_since_;
+    Time last_round_of_chores_;
+
+    std::int64_t last_event_sent_ = 0;
+    std::vector<std::int64_t> events_acknowledged_;
+
+    mutable std::mutex problem_lock_;
+    std::string problem_ = "starting";
+};
+
+}  // namespace didban

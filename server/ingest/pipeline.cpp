@@ -1,0 +1,112 @@
+#include "ingest/pipeline.hpp"
+
+#include "core/hash.hpp"
+#include "core/text.hpp"
+#include "store/mailroom.hpp"
+
+namespace didban {
+
+void Intake::take(const Message& message, Decoder& decoder, Arrival arrival, std::int64_t redelivered_since) {
+    ++tally_.sequence;
+    arrival.route = message.retained ? Arrival::retained : arrival.route;
+    decoder.decode(message.topic, message.payload, arrival.received, decoded_);
+    if (message.size > max_message_bytes) {
+        decoded_.problems = {
+            fmt::format("the message has {} bytes; the limit is {}", message.size, max_message_bytes)};
+    }
+    const auto is_untimed = [](const Report& report) { return !report.time; };
+    if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message, redelivered_since)) {
+        tally_.duplicates += std::erase_if(decoded_.reports, is_untimed);
+    }
+    take(decoded_, message, arrival);
+}
+
+bool Intake::is_untimed_repeat(const Message& message, std::int64_t redelivered_since) {
+    Mailroom& mailroom = store_.mailroom();
+    const std::uint64_t of_topic = stable_hash(message.topic);
+    const std::uint64_t hash = stable_hash(message.payload, of_topic);
+    // A retained message may come back at any time and in any packet, so each topic has a place of its own.
+    const int packet = message.retained ? -1 - static_cast<int>(of_topic & 0x3fffffff) : message.packet_id;
+    if (packet == 0) {
+        return false;
+    }
+    const bool is_repeat = (message.retained || message.backlog) &&
+                           mailroom.knows_untimed(packet, hash, message.retained ? 0 : redelivered_since);
+    mailroom.note_untimed(packet, hash, tally_.sequence);
+    return is_repeat;
+}
+
+bool Intake::take(Decoded& decoded, const Message& message, const Arrival& arrival) {
+    ++tally_.messages;
+    for (const Report& report : decoded.reports) {
+        try {
+            take(report, arrival);
+        } catch (const InputError& error) {
+            decoded.problems.emplace_back(error.what());
+        }
+    }
+    if (!decoded.problems.empty()) {
+        reject(decoded, message, arrival.received);
+    }
+    return decoded.problems.empty();
+}
+
+void Intake::take(const Report& report, const Arrival& arrival) {
+    using enum Fleet::Outcome;
+    const Fleet::Outcome outcome = fleet_.take(report, arrival);
+    tally_.stored += outcome == trusted || outcome == suspect ? 1 : 0;
+    tally_.suspect += outcome == suspect ? 1 : 0;
+    tally_.duplicates += outcome == duplicate ? 1 : 0;
+}
+
+void Intake::reject(const Decoded& decoded, const Message& message, Time received) {
+    ++tally_.rejected;
+    constexpr std::size_t most_reasons = 5;
+    const std::size_t shown = std::min(decoded.problems.size(), most_reasons);
+    Reject reject{
+        received, message.topic, message.payload.substr(0, Mailroom::most_reject_bytes), message.size,
+        join({decoded.problems.begin(), decoded.problems.begin() + static_cast<std::ptrdiff_t>(shown)},
+             "; ")};
+    if (decoded.problems.size() > shown) {
+        reject.reason += fmt::format("; and {} more", decoded.problems.size() - shown);
+    }
+    if (decoded.confidential || mentions_private_code(reject.payload, standards_)) {
+        reject.payload.clear();
+        reject.reason =
+            mentions_private_code(reject.reason, standards_) ? "the message is unreadable" : reject.reason;
+        reject.reason += " (its bytes are not kept, since they may hold a private radio code)";
+    }
+    store_.mailroom().add_reject(reject);
+}
+
+void Pipeline::commit(Time now, const std::function<void(Intake&)>& work) {
+    const std::scoped_lock lock(commit_lock_);
+    Tally counted = tally();
+    store_.write([&] {
+        Ledger& ledger = store_.ledger();
+        if (!fleet_ || generation_ != store_.generation()) {
+            fleet_.reset();
+            fleet_ = std::make_unique<Fleet>(ledger, store_.assets(), standards_, rules_);
+            generation_ = store_.generation();
+            counted.sequence = std::max(counted.sequence, store_.mailroom().last_untimed_sequence());
+        }
+        Intake intake(store_, *fleet_, standards_, counted);
+        work(intake);
+        fleet_->save(now);
+        store_.seal_some(now);
+    });
+    const std::scoped_lock counting(tally_lock_);
+    tally_ = counted;
+}
+
+bool Pipeline::sealing_due(Time now) const {
+    const std::scoped_lock lock(commit_lock_);
+    return store_.sealing_due(now);
+}
+
+Tally Pipeline::tally() const {
+    const std::scoped_lock lock(tally_lock_);
+    return tally_;
+}
+
+}  // namespace didban

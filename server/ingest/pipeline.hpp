@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <mutex>
+
+#include "decode/decoder.hpp"
+#include "fleet/fleet.hpp"
+#include "mqtt/subscriber.hpp"
+#include "store/store.hpp"
+
+namespace didban {
+
+struct Tally {
+    std::uint64_t messages = 0;
+    std::uint64_t rejected = 0;
+    /// Suspect ones included.
+    std::uint64_t stored = 0;
+    std::uint64_t suspect = 0;
+    std::uint64_t duplicates = 0;
+    /// MQTT messages since the store was made, near enough to tell how long ago one came.
+    std::int64_t sequence = 0;
+};
+
+/// What can be done within one commit.
+class Intake {
+public:
+    Intake(Store& store, Fleet& fleet, const Standards& standards, Tally& tally)
+        : store_(store), fleet_(fleet), standards_(standards), tally_(tally) {}
+
+    /// `redelivered_since` is the sequence number from which the broker may be sending messages again.
+    void take(const Message& message, Decoder& decoder, Arrival arrival, std::int64_t redelivered_since);
+
+    /// Whatever cannot be used goes to the reject log under `message`. False if there was any such part.
+    bool take(Decoded& decoded, const Message& message, const Arrival& arrival);
+
+    /// Throws InputError for a report that cannot be used.
+    void take(const Report& report, const Arrival& arrival);
+
+    Fleet& fleet() { return fleet_; }
+    Store& store() { return store_; }
+
+private:
+    bool is_untimed_repeat(const Message& message, std::int64_t redelivered_since);
+    void reject(const Decoded& decoded, const Message& message, Time received);
+
+    Store& store_;
+    Fleet& fleet_;
+    const Standards& standards_;
+    Tally& tally_;
+    Decoded decoded_;
+};
+
+/// Takes reports through the fleet's rules into the store. Safe to share between threads.
+class Pipeline {
+public:
+    Pipeline(Store store, Standards standards, Rules rules)
+        : store_(std::move(store)), standards_(std::move(standards)), rules_(std::move(rules)) {}
+
+    /// Runs `work`, seals a little, and syncs. If anything throws, nothing is kept or counted.
+    void commit(Time now, const std::function<void(Intake&)>& work);
+
+    bool sealing_due(Time now) const;
+
+    /// Of all commits so far. Never waits for one.
+    Tally tally() const;
+
+private:
+    mutable std::mutex commit_lock_;
+    Store store_;
+    Standards standards_;
+    Rules rules_;
+    std::unique_ptr<Fleet> fleet_;
+    std::uint64_t generation_ = 0;
+
+    mutable std::mutex tally_lock_;
+    Tally tally_;
+};
+
+}  // namespace didban
