@@ -21,3 +21,5 @@ foreach(name ${folders})
 endforeach()
 
 add_subdirectory(fuzz)
+add_executable(bench_probe benchmarks/probe.cpp benchmarks/workload.cpp)
+target_link_libraries(bench_probe didban_ingest)

@@ -1,0 +1,184 @@
+// The measured steps of main_job.py, and their baselines. Each prints one JSON object.
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "core/json_writer.hpp"
+#include "ingest/pipeline.hpp"
+#include "layers/geojson.hpp"
+#include "layers/layer.hpp"
+#include "mqtt/publisher.hpp"
+#include "store/database.hpp"
+#include "store/geometry_blob.hpp"
+#include "workload.hpp"
+
+namespace didban::bench {
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// Didban and its baseline both sync after this many fixes.
+constexpr std::size_t fixes_a_commit = 1000;
+
+double seconds_of(const std::function<void()>& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+Time now() {
+    return std::chrono::floor<Duration>(std::chrono::system_clock::now());
+}
+
+Store open_store(const std::string& folder) {
+    return {std::filesystem::path(folder) / "didban.sqlite", Store::Missing::create, Rules().track_gap};
+}
+
+/// Making the messages is not timed.
+double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit) {
+    Workload workload;
+    double seconds = 0;
+    std::vector<Message> batch(fixes_a_commit);
+    for (std::size_t done = 0; done < fixes; done += batch.size()) {
+        std::ranges::generate(batch, [&] { return workload.next(); });
+        seconds += seconds_of([&] { commit(batch, workload.time()); });
+    }
+    return seconds;
+}
+
+/// FOLDER
+Properties zones(const Words& words) {
+    Store store = open_store(words.at(0));
+    const std::vector<Asset> all = Workload::zones();
+    store.write([&] {
+        for (const Asset& zone : all) {
+            store.assets().save(zone, {now(), "benchmark"});
+        }
+    });
+    return {{"zones", static_cast<std::int64_t>(all.size())}};
+}
+
+/// FOLDER FIXES [unsealed]
+Properties ingest(const Words& words) {
+    Pipeline pipeline(open_store(words.at(0)), Standards(), Rules());
+    Decoder decoder;
+    double seconds = feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+        pipeline.commit(now(), [&](Intake& intake) {
+            for (const Message& message : batch) {
+                intake.take(message, decoder, {received}, 0);
+            }
+        });
+    });
+    if (words.size() < 3) {
+        seconds +=
+            seconds_of([&] { pipeline.commit(now(), [](Intake& intake) { intake.store().seal_all(); }); });
+    }
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    const Tally tally = pipeline.tally();
+    return {{"seconds", seconds},
+            {"trusted", static_cast<std::int64_t>(tally.stored - tally.suspect)},
+            {"peak_mb", static_cast<double>(usage.ru_maxrss) * 1024 / 1e6}};
+}
+
+/// FILE FIXES. The baseline: a SpatiaLite row for each fix, with an R-tree.
+Properties rows(const Words& words) {
+    Database database(words.at(0), true);
+    database.load_spatialite();
+    database.run_script(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -24000;"
+        "SELECT InitSpatialMetaData(1, 'WGS84');"
+        "CREATE TABLE positions (id INTEGER PRIMARY KEY, code TEXT, time_ms BIGINT, speed REAL, heading "
+        "REAL);"
+        "SELECT AddGeometryColumn('positions', 'geom', 4326, 'POINT', 'XY');"
+        "SELECT CreateSpatialIndex('positions', 'geom');");
+    Decoder decoder;
+    Decoded decoded;
+    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+                 database.run("BEGIN");
+                 for (const Message& message : batch) {
+                     decoder.decode(message.topic, message.payload, received, decoded);
+                     const Report& fix = decoded.reports.at(0);
+                     database.run("INSERT INTO positions VALUES (NULL, ?, ?, ?, ?, ?)", fix.id, fix.time,
+                                  fix.speed_kmh, fix.heading, Blob{to_blob(*fix.position)});
+                 }
+                 database.run("COMMIT");
+             })}};
+}
+
+/// FOLDER. The median time to answer, from opening the store to the last byte of GeoJSON.
+Properties query(const Words& words) {
+    const Standards standards;
+    const Rules rules;
+    Properties results;
+    const auto measure = [&](const std::string& name, const std::function<Selection(std::size_t)>& select) {
+        std::vector<double> times;
+        std::int64_t features = 0;
+        for (std::size_t turn = 0; turn < 100; ++turn) {
+            times.push_back(seconds_of([&] {
+                Store store = open_store(words.at(0));
+                GeoJsonWriter writer(
+                    [&](std::string_view text) { features += std::ranges::count(text, '\n'); });
+                write_layer(find_layer("positions"), {store, standards, rules, now()}, {select(turn)},
+                            writer);
+            }));
+            features -= 2;
+        }
+        std::ranges::sort(times);
+        results.insert(results.end(),
+                       {{name + "_ms", times[times.size() / 2] * 1000}, {name + "_features", features}});
+    };
+    const Workload workload;
+    const Time start = Workload::first_time();
+    measure("unit_day", [&](std::size_t turn) {
+        return Selection{
+            {workload.code(turn * 97)}, {}, {start - std::chrono::hours(8), start + std::chrono::hours(16)}};
+    });
+    measure("box_hour", [&](std::size_t turn) {
+        return Selection{{}, Workload::town(turn), {start, start + std::chrono::hours(1)}};
+    });
+    return results;
+}
+
+/// URL FIXES
+Properties publish(const Words& words) {
+    Publisher publisher(parse_broker_url(words.at(0)));
+    Workload workload;
+    for (std::size_t left = std::stoul(words.at(1)); left > 0; --left) {
+        Message message = workload.next();
+        publisher.publish(std::move(message.topic), std::move(message.payload));
+    }
+    publisher.finish();
+    return {{"acknowledged", static_cast<std::int64_t>(publisher.acknowledged())}};
+}
+
+/// URL FIXES. The baseline: Didban's own subscriber, which acknowledges in bulk, storing nothing.
+Properties subscribe(const Words& words) {
+    Subscriber subscriber(parse_broker_url(words.at(0)), "baseline", {"avl/+/position"});
+    std::size_t received = 0;
+    for (std::vector<Message> batch; !subscriber.subscribed() || received < std::stoul(words.at(1));
+         batch.clear()) {
+        subscriber.receive(batch, Duration(100));
+        subscriber.acknowledge();
+        received += batch.size();
+    }
+    return {{"received", static_cast<std::int64_t>(received)}};
+}
+
+}  // namespace
+}  // namespace didban::bench
+
+int main(int argc, char** argv) {
+    using namespace didban::bench;
+    try {
+        const std::map<std::string, didban::Properties (*)(const Words&)> steps{
+            {"zones", zones}, {"ingest", ingest},   {"rows", rows},
+            {"query", query}, {"publish", publish}, {"subscribe", subscribe}};
+        const Words words(argv, argv + argc);
+        std::puts(didban::to_json(steps.at(words.at(1))({words.begin() + 2, words.end()})).c_str());
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "%s\n", error.what());
+        return 1;
+    }
+}
