@@ -5,6 +5,9 @@ CREATE TABLE meta (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
 -- `revision` counts changes that a running server must reload.
 INSERT INTO meta VALUES ('store_id', lower(hex(randomblob(6)))), ('revision', 0);
 
+-- Counts the changes to each layer of the registry, so that maps know when to fetch it again.
+CREATE TABLE versions (layer TEXT PRIMARY KEY, version INTEGER NOT NULL) WITHOUT ROWID;
+
 -- A retired asset's geometry waits in retired_geom, so that no map draws it.
 CREATE TABLE stations (
     id INTEGER PRIMARY KEY, code TEXT NOT NULL UNIQUE,
@@ -102,11 +105,12 @@ CREATE TABLE conditions (unit INTEGER NOT NULL, name TEXT NOT NULL, PRIMARY KEY 
 CREATE TABLE events (
     id INTEGER PRIMARY KEY AUTOINCREMENT, time_ms BIGINT NOT NULL, kind TEXT NOT NULL, code TEXT NOT NULL,
     subject TEXT NOT NULL, alert BOOLEAN NOT NULL, message_fa TEXT NOT NULL, message_en TEXT NOT NULL,
-    lat_e7 INTEGER, lon_e7 INTEGER, published BOOLEAN NOT NULL DEFAULT 0,
+    lat_e7 INTEGER, lon_e7 INTEGER, published BOOLEAN NOT NULL DEFAULT 0, acknowledged_ms BIGINT,
     UNIQUE (time_ms, code, kind, subject)
 );
 CREATE INDEX events_by_code ON events (code, time_ms);
 CREATE INDEX events_unpublished ON events (id) WHERE NOT published;
+CREATE INDEX events_open_alerts ON events (id) WHERE alert AND acknowledged_ms IS NULL;
 
 -- Recent far jumps, and the areas where several units were spoofed or jammed.
 CREATE TABLE disturbances (

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "http/encoding.hpp"
 
 namespace didban {
 
@@ -10,14 +11,23 @@ namespace didban {
 std::vector<Route> health_routes();
 std::vector<Route> layer_routes();
 std::vector<Route> tracking_routes();
+std::vector<Route> live_routes();
+std::vector<Route> ogc_catalogue_routes();
+std::vector<Route> ogc_item_routes();
 
 namespace {
 
 std::vector<Route> all_routes() {
     std::vector<Route> routes;
-    for (const auto group : {health_routes, tracking_routes, layer_routes}) {
-        std::ranges::copy(group(), std::back_inserter(routes));
-    }
+    const auto add = [&](const std::vector<Route>& group) {
+        routes.insert(routes.end(), group.begin(), group.end());
+    };
+    add(health_routes());
+    add(tracking_routes());
+    add(live_routes());
+    add(layer_routes());
+    add(ogc_catalogue_routes());
+    add(ogc_item_routes());
     return routes;
 }
 
@@ -52,7 +62,10 @@ Response answer(const Request& request, const Services& services) {
         }
         if (route.method == request.method) {
             const auto refusal = request.method == "GET" ? std::nullopt : refuse_foreign_page(request);
-            return refusal ? *refusal : route.handle(request, services);
+            Response response = refusal ? *refusal : route.handle(request, services);
+            apply_etag(request, response);
+            apply_gzip(request, response);
+            return response;
         }
         if (std::ranges::find(methods, route.method) == methods.end()) {
             methods.push_back(route.method);

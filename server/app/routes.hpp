@@ -9,12 +9,14 @@
 
 namespace didban {
 
+class Board;
 class Pipeline;
 
 /// What a route may use. Routes run on many threads; each opens the store for itself.
 struct Services {
     const Workspace& workspace;
     Pipeline& pipeline;
+    Board& board;
     /// Why messages are not being stored; empty when they are.
     std::function<std::string()> problem;
     std::function<std::uint64_t()> broker_restarts;

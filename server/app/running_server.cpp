@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 
 #include <csignal>
 #include <cstring>
@@ -12,6 +13,7 @@
 #include "core/file.hpp"
 #include "http/server.hpp"
 #include "ingest/feed.hpp"
+#include "live/board.hpp"
 #include "mqtt/private_broker.hpp"
 
 namespace didban {
@@ -40,6 +42,15 @@ Descriptor lock_folder(const std::filesystem::path& folder) {
     return lock;
 }
 
+/// Room for several hundred maps, each with a stream that stays open.
+HttpLimits http_limits() {
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 16'384));
+    setrlimit(RLIMIT_NOFILE, &files);
+    return {.connections = 1024, .streams = 768};
+}
+
 /// Null for the private broker. A flag beats a setting, whichever broker each names.
 std::optional<BrokerAddress> outside_broker(const Settings& settings, const Arguments& arguments) {
     if (arguments.has("--broker") && arguments.has("--mqtt-listen")) {
@@ -59,6 +70,7 @@ std::optional<BrokerAddress> outside_broker(const Settings& settings, const Argu
 struct RunningServer::Parts {
     std::optional<Descriptor> lock;
     std::optional<Decoder> decoder;
+    std::optional<Board> board;
     std::optional<Pipeline> pipeline;
     std::optional<PrivateBroker> private_broker;
     BrokerAddress broker;
@@ -94,7 +106,9 @@ RunningServer::RunningServer(const Workspace& workspace, const Arguments& argume
     const std::string client_id = settings.client_id.empty() ? "didban-" + store.id() : settings.client_id;
     // A short wait, so that /healthz soon tells of a locked store.
     store.wait_for_locks(2s);
-    parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules);
+    parts.board.emplace(workspace.open_store(), workspace.standards, settings.rules, clock_now);
+    parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules,
+                           std::bind_front(&Board::announce, &*parts.board));
 
     const std::vector<std::string> filters = parts.decoder->subscriptions();
     if (!outside) {
@@ -106,9 +120,11 @@ RunningServer::RunningServer(const Workspace& workspace, const Arguments& argume
     parts.subscriber.emplace(parts.broker, client_id, filters);
     parts.feed.emplace(*parts.subscriber, *parts.decoder, *parts.pipeline, clock_now);
 
-    const Services services{workspace, *parts.pipeline, [&parts] { return parts.feed->problem(); },
+    const Services services{workspace, *parts.pipeline, *parts.board,
+                            [&parts] { return parts.feed->problem(); },
                             [&parts] { return parts.private_broker ? parts.private_broker->restarts() : 0; }};
-    parts.http.emplace(http, [services](const Request& request) { return answer(request, services); });
+    parts.http.emplace(
+        http, [services](const Request& request) { return answer(request, services); }, http_limits());
     parts.http_url = "http://" + to_string(reachable({http.host, parts.http->port()}));
 }
 

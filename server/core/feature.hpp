@@ -42,6 +42,9 @@ public:
     /// Sets the leading values of the features that follow. There are none until this is called.
     virtual void share(std::span<const Value> values) = 0;
 
+    /// Comes before each add() when the layer's query asks for ids.
+    virtual void identify(std::string_view /*id*/) {}
+
     virtual void add(const Geometry& geometry, std::span<const Value> values) = 0;
 
     /// Called once, last, unless the layer could not be read to its end.

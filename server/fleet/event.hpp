@@ -22,6 +22,7 @@ struct Event {
     std::optional<Position> position;
     /// 0 until it is stored.
     std::int64_t id = 0;
+    std::optional<Time> acknowledged;
 };
 
 }  // namespace didban

@@ -26,6 +26,8 @@ struct Sighting {
     /// The quality of the latest word.
     Quality doubt = Quality::good;
 
+    bool operator==(const Sighting&) const = default;
+
     void see(const Fix& fix) {
         newest = std::max(newest, fix.time);
         if (!is_suspect(fix.quality) && (!marker || fix.time >= marker->time)) {

@@ -2,6 +2,7 @@
 
 #include "core/hash.hpp"
 #include "core/text.hpp"
+#include "store/archive.hpp"
 #include "store/mailroom.hpp"
 
 namespace didban {
@@ -82,19 +83,27 @@ void Intake::reject(const Decoded& decoded, const Message& message, Time receive
 void Pipeline::commit(Time now, const std::function<void(Intake&)>& work) {
     const std::scoped_lock lock(commit_lock_);
     Tally counted = tally();
+    std::vector<UnitChange> changes;
     store_.write([&] {
         Ledger& ledger = store_.ledger();
         if (!fleet_ || generation_ != store_.generation()) {
             fleet_.reset();
             fleet_ = std::make_unique<Fleet>(ledger, store_.assets(), standards_, rules_);
             generation_ = store_.generation();
+            units_version_ = store_.archive().versions()["units"];
             counted.sequence = std::max(counted.sequence, store_.mailroom().last_untimed_sequence());
         }
         Intake intake(store_, *fleet_, standards_, counted);
         work(intake);
         fleet_->save(now);
         store_.seal_some(now);
+        if (listener_) {
+            changes = store_.announce_changes();
+        }
     });
+    if (listener_) {
+        listener_(changes, units_version_);
+    }
     const std::scoped_lock counting(tally_lock_);
     tally_ = counted;
 }

@@ -55,8 +55,14 @@ private:
 /// Takes reports through the fleet's rules into the store. Safe to share between threads.
 class Pipeline {
 public:
-    Pipeline(Store store, Standards standards, Rules rules)
-        : store_(std::move(store)), standards_(std::move(standards)), rules_(std::move(rules)) {}
+    /// Hears of each commit's changes, with the version of the units layer that they build on.
+    using Listener = std::function<void(const std::vector<UnitChange>&, std::int64_t units_version)>;
+
+    Pipeline(Store store, Standards standards, Rules rules, Listener listener = {})
+        : store_(std::move(store)),
+          standards_(std::move(standards)),
+          rules_(std::move(rules)),
+          listener_(std::move(listener)) {}
 
     /// Runs `work`, seals a little, and syncs. If anything throws, nothing is kept or counted.
     void commit(Time now, const std::function<void(Intake&)>& work);
@@ -71,6 +77,8 @@ private:
     Store store_;
     Standards standards_;
     Rules rules_;
+    Listener listener_;
+    std::int64_t units_version_ = 0;
     std::unique_ptr<Fleet> fleet_;
     std::uint64_t generation_ = 0;
 

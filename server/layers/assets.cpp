@@ -37,12 +37,15 @@ bool touches(const Box& box, const Geometry& geometry) {
 }
 
 void read_assets(AssetLayer layer, const LayerSchema& schema, const LayerContext& context,
-                 const Selection& selection, FeatureSink& sink) {
+                 const LayerQuery& query, FeatureSink& sink) {
+    const Selection& selection = query.selection;
+    const std::string first_code = query.start.value_or("");
     const std::vector<Field> of_code = fields_of_code(layer);
     const ExtraColumns extra(schema, context.store.assets(), layer);
     sink.begin(extra.schema());
     const auto add = [&](const Asset& asset) {
-        if (asset.retired || (selection.box && !touches(*selection.box, asset.geometry))) {
+        if (asset.retired || asset.code < first_code ||
+            (selection.box && !touches(*selection.box, asset.geometry))) {
             return;
         }
         std::vector<Value> values = of_code.size() > 1 ? code_values(of_code, asset.code, context.standards)
@@ -51,10 +54,11 @@ void read_assets(AssetLayer layer, const LayerSchema& schema, const LayerContext
             values.push_back(lookup(asset.fields, field.name));
         }
         extra.add_values(asset, values);
+        sink.identify(asset.code);
         sink.add(asset.geometry, values);
     };
     if (selection.codes.empty()) {
-        context.store.assets().for_each(layer, add, selection.box);
+        context.store.assets().for_each(layer, add, selection.box, first_code);
     }
     for (const std::string& code : selection.codes) {
         if (const std::optional<Asset> asset = context.store.assets().find(layer, code)) {
@@ -70,7 +74,8 @@ Layer asset_layer(AssetLayer layer) {
     declared.fields = fields_of_code(layer) + declared.fields;
     return {declared,
             [layer](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
-                    FeatureSink& sink) { read_assets(layer, schema, context, query.selection, sink); }};
+                    FeatureSink& sink) { read_assets(layer, schema, context, query, sink); },
+            layer};
 }
 
 }  // namespace didban

@@ -1,3 +1,4 @@
+#include "core/text.hpp"
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
@@ -15,25 +16,38 @@ const std::vector<Field>& event_fields() {
         {"subject", text, "The zone, station, hospital or radio code"},
         {"alert", boolean, "Whether it calls for a dispatcher's attention"},
         {"message_fa", text, "In Persian"},
-        {"message_en", text, "In English"}};
+        {"message_en", text, "In English"},
+        {"acknowledged", time, "When a dispatcher acknowledged it"}};
     return fields;
 }
 
 std::vector<Value> event_values(const Event& event) {
-    return {
-        event.id,    event.time,       event.kind,      text_or_null(event.code), text_or_null(event.subject),
-        event.alert, event.message.fa, event.message.en};
+    return {event.id,
+            event.time,
+            event.kind,
+            text_or_null(event.code),
+            text_or_null(event.subject),
+            event.alert,
+            event.message.fa,
+            event.message.en,
+            value_or_null(event.acknowledged)};
 }
 
 void read_events(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                  FeatureSink& sink) {
     sink.begin(schema);
-    context.store.archive().for_each_event(query.selection, [&](const Event& event) {
-        sink.add(event.position ? Geometry(*event.position) : Geometry(), event_values(event));
-    });
+    const std::string first = query.start.value_or("");
+    context.store.archive().for_each_event(query.selection,
+                                           all_digits(first) && first.size() < 19 ? std::stoll(first) : 0,
+                                           [&](const Event& event) { add_event(event, sink); });
 }
 
 }  // namespace
+
+void add_event(const Event& event, FeatureSink& sink) {
+    sink.identify(std::to_string(event.id));
+    sink.add(event.position ? Geometry(*event.position) : Geometry(), event_values(event));
+}
 
 Layer events_layer() {
     return {{"events", "What happened to units, in order of time", GeometryType::point, event_fields()},

@@ -9,27 +9,54 @@
 
 namespace didban {
 
-/// Streams an RFC 7946 FeatureCollection, a feature a line. Every feature has every key, because clients
+class Projection;
+
+/// Appends GeoJSON features to a string, separated by commas. Every feature has every key, because clients
 /// guess a layer's fields from its first few features.
-class GeoJsonWriter final : public FeatureSink {
+class FeatureEncoder : public FeatureSink {
 public:
-    explicit GeoJsonWriter(std::function<void(std::string_view)> send) : send_(std::move(send)) {}
+    struct Style {
+        bool with_ids = false;
+        /// Null for longitude and latitude.
+        const Projection* projection = nullptr;
+        std::string_view separator = ",";
+    };
+
+    explicit FeatureEncoder(const Style& style) : style_(style) {}
 
     void begin(const LayerSchema& schema) override;
     void share(std::span<const Value> values) override;
+    void identify(std::string_view id) override { id_ = id; }
+    void add(const Geometry& geometry, std::span<const Value> values) override;
+    void finish() override {}
+
+    /// What is encoded so far. The owner may add to it or empty it between features.
+    std::string text;
+
+protected:
+    const std::string& id() const { return id_; }
+
+private:
+    Style style_;
+    std::vector<std::string> encoded_keys_;
+    std::string encoded_shared_;
+    std::size_t shared_count_ = 0;
+    std::string id_;
+    bool is_first_ = true;
+};
+
+/// Streams an RFC 7946 FeatureCollection, a feature a line.
+class GeoJsonWriter final : public FeatureEncoder {
+public:
+    explicit GeoJsonWriter(std::function<void(std::string_view)> send)
+        : FeatureEncoder({.separator = ",\n"}), send_(std::move(send)) {}
+
+    void begin(const LayerSchema& schema) override;
     void add(const Geometry& geometry, std::span<const Value> values) override;
     void finish() override;
 
 private:
     std::function<void(std::string_view)> send_;
-    std::string buffer_;
-    std::vector<std::string> encoded_keys_;
-    std::string encoded_shared_;
-    std::size_t shared_count_ = 0;
-    bool is_first_ = true;
 };
-
-/// The JSON Schema of one feature of the layer.
-std::string feature_json_schema(const LayerSchema& schema);
 
 }  // namespace didban

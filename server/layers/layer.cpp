@@ -14,6 +14,7 @@ public:
 
     void begin(const LayerSchema& schema) override { sink_.begin(schema); }
     void share(std::span<const Value> values) override { sink_.share(values); }
+    void identify(std::string_view id) override { sink_.identify(id); }
     void finish() override { sink_.finish(); }
 
     void add(const Geometry& geometry, std::span<const Value> values) override {

@@ -23,6 +23,8 @@ struct Layer {
     LayerSchema schema;
     /// Calls begin() and adds the features.
     std::function<void(const LayerSchema&, const LayerContext&, const LayerQuery&, FeatureSink&)> read;
+    /// The layer of the registry whose extra columns it has.
+    std::optional<AssetLayer> assets;
 };
 
 const std::vector<Layer>& all_layers();

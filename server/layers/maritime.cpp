@@ -19,7 +19,8 @@ void read_vessels(const LayerSchema& schema, const LayerContext& context, const 
         const std::optional<Position> position =
             vessel.fix ? std::optional(vessel.fix->position) : std::nullopt;
         const Time seen = vessel.fix ? vessel.fix->time : vessel.heard;
-        if (!selection.wants(vessel.mmsi) || !selection.wants(position) || !selection.period.contains(seen)) {
+        if (vessel.mmsi < query.start || !selection.wants(vessel.mmsi) || !selection.wants(position) ||
+            !selection.period.contains(seen)) {
             return;
         }
         const VesselReport& details = vessel.details;
@@ -30,6 +31,7 @@ void read_vessels(const LayerSchema& schema, const LayerContext& context, const 
                        value_or_null<std::int64_t>(details.ship_type),
                        value_or_null<std::int64_t>(details.navigation_status), value_or_null(vessel.beacon),
                        vessel.heard, !position || context.now - seen > context.rules.stale_after});
+        sink.identify(vessel.mmsi);
         sink.add(position ? Geometry(*position) : Geometry(), values);
     });
 }

@@ -29,6 +29,9 @@ public:
                 add_fix_values(fix, values_);
                 values_.emplace_back(std::string(grade_of(fix.quality)));
                 values_.push_back(text_or_null(reason_of(fix.quality)));
+                if (query_.start) {
+                    sink_.identify(fix_id(unit.id, fix));
+                }
                 sink_.add(fix.position, values_);
             }
         }
@@ -57,7 +60,7 @@ void read_positions(const LayerSchema& schema, const LayerContext& context, cons
     sink.begin(schema);
     PositionReader reader(context, query, sink);
     context.store.archive().for_each_fix(
-        query.selection,
+        selection_from_start(query),
         [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
 }
 

@@ -1,6 +1,7 @@
 #include "layers/query.hpp"
 
 #include <algorithm>
+#include <charconv>
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
@@ -29,16 +30,7 @@ void add_codes(std::string_view text, const Standards& standards, std::vector<st
 }
 
 Box parse_box(std::string_view text) {
-    std::vector<double> edges;
-    for (const std::string_view piece : split(text, ',')) {
-        edges.push_back(parse_decimal(piece).value_or(NAN));
-    }
-    if (edges.size() == 6) {
-        edges = {edges[0], edges[1], edges[3], edges[4]};
-    }
-    if (edges.size() != 4 || !(edges[0] <= edges[2] && edges[1] <= edges[3])) {
-        refuse("'{}' is not WEST,SOUTH,EAST,NORTH in degrees, such as 51.2,35.6,51.6,35.8", printable(text));
-    }
+    const std::array<double, 4> edges = parse_box_edges(text);
     if (std::ranges::any_of(edges, [](double edge) { return std::abs(edge) > 1000; })) {
         refuse("'{}' is not in degrees", printable(text));
     }
@@ -88,6 +80,20 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
 
 }  // namespace
 
+std::array<double, 4> parse_box_edges(std::string_view text) {
+    std::vector<double> edges;
+    for (const std::string_view piece : split(text, ',')) {
+        edges.push_back(parse_decimal(piece).value_or(NAN));
+    }
+    if (edges.size() == 6) {
+        edges = {edges[0], edges[1], edges[3], edges[4]};
+    }
+    if (edges.size() != 4 || !(edges[0] <= edges[2] && edges[1] <= edges[3])) {
+        refuse("'{}' is not WEST,SOUTH,EAST,NORTH, such as 51.2,35.6,51.6,35.8", printable(text));
+    }
+    return {edges[0], edges[1], edges[2], edges[3]};
+}
+
 LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards) {
     LayerQuery query;
     for (const auto& [name, value] : parameters) {
@@ -97,11 +103,36 @@ LayerQuery parse_layer_query(const Parameters& parameters, const Standards& stan
             refuse("{}: {}", printable(name), error.what());
         }
     }
+    std::ranges::sort(query.selection.codes);
     if (const Period period = query.selection.period; period.from > period.to) {
         refuse("the period ends at {}, before it starts at {}", to_rfc3339(period.to),
                to_rfc3339(period.from));
     }
     return query;
+}
+
+std::string fix_id(UnitId unit, const Fix& fix) {
+    return fmt::format("{}_{}_{}_{}", unit, epoch_ms(fix.time), fix.position.lat.e7, fix.position.lon.e7);
+}
+
+Selection selection_from_start(const LayerQuery& query) {
+    Selection selection = query.selection;
+    if (query.start.value_or("").empty()) {
+        return selection;
+    }
+    const std::vector<std::string_view> parts = split(*query.start, '_');
+    const auto read = [&](std::size_t index, auto& number) {
+        const auto [end, error] = std::from_chars(parts[index].begin(), parts[index].end(), number);
+        return error == std::errc() && end == parts[index].end();
+    };
+    std::int64_t milliseconds = 0;
+    Position& position = selection.first_fix.position;
+    if (parts.size() != 4 || !read(0, selection.first_unit) || !read(1, milliseconds) ||
+        !read(2, position.lat.e7) || !read(3, position.lon.e7)) {
+        refuse("'{}' is not the id of a position or a track", printable(*query.start));
+    }
+    selection.first_fix.time = from_epoch_ms(milliseconds);
+    return selection;
 }
 
 }  // namespace didban

@@ -38,8 +38,9 @@ public:
 
     void end_line() {
         if (line_.size() > 1 && (!box_ || crosses(*box_, line_))) {
-            const std::array<Value, 4> values{start_, last_.time, std::round(distance_m_ * 10) / 10,
+            const std::array<Value, 4> values{first_.time, last_.time, std::round(distance_m_ * 10) / 10,
                                               static_cast<std::int64_t>(line_.size())};
+            sink_.identify(fix_id(unit_, first_));
             sink_.add(line_, values);
         }
         line_.clear();
@@ -49,7 +50,7 @@ public:
 
 private:
     void extend(const Fix& fix) {
-        start_ = line_.empty() ? fix.time : start_;
+        first_ = line_.empty() ? fix : first_;
         line_.push_back(fix.position);
         distance_m_ += odometer_.advance(fix);
         last_ = fix;
@@ -60,7 +61,7 @@ private:
     FeatureSink& sink_;
     UnitId unit_ = 0;
     Line line_;
-    Time start_;
+    Fix first_;
     Fix last_;
     Odometer odometer_;
     double distance_m_ = 0;
@@ -71,7 +72,7 @@ void read_tracks(const LayerSchema& schema, const LayerContext& context, const L
     sink.begin(schema);
     TrackReader reader(context, query.selection.box, sink);
     context.store.archive().for_each_fix_of_passing_units(
-        query.selection,
+        selection_from_start(query),
         [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
     reader.end_line();
 }

@@ -1,6 +1,7 @@
+#include "layers/units.hpp"
+
 #include <map>
 
-#include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
 namespace didban {
@@ -41,57 +42,86 @@ std::map<std::string, std::string> bound_devices(const LayerContext& context) {
     return devices;
 }
 
-bool is_selected(const TrackedUnit& unit, const Selection& selection) {
-    const std::optional<Fix>& marker = unit.sighting.marker;
-    // An unregistered one with nothing to show is a device whose fixes a unit has claimed.
-    const bool exists =
-        unit.record.registered || marker || unit.sighting.heard || unit.sighting.doubt != Quality::good;
-    return exists && !unit.record.retired && selection.wants(unit.record.code) &&
-           selection.wants(marker ? std::optional(marker->position) : std::nullopt) &&
-           (selection.period == Period{} || (marker && selection.period.contains(marker->time)));
-}
-
 void read_units(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                 FeatureSink& sink) {
-    AssetStore& assets = context.store.assets();
-    const ExtraColumns extra(schema, assets, AssetLayer::units);
+    const ExtraColumns extra(schema, context.store.assets(), AssetLayer::units);
     sink.begin(extra.schema());
-    std::map<std::string, std::string> devices = bound_devices(context);
-    for (const TrackedUnit& unit : context.store.archive().units()) {
-        if (!is_selected(unit, query.selection)) {
-            continue;
+    for (const UnitView& unit : read_unit_views(context, extra)) {
+        if (is_selected(unit, query)) {
+            add_unit(unit, context.now, context.rules, sink);
         }
-        const auto& [record, sighting] = unit;
-        const std::optional<Fix>& marker = sighting.marker;
-        const CurrentStatus status = context.store.archive().current_status(record.id);
-        Asset asset = record.registered ? assets.find(AssetLayer::units, record.code).value() : Asset();
-        if (status.crew) {
-            assign(asset.fields, "crew", text_or_null(*status.crew));
-        }
-        std::vector<Value> values = code_values(fields_of_code(), record.code, context.standards);
-        for (const Field& field : asset_schema(AssetLayer::units).fields) {
-            values.push_back(lookup(asset.fields, field.name));
-        }
-        add_fix_values(marker, values);
-        const Duration age = marker ? std::max(context.now - marker->time, Duration(0)) : Duration::max();
-        const bool has_word = marker || sighting.doubt != Quality::good;
-        values.insert(values.end(), {record.registered, text_or_null(devices[record.code]), status.status,
-                                     value_or_null(status.since), age > context.rules.stale_after,
-                                     marker ? Value(to_seconds(age)) : Value(), value_or_null(sighting.heard),
-                                     std::string(grade_of(has_word ? sighting.doubt : Quality::no_fix)),
-                                     text_or_null(reason_of(sighting.doubt)),
-                                     marker && marker->quality == Quality::manual});
-        extra.add_values(asset, values);
-        sink.add(marker ? Geometry(marker->position) : Geometry(), values);
     }
+}
+
+std::shared_ptr<const UnitDetails> details_of(const UnitRecord& record, const Asset& asset,
+                                              const std::string& devices, const ExtraColumns& extra,
+                                              const Standards& standards) {
+    UnitDetails details{record.code, record.registered, record.retired, devices,
+                        code_values(fields_of_code(), record.code, standards)};
+    for (const Field& field : asset_schema(AssetLayer::units).fields) {
+        details.leading.push_back(lookup(asset.fields, field.name));
+    }
+    extra.add_values(asset, details.extra);
+    return std::make_shared<const UnitDetails>(std::move(details));
 }
 
 }  // namespace
 
+std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraColumns& extra) {
+    std::map<std::string, std::string> devices = bound_devices(context);
+    std::vector<UnitView> views;
+    for (const auto& [record, sighting] : context.store.archive().units()) {
+        const Asset asset =
+            record.registered ? context.store.assets().find(AssetLayer::units, record.code).value() : Asset();
+        views.push_back({record.id, details_of(record, asset, devices[record.code], extra, context.standards),
+                         sighting, context.store.archive().current_status(record.id)});
+    }
+    return views;
+}
+
+UnitView view_of_newcomer(UnitId id, const LayerContext& context, const ExtraColumns& extra) {
+    return {id, details_of({id, context.store.archive().unit_code(id)}, {}, "", extra, context.standards)};
+}
+
+bool is_selected(const UnitView& unit, const LayerQuery& query) {
+    const auto& [marker, newest, heard, doubt] = unit.sighting;
+    const Selection& selection = query.selection;
+    // An unregistered one with nothing to show is a device whose fixes a unit has claimed.
+    const bool exists = unit.details->registered || marker || heard || doubt != Quality::good;
+    return exists && !unit.details->retired && !(unit.details->code < query.start) &&
+           selection.wants(unit.details->code) &&
+           selection.wants(marker ? std::optional(marker->position) : std::nullopt) &&
+           (selection.period == Period{} || (marker && selection.period.contains(marker->time)));
+}
+
+void add_unit(const UnitView& unit, Time now, const Rules& rules, FeatureSink& sink) {
+    const UnitDetails& details = *unit.details;
+    const auto& [marker, newest, heard, doubt] = unit.sighting;
+    std::vector<Value> values;
+    values.reserve(details.leading.size() + details.extra.size() + 16);
+    values = details.leading;
+    // The crew is the last of the registry's fields, and what the unit last reported overrides it.
+    if (unit.status.crew) {
+        values.back() = text_or_null(*unit.status.crew);
+    }
+    add_fix_values(marker, values);
+    const Duration age = marker ? std::max(now - marker->time, Duration(0)) : Duration::max();
+    const bool has_word = marker || doubt != Quality::good;
+    values.insert(values.end(),
+                  {details.registered, text_or_null(details.devices), unit.status.status,
+                   value_or_null(unit.status.since), age > rules.stale_after,
+                   marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
+                   std::string(grade_of(has_word ? doubt : Quality::no_fix)), text_or_null(reason_of(doubt)),
+                   marker && marker->quality == Quality::manual});
+    values.insert(values.end(), details.extra.begin(), details.extra.end());
+    sink.identify(details.code);
+    sink.add(marker ? Geometry(marker->position) : Geometry(), values);
+}
+
 Layer units_layer() {
     LayerSchema schema = asset_schema(AssetLayer::units);
     schema.fields = fields_of_code() + schema.fields + fix_fields() + live_fields();
-    return {schema, read_units};
+    return {schema, read_units, AssetLayer::units};
 }
 
 }  // namespace didban

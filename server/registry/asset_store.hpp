@@ -37,7 +37,7 @@ public:
 
     /// In order of code, retired assets too. With a box, only those whose bounds may touch it.
     virtual void for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
-                          const std::optional<Box>& box = {}) = 0;
+                          const std::optional<Box>& box = {}, std::string_view first_code = {}) = 0;
 
     /// Creates or replaces the asset and records what differs in its history. False, with nothing written,
     /// when nothing differs.

@@ -10,8 +10,15 @@
 namespace didban {
 namespace {
 
-bool wants_fix(const Selection& selection, const Fix& fix) {
-    return selection.period.contains(fix.time) && selection.wants(fix.position);
+bool wants_fix(const Selection& selection, UnitId unit, const Fix& fix) {
+    return selection.period.contains(fix.time) && selection.wants(fix.position) &&
+           (unit != selection.first_unit || !comes_before(fix, selection.first_fix));
+}
+
+std::vector<UnitRecord> selected_units(Database& database, const Selection& selection) {
+    std::vector<UnitRecord> units = read_units(database, selection.codes);
+    std::erase_if(units, [&](const UnitRecord& unit) { return unit.id < selection.first_unit; });
+    return units;
 }
 
 Journal selected_journal(Database& database, const Selection& selection,
@@ -21,7 +28,8 @@ Journal selected_journal(Database& database, const Selection& selection,
         wanted[unit.id] = true;
     }
     return read_journal(database, [&](const Entry& entry) {
-        return entry.unit < wanted.size() && wanted[entry.unit] && wants_fix(selection, entry.fix);
+        return entry.unit < wanted.size() && wanted[entry.unit] &&
+               wants_fix(selection, entry.unit, entry.fix);
     });
 }
 
@@ -41,7 +49,7 @@ public:
             std::upper_bound(unsealed_.begin(), unsealed_.end(), segment.fixes.back(), comes_before);
         std::vector<Fix> fixes = merge_fixes(segment.fixes, {unsealed_.begin(), later});
         unsealed_ = {later, unsealed_.end()};
-        std::erase_if(fixes, [&](const Fix& fix) { return !wants_fix(selection_, fix); });
+        std::erase_if(fixes, [&](const Fix& fix) { return !wants_fix(selection_, unit_.id, fix); });
         hand_over(fixes);
     }
 
@@ -63,7 +71,9 @@ private:
 void read_whole(Segments& segments, const UnitRecord& unit, const Journal& journal,
                 const Selection& selection, const FixTaker& take) {
     UnitReader reader(unit, journal, selection, take);
-    segments.for_each(unit.id, selection.period, [&](const Segment& segment) { reader.add(segment); });
+    const Time first = unit.id == selection.first_unit ? selection.first_fix.time : earliest_time;
+    segments.for_each(unit.id, {std::max(selection.period.from, first), selection.period.to},
+                      [&](const Segment& segment) { reader.add(segment); });
     reader.finish();
 }
 
@@ -91,7 +101,7 @@ std::vector<TrackedUnit> Archive::units() {
 }
 
 void Archive::for_each_fix(const Selection& selection, const FixTaker& take) {
-    const std::vector<UnitRecord> units = read_units(database_, selection.codes);
+    const std::vector<UnitRecord> units = selected_units(database_, selection);
     const Journal journal = selected_journal(database_, selection, units);
     Segments segments(database_, track_gap_);
     if (!selection.box || !selection.codes.empty()) {
@@ -114,11 +124,12 @@ void Archive::for_each_fix(const Selection& selection, const FixTaker& take) {
 }
 
 void Archive::for_each_fix_of_passing_units(const Selection& selection, const FixTaker& take) {
-    const Selection anywhere{selection.codes, std::nullopt, selection.period};
+    Selection anywhere = selection;
+    anywhere.box.reset();
     if (!selection.box || !selection.codes.empty()) {
         return for_each_fix(anywhere, take);
     }
-    const std::vector<UnitRecord> units = read_units(database_);
+    const std::vector<UnitRecord> units = selected_units(database_, anywhere);
     const Journal journal = selected_journal(database_, anywhere, units);
     Segments segments(database_, track_gap_);
     std::unordered_set<std::int64_t> passing;
@@ -146,20 +157,9 @@ CurrentStatus Archive::current_status(UnitId unit) {
     return current;
 }
 
-void Archive::for_each_event(const Selection& selection, const std::function<void(const Event&)>& take) {
-    const bool one_code = selection.codes.size() == 1;
-    Query row = database_.query(fmt::format("{} WHERE time_ms BETWEEN ? AND ?{} ORDER BY time_ms, id",
-                                            select_events, one_code ? " AND code = ?" : ""),
-                                selection.period.from, selection.period.to);
-    if (one_code) {
-        row.bind(selection.codes.front());
-    }
-    while (row.next()) {
-        if (const Event event = read_event(row);
-            selection.wants(event.code) && selection.wants(event.position)) {
-            take(event);
-        }
-    }
+std::string Archive::unit_code(UnitId unit) {
+    Query row = database_.query("SELECT code FROM units WHERE id = ?", unit);
+    return row.next() ? row.text(0) : "";
 }
 
 void Archive::for_each_vessel(const std::function<void(const Vessel&)>& take) {

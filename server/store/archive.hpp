@@ -1,12 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "fleet/ledger.hpp"
+#include "registry/asset.hpp"
 
 namespace didban {
 
@@ -17,6 +19,9 @@ struct Selection {
     std::vector<std::string> codes;
     std::optional<Box> box;
     Period period;
+    /// For paging through fixes: leaves out earlier units, and this unit's earlier fixes.
+    UnitId first_unit = 0;
+    Fix first_fix{earliest_time};
 
     bool wants(std::string_view code) const;
     /// Something with no position is outside every box.
@@ -34,6 +39,8 @@ struct CurrentStatus {
     std::string status{unknown_status};
     std::optional<Time> since;
     std::optional<std::string> crew;
+
+    bool operator==(const CurrentStatus&) const = default;
 };
 
 /// Takes a run of one unit's fixes.
@@ -47,6 +54,8 @@ public:
     /// Every unit and device, in order of code.
     std::vector<TrackedUnit> units();
 
+    std::string unit_code(UnitId unit);
+
     /// The selected fixes, suspect ones too: a unit at a time, each in order of time.
     void for_each_fix(const Selection& selection, const FixTaker& take);
 
@@ -58,8 +67,21 @@ public:
 
     CurrentStatus current_status(UnitId unit);
 
-    /// In order of time.
-    void for_each_event(const Selection& selection, const std::function<void(const Event&)>& take);
+    /// In order of time, from the event with the id `first` if there is one.
+    void for_each_event(const Selection& selection, std::int64_t first,
+                        const std::function<void(const Event&)>& take);
+
+    /// The newest `most` of those with a greater id, in order of id.
+    std::vector<Event> latest_events(std::int64_t after_id, std::size_t most);
+    std::vector<Event> open_alerts(std::size_t most);
+    std::optional<Event> event(std::int64_t id);
+
+    /// A number for each layer of the registry that grows when it changes. For `units` it also grows with
+    /// fixes that were not announced; see Store::announce_changes().
+    std::map<std::string, std::int64_t> versions();
+
+    /// Holds the assets of the layer; for units, all their history. Empty when there is nothing.
+    Box extent(AssetLayer layer);
 
     void for_each_vessel(const std::function<void(const Vessel&)>& take);
 

@@ -40,13 +40,14 @@ Statements make_statements(AssetLayer layer) {
         " ON CONFLICT (code) DO UPDATE SET ({}, created_ms, created_by) = ({}, excluded.created_ms, "
         "excluded.created_by)",
         columns, values);
-    return {select + " AND code = ?", select + " ORDER BY code",
-            fmt::format("{} AND id IN (SELECT pkid FROM idx_{}_geom "
-                        "WHERE xmax >= ? AND xmin <= ? AND ymax >= ? AND ymin <= ?) ORDER BY code",
-                        select, schema.name),
-            fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}",
-                        schema.name, columns, values, is_unit ? register_tracked : ""),
-            fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
+    return {
+        select + " AND code = ?", select + " AND code >= ? ORDER BY code",
+        fmt::format("{} AND id IN (SELECT pkid FROM idx_{}_geom "
+                    "WHERE xmax >= ? AND xmin <= ? AND ymax >= ? AND ymin <= ?) AND +code >= ? ORDER BY code",
+                    select, schema.name),
+        fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}", schema.name,
+                    columns, values, is_unit ? register_tracked : ""),
+        fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
 }
 
 const Statements& statements(AssetLayer layer) {
@@ -141,10 +142,11 @@ std::optional<Asset> SqlAssets::find(AssetLayer layer, std::string_view code) {
 }
 
 void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
-                         const std::optional<Box>& box) {
+                         const std::optional<Box>& box, std::string_view first_code) {
     Query row = box ? database_.query(statements(layer).in_box, box->west.degrees(), box->east.degrees(),
                                       box->south.degrees(), box->north.degrees())
                     : database_.query(statements(layer).all);
+    row.bind(first_code);
     while (row.next()) {
         take(read_asset(layer, row));
     }
@@ -175,7 +177,7 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
         TrackWriter& tracks = tracks_();
         tracks.rewind_marker(tracks.add_unit(asset.code));
     }
-    changed_ = changed_ || asset.layer != AssetLayer::hydrants;
+    changed_.insert(asset.layer);
     return true;
 }
 

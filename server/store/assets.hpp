@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "registry/asset_store.hpp"
 #include "store/database.hpp"
@@ -16,7 +17,7 @@ public:
 
     std::optional<Asset> find(AssetLayer layer, std::string_view code) override;
     void for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
-                  const std::optional<Box>& box) override;
+                  const std::optional<Box>& box, std::string_view first_code) override;
     bool save(const Asset& asset, const Stamp& stamp) override;
     std::vector<AssetChange> history(AssetLayer layer, std::string_view code) override;
     std::vector<Field> extra_fields(AssetLayer layer) override;
@@ -27,8 +28,8 @@ public:
               const Stamp& stamp) override;
     bool unbind(const Identity& device, Period period, const Stamp& stamp) override;
 
-    /// Whether anything that tracking depends on has changed since the last call.
-    bool take_changed() { return std::exchange(changed_, false); }
+    /// The layers that have changed since the last call.
+    std::set<AssetLayer> take_changed() { return std::exchange(changed_, {}); }
 
 private:
     Asset read_asset(AssetLayer layer, const Query& row);
@@ -38,7 +39,7 @@ private:
 
     Database& database_;
     std::function<TrackWriter&()> tracks_;
-    bool changed_ = false;
+    std::set<AssetLayer> changed_;
 };
 
 }  // namespace didban

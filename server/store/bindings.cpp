@@ -124,7 +124,7 @@ bool SqlAssets::reassign(const Binding& wanted, const Stamp& stamp) {
     if (unit != device) {
         log_change(AssetLayer::units, unit, {stamp, "bound", "device", {}, describe(device, period)});
     }
-    changed_ = true;
+    changed_.insert(AssetLayer::units);
     return true;
 }
 

@@ -47,13 +47,12 @@ void Mailroom::set_caught_up(Time time) {
 }
 
 std::vector<Event> Mailroom::unpublished_events(std::int64_t after_id, std::size_t most) {
-    std::vector<Event> events;
-    Query row = database_.query(
-        std::string(select_events) + " WHERE NOT published AND id > ? ORDER BY id LIMIT ?", after_id, most);
-    while (row.next()) {
-        events.push_back(read_event(row));
-    }
-    return events;
+    return read_events(database_.query(
+        std::string(select_events) + " WHERE NOT published AND id > ? ORDER BY id LIMIT ?", after_id, most));
+}
+
+void Mailroom::acknowledge_event(std::int64_t id, Time time) {
+    database_.run("UPDATE events SET acknowledged_ms = ? WHERE id = ? AND acknowledged_ms IS NULL", time, id);
 }
 
 void Mailroom::mark_published(std::int64_t id) {

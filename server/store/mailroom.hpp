@@ -48,6 +48,9 @@ public:
     std::vector<Event> unpublished_events(std::int64_t after_id, std::size_t most);
     void mark_published(std::int64_t id);
 
+    /// A dispatcher has seen the event. The first such time is kept.
+    void acknowledge_event(std::int64_t id, Time time);
+
 private:
     Database& database_;
 };

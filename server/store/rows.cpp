@@ -59,7 +59,16 @@ Event read_event(const Query& row) {
             row.integer(4) != 0,
             {row.text(5), row.text(6)},
             row.is_null(7) ? std::nullopt : std::optional(read_position(row, 7)),
-            row.integer(9)};
+            row.integer(9),
+            row.is_null(10) ? std::nullopt : std::optional(row.time(10))};
+}
+
+std::vector<Event> read_events(Query row) {
+    std::vector<Event> events;
+    while (row.next()) {
+        events.push_back(read_event(row));
+    }
+    return events;
 }
 
 Vessel read_vessel(const Query& row) {

@@ -15,8 +15,10 @@ std::vector<UnitRecord> read_units(Database& database, const std::vector<std::st
 std::vector<StatusEntry> read_statuses(Database& database, UnitId unit, Period period);
 
 inline constexpr std::string_view select_events =
-    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id FROM events";
+    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, acknowledged_ms "
+    "FROM events";
 Event read_event(const Query& row);
+std::vector<Event> read_events(Query row);
 
 inline constexpr std::string_view select_vessels =
     "SELECT mmsi, name, call_sign, ship_type, navigation_status, beacon, heard_ms, fix FROM vessels";

@@ -13,6 +13,7 @@ std::vector<StatusEntry> SqlLedger::statuses(UnitId unit, Time from) {
 }
 
 void SqlLedger::save_status(UnitId unit, const StatusEntry& entry) {
+    tracks_.note_status_change(unit);
     database_.run("REPLACE INTO statuses VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?)", entry.id, unit, entry.time,
                   entry.said, entry.said_crew, entry.status, entry.crew);
 }

@@ -47,9 +47,18 @@ struct Store::Parts {
         if (ledger) {
             ledger->tracks().flush();
         }
-        const bool registry_changed = assets.take_changed();
-        if (registry_changed || (ledger_used && database.changes() != changes_before)) {
+        std::set<AssetLayer> changed = assets.take_changed();
+        const bool registry_changed = changed.size() > changed.count(AssetLayer::hydrants);
+        const bool ledger_changed = ledger_used && database.changes() != changes_before;
+        if (registry_changed || ledger_changed) {
             database.run("UPDATE meta SET value = ? WHERE name = 'revision'", ++revision);
+        }
+        if (ledger_changed && !is_announcing) {
+            changed.insert(AssetLayer::units);
+        }
+        for (const AssetLayer layer : changed) {
+            database.run("INSERT INTO versions VALUES (?, 1) ON CONFLICT DO UPDATE SET version = version + 1",
+                         asset_schema(layer).name);
         }
         database.run("COMMIT");
         if (registry_changed) {
@@ -58,6 +67,7 @@ struct Store::Parts {
     }
 
     void undo() {
+        assets.take_changed();
         forget();
         if (database.in_transaction()) {
             database.run("ROLLBACK");
@@ -72,6 +82,7 @@ struct Store::Parts {
     std::optional<SqlLedger> ledger;
     bool ready_to_write = false;
     bool ledger_used = false;
+    bool is_announcing = false;
     std::int64_t changes_before = 0;
     std::int64_t revision = -1;
     std::uint64_t generation = 0;
@@ -159,6 +170,11 @@ void Store::seal_some(Time now) {
 
 void Store::seal_all() {
     parts_->open_ledger().tracks().seal_all();
+}
+
+std::vector<UnitChange> Store::announce_changes() {
+    parts_->is_announcing = true;
+    return parts_->open_ledger().tracks().take_changes();
 }
 
 std::string Store::id() {

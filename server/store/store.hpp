@@ -7,6 +7,7 @@
 
 #include "fleet/ledger.hpp"
 #include "registry/asset_store.hpp"
+#include "store/unit_change.hpp"
 
 namespace didban {
 
@@ -51,6 +52,10 @@ public:
     /// Inside write() only. They move fixes from the journal into the track lines that GIS programs see.
     void seal_some(Time now);
     void seal_all();
+
+    /// Inside write() only. The units that have changed, which the caller undertakes to tell the live views
+    /// of. Any other writer's changes make those views read all units again.
+    std::vector<UnitChange> announce_changes();
 
     /// Random, and fixed when the store was created.
     std::string id();

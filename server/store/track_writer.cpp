@@ -65,6 +65,9 @@ void TrackWriter::record(const Entry& entry, Time received) {
     unit.sighting.heard = entry.heard ? received : unit.sighting.heard;
     unit.sighting.doubt = entry.current ? entry.fix.quality : unit.sighting.doubt;
     mark_dirty(entry.unit);
+    if (!std::exchange(unit.changed, true)) {
+        changed_.push_back(entry.unit);
+    }
     batch_.add(entry);
     batch_received_ = received;
     ++entries_since_round_;
@@ -99,6 +102,17 @@ void TrackWriter::rewind_marker(UnitId id) {
         return !unit.sighting.marker;
     });
     write_sighting(database_, id, unit.sighting);
+}
+
+std::vector<UnitChange> TrackWriter::take_changes() {
+    std::vector<UnitChange> changes;
+    changes.reserve(changed_.size());
+    for (const UnitId id : std::exchange(changed_, {})) {
+        Unit& unit = units_[id];
+        unit.changed = false;
+        changes.push_back({id, unit.sighting, std::exchange(unit.status_changed, false)});
+    }
+    return changes;
 }
 
 void TrackWriter::flush() {

@@ -6,6 +6,7 @@
 #include "store/journal.hpp"
 #include "store/packing.hpp"
 #include "store/segments.hpp"
+#include "store/unit_change.hpp"
 
 namespace didban {
 
@@ -20,6 +21,11 @@ public:
     void record(const Entry& entry, Time received);
     std::vector<Fix> fixes(UnitId unit, Period period);
     void rewind_marker(UnitId unit);
+
+    void note_status_change(UnitId unit) { units_.at(unit).status_changed = true; }
+
+    /// The units that were recorded since the last call.
+    std::vector<UnitChange> take_changes();
 
     /// Writes the entries recorded so far as a row of the journal.
     void flush();
@@ -41,6 +47,8 @@ private:
         std::vector<Fix> unsealed;
         Time sealed_to = earliest_time;
         bool dirty = false;
+        bool changed = false;
+        bool status_changed = false;
     };
 
     void mark_dirty(UnitId unit);
@@ -52,6 +60,7 @@ private:
     /// By id.
     std::vector<Unit> units_;
     std::vector<UnitId> dirty_;
+    std::vector<UnitId> changed_;
 
     Packer batch_;
     Time batch_received_;

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "layers/units.hpp"
+
+namespace didban {
+
+/// A unit as the board shows it. Never changed once shared, so it can be read with no lock.
+struct Card {
+    UnitView view;
+    /// Its entry in an update's `moves`.
+    std::string move;
+    /// The board's step at which it last changed at all, and at which more than its position did.
+    std::uint64_t changed = 0;
+    std::uint64_t reshaped = 0;
+};
+
+using Cards = std::vector<std::shared_ptr<const Card>>;
+
+struct BoardChanges {
+    /// The client knows everything up to here once it has applied these.
+    std::uint64_t step = 0;
+    bool is_snapshot = false;
+    std::shared_ptr<const ExtraColumns> columns;
+    Cards cards;
+    std::vector<Event> events;
+    std::vector<std::string> layers;
+};
+
+/// The present state of every unit, in memory, with the step at which each last changed. Nothing is kept for
+/// a client but its step, so a slow one costs nothing. Safe to share between threads.
+class Board {
+public:
+    /// `store` is a connection of the board's own.
+    Board(Store store, Standards standards, Rules rules, std::function<Time()> clock);
+
+    /// For the pipeline. Only leaves a note, and so never waits for a reader.
+    void announce(const std::vector<UnitChange>& changes, std::int64_t units_version);
+
+    void announce_acknowledged(const Event& event);
+
+    /// For a layer that is not in the store; clients hear of it when `version` differs from the last one.
+    void announce_version(const std::string& layer, std::int64_t version);
+
+    /// A snapshot if there is no step, or too much has happened since.
+    BoardChanges changes_since(std::optional<std::uint64_t> step);
+
+    /// Like the units layer of the store, and as fresh, but from memory.
+    void write_units(const LayerQuery& query, FeatureSink& sink);
+
+private:
+    struct Note {
+        std::optional<Sighting> sighting;
+        bool status_changed = false;
+    };
+
+    void refresh();
+    void reload();
+    void apply(const std::vector<std::pair<UnitId, Note>>& notes);
+    void read_events();
+    void show(UnitView view);
+    void add_event(const Event& event);
+    void set_version(const std::string& layer, std::int64_t version);
+
+    std::mutex notes_lock_;
+    std::vector<Note> notes_;
+    std::vector<UnitId> noted_;
+    std::int64_t notes_version_ = 0;
+
+    std::mutex lock_;
+    Store store_;
+    Standards standards_;
+    Rules rules_;
+    std::function<Time()> clock_;
+    std::uint64_t step_ = 0;
+    std::shared_ptr<const ExtraColumns> columns_;
+    /// By unit id.
+    Cards cards_;
+    std::map<std::string, UnitId> by_code_;
+    std::map<std::uint64_t, UnitId> by_step_;
+    std::map<std::uint64_t, Event> events_;
+    std::optional<std::int64_t> last_event_;
+    /// A client from before this step has missed events.
+    std::uint64_t forgotten_ = 0;
+    /// Each layer's version, and the step at which it got it.
+    std::map<std::string, std::pair<std::int64_t, std::uint64_t>> layers_;
+};
+
+}  // namespace didban
