@@ -47,4 +47,13 @@ Code parse_code(std::string_view typed, const Standards& standards);
 
 std::optional<Code> try_parse_code(std::string_view typed, const Standards& standards);
 
+/// For text that is known to be a radio code, where 1022 is 10-22 and not a staff vehicle. Throws InputError.
+Code parse_radio_code(std::string_view typed, const Standards& standards);
+
+/// For text that is known to be an MMSI, whose leading zeros may have been dropped. Throws InputError.
+Code parse_mmsi(std::string_view typed, const Standards& standards);
+
+/// The canonical start of a municipality's fire codes, such as کش-001. Throws InputError.
+std::string parse_municipality(std::string_view typed, const Standards& standards);
+
 }  // namespace didban
