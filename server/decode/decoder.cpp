@@ -22,7 +22,8 @@ void read_sentences(std::string_view payload, SentenceStreams streams, Time rece
 /// A status sent to the wrong topic is refused, but may hold a private code all the same.
 bool looks_like_status(std::string_view topic, std::string_view payload) {
     const std::string_view text = trim(payload);
-    const bool bare_code = text.size() <= 16 && text.find_first_of("{[$!") == std::string_view::npos;
+    const bool bare_code = text.size() <= 16 && text.find_first_of("{[$!") == std::string_view::npos &&
+                           text.find_first_of("0123456789\xd9\xdb") != std::string_view::npos;
     return bare_code || topic.find("/status") != std::string_view::npos ||
            payload.find("\"radio\"") != std::string_view::npos;
 }

@@ -41,9 +41,6 @@ void Feed::receive() {
     const Time now = clock_();
     const bool is_behind = caught_up_ && now - *caught_up_ > longest_wait;
     arrival_ = {now, is_behind ? Arrival::delayed : Arrival::live};
-    if (std::exchange(connections_, subscriber_.connections()) != connections_) {
-        redelivered_since_ = pipeline_.tally().sequence - Subscriber::receive_maximum;
-    }
     if (is_behind || !subscriber_.subscribed()) {
         listening_since_ = now;
     }
@@ -55,7 +52,7 @@ void Feed::receive() {
 void Feed::store_batch(Intake& intake, Time now, std::vector<Event>& events) {
     Mailroom& mailroom = intake.store().mailroom();
     for (const Message& message : batch_) {
-        intake.take(message, decoder_, arrival_, redelivered_since_);
+        intake.take(message, decoder_, arrival_);
     }
     for (const std::int64_t id : events_acknowledged_) {
         mailroom.mark_published(id);

@@ -39,8 +39,6 @@ private:
     Arrival arrival_;
     bool failing_ = false;
 
-    std::uint64_t connections_ = 0;
-    std::int64_t redelivered_since_ = 0;
     std::optional<Time> caught_up_;
     Time caught_up_saved_;
     Time listening_since_;

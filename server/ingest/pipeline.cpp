@@ -7,8 +7,8 @@
 
 namespace didban {
 
-void Intake::take(const Message& message, Decoder& decoder, Arrival arrival, std::int64_t redelivered_since) {
-    ++tally_.sequence;
+void Intake::take(const Message& message, Decoder& decoder, Arrival arrival) {
+    const std::uint64_t duplicates = tally_.duplicates;
     arrival.route = message.retained ? Arrival::retained : arrival.route;
     decoder.decode(message.topic, message.payload, arrival.received, decoded_);
     if (message.size > max_message_bytes) {
@@ -16,13 +16,14 @@ void Intake::take(const Message& message, Decoder& decoder, Arrival arrival, std
             fmt::format("the message has {} bytes; the limit is {}", message.size, max_message_bytes)};
     }
     const auto is_untimed = [](const Report& report) { return !report.time; };
-    if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message, redelivered_since)) {
+    if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message)) {
         tally_.duplicates += std::erase_if(decoded_.reports, is_untimed);
     }
     take(decoded_, message, arrival);
+    tally_.sequence += tally_.duplicates == duplicates ? 1 : 0;
 }
 
-bool Intake::is_untimed_repeat(const Message& message, std::int64_t redelivered_since) {
+bool Intake::is_untimed_repeat(const Message& message) {
     Mailroom& mailroom = store_.mailroom();
     const std::uint64_t of_topic = stable_hash(message.topic);
     const std::uint64_t hash = stable_hash(message.payload, of_topic);
@@ -31,10 +32,13 @@ bool Intake::is_untimed_repeat(const Message& message, std::int64_t redelivered_
     if (packet == 0) {
         return false;
     }
-    const bool is_repeat = (message.retained || message.backlog) &&
-                           mailroom.knows_untimed(packet, hash, message.retained ? 0 : redelivered_since);
+    // Only what is in flight comes again, and packet identifiers take far longer than that to come round.
+    const std::int64_t oldest = message.retained ? 0 : tally_.sequence - 2L * Subscriber::receive_maximum;
+    if ((message.retained || message.backlog) && mailroom.knows_untimed(packet, hash, oldest)) {
+        return true;
+    }
     mailroom.note_untimed(packet, hash, tally_.sequence);
-    return is_repeat;
+    return false;
 }
 
 bool Intake::take(Decoded& decoded, const Message& message, const Arrival& arrival) {

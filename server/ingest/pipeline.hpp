@@ -19,7 +19,7 @@ struct Tally {
     std::uint64_t stored = 0;
     std::uint64_t suspect = 0;
     std::uint64_t duplicates = 0;
-    /// MQTT messages since the store was made, near enough to tell how long ago one came.
+    /// Counts MQTT messages that were not repeats, across restarts, to tell how long ago one came.
     std::int64_t sequence = 0;
 };
 
@@ -29,8 +29,7 @@ public:
     Intake(Store& store, Fleet& fleet, const Standards& standards, Tally& tally)
         : store_(store), fleet_(fleet), standards_(standards), tally_(tally) {}
 
-    /// `redelivered_since` is the sequence number from which the broker may be sending messages again.
-    void take(const Message& message, Decoder& decoder, Arrival arrival, std::int64_t redelivered_since);
+    void take(const Message& message, Decoder& decoder, Arrival arrival);
 
     /// Whatever cannot be used goes to the reject log under `message`. False if there was any such part.
     bool take(Decoded& decoded, const Message& message, const Arrival& arrival);
@@ -42,7 +41,7 @@ public:
     Store& store() { return store_; }
 
 private:
-    bool is_untimed_repeat(const Message& message, std::int64_t redelivered_since);
+    bool is_untimed_repeat(const Message& message);
     void reject(const Decoded& decoded, const Message& message, Time received);
 
     Store& store_;

@@ -66,7 +66,7 @@ Properties ingest(const Words& words) {
     double seconds = feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
         pipeline.commit(now(), [&](Intake& intake) {
             for (const Message& message : batch) {
-                intake.take(message, decoder, {received}, 0);
+                intake.take(message, decoder, {received});
             }
         });
     });

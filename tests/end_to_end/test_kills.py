@@ -37,8 +37,10 @@ class Trackers(threading.Thread):
                 time.sleep(0.02)
                 continue
             while client.loop(0.01) == mqtt.MQTT_ERR_SUCCESS and not (self.stopping and not under_way):
+                time.sleep(0.001)
                 for _ in range(100 - len(under_way) if client.is_connected() and not self.stopping else 0):
-                    under_way[self.send(client)] = self.sent
+                    packet = self.send(client)
+                    under_way[packet] = self.sent
 
     def send(self, client):
         self.sent += 1

@@ -29,7 +29,7 @@ protected:
     void restart() { pipeline_.reset(); }
 
     void deliver(const Message& message, Arrival::Route route = Arrival::live) {
-        pipeline().commit(now, [&](Intake& intake) { intake.take(message, decoder_, {now, route}, 0); });
+        pipeline().commit(now, [&](Intake& intake) { intake.take(message, decoder_, {now, route}); });
     }
 
     void send(const std::string& topic, const std::string& payload) {

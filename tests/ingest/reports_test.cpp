@@ -117,7 +117,7 @@ TEST_F(Reports, TheRejectLogKeepsTopicBytesAndReasonAndIsBounded) {
     Decoder decoder;
     pipeline().commit(now, [&](Intake& intake) {
         for (int count = 0; count < 1100; ++count) {
-            intake.take({"avl/M-6073/position", std::string(5000, 'x'), 5000}, decoder, {now}, 0);
+            intake.take({"avl/M-6073/position", std::string(5000, 'x'), 5000}, decoder, {now});
         }
     });
     EXPECT_EQ(rejects().size(), 1000);
