@@ -55,7 +55,7 @@ void Decoder::decode(std::string_view topic, std::string_view payload, Time rece
             refuse("no format is set for this topic");
         }
         out.confidential = mapping->format == Format::status;
-        out.sender = sender_of(*mapping, topic);
+        name_sender(*mapping, topic, out.sender);
         check_size(payload);
         // An empty message only clears a retained one.
         if (payload.empty()) {

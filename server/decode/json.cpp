@@ -1,12 +1,9 @@
 #include "decode/json.hpp"
 
-#include <simdjson.h>
-
-#include <bit>
-
 #include "codes/persian.hpp"
 #include "core/error.hpp"
 #include "core/text.hpp"
+#include "decode/json_handle.hpp"
 #include "decode/limits.hpp"
 #include "decode/measures.hpp"
 
@@ -14,28 +11,6 @@ namespace didban {
 
 using simdjson::SUCCESS;
 using simdjson::dom::element;
-
-/// An element is a pointer to its document, never null, and a place in it.
-struct JsonHandle {
-    static Json wrap(element value) {
-        Json json;
-        json.handle_ = std::bit_cast<decltype(json.handle_)>(value);
-        return json;
-    }
-
-    static Json wrap(simdjson::simdjson_result<element> result) {
-        element value;
-        return std::move(result).get(value) == SUCCESS ? wrap(value) : Json();
-    }
-
-    static element unwrap(Json json) { return std::bit_cast<element>(json.handle_); }
-
-    template <typename T>
-    static std::optional<T> as(Json json) {
-        T value{};
-        return json.exists() && unwrap(json).get(value) == SUCCESS ? std::optional(value) : std::nullopt;
-    }
-};
 
 Json Json::operator[](std::string_view key) const {
     return exists() ? JsonHandle::wrap(JsonHandle::unwrap(*this).at_key(key)) : Json();
@@ -99,10 +74,13 @@ std::optional<bool> Json::flag() const {
 }
 
 std::optional<Time> Json::time(std::string_view zone) const {
+    const auto held = text();
+    if (const auto exact = held ? parse_rfc3339(*held) : std::nullopt) {
+        return exact;
+    }
     if (is_blank()) {
         return std::nullopt;
     }
-    const auto held = text();
     return held ? time_from_text(*held, zone) : from_epoch_number(*number("time"));
 }
 

@@ -31,7 +31,8 @@ std::string_view recognise(Json message) {
                                       Sign{"/location/0", osmand},
                                       Sign{"/end_device_ids", "ttn"},
                                       Sign{"/deviceInfo", "chirpstack"},
-                                      Sign{"/VP", "hsl"}};
+                                      Sign{"/VP", "hsl"},
+                                      Sign{"/tst", "owntracks"}};
     const Json first = message.is_array() ? message.at("/0") : message;
     for (const auto& [pointer, format] : signs) {
         if (first.at(pointer).exists()) {
@@ -90,7 +91,9 @@ public:
             }
             chosen_ = *mapping;
         }
-        sender_ = chosen_ ? sender_of(*chosen_, topic_) : "";
+        if (chosen_) {
+            name_sender(*chosen_, topic_, sender_);
+        }
         nmea_ = NmeaStream(sender_);
     }
 

@@ -50,9 +50,6 @@ void add_report(Decoded& out, Report&& report) {
 }
 
 Time time_from_text(std::string_view text, std::string_view zone) {
-    if (const auto time = parse_rfc3339(text)) {
-        return *time;
-    }
     const TypedTime typed = parse_time(text, zone);
     if (!typed.has_clock) {
         refuse("time '{}' has no time of day", printable(text));

@@ -57,11 +57,8 @@ Time time_of(std::string text) {
     return time_from_text(text);
 }
 
-double speed_factor(const QueryPairs& query, std::string_view id, const OsmAndOptions& options) {
-    std::string unit(parameter(query, "speed_unit"));
-    if (unit.empty() && options.speed_unit_of) {
-        unit = options.speed_unit_of(id);
-    }
+double speed_factor(const QueryPairs& query, const OsmAndOptions& options) {
+    const std::string_view unit = parameter(query, "speed_unit");
     return unit.empty() ? options.kmh_per_speed_unit : kmh_per_unit(unit);
 }
 
@@ -83,7 +80,7 @@ void read_query(const QueryPairs& query, const OsmAndOptions& options, Decoded& 
         }
     }
     if (report.position) {
-        report.speed_kmh = scaled(number(query, "speed"), speed_factor(query, id, options));
+        report.speed_kmh = scaled(number(query, "speed"), speed_factor(query, options));
         report.heading = number(query, "bearing", "heading");
         report.altitude_m = number(query, "altitude");
         report.accuracy_m = unless_zero(number(query, "accuracy"));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,8 +17,6 @@ struct OsmAndOptions {
     /// Of the `speed` parameter: Traccar Client sends knots, and the OsmAnd app m/s. See kmh_per_unit().
     /// A request's own `speed_unit` parameter overrides it. The JSON form is always in m/s.
     double kmh_per_speed_unit = kmh_per_knot;
-    /// Given a device's id, the name of its own unit of speed, or "" for the one above. May be left out.
-    std::function<std::string(std::string_view)> speed_unit_of;
 };
 
 /// One HTTP request of the OsmAnd or Traccar Client protocol: parameters in the URL or in a form, or a JSON

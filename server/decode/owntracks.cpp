@@ -1,6 +1,16 @@
+#include <algorithm>
+
+#include "core/text.hpp"
 #include "decode/formats.hpp"
 
 namespace didban {
+namespace {
+
+/// A waypoint has a lat and a lon too, but they are not the phone's.
+constexpr std::array other_types{"beacon", "card",  "cmd",        "configuration", "dump",     "request",
+                                 "status", "steps", "transition", "waypoint",      "waypoints"};
+
+}  // namespace
 
 void read_owntracks(std::string_view id, Json message, Decoded& out) {
     const std::optional<std::string_view> type = message["_type"].text();
@@ -21,9 +31,10 @@ void read_owntracks(std::string_view id, Json message, Decoded& out) {
         report.heading = message["cog"].number("cog");
         report.altitude_m = message["alt"].number("alt");
         report.accuracy_m = unless_zero(message["acc"].number("acc"));
-    } else {
-        // A waypoint has a lat and a lon too, but they are not the phone's.
+    } else if (std::ranges::count(other_types, *type) != 0) {
         return;
+    } else {
+        refuse("_type '{}' is not one of OwnTracks'", printable(*type, 20));
     }
     add_report(out, std::move(report));
 }

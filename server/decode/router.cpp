@@ -21,9 +21,10 @@ std::vector<Mapping> built_in_mappings() {
             {"positions", Format::traccar, {{.pointer = "/device/uniqueId"}}}};
 }
 
-/// A pointer is tried in the record, and then in the message that holds it.
-std::string id_of(const Mapping& mapping, std::string_view topic, Json record, Json message) {
-    std::string id;
+/// A pointer is tried in the record, and then in the message that holds it. `id` is an empty string
+/// whose memory can be used again.
+std::string id_of(const Mapping& mapping, std::string_view topic, Json record, Json message,
+                  std::string id = {}) {
     for (const IdPart& part : mapping.id) {
         if (part.level != 0) {
             if (topic.empty()) {
@@ -102,10 +103,13 @@ Mapping built_in_mapping(Format format) {
     return *std::ranges::find(all, format, &Mapping::format);
 }
 
-std::string sender_of(const Mapping& mapping, std::string_view topic) {
+void name_sender(const Mapping& mapping, std::string_view topic, std::string& sender) {
     const bool needs_payload =
         std::ranges::any_of(mapping.id, [](const IdPart& part) { return !part.pointer.empty(); });
-    return needs_payload || mapping.id.empty() ? std::string() : id_of(mapping, topic, {}, {});
+    sender.clear();
+    if (!needs_payload && !mapping.id.empty()) {
+        sender = id_of(mapping, topic, {}, {}, std::move(sender));
+    }
 }
 
 void read_json(const Mapping& mapping, std::string_view topic, Json message, Decoded& out) {

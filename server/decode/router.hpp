@@ -28,8 +28,8 @@ private:
 /// The mapping of a format's own topic. Not for Format::json.
 Mapping built_in_mapping(Format format);
 
-/// The id if the topic alone gives it, and otherwise empty. Throws InputError for an empty or overlong one.
-std::string sender_of(const Mapping& mapping, std::string_view topic);
+/// Sets `sender` to the id if the topic alone gives it. Throws InputError for an empty or overlong one.
+void name_sender(const Mapping& mapping, std::string_view topic, std::string& sender);
 
 /// Reads a message of any JSON format into `out`, whose sender must be set already. With an empty topic, as
 /// for a payload out of a file, an id that needs the topic stays empty. Throws InputError.

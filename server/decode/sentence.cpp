@@ -56,6 +56,13 @@ Sentence::Sentence(std::string_view prefix, std::string_view text) {
             start = place + 1;
         }
     }
+    // Marks that come in pairs, such as a spreadsheet's quotes, leave the checksum as it was.
+    const auto is_plain = [](char letter) {
+        return (letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9');
+    };
+    if (!std::ranges::all_of(fields_[0], is_plain)) {
+        refuse("'{}' is not the name of a sentence", printable(fields_[0], 20));
+    }
     if (fields_[0].size() == 5) {
         type_ = fields_[0].substr(2);
     }

@@ -8,6 +8,10 @@
 namespace didban {
 
 bool topic_matches(std::string_view filter, std::string_view topic) {
+    // The last letter rules out most filters at once.
+    if (!filter.empty() && filter.back() != '#' && filter.back() != '+' && !topic.ends_with(filter.back())) {
+        return false;
+    }
     std::size_t place = 0;
     for (std::size_t index = 0; index < filter.size(); ++index) {
         if (filter[index] == '#') {

@@ -10,9 +10,7 @@ using testing::Not;
 
 TEST(Status, ReadsEveryFormOfACode) {
     for (const char* payload : {R"({"radio":"10-96"})", "10-96", " 10-96\r\n", R"("10-96")", "'10-96'",
-                                "۱۰-۹۶", R"({"radio":"۱۰-۹۶"})", R"("\u06f10-96")",
-                                "\xEF\xBB\xBF"
-                                "10-96"}) {
+                                "۱۰-۹۶", R"({"radio":"۱۰-۹۶"})", R"("\u06f10-96")", "\uFEFF10-96"}) {
         const Decoded decoded = decode("avl/u1/status", payload);
         EXPECT_EQ(only(decoded).status->code, "10-96") << payload;
         EXPECT_EQ(decoded.sender, "u1");
@@ -113,6 +111,7 @@ TEST(OwnTracks, ReadsLocationsAndWillsButNoWaypoint) {
 
     EXPECT_EQ(only(decode("owntracks/ali/phone/event", R"({"_type":"transition","lat":1,"lon":2})")).position,
               at(1, 2));
+    EXPECT_THAT(problem(decode("owntracks/ali/phone", R"({"_type":"Location"})")), HasSubstr("'Location'"));
     EXPECT_TRUE(is_ignored(decode("owntracks/ali/phone", R"({"_type":"waypoint","lat":1,"lon":2})")));
     EXPECT_THAT(problem(decode("owntracks/ali/phone", R"({"_type":"encrypted"})")),
                 HasSubstr("encryption key"));
@@ -188,9 +187,6 @@ TEST(OsmAnd, ReadsAQueryOrAForm) {
     }
     EXPECT_EQ(only(decode_osmand(query, "", "", {kmh_per_unit("m/s")})).speed_kmh, 72);
     EXPECT_EQ(only(decode_osmand(query, "", "speed_unit=m/s")).speed_kmh, 72);
-    const OsmAndOptions by_device{
-        .speed_unit_of = [](std::string_view id) { return id == "phone" ? "km/h" : ""; }};
-    EXPECT_EQ(only(decode_osmand(query, "", "", by_device)).speed_kmh, 20);
     EXPECT_FALSE(only(decode_osmand(query, "", "valid=false")).position);
     EXPECT_FALSE(only(decode_osmand({{"id", "phone"}}, "", "")).position);
     EXPECT_THAT(problem(decode_osmand({}, "", "lat=1&lon=2")), HasSubstr("id is missing"));

@@ -124,6 +124,7 @@ TEST(Nmea, NamesWhatIsWrong) {
         {"$GPGLL,3542.00,N,05124.00,E*00", "line 1: the sentence's checksum is 00"},
         {"\n$GPGLL,3542.00,N,0512", "line 2: the sentence has no checksum"},
         {"hello", "not a sentence"},
+        {sentence(R"(GPGLL","3542.00","N","05124.00","E)"), "not the name of a sentence"},
         {gga("250000"), "GGA field 1 is '250000'"},
         {sentence("GPGLL,3572.00,N,05124.00,E"), "ddmm.mm"},
         {sentence("GPGLL,35.7,N,51.4,E"), "ddmm.mm"},
