@@ -3,6 +3,7 @@ didban_embed(${PROJECT_SOURCE_DIR}/data/* ${PROJECT_SOURCE_DIR}/schemas/*.sql ${
 didban_library(codes USES core PRIVATE ICU::uc ICU::i18n)
 didban_library(decode USES codes PRIVATE simdjson::simdjson PkgConfig::toml)
 didban_library(registry USES codes)
+didban_library(gis USES registry PRIVATE PkgConfig::gdal PkgConfig::labels ICU::uc)
 didban_library(fleet USES decode registry)
 didban_library(store USES fleet PRIVATE PkgConfig::spatialite)
 didban_library(layers USES store)
@@ -10,7 +11,7 @@ didban_library(mqtt USES core PRIVATE PkgConfig::mosquitto spdlog::spdlog Thread
 didban_library(http USES core PRIVATE Boost::boost ZLIB::ZLIB spdlog::spdlog Threads::Threads)
 didban_library(ingest USES layers mqtt PRIVATE spdlog::spdlog)
 didban_library(live USES layers)
-didban_library(app USES ingest live http PRIVATE PkgConfig::toml spdlog::spdlog)
+didban_library(app USES ingest live http gis PRIVATE PkgConfig::toml spdlog::spdlog)
 
 add_executable(didban app/main.cpp)
 target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")

@@ -1,14 +1,13 @@
 #include "app/position_import.hpp"
 
-#include <algorithm>
-
 #include "ingest/pipeline.hpp"
 
 namespace didban {
 
-PositionCounts import_positions(const Workspace& workspace, std::vector<Report> reports, bool dry_run) {
+PositionCounts import_positions(const Workspace& workspace, const std::vector<Report>& reports, bool dry_run,
+                                const Progress& progress) {
     constexpr std::size_t reports_a_step = 10'000;
-    std::ranges::stable_sort(reports, {}, &Report::time);
+
     const Arrival arrival{clock_now(), Arrival::file};
     Store store = workspace.open_store(Store::Missing::create);
     Tally tally;
@@ -17,6 +16,7 @@ PositionCounts import_positions(const Workspace& workspace, std::vector<Report> 
         Intake intake(store, fleet, workspace.standards, tally);
         for (std::size_t index = 0; index < reports.size(); ++index) {
             intake.take(reports[index], arrival);
+            progress("stored", index + 1);
             if (index % reports_a_step == 0) {
                 store.seal_some(arrival.received);
             }

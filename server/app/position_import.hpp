@@ -4,6 +4,7 @@
 
 #include "app/workspace.hpp"
 #include "decode/report.hpp"
+#include "registry/table.hpp"
 
 namespace didban {
 
@@ -15,7 +16,8 @@ struct PositionCounts {
 };
 
 /// Stores past positions, all or none, judged like live ones but causing no events. Each report has a time,
-/// a position and an identifier that is not blank; they may be in any order.
-PositionCounts import_positions(const Workspace& workspace, std::vector<Report> reports, bool dry_run);
+/// a position and an identifier that is not blank; they are in order of time.
+PositionCounts import_positions(const Workspace& workspace, const std::vector<Report>& reports, bool dry_run,
+                                const Progress& progress);
 
 }  // namespace didban

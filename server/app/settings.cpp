@@ -109,6 +109,14 @@ void read_devices(const toml::node& devices, Settings& settings) {
 
 Setters setters_of(Settings& settings) {
     Rules& rules = settings.rules;
+    const auto tile_url = [&](const toml::node& node) {
+        const std::string& url = settings.tile_url = text_of(node);
+        const bool is_template = (url.starts_with("http://") || url.starts_with("https://")) &&
+                                 url.find("{z}") != std::string::npos;
+        if (!url.empty() && (!is_template || url.find_first_of(" \r\n;'\"") != std::string::npos)) {
+            refuse("must be an address such as https://tiles.example/{{z}}/{{x}}/{{y}}.png");
+        }
+    };
     const auto edition = [&](const toml::node& node) {
         const double year = number_in(node, 0, 9999);
         if (year != 1398 && year != 1402) {
@@ -124,6 +132,7 @@ Setters setters_of(Settings& settings) {
                           {"broker", text(settings.broker_url)},
                           {"ca_file", text(settings.broker_ca_file)},
                           {"client_id", text(settings.client_id)}})},
+        {"map", section({{"tile_url", tile_url}, {"attribution", text(settings.tile_attribution)}})},
         {"tracks",
          section({{"gap_s", seconds(rules.track_gap)}, {"stale_after_s", seconds(rules.stale_after)}})},
         {"quality", section({{"worst_accuracy_m", number(rules.worst_accuracy_m, 1, 1e7)},

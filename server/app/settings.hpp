@@ -20,6 +20,9 @@ struct Settings {
     std::string broker_ca_file;
     /// Empty for one made from the store's identity.
     std::string client_id;
+    /// Tiles from elsewhere, in place of the imported basemap; usually empty.
+    std::string tile_url;
+    std::string tile_attribution;
     Rules rules;
     /// The unit of `speed` in each device's OsmAnd queries, by Identity::key.
     std::map<std::string, std::string, std::less<>> speed_units;

@@ -97,6 +97,17 @@ bool crosses(const Box& box, const Line& line) {
            line.end();
 }
 
+void orient(Polygon& polygon) {
+    for (Line& ring : polygon) {
+        double area = 0;
+        for_each_edge({ring}, ring.at(0),
+                      [&](Offset a, Offset b) { area += a.east * b.north - b.east * a.north; });
+        if ((area > 0) != (&ring == polygon.data())) {
+            std::ranges::reverse(ring);
+        }
+    }
+}
+
 bool contains(const MultiPolygon& area, Position point) {
     return std::ranges::any_of(area, [&](const Polygon& polygon) {
         bool inside = false;

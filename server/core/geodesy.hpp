@@ -21,6 +21,9 @@ bool crosses(const Box& box, const Line& line);
 /// Whether the straight piece from `a` to `b` touches the box.
 bool crosses(const Box& box, Position a, Position b);
 
+/// Turns the outer ring anticlockwise and the holes clockwise, as RFC 7946 asks.
+void orient(Polygon& polygon);
+
 bool contains(const MultiPolygon& area, Position point);
 
 /// Metres to the nearest edge, from inside or outside. For edges within some kilometres.

@@ -73,11 +73,6 @@ void Board::announce_acknowledged(const Event& event) {
     add_event(event);
 }
 
-void Board::announce_version(const std::string& layer, std::int64_t version) {
-    const std::scoped_lock lock(lock_);
-    set_version(layer, version);
-}
-
 void Board::set_version(const std::string& layer, std::int64_t version) {
     if (auto& known = layers_[layer]; known.first != version) {
         known = {version, ++step_};

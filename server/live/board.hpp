@@ -45,9 +45,6 @@ public:
 
     void announce_acknowledged(const Event& event);
 
-    /// For a layer that is not in the store; clients hear of it when `version` differs from the last one.
-    void announce_version(const std::string& layer, std::int64_t version);
-
     /// A snapshot if there is no step, or too much has happened since.
     BoardChanges changes_since(std::optional<std::uint64_t> step);
 

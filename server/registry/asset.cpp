@@ -53,4 +53,12 @@ std::optional<AssetLayer> find_asset_layer(std::string_view name) {
     return std::nullopt;
 }
 
+std::optional<Position> anchor_of(const Geometry& geometry) {
+    if (const auto* area = std::get_if<MultiPolygon>(&geometry)) {
+        return area->at(0).at(0).at(0);
+    }
+    const auto* point = std::get_if<Position>(&geometry);
+    return point != nullptr ? std::optional(*point) : std::nullopt;
+}
+
 }  // namespace didban

@@ -35,4 +35,7 @@ struct Asset {
     bool retired = false;
 };
 
+/// A point itself, or the first corner of an area.
+std::optional<Position> anchor_of(const Geometry& geometry);
+
 }  // namespace didban

@@ -43,6 +43,11 @@ struct Store::Parts {
         }
     }
 
+    void note_change(std::string_view layer) {
+        database.run("INSERT INTO versions VALUES (?, 1) ON CONFLICT DO UPDATE SET version = version + 1",
+                     layer);
+    }
+
     void commit() {
         if (ledger) {
             ledger->tracks().flush();
@@ -57,8 +62,7 @@ struct Store::Parts {
             changed.insert(AssetLayer::units);
         }
         for (const AssetLayer layer : changed) {
-            database.run("INSERT INTO versions VALUES (?, 1) ON CONFLICT DO UPDATE SET version = version + 1",
-                         asset_schema(layer).name);
+            note_change(asset_schema(layer).name);
         }
         database.run("COMMIT");
         if (registry_changed) {
@@ -175,6 +179,10 @@ void Store::seal_all() {
 std::vector<UnitChange> Store::announce_changes() {
     parts_->is_announcing = true;
     return parts_->open_ledger().tracks().take_changes();
+}
+
+void Store::note_change(std::string_view layer) {
+    parts_->note_change(layer);
 }
 
 std::string Store::id() {

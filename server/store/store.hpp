@@ -57,6 +57,9 @@ public:
     /// of. Any other writer's changes make those views read all units again.
     std::vector<UnitChange> announce_changes();
 
+    /// Inside write() only. Tells the maps to fetch a layer again.
+    void note_change(std::string_view layer);
+
     /// Random, and fixed when the store was created.
     std::string id();
 

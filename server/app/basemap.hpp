@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "app/workspace.hpp"
+
+namespace didban {
+
+std::filesystem::path basemap_file(const Workspace& workspace);
+
+/// Takes MBTiles or an OpenStreetMap extract in place of any earlier basemap. Returns the number of tiles.
+/// `credit` is shown with the map of an extract.
+std::size_t import_basemap(const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
+                           std::string_view credit = "© OpenStreetMap contributors");
+
+}  // namespace didban

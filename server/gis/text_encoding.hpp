@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace didban {
+
+inline constexpr std::string_view guessed_encoding_note =
+    "the text is not Unicode, so it is read as Windows-1256; if names look wrong, give --encoding";
+
+struct DecodedText {
+    /// UTF-8, with no byte order mark.
+    std::string text;
+    bool is_guess = false;
+};
+
+/// By the byte order mark, else by `encoding`, else as UTF-8 or UTF-16 if it is that, else as Windows-1256.
+/// Throws InputError for an unknown encoding, or bytes that do not fit it.
+DecodedText decode_text(std::string_view bytes, const std::string& encoding);
+
+}  // namespace didban
