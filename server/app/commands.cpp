@@ -5,6 +5,8 @@ namespace didban {
 // Each is in app/commands/.
 Command decode_command();
 Command serve_command();
+Command code_command();
+Command tables_command();
 Command import_command();
 Command export_command();
 Command report_command();
@@ -14,6 +16,8 @@ std::vector<Command> all_commands() {
     std::vector<Command> commands;
     commands.push_back(decode_command());
     commands.push_back(serve_command());
+    commands.push_back(code_command());
+    commands.push_back(tables_command());
     commands.push_back(import_command());
     commands.push_back(export_command());
     commands.push_back(report_command());

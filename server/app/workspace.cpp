@@ -15,7 +15,7 @@ std::filesystem::path default_folder() {
 Workspace::Workspace(const std::filesystem::path& data_folder)
     : folder(data_folder),
       settings(load_settings(folder / "didban.toml")),
-      standards(settings.edition, folder / "tables") {}
+      standards(settings.edition, tables_folder()) {}
 
 Workspace::Workspace(const Arguments& arguments)
     : Workspace(arguments.get("--data").value_or(default_folder())) {}

@@ -16,11 +16,13 @@ struct Workspace {
     /// The folder that --data names, or the default one.
     explicit Workspace(const Arguments& arguments);
 
+    std::filesystem::path tables_folder() const { return folder / "tables"; }
+
     Store open_store(Store::Missing missing = Store::Missing::refuse) const;
 
     std::filesystem::path folder;
     Settings settings;
-    /// With the operator's tables from `folder`/tables.
+    /// With the operator's tables from tables_folder().
     Standards standards;
 };
 

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "codes/standards.hpp"
+#include "registry/table.hpp"
+
+namespace didban {
+
+struct TableRows {
+    std::vector<TableRow> rows;
+    std::vector<BadRow> bad;
+};
+
+/// Checks an operator's file for one of the standards' tables. Municipalities that have a founding year and
+/// no code are numbered by the guideline: by year, then by the Persian alphabet, after those already
+/// numbered. Throws InputError for a fault of the whole file.
+TableRows read_standard_table(const StandardTable& target, const Table& file, const ColumnMap& map,
+                              const Standards& standards);
+
+}  // namespace didban
