@@ -3,6 +3,7 @@
 #include "app/filters.hpp"
 #include "app/workspace.hpp"
 #include "core/file.hpp"
+#include "gis/export.hpp"
 #include "layers/geojson.hpp"
 #include "layers/layer.hpp"
 
@@ -17,16 +18,22 @@ int run_export(const Arguments& arguments) {
     const LayerContext context{store, workspace.standards, workspace.settings.rules, clock_now()};
 
     const std::optional<std::string> output = arguments.get("--output");
-    if (!output) {
+    const std::string crs = arguments.get("--crs").value_or("");
+    if (!is_plain_geojson(output.value_or("standard-output.geojson"), crs)) {
+        if (!output) {
+            throw UsageError("GeoJSON on standard output is always in WGS 84; --crs needs -o FILE");
+        }
+        write_layer(layer, context, query, *open_export(*output, crs));
+    } else if (output) {
+        Replacement file(*output);
+        GeoJsonWriter writer([&](std::string_view bytes) { file.write(bytes); });
+        write_layer(layer, context, query, writer);
+        file.commit();
+    } else {
         GeoJsonWriter writer(
             [](std::string_view bytes) { write_all(STDOUT_FILENO, bytes, "to standard output"); });
         write_layer(layer, context, query, writer);
-        return 0;
     }
-    Replacement file(*output);
-    GeoJsonWriter writer([&](std::string_view bytes) { file.write(bytes); });
-    write_layer(layer, context, query, writer);
-    file.commit();
     return 0;
 }
 
@@ -38,10 +45,14 @@ Command export_command() {
         options.end(),
         {{"LAYER", "stations, hydrants, hospitals, zones, units, positions, tracks, events or maritime",
           Option::required},
-         {"--output,-o", "The file to write; standard output if not given", Option::value, "FILE"},
+         {"--output,-o",
+          "A .geojson, .gpkg, .shp, .zip, .kml, .kmz, .gpx, .csv, .xlsx or .ods file (default: GeoJSON on "
+          "standard output)",
+          Option::value, "FILE"},
+         {"--crs", "The coordinate system, such as EPSG:32639 (default: WGS 84)", Option::value, "CRS"},
          {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
          {"--quality", "With all, suspect fixes too", Option::value, "all"}});
-    return {"export", "Write a layer as GeoJSON", options, run_export};
+    return {"export", "Write a layer as GeoJSON, or as a GIS file or a spreadsheet", options, run_export};
 }
 
 }  // namespace didban

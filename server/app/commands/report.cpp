@@ -4,6 +4,7 @@
 #include "app/table_printer.hpp"
 #include "app/workspace.hpp"
 #include "core/text.hpp"
+#include "gis/export.hpp"
 
 namespace didban {
 namespace {
@@ -35,7 +36,9 @@ int run_report(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const LayerQuery query = query_from(arguments, workspace.standards);
     Store store = workspace.open_store();
-    const std::unique_ptr<FeatureSink> sink = std::make_unique<TablePrinter>(arguments.has("--json"));
+    const std::unique_ptr<FeatureSink> sink = arguments.has("--output")
+                                                  ? open_export(*arguments.get("--output"))
+                                                  : std::make_unique<TablePrinter>(arguments.has("--json"));
     write_layer(kind == "summary" ? summary_report(options) : legs_report(kind == "trips", options),
                 {store, workspace.standards, workspace.settings.rules, clock_now()}, query, *sink);
     return 0;
