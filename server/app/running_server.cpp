@@ -142,8 +142,13 @@ void RunningServer::run(const std::function<void()>& on_ready) {
     parts_->feed->finish();
 }
 
-std::string RunningServer::http_url() const {
-    return parts_->http_url;
+std::vector<std::pair<std::string, std::string>> RunningServer::addresses() const {
+    const std::string& base = parts_->http_url;
+    return {{"Operations map", base + "/map"},
+            {"QGIS (OGC API Features)", base + "/"},
+            {"Units as GeoJSON", base + "/layers/units.geojson"},
+            {"Tracks as GeoJSON", base + "/layers/tracks.geojson"},
+            {"Trackers publish to", to_string(parts_->broker) + " avl/CODE/position"}};
 }
 
 BrokerAddress RunningServer::broker() const {

@@ -23,8 +23,8 @@ public:
     /// Takes messages until SIGINT or SIGTERM. Calls `on_ready` once, on first being subscribed and writable.
     void run(const std::function<void()>& on_ready);
 
-    /// Such as http://127.0.0.1:8080
-    std::string http_url() const;
+    /// What there is to open, and where.
+    std::vector<std::pair<std::string, std::string>> addresses() const;
     BrokerAddress broker() const;
 
 private:

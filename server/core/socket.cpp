@@ -19,8 +19,9 @@ using Addresses = std::unique_ptr<addrinfo, decltype(&freeaddrinfo)>;
 Addresses resolve(const Endpoint& endpoint) {
     const addrinfo hints{.ai_flags = AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     addrinfo* found = nullptr;
-    getaddrinfo(endpoint.host.c_str(), std::to_string(endpoint.port).c_str(), &hints, &found);
-    return {found, freeaddrinfo};
+    const int error =
+        getaddrinfo(endpoint.host.c_str(), std::to_string(endpoint.port).c_str(), &hints, &found);
+    return {error == 0 ? found : nullptr, freeaddrinfo};
 }
 
 Endpoint endpoint_of(const Descriptor& socket, decltype(&getsockname) ask) {

@@ -6,12 +6,13 @@ namespace didban {
 namespace {
 
 constexpr std::size_t most_unacknowledged = 1000;
+constexpr Duration longest_first_wait = std::chrono::seconds(5);
 
 }  // namespace
 
 Publisher::Publisher(BrokerAddress address, Duration patience)
     : patience_(patience),
-      give_up_(after(patience)),
+      give_up_(after(std::min(patience, longest_first_wait))),
       connection_(std::move(address), {},
                   {.connected = [](bool) {},
                    .lost = [this] { outbox_.rewind(); },

@@ -13,7 +13,7 @@ namespace didban {
 /// longer than `patience`.
 class Publisher {
 public:
-    /// Returns once connected.
+    /// Returns once connected. A wrong address fails within five seconds.
     explicit Publisher(BrokerAddress address, Duration patience = std::chrono::seconds(30));
     ~Publisher();
 

@@ -8,10 +8,11 @@ namespace {
 int run_serve(const Arguments& arguments) {
     const Workspace workspace(arguments);
     RunningServer server(workspace, arguments);
-    spdlog::info("data in {}; layers at {}/", std::filesystem::absolute(workspace.folder).string(),
-                 server.http_url());
+    spdlog::info("data in {}", std::filesystem::absolute(workspace.folder).string());
     server.run([&] {
-        spdlog::info("ready: trackers publish to avl/CODE/position at {}", to_string(server.broker()));
+        for (const auto& [what, address] : server.addresses()) {
+            spdlog::info("{}: {}", what, address);
+        }
     });
     spdlog::info("stopped");
     return 0;

@@ -1,0 +1,117 @@
+#include <set>
+
+#include "app/file_import.hpp"
+#include "app/running_server.hpp"
+#include "core/json_writer.hpp"
+#include "simulation/trackers.hpp"
+
+namespace didban {
+namespace {
+
+Duration seconds(double count) {
+    return Duration(std::llround(count * 1000));
+}
+
+std::optional<std::int64_t> whole_number(const Arguments& arguments, std::string_view name, double most) {
+    const std::optional<double> number = arguments.number(name, 1, most);
+    if (number && *number != std::floor(*number)) {
+        throw UsageError(fmt::format("{} takes a whole number", name));
+    }
+    return number ? std::optional(static_cast<std::int64_t>(*number)) : std::nullopt;
+}
+
+double pace_of(const Arguments& arguments, double usual) {
+    return arguments.get("--speed") == "max" ? fastest_pace
+                                             : arguments.number("--speed", 0.001, 1e6).value_or(usual);
+}
+
+BrokerAddress broker_of(const Arguments& arguments) {
+    const Settings settings = Workspace(arguments).settings;
+    const std::string own = to_string(reachable(parse_endpoint(settings.mqtt_listen)));
+    BrokerAddress address = parse_broker_url(
+        arguments.get("--broker").value_or(settings.broker_url.empty() ? own : settings.broker_url));
+    address.ca_file = settings.broker_ca_file;
+    return address;
+}
+
+int publish(const Arguments& arguments, std::size_t units,
+            const std::function<std::uint64_t(Trackers&)>& run) {
+    Publisher publisher(broker_of(arguments));
+    catch_stop_signals();
+    Trackers trackers(publisher, stop_requested);
+    const auto fixes = static_cast<std::int64_t>(run(trackers));
+    fmt::print("{}\n", arguments.has("--json")
+                           ? to_json({{"fixes", fixes}, {"units", static_cast<std::int64_t>(units)}})
+                           : fmt::format("The broker acknowledged {} fixes of {} units.", fixes, units));
+    return 0;
+}
+
+int drive(const Arguments& arguments) {
+    Drive plan{.interval = seconds(arguments.number("--interval", 0.001, 86'400).value_or(5)),
+               .fixes_each = whole_number(arguments, "--count", 1e8),
+               .pace = pace_of(arguments, 1)};
+    if (const std::optional<double> duration = arguments.number("--duration", 0.001, 1e8)) {
+        if (plan.fixes_each) {
+            throw UsageError("give --duration or --count, not both");
+        }
+        plan.fixes_each = std::max<std::int64_t>(1, seconds(*duration) / plan.interval);
+    }
+    if (plan.pace > 1 && !plan.fixes_each) {
+        throw UsageError("a run faster than real time needs --duration or --count");
+    }
+    plan.start = earliest_start(clock_now(), plan.interval * plan.fixes_each.value_or(0), plan.pace);
+    const std::vector<Vehicle> vehicles =
+        made_up_vehicles(whole_number(arguments, "--units", most_made_up_vehicles).value_or(10));
+    return publish(arguments, vehicles.size(),
+                   [&](Trackers& trackers) { return trackers.drive(vehicles, plan); });
+}
+
+int replay(const Arguments& arguments) {
+    const double pace = pace_of(arguments, fastest_pace);
+    const PositionFile file = read_position_file(*arguments.get("FILE"), arguments);
+    if (!file.bad.empty()) {
+        refuse("nothing was sent; mend those rows");
+    }
+    std::set<std::string> ids;
+    for (const Report& report : file.reports) {
+        if (ids.insert(report.id).second) {
+            check_tracker_id(report.id);
+        }
+    }
+    const std::optional<Time> now = arguments.has("--now") ? std::optional(clock_now()) : std::nullopt;
+    return publish(arguments, ids.size(),
+                   [&](Trackers& trackers) { return trackers.replay(file.reports, pace, now); });
+}
+
+int run_simulate(const Arguments& arguments) {
+    const bool has_file = arguments.has("FILE");
+    for (const char* name : has_file ? std::vector{"--units", "--interval", "--duration", "--count"}
+                                     : std::vector{"--now", "--code"}) {
+        if (arguments.has(name)) {
+            throw UsageError(fmt::format("{} {} FILE", name, has_file ? "cannot go with" : "needs"));
+        }
+    }
+    return has_file ? replay(arguments) : drive(arguments);
+}
+
+}  // namespace
+
+Command simulate_command() {
+    std::vector<Option> options = file_options();
+    options.insert(
+        options.end(),
+        {{"FILE", "A GPX or CSV file to replay; without one, made-up units drive"},
+         {"--broker", "Where to publish (default: the server's broker)", Option::value, "URL"},
+         {"--units", "How many made-up units (default: 10)", Option::value, "N"},
+         {"--interval", "Between one unit's fixes (default: 5)", Option::value, "SECONDS"},
+         {"--duration", "Stop after so much simulated time", Option::value, "SECONDS"},
+         {"--count", "Stop after so many fixes of each unit", Option::value, "N"},
+         {"--speed", "1 is real time; max is as fast as the broker takes it", Option::value, "FACTOR"},
+         {"--code", "The unit that a file's fixes belong to", Option::value, "CODE"},
+         {"--timezone", "The zone of a file's times that have no offset (default: Asia/Tehran)",
+          Option::value, "ZONE"},
+         {"--now", "Shift a file's times to lead up to the present", Option::flag}});
+    return {"simulate", "Publish positions over MQTT as trackers do", options, run_simulate};
+}
+
+}  // namespace didban

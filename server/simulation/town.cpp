@@ -1,0 +1,53 @@
+#include "simulation/town.hpp"
+
+#include <map>
+
+#include "core/csv.hpp"
+#include "core/embedded.hpp"
+
+namespace didban {
+namespace {
+
+using Row = std::map<std::string, std::string>;
+
+std::vector<Row> rows_of(std::string_view name) {
+    CsvReader reader(town_file(name));
+    std::vector<std::string> header;
+    reader.next(header);
+    std::vector<Row> rows;
+    for (std::vector<std::string> cells; reader.next(cells);) {
+        Row& row = rows.emplace_back();
+        for (std::size_t column = 0; column < header.size(); ++column) {
+            row[header[column]] = cells.at(column);
+        }
+    }
+    return rows;
+}
+
+Crossing crossing_of(const Row& row) {
+    return Crossing::nearest(
+        {Latitude::degrees(std::stod(row.at("lat"))), Longitude::degrees(std::stod(row.at("lon")))});
+}
+
+}  // namespace
+
+std::string_view town_file(std::string_view name) {
+    return embedded_file(fmt::format("data/demo/{}", name));
+}
+
+std::vector<Vehicle> town_vehicles() {
+    std::map<std::string, Crossing> stations;
+    for (const Row& station : rows_of("stations.csv")) {
+        stations[station.at("code")] = crossing_of(station);
+    }
+    const Crossing hospital = crossing_of(rows_of("hospitals.csv").at(0));
+    std::vector<Vehicle> vehicles;
+    for (const Row& unit : rows_of("units.csv")) {
+        const bool is_ambulance = unit.at("code").find('*') == std::string::npos;
+        vehicles.emplace_back(unit.at("code"), vehicles.size(), stations.at(unit.at("station")),
+                              is_ambulance ? std::optional(hospital) : std::nullopt);
+    }
+    return vehicles;
+}
+
+}  // namespace didban

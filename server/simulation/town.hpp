@@ -1,0 +1,23 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+#include "simulation/vehicle.hpp"
+
+namespace didban {
+
+/// The made-up town in data/demo, in the order of import. Each file is named after its layer.
+inline constexpr std::array<std::string_view, 5> town_files{"stations.csv", "hydrants.csv", "hospitals.csv",
+                                                            "zones.geojson", "units.csv"};
+
+std::string_view town_file(std::string_view name);
+
+/// Its streets, buildings and parks, as an OpenStreetMap file.
+std::string town_streets();
+
+/// The town's units, each working from its own station.
+std::vector<Vehicle> town_vehicles();
+
+}  // namespace didban

@@ -1,0 +1,111 @@
+#include "simulation/trackers.hpp"
+
+#include "core/json_writer.hpp"
+#include "core/text.hpp"
+
+namespace didban {
+namespace {
+
+using namespace std::chrono_literals;
+
+Duration real_time(Duration simulated, double pace) {
+    return Duration(std::llround(static_cast<double>(simulated.count()) / pace));
+}
+
+std::string position_topic(const std::string& id) {
+    return "avl/" + id + "/position";
+}
+
+}  // namespace
+
+void check_tracker_id(const std::string& id) {
+    if (id.empty() || id.find_first_of("/+#") != std::string::npos) {
+        refuse("'{}' cannot name a unit in an MQTT topic: an identifier there has no /, + or #",
+               printable(id));
+    }
+    check_topic(position_topic(id));
+}
+
+Time earliest_start(Time now, Duration span, double pace) {
+    return std::min(now, now + real_time(span, pace) - span);
+}
+
+bool Trackers::wait_for(Deadline began, Duration simulated, double pace) {
+    const Duration due = real_time(simulated, pace);
+    while (!should_stop_()) {
+        const Duration left = due - std::chrono::floor<Duration>(std::chrono::steady_clock::now() - began);
+        if (left <= 0s) {
+            return true;
+        }
+        publisher_.run_for(std::min(left, 100ms));
+    }
+    return false;
+}
+
+void Trackers::send_fix(const Report& report) {
+    std::string payload;
+    JsonWriter json(payload);
+    json.begin_object().member("time", *report.time);
+    json.member("lat", report.position->lat.degrees()).member("lon", report.position->lon.degrees());
+    for (const auto& [name, measure] : {std::pair{"speed", report.speed_kmh},
+                                        {"heading", report.heading},
+                                        {"altitude", report.altitude_m},
+                                        {"accuracy", report.accuracy_m}}) {
+        if (measure) {
+            json.member(name, *measure);
+        }
+    }
+    json.end_object();
+    publisher_.publish(position_topic(report.id), std::move(payload));
+}
+
+void Trackers::send_status(const std::string& code, std::string_view status, Time time) {
+    publisher_.publish("avl/" + code + "/status", to_json({{"status", std::string(status)}, {"time", time}}));
+}
+
+std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& plan) {
+    const Deadline began = after(0s);
+    const auto count = static_cast<std::int64_t>(vehicles.size());
+    std::vector<std::string_view> statuses(vehicles.size());
+    std::int64_t sent = 0;
+    for (; count > 0 && (!plan.fixes_each || sent / count < *plan.fixes_each); ++sent) {
+        const std::int64_t index = sent % count;
+        const Duration elapsed = plan.interval * (sent / count) + plan.interval * index / count;
+        if (!wait_for(began, elapsed - plan.head_start, plan.pace)) {
+            break;
+        }
+        const Time time = plan.start + elapsed;
+        const Vehicle& vehicle = vehicles[index];
+        const Motion motion = vehicle.at(time);
+        send_fix({vehicle.code(), time, motion.position, motion.speed_kmh, motion.heading});
+        if (plan.with_statuses && std::exchange(statuses[index], motion.status) != motion.status) {
+            send_status(vehicle.code(), motion.status, time);
+        }
+    }
+    publisher_.finish();
+    return sent;
+}
+
+std::uint64_t Trackers::replay(std::vector<Report> reports, double pace, std::optional<Time> now) {
+    if (reports.empty()) {
+        return 0;
+    }
+    const Deadline began = after(0s);
+    std::ranges::stable_sort(reports, {}, &Report::time);
+    const Time first = *reports.front().time;
+    const Time start = now ? earliest_start(*now, *reports.back().time - first, pace) : first;
+    std::uint64_t sent = 0;
+    for (Report& report : reports) {
+        const Duration elapsed = *report.time - first;
+        if (!wait_for(began, elapsed, pace)) {
+            break;
+        }
+        report.time = start + elapsed;
+        send_fix(report);
+        ++sent;
+    }
+    publisher_.finish();
+    return sent;
+}
+
+}  // namespace didban

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "decode/report.hpp"
+#include "mqtt/publisher.hpp"
+#include "simulation/vehicle.hpp"
+
+namespace didban {
+
+/// Simulated seconds in one real second.
+constexpr double fastest_pace = std::numeric_limits<double>::infinity();
+
+/// When a run that starts `now` and covers `span` must be dated to start, for no fix to be in the future.
+Time earliest_start(Time now, Duration span, double pace);
+
+/// Throws InputError unless the identifier can stand in a topic.
+void check_tracker_id(const std::string& id);
+
+struct Drive {
+    Time start;
+    Duration interval{};
+    std::optional<std::int64_t> fixes_each;  ///< Empty: until stopped.
+    double pace = 1;
+    Duration head_start{};  ///< This much of the run is sent at once.
+    bool with_statuses = false;
+};
+
+/// Publishes as trackers do, on avl/ID/position. Both runs end once the broker has acknowledged everything,
+/// and give the number of fixes sent.
+class Trackers {
+public:
+    Trackers(Publisher& publisher, std::function<bool()> should_stop)
+        : publisher_(publisher), should_stop_(std::move(should_stop)) {}
+
+    /// The vehicles' reports are spread evenly over each interval.
+    std::uint64_t drive(std::span<const Vehicle> vehicles, const Drive& plan);
+
+    /// In order of time. Each report has a time and a position. With `now`, all times are shifted by one
+    /// amount to lead up to the present.
+    std::uint64_t replay(std::vector<Report> reports, double pace, std::optional<Time> now);
+
+private:
+    /// False when it is time to stop instead.
+    bool wait_for(Deadline began, Duration simulated, double pace);
+    void send_fix(const Report& report);
+    void send_status(const std::string& code, std::string_view status, Time time);
+
+    Publisher& publisher_;
+    std::function<bool()> should_stop_;
+};
+
+}  // namespace didban

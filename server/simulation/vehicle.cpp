@@ -1,0 +1,128 @@
+#include "simulation/vehicle.hpp"
+
+#include <random>
+
+namespace didban {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double south = 34.44;
+constexpr double west = 46.84;
+constexpr double block_lat = 0.002;
+constexpr double block_lon = 0.0025;
+constexpr double block_north_m = 221.9;
+constexpr double block_east_m = 229.7;
+constexpr int calls_a_round = 8;
+
+/// Neighbouring seeds would otherwise start alike.
+std::minstd_rand dice_for(std::uint32_t seed) {
+    seed = (seed + 1) * 0x9e3779b1U;
+    return std::minstd_rand(seed ^ (seed >> 15));
+}
+
+int roll(std::minstd_rand& dice, int sides) {
+    return static_cast<int>(dice() % sides);
+}
+
+Crossing any_crossing(std::minstd_rand& dice) {
+    return {roll(dice, Crossing::streets), roll(dice, Crossing::streets)};
+}
+
+}  // namespace
+
+Position town_position(double row, double column) {
+    return {Latitude::degrees(south + row * block_lat), Longitude::degrees(west + column * block_lon)};
+}
+
+Crossing Crossing::nearest(Position position) {
+    const auto street = [](double blocks) {
+        return std::clamp(static_cast<int>(std::lround(blocks)), 0, streets - 1);
+    };
+    return {street((position.lat.degrees() - south) / block_lat),
+            street((position.lon.degrees() - west) / block_lon)};
+}
+
+/// A stop, or a drive along one street.
+struct Vehicle::Leg {
+    Crossing from;
+    Crossing to;
+    Duration lasts;
+    double speed_kmh;
+    std::string_view status;
+};
+
+template <typename Visit>
+void Vehicle::for_each_leg(Visit visit) const {
+    std::minstd_rand dice = dice_for(seed_);
+    Crossing here = base_;
+    const auto stay = [&](Duration lasts, std::string_view status) {
+        return visit(Leg{here, here, lasts, 0, status});
+    };
+    const auto follow_street = [&](Crossing to, double speed_kmh, std::string_view status) {
+        const double metres =
+            std::abs(to.row - here.row) * block_north_m + std::abs(to.column - here.column) * block_east_m;
+        const Duration lasts(std::lround(metres / speed_kmh * 3600));
+        return visit(Leg{std::exchange(here, to), to, lasts, speed_kmh, status});
+    };
+    const auto drive = [&](Crossing to, int least_kmh, std::string_view status) {
+        const double speed_kmh = least_kmh + roll(dice, 15);
+        return follow_street({to.row, here.column}, speed_kmh, status) ||
+               follow_street(to, speed_kmh, status);
+    };
+    for (int call = 0; call < calls_a_round; ++call) {
+        if (stay(30s + roll(dice, 90) * 1s, "at_base") || stay(10s, "dispatched") ||
+            drive(any_crossing(dice), 40, "en_route") || stay(30s + roll(dice, 30) * 1s, "on_scene") ||
+            (hospital_ && (drive(*hospital_, 40, "transporting") || stay(40s, "at_hospital"))) ||
+            drive(base_, 30, "available")) {
+            return;
+        }
+    }
+}
+
+Vehicle::Vehicle(std::string code, std::uint32_t seed, Crossing base, std::optional<Crossing> hospital)
+    : code_(std::move(code)), seed_(seed), base_(base), hospital_(hospital) {
+    for_each_leg([&](const Leg& leg) {
+        round_ += leg.lasts;
+        return false;
+    });
+}
+
+Motion Vehicle::at(Time time) const {
+    Duration left = (time.time_since_epoch() % round_ + round_) % round_;
+    Motion motion;
+    for_each_leg([&](const Leg& leg) {
+        const int north = leg.to.row - leg.from.row;
+        const int east = leg.to.column - leg.from.column;
+        if (north != 0 || east != 0) {
+            motion.heading = north > 0 ? 0 : east > 0 ? 90 : north < 0 ? 180 : 270;
+        }
+        if (left >= leg.lasts) {
+            left -= leg.lasts;
+            return false;
+        }
+        const double done = to_seconds(left) / to_seconds(leg.lasts);
+        motion.position = town_position(leg.from.row + north * done, leg.from.column + east * done);
+        motion.speed_kmh = leg.speed_kmh;
+        motion.status = leg.status;
+        return true;
+    });
+    return motion;
+}
+
+std::vector<Vehicle> made_up_vehicles(std::size_t count) {
+    constexpr std::uint32_t numbers = 999;
+    constexpr std::uint32_t first_class = 218;
+    constexpr std::uint32_t classes = 5;
+    std::vector<Vehicle> vehicles;
+    vehicles.reserve(count);
+    std::minstd_rand dice = dice_for(0);
+    for (std::uint32_t index = 0; index < count; ++index) {
+        vehicles.emplace_back(fmt::format("کش-{:03}*{}{:03}", 999 - index / (numbers * classes),
+                                          first_class + index / numbers % classes, 1 + index % numbers),
+                              index, any_crossing(dice));
+    }
+    return vehicles;
+}
+
+}  // namespace didban

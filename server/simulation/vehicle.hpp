@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/position.hpp"
+#include "core/time.hpp"
+
+namespace didban {
+
+/// A corner of the made-up town's street grid.
+struct Crossing {
+    static constexpr int streets = 13;
+
+    int row = 0;
+    int column = 0;
+
+    static Crossing nearest(Position position);
+};
+
+/// In blocks north and east of the town's south-west corner.
+Position town_position(double row, double column);
+
+struct Motion {
+    Position position;
+    double speed_kmh = 0;
+    double heading = 0;
+    std::string_view status;
+};
+
+/// Drives a fixed round of made-up calls for ever. Where it is depends only on the time, so a second run
+/// carries on from the first without a jump.
+class Vehicle {
+public:
+    /// With a hospital, it takes a patient there from each call.
+    Vehicle(std::string code, std::uint32_t seed, Crossing base, std::optional<Crossing> hospital = {});
+
+    const std::string& code() const { return code_; }
+    Motion at(Time time) const;
+
+private:
+    struct Leg;
+
+    /// Stops at the first leg for which `visit` is true.
+    template <typename Visit>
+    void for_each_leg(Visit visit) const;
+
+    std::string code_;
+    std::uint32_t seed_;
+    Crossing base_;
+    std::optional<Crossing> hospital_;
+    Duration round_{};
+};
+
+constexpr std::size_t most_made_up_vehicles = 1'000'000;
+
+/// Fire vehicles of municipalities 999 and downward, so that none is mistaken for a real one.
+std::vector<Vehicle> made_up_vehicles(std::size_t count);
+
+}  // namespace didban
