@@ -4,6 +4,7 @@
 
 #include "core/json_writer.hpp"
 #include "store/geometry_blob.hpp"
+#include "store/spatial_index.hpp"
 
 namespace didban {
 namespace {
@@ -170,12 +171,19 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
         write.bind(stamp.actor);
     }
     write.next();
+    if (asset.layer != AssetLayer::units) {
+        const std::string& table = asset_schema(asset.layer).name;
+        index_row(database_, table,
+                  before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code)
+                         : database_.last_row_id(),
+                  asset.retired ? Box() : bounds_of(asset.geometry));
+    }
     for (const AssetChange& change : changes) {
         log_change(asset.layer, asset.code, change);
     }
     if (asset.layer == AssetLayer::units && before && before->retired != asset.retired) {
         TrackWriter& tracks = tracks_();
-        tracks.rewind_marker(tracks.add_unit(asset.code));
+        tracks.set_retired(tracks.add_unit(asset.code), asset.retired);
     }
     changed_.insert(asset.layer);
     return true;

@@ -130,6 +130,10 @@ void Database::load_spatialite() {
     }
 }
 
+void Database::disable_triggers() {
+    sqlite3_db_config(connection_, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
+}
+
 void Database::wait_for_locks(Duration longest) {
     sqlite3_busy_timeout(connection_, static_cast<int>(longest.count()));
 }

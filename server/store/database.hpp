@@ -79,8 +79,11 @@ public:
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
 
-    /// Needed for writing only, since the triggers of a geometry column call SpatiaLite's functions.
+    /// For migrations, which call SpatiaLite's functions.
     void load_spatialite();
+
+    /// See store/spatial_index.hpp.
+    void disable_triggers();
 
     void wait_for_locks(Duration longest);
 

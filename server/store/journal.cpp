@@ -1,7 +1,9 @@
 #include "store/journal.hpp"
 
+#include "registry/asset.hpp"
 #include "store/geometry_blob.hpp"
 #include "store/packing.hpp"
+#include "store/spatial_index.hpp"
 
 namespace didban {
 
@@ -42,14 +44,16 @@ Sighting read_sighting(const Query& row, int first_column) {
             static_cast<Quality>(row.integer(first_column + 3))};
 }
 
-void write_sighting(Database& database, UnitId unit, const Sighting& sighting) {
+void write_sighting(Database& database, UnitId unit, const Sighting& sighting, bool retired) {
     const Fix marker = sighting.marker.value_or(Fix{});
+    const Geometry place = sighting.marker && !retired ? Geometry(marker.position) : Geometry();
+    index_row(database, "units", unit, bounds_of(place));
     database.run(
-        "UPDATE units SET time = ?, speed = ?, heading = ?, geom = CASE WHEN NOT retired THEN ? END, "
+        "UPDATE units SET time = ?, speed = ?, heading = ?, geom = ?, "
         "marker = ?, newest_ms = ?, heard_ms = ?, doubt = ? WHERE id = ?",
         sighting.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(), marker.heading.value(),
-        Blob{sighting.marker ? to_blob(marker.position) : ""}, Blob{pack(sighting.marker)}, sighting.newest,
-        sighting.heard, static_cast<int>(sighting.doubt), unit);
+        Blob{to_blob(place)}, Blob{pack(sighting.marker)}, sighting.newest, sighting.heard,
+        static_cast<int>(sighting.doubt), unit);
 }
 
 }  // namespace didban

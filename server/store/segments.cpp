@@ -5,6 +5,7 @@
 #include "fleet/track.hpp"
 #include "store/geometry_blob.hpp"
 #include "store/packing.hpp"
+#include "store/spatial_index.hpp"
 
 namespace didban {
 namespace {
@@ -157,6 +158,7 @@ void Segments::rewrite(UnitId unit, std::string_view code, const Stretch& stretc
     for (const std::int64_t id : stretch.ids) {
         database_.run("DELETE FROM tracks WHERE id = ?", id);
         database_.run("DELETE FROM track_extents WHERE id = ?", id);
+        index_row(database_, "tracks", id, {});
     }
     std::optional<Fix> lead_in = stretch.lead_in;
     for (std::span<const Fix> rest = stretch.fixes; !rest.empty();) {
@@ -205,8 +207,18 @@ void Segments::insert(UnitId unit, std::string_view code, std::span<const Fix> f
         "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         unit, code, to_rfc3339(start), to_rfc3339(end), start, end, fixes.size(), Blob{packer.bytes()},
         Blob{lines_to_blob(lines)});
-    database_.run("INSERT INTO track_extents VALUES (?, ?, ?, ?, ?, ?, ?)", database_.last_row_id(),
-                  box.west.e7, box.east.e7, box.south.e7, box.north.e7, minute_of(start), minute_of(end));
+    const std::int64_t id = database_.last_row_id();
+    if (!lines.empty()) {
+        Box drawn;
+        for (const Line& line : lines) {
+            for (const Position point : line) {
+                drawn.extend(point);
+            }
+        }
+        index_row(database_, "tracks", id, drawn);
+    }
+    database_.run("INSERT INTO track_extents VALUES (?, ?, ?, ?, ?, ?, ?)", id, box.west.e7, box.east.e7,
+                  box.south.e7, box.north.e7, minute_of(start), minute_of(end));
 }
 
 }  // namespace didban

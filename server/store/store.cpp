@@ -4,6 +4,7 @@
 #include "store/assets.hpp"
 #include "store/mailroom.hpp"
 #include "store/migrations.hpp"
+#include "store/spatial_index.hpp"
 #include "store/sql_ledger.hpp"
 
 namespace didban {
@@ -28,7 +29,7 @@ struct Store::Parts {
 
     void begin() {
         if (!std::exchange(ready_to_write, true)) {
-            database.load_spatialite();
+            database.disable_triggers();
             database.run_script(
                 "PRAGMA synchronous = FULL; PRAGMA cache_size = -24000; PRAGMA temp_store = MEMORY; "
                 "PRAGMA wal_autocheckpoint = 1000; PRAGMA journal_size_limit = 8388608; PRAGMA secure_delete "
@@ -60,6 +61,9 @@ struct Store::Parts {
         }
         if (ledger_changed && !is_announcing) {
             changed.insert(AssetLayer::units);
+        }
+        if (!changed.empty()) {
+            outdate_statistics(database);
         }
         for (const AssetLayer layer : changed) {
             note_change(asset_schema(layer).name);

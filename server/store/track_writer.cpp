@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/spatial_index.hpp"
+
 namespace didban {
 namespace {
 
@@ -22,10 +24,10 @@ Duration round_interval(std::size_t units) {
 TrackWriter::TrackWriter(Database& database, Duration track_gap)
     : database_(database), segments_(database, track_gap) {
     units_.resize(database.integer("SELECT max(id) FROM units") + 1);
-    for (Query row = database.query(fmt::format("SELECT id, code, {} FROM units", sighting_columns));
+    for (Query row = database.query(fmt::format("SELECT id, code, retired, {} FROM units", sighting_columns));
          row.next();) {
         Unit& unit = units_.at(row.integer(0));
-        unit = {row.text(1), read_sighting(row, 2)};
+        unit = {row.text(1), read_sighting(row, 3), row.integer(2) != 0};
         unit.sealed_to = unit.sighting.newest;
     }
     Journal journal = read_journal(database, [](const Entry&) { return true; });
@@ -101,7 +103,12 @@ void TrackWriter::rewind_marker(UnitId id) {
         }
         return !unit.sighting.marker;
     });
-    write_sighting(database_, id, unit.sighting);
+    write_sighting(database_, id, unit.sighting, unit.retired);
+}
+
+void TrackWriter::set_retired(UnitId unit, bool retired) {
+    units_.at(unit).retired = retired;
+    rewind_marker(unit);
 }
 
 std::vector<UnitChange> TrackWriter::take_changes() {
@@ -151,10 +158,11 @@ void TrackWriter::seal(std::size_t most_units) {
         segments_.merge(id, unit.code, unit.unsealed, appending);
         unit.unsealed = std::vector<Fix>();
         unit.sealed_to = unit.sighting.newest;
-        write_sighting(database_, id, unit.sighting);
+        write_sighting(database_, id, unit.sighting, unit.retired);
     }
     if (round_.empty()) {
         database_.run("DELETE FROM journal WHERE id <= ?", round_last_row_);
+        outdate_statistics(database_);
     }
 }
 

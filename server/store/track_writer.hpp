@@ -22,6 +22,9 @@ public:
     std::vector<Fix> fixes(UnitId unit, Period period);
     void rewind_marker(UnitId unit);
 
+    /// A retired unit has no geometry, so that no map draws it.
+    void set_retired(UnitId unit, bool retired);
+
     void note_status_change(UnitId unit) { units_.at(unit).status_changed = true; }
 
     /// The units that were recorded since the last call.
@@ -44,6 +47,7 @@ private:
     struct Unit {
         std::string code;
         Sighting sighting;
+        bool retired = false;
         std::vector<Fix> unsealed;
         Time sealed_to = earliest_time;
         bool dirty = false;

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/position.hpp"
+#include "store/database.hpp"
+
+// Didban's connections run no triggers, and keep SpatiaLite's indexes by these calls, which take a third of
+// the time. The triggers stay in the file for other programs.
+namespace didban {
+
+/// An empty box takes the row out of the index.
+void index_row(Database& database, std::string_view table, std::int64_t id, const Box& box);
+
+/// Tells GDAL and QGIS that the extents and counts which they cached in the file are out of date.
+void outdate_statistics(Database& database);
+
+}  // namespace didban
