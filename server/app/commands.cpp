@@ -3,26 +3,25 @@
 namespace didban {
 
 // Each is in app/commands/.
-Command decode_command();
 Command serve_command();
+Command demo_command();
+Command simulate_command();
 Command code_command();
 Command tables_command();
 Command import_command();
 Command export_command();
-Command report_command();
+Command label_command();
+Command asset_command();
+Command search_command();
+Command device_command();
+Command decode_command();
 Command place_command();
+Command report_command();
 
 std::vector<Command> all_commands() {
-    std::vector<Command> commands;
-    commands.push_back(decode_command());
-    commands.push_back(serve_command());
-    commands.push_back(code_command());
-    commands.push_back(tables_command());
-    commands.push_back(import_command());
-    commands.push_back(export_command());
-    commands.push_back(report_command());
-    commands.push_back(place_command());
-    return commands;
+    return {serve_command(),  demo_command(),   simulate_command(), code_command(),  tables_command(),
+            import_command(), export_command(), label_command(),    asset_command(), search_command(),
+            device_command(), decode_command(), place_command(),    report_command()};
 }
 
 }  // namespace didban

@@ -12,6 +12,7 @@ std::vector<Route> health_routes();
 std::vector<Route> layer_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
+std::vector<Route> registry_routes();
 std::vector<Route> live_routes();
 std::vector<Route> basemap_routes();
 std::vector<Route> ogc_catalogue_routes();
@@ -27,6 +28,7 @@ std::vector<Route> all_routes() {
     add(health_routes());
     add(tracking_routes());
     add(code_routes());
+    add(registry_routes());
     add(live_routes());
     add(basemap_routes());
     add(layer_routes());

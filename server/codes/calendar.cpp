@@ -52,8 +52,9 @@ public:
     TypedTime parse(std::string_view zone) {
         const Time midnight = date();
         if (rest_.empty()) {
-            return {from_wall_clock(midnight, zone),
-                    from_wall_clock(midnight + chrono::days(1), zone) - Duration(1), false, false};
+            const Time start = from_wall_clock(midnight, zone);
+            const Time end = from_wall_clock(midnight + chrono::days(1), zone) - Duration(1);
+            return {std::max(start, earliest_time), std::min(end, latest_time), false, false};
         }
         skip_any("t ,-_");
         const Time shown = midnight + clock();

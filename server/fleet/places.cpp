@@ -21,17 +21,11 @@ Corner corner(Latitude lat, Longitude lon) {
     return {static_cast<double>(lon.e7), static_cast<double>(lat.e7)};
 }
 
-Bounds bounds_of(const Place& place) {
-    Box box;
+Bounds index_entry(const Place& place) {
+    Box box = bounds_of(place.geometry);
     if (const auto* centre = std::get_if<Position>(&place.geometry)) {
         for (const double direction : {0, 90, 180, 270}) {
             box.extend(travel(*centre, direction, place.radius_m + 1));
-        }
-    } else {
-        for (const Polygon& polygon : std::get<MultiPolygon>(place.geometry)) {
-            for (const Position point : polygon.front()) {
-                box.extend(point);
-            }
         }
     }
     return {{corner(box.south, box.west), corner(box.north, box.east)}, &place};
@@ -76,7 +70,7 @@ Places::Places(AssetStore& assets, const Rules& rules) : index_(std::make_unique
             if (!asset.retired && !std::holds_alternative<std::monostate>(asset.geometry)) {
                 const Place place = place_of(
                     asset, layer == AssetLayer::stations ? rules.base_radius_m : rules.hospital_radius_m);
-                bounds.push_back(bounds_of(index_->places[place.condition] = place));
+                bounds.push_back(index_entry(index_->places[place.condition] = place));
             }
         });
     }

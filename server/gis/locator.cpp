@@ -46,10 +46,6 @@ struct System {
     }
 };
 
-bool is_in_iran(double lat, double lon) {
-    return lat >= 24 && lat <= 40 && lon >= 44 && lon <= 64;
-}
-
 std::vector<std::string_view> two_halves(std::string_view text) {
     for (const char separator : {';', ',', ' '}) {
         std::vector<std::string_view> halves = split(text, separator);

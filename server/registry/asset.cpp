@@ -53,6 +53,20 @@ std::optional<AssetLayer> find_asset_layer(std::string_view name) {
     return std::nullopt;
 }
 
+Box bounds_of(const Geometry& geometry) {
+    Box box;
+    if (const auto* point = std::get_if<Position>(&geometry)) {
+        box.extend(*point);
+    } else if (const auto* area = std::get_if<MultiPolygon>(&geometry)) {
+        for (const Polygon& polygon : *area) {
+            for (const Position corner : polygon.front()) {
+                box.extend(corner);
+            }
+        }
+    }
+    return box;
+}
+
 std::optional<Position> anchor_of(const Geometry& geometry) {
     if (const auto* area = std::get_if<MultiPolygon>(&geometry)) {
         return area->at(0).at(0).at(0);

@@ -35,6 +35,9 @@ struct Asset {
     bool retired = false;
 };
 
+/// Of a point or an area; empty for anything else.
+Box bounds_of(const Geometry& geometry);
+
 /// A point itself, or the first corner of an area.
 std::optional<Position> anchor_of(const Geometry& geometry);
 

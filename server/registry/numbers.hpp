@@ -19,6 +19,11 @@ double parse_number(const Value& typed, UsualRange usual);
 /// Decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW".
 double parse_degrees(const Value& typed, std::string_view hemispheres);
 
+/// Iran's latitudes and longitudes do not overlap, so a swapped pair shows.
+inline bool is_in_iran(double lat, double lon) {
+    return lat >= 24 && lat <= 40 && lon >= 44 && lon <= 64;
+}
+
 /// In the unit that ends `field`'s name. A unit after the number counts, or else one in the column's heading.
 double parse_quantity(const Value& typed, std::string_view field, std::string_view heading);
 

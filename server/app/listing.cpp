@@ -1,0 +1,33 @@
+#include "app/listing.hpp"
+
+#include "app/table_printer.hpp"
+#include "registry/lookup.hpp"
+
+namespace didban {
+
+std::optional<AssetLayer> layer_option(const Arguments& arguments) {
+    const std::optional<std::string> name = arguments.get("--layer");
+    return name ? std::optional(asset_layer_named(*name)) : std::nullopt;
+}
+
+void print_rows(const std::vector<Properties>& rows, const Arguments& arguments) {
+    if (rows.empty()) {
+        return;
+    }
+    LayerSchema schema{.geometry = GeometryType::none};
+    for (const auto& [name, value] : rows.front()) {
+        schema.fields.push_back({name});
+    }
+    TablePrinter printer(arguments.has("--json"));
+    printer.begin(schema);
+    for (const Properties& row : rows) {
+        std::vector<Value> values;
+        for (const auto& [name, value] : row) {
+            values.push_back(value);
+        }
+        printer.add({}, values);
+    }
+    printer.finish();
+}
+
+}  // namespace didban

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/feature.hpp"
+
+// JSON that people and their scripts send, rather than trackers. Both functions throw InputError.
+namespace didban {
+
+struct JsonRequest {
+    /// The members of `extra` are named `extra.NAME`, and a list of texts is joined by ';'.
+    Properties values;
+    std::optional<Geometry> geometry;
+};
+
+/// An object of plain values, with an optional GeoJSON `geometry`. Passes over `decoded`, which replies hold.
+JsonRequest parse_json_request(std::string_view json);
+
+/// A GeoJSON Point, Polygon or MultiPolygon. The rings are as they were sent.
+Geometry parse_json_geometry(std::string_view json);
+
+}  // namespace didban

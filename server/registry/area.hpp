@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/position.hpp"
+
+namespace didban {
+
+/// Whether it has at least one polygon, and all rings are closed and cross neither themselves nor each other.
+bool is_valid_area(const MultiPolygon& area);
+
+}  // namespace didban

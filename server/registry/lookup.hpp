@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "registry/asset_store.hpp"
+
+namespace didban {
+
+/// The request was understood, but names something that is not there.
+class NotFound : public InputError {
+public:
+    using InputError::InputError;
+};
+
+/// Throws NotFound that lists the layers.
+AssetLayer asset_layer_named(std::string_view name);
+
+/// The asset with this code, typed in any spelling or scanned from a label; it may be retired. Throws
+/// NotFound, or InputError if no layer is given and two have the code.
+Asset look_up(AssetStore& assets, const Standards& standards, std::string_view code,
+              std::optional<AssetLayer> layer = {});
+
+struct Matches {
+    /// Best first: whole codes and names, then parts of them, with retired assets after the others.
+    std::vector<Asset> assets;
+    /// Those beyond the limit too.
+    std::size_t count = 0;
+};
+
+/// Finds a code, a name, an address or a bound device in any spelling, and words in any order.
+Matches search_assets(AssetStore& assets, const Standards& standards, std::string_view text,
+                      std::optional<AssetLayer> layer, std::size_t limit);
+
+inline constexpr std::size_t usual_search_limit = 50;
+inline constexpr std::size_t largest_search_limit = 10'000;
+
+}  // namespace didban
