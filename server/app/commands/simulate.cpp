@@ -2,6 +2,7 @@
 
 #include "app/file_import.hpp"
 #include "app/running_server.hpp"
+#include "core/endpoint.hpp"
 #include "core/json_writer.hpp"
 #include "simulation/trackers.hpp"
 
