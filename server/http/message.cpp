@@ -75,7 +75,12 @@ Request make_request(std::string_view method, std::string_view target) {
 
 Response error_response(int status, std::string_view message) {
     Response response{.status = status};
-    JsonWriter(response.body).begin_object().key("error").text(message).end_object();
+    JsonWriter(response.body)
+        .begin_object()
+        .member("code", std::to_string(status))
+        .key("error")
+        .text(message)
+        .end_object();
     return response;
 }
 

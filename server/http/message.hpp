@@ -46,7 +46,7 @@ struct Response {
     std::function<void(const Send&)> stream;
 };
 
-/// {"error":"..."}
+/// {"code":"404","error":"..."}; OGC API Features asks for the code.
 Response error_response(int status, std::string_view message);
 
 }  // namespace didban
