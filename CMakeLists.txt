@@ -21,6 +21,8 @@ endif()
 
 include(cmake/dependencies.cmake)
 include(cmake/library.cmake)
+include(cmake/qgis_plugin.cmake)
+include(cmake/webmap.cmake)
 
 add_subdirectory(server)
 if(DIDBAN_TESTS)

@@ -14,6 +14,9 @@ didban_library(live USES layers)
 didban_library(simulation USES decode mqtt)
 didban_library(app USES ingest live http gis simulation PRIVATE PkgConfig::toml spdlog::spdlog)
 
+didban_qgis_plugin(didban_app)
+didban_webmap(didban_app)
+
 add_executable(didban app/main.cpp)
 target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
 # Parsing the command line takes no time, but optimising CLI11 does.

@@ -14,6 +14,8 @@ std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
 std::vector<Route> registry_routes();
 std::vector<Route> live_routes();
+std::vector<Route> map_routes();
+std::vector<Route> plugin_routes();
 std::vector<Route> basemap_routes();
 std::vector<Route> ogc_catalogue_routes();
 std::vector<Route> ogc_item_routes();
@@ -30,6 +32,8 @@ std::vector<Route> all_routes() {
     add(code_routes());
     add(registry_routes());
     add(live_routes());
+    add(map_routes());
+    add(plugin_routes());
     add(basemap_routes());
     add(layer_routes());
     add(ogc_catalogue_routes());

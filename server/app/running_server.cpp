@@ -145,6 +145,7 @@ void RunningServer::run(const std::function<void()>& on_ready) {
 std::vector<std::pair<std::string, std::string>> RunningServer::addresses() const {
     const std::string& base = parts_->http_url;
     return {{"Operations map", base + "/map"},
+            {"QGIS plugin", base + "/plugins/didban.zip"},
             {"QGIS (OGC API Features)", base + "/"},
             {"Units as GeoJSON", base + "/layers/units.geojson"},
             {"Tracks as GeoJSON", base + "/layers/tracks.geojson"},

@@ -31,8 +31,9 @@ GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const cha
 
 void read_osm(const std::filesystem::path& path, std::string_view tags,
               const std::function<void(OGRFeature&)>& take) {
+    // GDAL 3.6 ignores any key here that is longer than the last.
     std::string settings =
-        "closed_ways_are_polygons=aeroway,amenity,boundary,building,emergency,landuse,leisure,natural\n"
+        "closed_ways_are_polygons=aeroway,amenity,boundary,building,landuse,leisure,natural,emergency\n"
         "attribute_name_laundering=yes\n";
     for (const char* layer : {"points", "lines", "multipolygons"}) {
         settings += fmt::format("[{}]\nosm_id=yes\nother_tags=no\nattributes={}\n", layer, tags);

@@ -22,15 +22,16 @@ constexpr std::uint64_t most_unpacked_bytes = std::uint64_t{2} << 30;
 
 /// The files in a zip archive, as GDAL names them.
 std::vector<std::string> archive_members(const fs::path& path) {
-    const std::string root = "/vsizip/{" + fs::absolute(path).string() + "}/";
+    const std::string root = "/vsizip/{" + fs::absolute(path).string() + "}";
     const GdalErrors quiet;
     const CPLStringList names(VSIReadDirRecursive(root.c_str()));
     std::vector<std::string> members;
     std::uint64_t bytes = 0;
     for (int index = 0; index < names.size(); ++index) {
         VSIStatBufL status{};
-        bytes +=
-            VSIStatL(members.emplace_back(root + names[index]).c_str(), &status) == 0 ? status.st_size : 0;
+        bytes += VSIStatL(members.emplace_back(root + "/" + names[index]).c_str(), &status) == 0
+                     ? status.st_size
+                     : 0;
     }
     if (bytes > most_unpacked_bytes) {
         refuse("it unpacks to more than {} bytes", most_unpacked_bytes);
@@ -232,7 +233,16 @@ Table read_gpx(const fs::path& path, const ReadOptions& options, Locator& locato
                         : options.target == "zones"   ? "tracks"
                                                       : "waypoints";
     FeatureReader reader(options, locator, "", "track_fid track_seg_id track_seg_point_id");
-    reader.read(options.layer.empty() ? *dataset->GetLayerByName(usual) : choose_layer(*dataset, options));
+    OGRLayer& layer =
+        options.layer.empty() ? *dataset->GetLayerByName(usual) : choose_layer(*dataset, options);
+    // GDAL guesses the types of extensions, and would make 7 of 007.
+    for (int index = 0; index < layer.GetLayerDefn()->GetFieldCount(); ++index) {
+        if (OGRFieldDefn& field = *layer.GetLayerDefn()->GetFieldDefn(index);
+            field.GetType() != OFTDateTime) {
+            field.SetType(OFTString);
+        }
+    }
+    reader.read(layer);
     Table table = reader.finish();
     // GPX 1.0 has a speed of its own, in metres a second.
     if (const auto speed = std::ranges::find(table.columns, "speed");

@@ -106,11 +106,12 @@ def test_the_demo_runs_twice_in_a_folder_of_its_own(didban, demo, tmp_path):
         started = ago(0)
         wait_for(lambda: all((unit["time"] or "") > started for unit in properties(demo.layer("units"))))
         for layer, count in {"stations": 5, "hydrants": 24, "hospitals": 1, "zones": 2, "units": 12}.items():
-            assert ["made up" in asset["name"] for asset in properties(demo.layer(layer))] == [True] * count
+            assert ["ساختگی" in asset["name"] for asset in properties(demo.layer(layer))] == [True] * count
         assert "unknown" not in {unit["status"] for unit in properties(demo.layer("units"))}
         assert {fix["quality"] for fix in properties(demo.layer("positions", quality="all"))} == {"good"}
         assert len({track["code"] for track in properties(demo.layer("tracks"))}) == 12
-        assert f"{demo.url}/layers/units.geojson" in demo.log()
+        assert f"{demo.url}/map" in demo.log()
+        assert "building" in subprocess.check_output(["ogrinfo", "-q", tmp_path / "didban-demo" / "basemap.mbtiles"], text=True)
 
         os.killpg(demo.process.pid, signal.SIGINT)
         assert demo.process.wait(60) == 0

@@ -78,7 +78,9 @@ def test_every_layer_exports_to_every_format(didban, server, tmp_path):
 
 
 def count_features(path, layer):
-    from osgeo import ogr
+    from osgeo import gdal, ogr
+    for kind in "XLSX", "ODS":
+        gdal.SetConfigOption(f"OGR_{kind}_HEADERS", "FORCE")
     dataset = ogr.Open(f"/vsizip/{path}" if path.suffix == ".zip" else str(path))
     if path.suffix == ".gpx":
         parts = {"positions": "track_points", "tracks": "tracks", "zones": "tracks"}

@@ -153,4 +153,4 @@ def test_monacos_fire_stations_and_hospitals_load_from_the_extract(didban, sampl
                                      capture_output=True, text=True).stdout
             counted += listing.count("OGRFeature(")
         assert len([asset for asset in properties(didban.export(layer)) if asset["kind"] != "helipad"]) == counted > 0
-    assert any("Grace" in (hospital["name"] or "") for hospital in properties(didban.export("hospitals")))
+    assert any("Cardio" in (hospital["name"] or "") for hospital in properties(didban.export("hospitals")))

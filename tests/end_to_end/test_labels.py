@@ -46,7 +46,8 @@ def test_a_layer_is_labelled_with_its_names_and_without_the_retired(didban, tmp_
     scanned = scan_pdf(tmp_path / "labels.pdf")
     assert scanned == ["کش-001#100001", "کش-001#300002"]
     text = output_of("pdftotext", tmp_path / "labels.pdf", "-")
-    assert "<img src=x>" in text and "Gone" not in text
+    # pdftotext moves the closing bracket on a right-to-left page.
+    assert "<img src=x" in text and "Gone" not in text
     assert text.count("مخصوص") == 1
     assert "name: Second" in didban.run("asset", "show", scanned[1]).stdout
 

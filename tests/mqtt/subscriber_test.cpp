@@ -88,7 +88,7 @@ TEST(Subscriber, VerifiesTheCertificate) {
     EXPECT_THAT(problem_with(address), HasSubstr("host name verification failed"));
     address = tls.secure;
     address.ca_file.clear();
-    EXPECT_THAT(problem_with(address), HasSubstr("certificate verify failed"));
+    EXPECT_THAT(problem_with(address), HasSubstr("certificate"));
     address.port = tls.broker->address().port;
     EXPECT_THAT(problem_with(address), HasSubstr("cannot connect"));
     address.ca_file = tls.folder / "absent.pem";

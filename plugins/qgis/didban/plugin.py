@@ -1,0 +1,114 @@
+"""Ties the panel and the connection to QGIS and to its project."""
+import html
+import pathlib
+from typing import Optional
+
+from qgis.core import QgsProject, QgsSettings
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtWidgets import QDockWidget
+
+from .client import Client
+from .dock import Panel
+from .locator import Locator
+from .replay import Replay
+from .session import Session
+from .words import Words
+
+SCOPE = "didban"
+ADDRESS_SETTING = "didban/address"
+
+
+class Plugin:
+    def __init__(self, iface: QgisInterface) -> None:
+        self.iface = iface
+        self.words = Words()
+        self.session: Optional[Session] = None
+        self._was_lost = False
+
+    def initGui(self) -> None:
+        self.dock = QDockWidget(objectName="didban")
+        self._build_panel()
+        self.iface.addDockWidget(Qt.RightDockWidgetArea, self.dock)
+        self.action = self.dock.toggleViewAction()
+        self.action.setIcon(QIcon(str(pathlib.Path(__file__).with_name("icon.svg"))))
+        self.iface.addWebToolBarIcon(self.action)
+        self.iface.addPluginToWebMenu("Didban", self.action)
+        self.locator = Locator(lambda: self.session, self.words)
+        self.iface.registerLocatorFilter(self.locator)
+        self.iface.projectRead.connect(self._resume)
+        QgsProject.instance().cleared.connect(self._disconnect)
+        self._resume()
+
+    def unload(self) -> None:
+        self.iface.projectRead.disconnect(self._resume)
+        QgsProject.instance().cleared.disconnect(self._disconnect)
+        self._disconnect()
+        self.iface.deregisterLocatorFilter(self.locator)
+        self.iface.removePluginWebMenu("Didban", self.action)
+        self.iface.removeWebToolBarIcon(self.action)
+        self.iface.removeDockWidget(self.dock)
+        self.dock.deleteLater()
+
+    def _build_panel(self) -> None:
+        self.panel = Panel(self.words, self._connect, self._load_track, self._switch_language)
+        self.panel.address.setText(QgsSettings().value(ADDRESS_SETTING, "http://127.0.0.1:8080"))
+        self.dock.setWindowTitle(self.words("didban"))
+        self.dock.setWidget(self.panel)
+        self._show_connection()
+
+    def _show_connection(self) -> None:
+        if self.session:
+            self.panel.address.setText(self.session.client.address)
+            self.panel.authentication.setConfigId(self.session.client.auth_id)
+        self._refresh()
+
+    def _switch_language(self) -> None:
+        self.words.switch()
+        self.panel.deleteLater()
+        self._build_panel()
+
+    def _connect(self, address: str, auth_id: str) -> None:
+        if QUrl.fromUserInput(address).userInfo():
+            self._warn(self.words("no_password"))
+            return
+        client = self._open(address, auth_id, add_layers=True)
+        QgsSettings().setValue(ADDRESS_SETTING, client.address)
+        # Only the id goes into the project; the credentials stay in QGIS's authentication store.
+        QgsProject.instance().writeEntry(SCOPE, "address", client.address)
+        QgsProject.instance().writeEntry(SCOPE, "authentication", auth_id)
+
+    def _resume(self) -> None:
+        address, auth_id = (QgsProject.instance().readEntry(SCOPE, name)[0] for name in ("address", "authentication"))
+        if address:
+            self._open(address, auth_id, add_layers=False)
+
+    def _open(self, address: str, auth_id: str, add_layers: bool) -> Client:
+        self._disconnect()
+        client = Client(address, auth_id, self._warn)
+        self.session = Session(client, self.iface.mapCanvas(), self.words, add_layers, self._refresh)
+        self._show_connection()
+        return client
+
+    def _disconnect(self) -> None:
+        if self.session:
+            self.session.close()
+        self.session = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.panel.refresh(self.session)
+        is_lost = bool(self.session and self.session.state in ("lost", "failing"))
+        if is_lost and not self._was_lost:
+            # A closed dock would leave a frozen map looking alive.
+            self.dock.show()
+            self.dock.raise_()
+        self._was_lost = is_lost
+
+    def _load_track(self, code: str, start: str, end: str) -> None:
+        if self.session:
+            Replay(self.iface, self.session.client, self.words, self._warn).load(code, start.strip(), end.strip())
+
+    def _warn(self, text: str) -> None:
+        self.iface.messageBar().pushWarning(self.words("didban"), html.escape(text))

@@ -1,0 +1,146 @@
+"""The look of new layers. Whatever a colour says, a shape or a word says too."""
+from typing import Dict, Iterable, Optional, Tuple
+
+from qgis.core import (QgsFillSymbol, QgsFontMarkerSymbolLayer, QgsLineSymbol, QgsMarkerSymbol, QgsPalLayerSettings,
+                       QgsProperty, QgsRuleBasedRenderer, QgsSingleSymbolRenderer, QgsSymbol, QgsSymbolLayer,
+                       QgsTextFormat, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+from qgis.PyQt.QtGui import QColor, QFont
+
+from .words import Words
+
+STATUS_COLOURS = {"at_base": "#2e7d32", "available": "#43a047", "dispatched": "#f9a825", "en_route": "#ef6c00",
+                  "on_scene": "#c62828", "transporting": "#8e24aa", "at_hospital": "#1565c0",
+                  "out_of_service": "#424242", "unknown": "#78909c"}
+
+CODE = "char(8234) || replace(code, '-', char(8206) || '-') || char(8236)"
+DOUBTED = "(stale OR quality IN ('suspect', 'no_fix'))"
+# Fire vehicles are squares, ambulances crosses, and anything else a circle.
+UNIT_SHAPE = "CASE WHEN kind = 'fire_vehicle' THEN 'square' WHEN kind LIKE 'ems%' THEN 'cross_fill' ELSE 'circle' END"
+
+
+def marker(shape: str, colour: str, size: float, outline: str = "white") -> QgsMarkerSymbol:
+    return QgsMarkerSymbol.createSimple({"name": shape, "color": colour, "size": str(size),
+                                         "outline_color": outline, "outline_width": "0.35"})
+
+
+def lettered(symbol: QgsMarkerSymbol, letter: str, size: float) -> QgsMarkerSymbol:
+    text = QgsFontMarkerSymbolLayer("Noto Sans", letter, size, QColor("white"))
+    text.setFontStyle("Bold")
+    symbol.appendSymbolLayer(text)
+    return symbol
+
+
+def drive(layer: QgsSymbolLayer, expressions: Dict[int, str]) -> None:
+    for key, expression in expressions.items():
+        layer.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
+
+
+def unit_symbol(colour: str) -> QgsMarkerSymbol:
+    symbol = marker("circle", colour, 4.4)
+    drive(symbol.symbolLayer(0), {
+        QgsSymbolLayer.PropertyName: UNIT_SHAPE,
+        QgsSymbolLayer.PropertySize: "if(kind LIKE 'ems%', 5.6, 4.2)",
+        # A doubted unit is hollow.
+        QgsSymbolLayer.PropertyFillColor: f"if({DOUBTED}, '#ffffff', '{colour}')",
+        QgsSymbolLayer.PropertyStrokeColor: f"if({DOUBTED}, '{colour}', '#ffffff')"})
+    arrow = QgsMarkerSymbol.createSimple({"name": "equilateral_triangle", "color": "#212121", "size": "2.8",
+                                          "outline_color": "white", "offset": "0,-3.9"}).takeSymbolLayer(0)
+    drive(arrow, {QgsSymbolLayer.PropertyAngle: "heading",
+                  QgsSymbolLayer.PropertyLayerEnabled:
+                      f"coalesce(heading IS NOT NULL AND coalesce(speed, 9) > 2 AND NOT {DOUBTED}, false)"})
+    symbol.appendSymbolLayer(arrow)
+    return symbol
+
+
+def set_rules(layer: QgsVectorLayer, rules: Iterable[Tuple[str, str, QgsSymbol]]) -> None:
+    root = QgsRuleBasedRenderer.Rule(None)
+    for title, condition, symbol in rules:
+        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def label(expression: str, size: float, colour: str, bold: bool = False) -> QgsPalLayerSettings:
+    text = QgsTextFormat()
+    text.setFont(QFont("Noto Sans", weight=QFont.Bold if bold else QFont.Normal))
+    text.setSize(size)
+    text.setColor(QColor(colour))
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(0.8)
+    settings = QgsPalLayerSettings()
+    settings.setFormat(text)
+    settings.fieldName = expression
+    settings.isExpression = True
+    return settings
+
+
+def set_label(layer: QgsVectorLayer, settings: QgsPalLayerSettings, from_scale: float, priority: int) -> None:
+    settings.dist = 3.2
+    settings.priority = priority
+    settings.scaleVisibility = True
+    settings.minimumScale = from_scale
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def set_map_tip(layer: QgsVectorLayer, note: Optional[str] = None) -> None:
+    """Map tips are HTML, so every value is escaped."""
+    lines = [CODE, "name", *([note] if note else [])]
+    layer.setDisplayExpression("code")
+    layer.setMapTipTemplate("<br>".join(
+        f"[% replace(replace(coalesce({line}, ''), '&', '&amp;'), '<', '&lt;') %]" for line in lines))
+
+
+def style_units(layer: QgsVectorLayer, words: Words) -> None:
+    set_rules(layer, [(words(status), f"status = '{status}'", unit_symbol(colour))
+                      for status, colour in STATUS_COLOURS.items()])
+    status = " ".join(f"WHEN status = '{name}' THEN '{words(name)}'" for name in STATUS_COLOURS)
+    doubts = {"manual": "manual", "suspect": "quality = 'suspect'", "no_fix": "quality = 'no_fix'", "stale": "stale"}
+    notes = f"CASE {status} END" + "".join(f" || if({holds}, ' · {words(name)}', '')" for name, holds in doubts.items())
+    set_label(layer, label(f"{CODE} || '\\n' || {notes}", 8.5, "#111111", bold=True), 150_000, 10)
+    set_map_tip(layer, notes)
+
+
+def style_stations(layer: QgsVectorLayer, words: Words) -> None:
+    set_rules(layer, [(words("fire_station"), "kind = 'fire_station'", lettered(marker("pentagon", "#8e1b1b", 8.5), "F", 3.2)),
+                      (words("ems_base"), "ELSE", lettered(marker("pentagon", "#00695c", 8.5), "E", 3.2))])
+    set_label(layer, label("coalesce(name, code)", 8, "#5d4037"), 30_000, 5)
+
+
+def style_hydrants(layer: QgsVectorLayer, words: Words) -> None:
+    working = "state IS NOT 'out_of_service'"
+    set_rules(layer, [
+        (words("out_of_service"), "state = 'out_of_service'", marker("cross2", "#616161", 2.6, "#616161")),
+        (words("wrench"), f"{working} AND special_wrench", marker("triangle", "#0277bd", 3.2)),
+        (words("underground"), f"{working} AND mounting = 'underground'", marker("diamond", "#0277bd", 3)),
+        (words("pillar"), "ELSE", marker("circle", "#0277bd", 2.4))])
+    set_label(layer, label(CODE, 7, "#01579b"), 3000, 2)
+    set_map_tip(layer, f"if(special_wrench, '{words('wrench')}', '')")
+    layer.setScaleBasedVisibility(True)
+    layer.setMinimumScale(60_000)
+
+
+def style_hospitals(layer: QgsVectorLayer, _words: Words) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(lettered(marker("circle", "#1565c0", 7.5), "H", 3.6)))
+    set_label(layer, label("coalesce(name, code)", 8, "#0d47a1"), 30_000, 5)
+
+
+def style_zones(layer: QgsVectorLayer, _words: Words) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(
+        {"color": "126,87,194,28", "outline_color": "#7e57c2", "outline_style": "dash", "outline_width": "0.4"})))
+    set_label(layer, label("coalesce(name, code)", 8, "#5e35b1"), 60_000, 1)
+
+
+def style_track(layer: QgsVectorLayer) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": "#d81b60", "width": "0.9"})))
+
+
+def style_replay(layer: QgsVectorLayer) -> None:
+    symbol = marker("arrow", "#d81b60", 6.5)
+    drive(symbol.symbolLayer(0), {QgsSymbolLayer.PropertyAngle: "coalesce(heading, 0)",
+                                  QgsSymbolLayer.PropertyName: "if(heading IS NULL, 'circle', 'arrow')"})
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+# From the top of the group down.
+STYLES = {"units": style_units, "stations": style_stations, "hospitals": style_hospitals,
+          "hydrants": style_hydrants, "zones": style_zones}

@@ -1,0 +1,75 @@
+"""The dock's table of units. It makes only the rows that are on screen."""
+from typing import Any, List, Optional, Tuple
+
+from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
+from qgis.PyQt.QtGui import QColor
+
+from .fleet import Fleet
+from .styles import STATUS_COLOURS
+from .words import Words, left_to_right, search_key
+
+COLUMNS = ("code", "status", "position", "name")
+
+
+def matching_codes(fleet: Fleet, words: Words, text: str) -> List[str]:
+    """Each group of the text must be there, in any order, since right-to-left typing reorders a code's groups."""
+    groups = [search_key(group) for group in text.translate(str.maketrans("-*#", "   ")).split()]
+
+    def fits(code: str) -> bool:
+        unit = fleet.units[code]["properties"]
+        key = search_key(f"{code}{unit['name'] or ''}{unit['device'] or ''}{words(unit['status'])}")
+        return all(group in key for group in groups)
+
+    return sorted(filter(fits, fleet.units) if groups else fleet.units)
+
+
+class UnitList(QAbstractTableModel):
+    def __init__(self, words: Words) -> None:
+        super().__init__()
+        self.codes: List[str] = []
+        self._words = words
+        self._fleet = Fleet()
+        self._shown: Optional[Tuple[Fleet, int, str]] = None
+
+    def show(self, fleet: Fleet, search: str) -> None:
+        self._fleet = fleet
+        if self._shown != (fleet, fleet.roster_version, search):
+            self._shown = fleet, fleet.roster_version, search
+            codes = matching_codes(fleet, self._words, search)
+            if codes != self.codes:
+                self.beginResetModel()
+                self.codes = codes
+                self.endResetModel()
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.codes) - 1, len(COLUMNS) - 1))
+
+    def rowCount(self, parent: QModelIndex = QModelIndex()) -> int:
+        return 0 if parent.isValid() else len(self.codes)
+
+    def columnCount(self, _parent: QModelIndex = QModelIndex()) -> int:
+        return len(COLUMNS)
+
+    def headerData(self, section: int, orientation: int, role: int = Qt.DisplayRole) -> Optional[str]:
+        return self._words(COLUMNS[section]) if role == Qt.DisplayRole and orientation == Qt.Horizontal else None
+
+    def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
+        code, column = self.codes[index.row()], COLUMNS[index.column()]
+        if code not in self._fleet.units:
+            return None
+        unit = self._fleet.units[code]["properties"]
+        if role == Qt.DecorationRole and column == "status":
+            return QColor(STATUS_COLOURS.get(unit["status"], "grey"))
+        if role == Qt.ForegroundRole and column == "position" and (unit["stale"] or unit["quality"] == "suspect"):
+            return QColor("#c62828")
+        if role != Qt.DisplayRole:
+            return None
+        return {"code": left_to_right(code), "status": self._words(unit["status"]), "name": unit["name"],
+                "position": self._describe_position(code)}[column]
+
+    def _describe_position(self, code: str) -> str:
+        unit = self._fleet.units[code]["properties"]
+        age = self._fleet.age(code)
+        notes = [] if age is None else [f"{age:.0f} {self._words('seconds')}" if age < 120
+                                        else f"{age // 60:.0f} {self._words('minutes')}"]
+        doubts = {"stale": unit["stale"] and age is not None, "manual": unit["manual"],
+                  "suspect": unit["quality"] == "suspect", "no_fix": unit["quality"] == "no_fix"}
+        return " · ".join(notes + [self._words(name) for name, holds in doubts.items() if holds])

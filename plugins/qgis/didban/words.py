@@ -1,0 +1,92 @@
+"""Everything that the user reads, in English and Persian."""
+import re
+import unicodedata
+
+from qgis.core import QgsApplication, QgsSettings
+
+LANGUAGE_SETTING = "didban/language"
+
+PHRASES = {
+    "didban": ("Didban", "دیدبان"),
+    "other_language": ("فارسی", "English"),
+    "address": ("Server address", "نشانی سرور"),
+    "sign_in": ("Authentication", "احراز هویت"),
+    "connect": ("Connect", "اتصال"),
+    "no_password": ("Put the password under Authentication, not in the address",
+                    "گذرواژه را در بخش احراز هویت وارد کنید، نه در نشانی"),
+    "idle": ("Not connected", "وصل نیست"),
+    "connecting": ("Connecting…", "در حال اتصال…"),
+    "live": ("● Live", "● زنده"),
+    "lost": ("✖ CONNECTION LOST: positions are not current", "✖ ارتباط قطع است: موقعیت‌ها به‌روز نیستند"),
+    "failing": ("⚠ The server is not storing positions", "⚠ سرور موقعیت‌ها را ذخیره نمی‌کند"),
+    "search": ("Search by code, name or status", "جستجو با کد، نام یا وضعیت"),
+    "code": ("Code", "کد"),
+    "name": ("Name", "نام"),
+    "status": ("Status", "وضعیت"),
+    "position": ("Position", "موقعیت"),
+    "follow": ("Follow the selected unit", "دنبال کردن واحد انتخاب‌شده"),
+    "from": ("From", "از"),
+    "to": ("To", "تا"),
+    "period_hint": ("1404/10/15 08:00 or 2026-01-05 08:00", "۱۴۰۴/۱۰/۱۵ ۰۸:۰۰"),
+    "last_hour": ("Blank: the last hour", "خالی: یک ساعت گذشته"),
+    "load_track": ("Load track", "نمایش مسیر"),
+    "no_fixes": ("No trusted position in that period", "در این بازه موقعیت معتبری نیست"),
+    "too_many": ("Only the start of this period is shown", "فقط ابتدای این بازه نمایش داده می‌شود"),
+    "track": ("Track", "مسیر"),
+    "replay": ("Replay", "بازپخش"),
+    "acknowledge": ("Acknowledge alert", "تأیید هشدار"),
+    "events": ("Events", "رویدادها"),
+    "units": ("Units", "واحدها"),
+    "stations": ("Stations", "ایستگاه‌ها و پایگاه‌ها"),
+    "hydrants": ("Hydrants", "شیرهای آتش‌نشانی"),
+    "hospitals": ("Hospitals", "بیمارستان‌ها"),
+    "zones": ("Zones", "محدوده‌ها"),
+    "basemap": ("Streets", "خیابان‌ها"),
+    "fire_station": ("Fire station", "ایستگاه آتش‌نشانی"),
+    "ems_base": ("EMS base", "پایگاه اورژانس"),
+    "pillar": ("Pillar", "ایستاده"),
+    "underground": ("Underground", "زیرزمینی"),
+    "wrench": ("Needs the special wrench", "نیازمند آچار مخصوص"),
+    "stale": ("old", "قدیمی"),
+    "suspect": ("GPS suspect", "GPS مشکوک"),
+    "no_fix": ("no GPS", "بدون GPS"),
+    "manual": ("placed by hand", "دستی"),
+    "minutes": ("min", "دقیقه"),
+    "seconds": ("s", "ثانیه"),
+    "unknown": ("Unknown", "نامشخص"),
+    "at_base": ("At base", "در پایگاه"),
+    "available": ("Available", "آماده"),
+    "dispatched": ("Dispatched", "اعزام‌شده"),
+    "en_route": ("En route", "در راه"),
+    "on_scene": ("On scene", "در محل"),
+    "transporting": ("Transporting", "در حال انتقال"),
+    "at_hospital": ("At hospital", "در بیمارستان"),
+    "out_of_service": ("Out of service", "خارج از سرویس"),
+}
+
+PLAIN_LETTERS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩يىكآأإة", "01234567890123456789ییکاااه", "ـ")
+
+
+class Words:
+    def __init__(self) -> None:
+        self.language = str(QgsSettings().value(LANGUAGE_SETTING, QgsApplication.locale()))
+
+    @property
+    def is_persian(self) -> bool:
+        return self.language.startswith("fa")
+
+    def switch(self) -> None:
+        self.language = "en" if self.is_persian else "fa"
+        QgsSettings().setValue(LANGUAGE_SETTING, self.language)
+
+    def __call__(self, key: str) -> str:
+        return PHRASES.get(key, (key, key))[self.is_persian]
+
+
+def search_key(text: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).translate(PLAIN_LETTERS)).casefold()
+
+
+def left_to_right(code: str) -> str:
+    """Keeps a code's groups in order inside Persian text."""
+    return "\u202a" + code.replace("-", "\u200e-", 1) + "\u202c"

@@ -1,0 +1,34 @@
+import "./styles/index.css";
+import { showMap } from "./map/view";
+import { Desk } from "./model/desk";
+import { showChrome } from "./ui/chrome";
+import { showDetails } from "./ui/details";
+import { showFeed } from "./ui/feed";
+import { showFilters } from "./ui/filters";
+import { showHealth } from "./ui/health";
+import { enableKeys } from "./ui/keys";
+import { showLegend } from "./ui/legend";
+import { enablePlacement } from "./ui/placement";
+import { enableReplay } from "./ui/replay";
+import { enableSearch } from "./ui/search";
+import { showUnitList } from "./ui/unit_list";
+
+const desk = new Desk();
+const panels = [
+  showChrome,
+  showHealth,
+  showFilters,
+  showUnitList,
+  showDetails,
+  showFeed,
+  showLegend,
+  enableSearch,
+  enableReplay,
+  enablePlacement,
+  enableKeys,
+];
+for (const start of panels) start(desk);
+desk.stream.open();
+
+// The browser's console, and the tests, can look at the page's state through this.
+void showMap(desk).then((map) => Object.assign(window, { didban: { desk, map } }));

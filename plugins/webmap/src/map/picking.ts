@@ -1,0 +1,52 @@
+import { type Map as MapLibre, type Point, Popup } from "maplibre-gl";
+import { button, element } from "../core/dom";
+import type { Desk, Subject } from "../model/desk";
+import { textOf } from "../model/features";
+import { entry } from "../ui/entry";
+
+const markerLayers = ["units", "stations", "hospitals", "maritime", "hydrants"];
+const mostChoices = 30;
+
+function findAt(map: MapLibre, place: Point, layers: string[]) {
+  const found = map.queryRenderedFeatures(place, { layers }).map(({ layer, properties }) => ({
+    subject: { layer: layer.id as Subject["layer"], code: String(properties.code) },
+    name: textOf(properties.name as string | undefined),
+    symbol: String(properties.symbol),
+  }));
+  // A feature at the edge of a tile is found once for each tile.
+  return [...new Map(found.map((one) => [`${one.subject.layer} ${one.subject.code}`, one])).values()];
+}
+
+/** Selects what is clicked, and asks which is meant where markers lie on each other, as at a station. */
+export function enablePicking(map: MapLibre, desk: Desk): void {
+  const chooser = new Popup({ closeButton: false, maxWidth: "none", offset: 16 });
+  desk.selected.on(() => chooser.remove());
+  map.on("click", ({ point, lngLat }) => {
+    if (desk.tool.value?.name === "place") {
+      desk.pointed.emit(lngLat.wrap().toArray());
+      return;
+    }
+    const markers = findAt(map, point, markerLayers);
+    const found = markers.length > 0 ? markers : findAt(map, point, ["zones"]);
+    if (found.length <= 1) {
+      desk.selected.set(found[0]?.subject ?? null);
+      return;
+    }
+    const choices = found
+      .slice(0, mostChoices)
+      .map(({ subject, name, symbol }) =>
+        button("entry", () => desk.selected.set(subject), ...entry(symbol, subject.code, name)),
+      );
+    // The same click closes a popup that is open, so the new one waits for it to pass.
+    setTimeout(() =>
+      chooser
+        .setLngLat(lngLat)
+        .setDOMContent(element("div", { class: "chooser" }, ...choices))
+        .addTo(map),
+    );
+  });
+  map.on("mousemove", ({ point }) => {
+    const isOverMarker = !map.isMoving() && findAt(map, point, markerLayers).length > 0;
+    map.getContainer().classList.toggle("over-marker", isOverMarker);
+  });
+}

@@ -1,0 +1,182 @@
+"""Runs inside the QGIS application, started by test_qgis_plugin.py. Each `yield` waits for a condition."""
+import json
+import os
+import sys
+import time
+import traceback
+
+import pyplugin_installer
+import qgis.utils
+from qgis.core import (QgsApplication, QgsAuthMethodConfig, QgsExpression, QgsExpressionContext, QgsFeatureRequest,
+                       QgsFeedback, QgsLocatorContext, QgsProject, QgsVectorLayerTemporalContext)
+from qgis.PyQt.QtCore import QTimer
+
+WORK = os.environ["DIDBAN_WORK"]
+iface = qgis.utils.iface
+
+
+def ask(action):
+    """Has the test outside do something, and waits until it is done."""
+    with open(f"{WORK}/ask.new", "w") as file:
+        file.write(action)
+    os.rename(f"{WORK}/ask.new", f"{WORK}/ask")
+    return lambda: not os.path.exists(f"{WORK}/ask")
+
+
+def layer(name):
+    layers = QgsProject.instance().mapLayers().values()
+    return next((one for one in layers if one.customProperty("didban/layer") == name), None)
+
+
+def units():
+    found = layer("units").getFeatures() if layer("units") else []
+    return {unit["code"]: unit for unit in found}
+
+
+def latitude(code):
+    return code in units() and units()[code].geometry().asPoint().y()
+
+
+def install():
+    pyplugin_installer.instance().installFromZipFile(f"{WORK}/didban.zip")
+    return qgis.utils.plugins["didban"]
+
+
+def connect(plugin):
+    plugin.panel.address.setText(os.environ["DIDBAN_URL"])
+    plugin.panel.connect_button.click()
+
+
+def store_credentials():
+    manager = QgsApplication.authManager()
+    manager.setMasterPassword("made-up master password", True)
+    config = QgsAuthMethodConfig("Basic")
+    config.setName("didban")
+    config.setConfigMap({"username": "dispatcher", "password": "made-up-secret"})
+    manager.storeAuthenticationConfig(config)
+    return config.id()
+
+
+def story():
+    plugin = install()
+    auth_id = store_credentials()
+    plugin.panel.authentication.setConfigId(auth_id)
+    connect(plugin)
+    yield lambda: all(layer(name) for name in ("units", "stations", "hydrants", "hospitals", "zones"))
+    yield lambda: layer("stations").featureCount() == 1 and "Live" in plugin.panel.state.text()
+    assert units() == {}
+
+    yield ask("move 35.7")
+    yield lambda: latitude("M-6073") == 35.7
+    yield ask("move 35.701")
+    yield lambda: latitude("M-6073") == 35.701
+    assert (units()["M-6073"]["speed"], units()["M-6073"]["stale"]) == (12.5, False)
+
+    context = QgsExpressionContext()
+    context.setFeature(next(layer("stations").getFeatures()))
+    assert "&lt;img src=x>" in QgsExpression.replaceExpressionText(layer("stations").mapTipTemplate(), context)
+
+    yield ask("stop")
+    yield lambda: "CONNECTION LOST" in plugin.panel.state.text()
+    yield ask("start")
+    yield ask("move 35.702")
+    yield lambda: latitude("M-6073") == 35.702 and "Live" in plugin.panel.state.text()
+
+    plugin.panel.search.setText("۶۰۷۴")
+    assert plugin.panel.units.codes == []
+    plugin.panel.search.setText("m ۶۰۷۳")
+    plugin.panel.table.selectRow(0)
+    plugin.panel.follow.setChecked(True)
+    before = iface.mapCanvas().center().y()
+    yield ask("move 35.703")
+    yield lambda: iface.mapCanvas().center().y() > before
+
+    yield ask("alert")
+    yield plugin.panel.acknowledge.isEnabled
+    plugin.panel.acknowledge.click()
+    yield lambda: not plugin.panel.acknowledge.isEnabled()
+
+    for typed, code in ("۰۰۱۰۰۴-ك ش", "001004"), ("m۶۰۷۳", "6073"):
+        found = []
+        locator = plugin.locator.clone()
+        locator.resultFetched.connect(lambda result: found.append(result.displayString))
+        locator.prepare(typed, QgsLocatorContext())
+        locator.fetchResults(typed, QgsLocatorContext(), QgsFeedback())
+        assert len(found) == 1 and code in found[0], found
+
+    plugin.panel.start.setText("۱۴۰۳/۱۲/۳۰")
+    plugin.panel.track_button.click()
+    yield lambda: len(QgsProject.instance().mapLayers()) == 7
+    [replay] = [one for one in QgsProject.instance().mapLayers().values() if one.name().startswith("Replay")]
+    controller = iface.mapCanvas().temporalController()
+    temporal = QgsVectorLayerTemporalContext()
+    temporal.setLayer(replay)
+    for frame, expected in (0, 35.7), (controller.totalFrameCount() - 1, 35.703):
+        shown = replay.temporalProperties().createFilterString(temporal, controller.dateTimeRangeForFrameNumber(frame))
+        assert [fix.geometry().asPoint().y() for fix in replay.getFeatures(QgsFeatureRequest(QgsExpression(shown)))] == [expected]
+
+    plugin.panel.language_button.click()
+    yield lambda: "زنده" in plugin.panel.state.text()
+
+    layer("units").setOpacity(0.5)
+    assert QgsProject.instance().write(f"{WORK}/centre.qgs")
+    with open(f"{WORK}/centre.qgs", encoding="utf-8") as project:
+        saved = project.read()
+    assert auth_id in saved and "made-up-secret" not in saved
+    QgsProject.instance().clear()
+    assert plugin.session is None
+    iface.addProject(f"{WORK}/centre.qgs")
+    yield ask("move 35.704")
+    yield lambda: latitude("M-6073") == 35.704 and layer("stations").featureCount() == 1
+    assert (layer("units").opacity(), len(QgsProject.instance().mapLayers())) == (0.5, 7)
+    assert qgis.utils.unloadPlugin("didban")
+
+
+def cost():
+    """For the benchmark: how QGIS's own thread fares with a large fleet."""
+    plugin = install()
+    connect(plugin)
+    yield lambda: layer("units") and layer("units").featureCount() >= 10_000
+    pauses, spent = [], [0.0]
+    writer = plugin.session._writer
+    stream = plugin.session._stream
+
+    def timed(function):
+        def run(*arguments):
+            start = time.perf_counter()
+            result = function(*arguments)
+            spent[0] += time.perf_counter() - start
+            return result
+        return run
+
+    writer.write_some, stream._on_message = timed(writer.write_some), timed(stream._on_message)
+    start = last = time.perf_counter()
+    while last - start < 15:
+        yield lambda: True
+        pauses.append(time.perf_counter() - last)
+        last = time.perf_counter()
+    return {"update_ms": spent[0] / (last - start) * 100, "longest_pause_ms": max(pauses) * 1000}
+
+
+class Runner:
+    def __init__(self, steps):
+        self.steps, self.condition, self.deadline = steps, lambda: True, float("inf")
+        sys.excepthook = lambda *error: self.end({"error": "".join(traceback.format_exception(*error))})
+        QTimer.singleShot(0, self.poll)
+
+    def poll(self):
+        try:
+            if self.condition():
+                self.condition, self.deadline = next(self.steps), time.monotonic() + 40
+            assert time.monotonic() < self.deadline, f"timed out at line {self.steps.gi_frame.f_lineno}"
+        except StopIteration as done:
+            self.end({"error": None, **(done.value or {})})
+        QTimer.singleShot(10, self.poll)
+
+    def end(self, result):
+        with open(f"{WORK}/result.json", "w") as file:
+            json.dump(result, file)
+        os._exit(0)
+
+
+runner = Runner(globals()[os.environ["DIDBAN_STEPS"]]())

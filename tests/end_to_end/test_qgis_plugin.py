@@ -1,0 +1,26 @@
+import json
+
+from harness import ago, wait_for
+from qgis_app import running_qgis
+
+
+def test_the_plugin_in_real_qgis(didban, server, tmp_path):
+    """in_qgis.py has the steps and their checks."""
+    didban.import_csv("stations", "code,name,lat,lon\nکش-001004,<img src=x>,35.7,51.4\n")
+    ages = iter(range(100, 0, -20))
+    actions = {
+        "move": lambda lat: server.publish("avl/m6073/position",
+                                           {"time": ago(next(ages)), "lat": lat, "lon": 51.4, "speed": 12.5}),
+        "alert": lambda: server.publish("avl/M-6073/status", "10-60"),
+        "stop": server.stop,
+        "start": server.start}
+    request = tmp_path / "ask"
+    with running_qgis(tmp_path, server.url, "story") as qgis:
+        while wait_for(lambda: qgis.poll() is not None or request.exists(), 90) and qgis.poll() is None:
+            name, *arguments = request.read_text().split()
+            actions[name](*arguments)
+            request.unlink()
+    assert qgis.returncode == 0, (tmp_path / "qgis.log").read_text()
+    error = json.loads((tmp_path / "result.json").read_text())["error"]
+    assert error is None, error
+    assert next(ages, None) is None
