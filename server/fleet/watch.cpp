@@ -28,9 +28,14 @@ Event place_event(const Unit& unit, const Place& place, const Fix& fix, bool ent
 
 Event unit_event(const Unit& unit, Time time, std::string_view kind, const Bilingual& what,
                  const std::optional<Position>& position) {
-    return {time,      std::string(kind),
-            unit.code, "",
-            false,     {isolate_left_to_right(unit.code) + " " + what.fa, unit.code + " " + what.en},
+    const bool is_ascii = std::ranges::none_of(unit.code, [](char byte) { return (byte & 0x80) != 0; });
+    return {time,
+            std::string(kind),
+            unit.code,
+            "",
+            false,
+            {isolate_left_to_right(unit.code) + " " + what.fa,
+             (is_ascii ? unit.code : isolate_left_to_right(unit.code)) + " " + what.en},
             position};
 }
 
@@ -97,14 +102,15 @@ void Watch::check_speed(Unit& unit, const Fix& fix) {
     if (*speed < limit * slowed_down) {
         unit.set(condition::speeding, false, ledger_);
     } else if (*speed > limit && unit.set(condition::speeding, true, ledger_)) {
-        Event event =
-            unit_event(unit, fix.time, "speeding",
-                       {fmt::format("با سرعت {:.0f} کیلومتر بر ساعت حرکت می‌کند؛ حد مجاز "
-                                    "{:.0f} "
-                                    "است",
-                                    *speed, limit),
-                        fmt::format("is doing {:.0f} km/h where the limit is {:.0f}", *speed, limit)},
-                       fix.position);
+        Event event = unit_event(
+            unit, fix.time, "speeding",
+            {fmt::format(
+                 "با سرعت {:.0f} کیلومتر بر ساعت حرکت می‌کند؛ حد مجاز "
+                 "{:.0f} "
+                 "است",
+                 *speed, limit),
+             fmt::format("is doing {:.0f} km/h where the limit is {:.0f}", *speed, limit)},
+            fix.position);
         event.subject = strictest != nullptr ? strictest->code : "";
         ledger_.add_event(event);
     }

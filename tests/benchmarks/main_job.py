@@ -1,11 +1,9 @@
 """Ingest, size, memory, queries and export for 10,000 units and 5,000 zones. See docs/benchmarks.md."""
 import contextlib
 import getpass
-import http.client
 import json
 import pathlib
 import shutil
-import socket
 import statistics
 import subprocess
 import sys
@@ -13,7 +11,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 
-from measuring import BUILD, DIDBAN, Scorecard, timed
+from measuring import BUILD, DIDBAN, Scorecard, free_port, running, timed, wait_for_metric
 
 MILLION = 1_000_000
 ROUNDS = 3
@@ -24,21 +22,6 @@ def probe(*words: object) -> dict[str, float]:
     return dict(json.loads(output))
 
 
-def free_port() -> int:
-    with socket.socket() as listener:
-        listener.bind(("127.0.0.1", 0))
-        return int(listener.getsockname()[1])
-
-
-@contextlib.contextmanager
-def running(*command: object) -> Iterator["subprocess.Popen[bytes]"]:
-    with subprocess.Popen([str(word) for word in command], stderr=subprocess.DEVNULL) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
 @contextlib.contextmanager
 def broker(folder: pathlib.Path) -> Iterator[str]:
     port = free_port()
@@ -47,18 +30,6 @@ def broker(folder: pathlib.Path) -> Iterator[str]:
                         "max_queued_messages 10000000\n")
     with running(shutil.which("mosquitto") or "/usr/sbin/mosquitto", "-c", settings):
         yield f"mqtt://127.0.0.1:{port}"
-
-
-def wait_for_metric(port: int, name: str, least: int) -> None:
-    deadline = time.monotonic() + 600
-    while time.monotonic() < deadline:
-        with contextlib.suppress(OSError), contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)) as client:
-            client.request("GET", "/metrics")
-            lines = client.getresponse().read().decode().splitlines()
-            if any(line.startswith(name + " ") and int(line.split()[1]) >= least for line in lines):
-                return
-        time.sleep(0.05)
-    raise TimeoutError(f"{name} did not reach {least}")
 
 
 def drain_with_nothing_stored(folder: pathlib.Path) -> float:

@@ -64,7 +64,7 @@ class Panel(QWidget):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 16))
+        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 15))
         self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
         self.follow = QCheckBox(self._words("follow"))
         self.follow.toggled.connect(lambda: self.refresh(self._session))

@@ -14,8 +14,8 @@ STATUS_COLOURS = {"at_base": "#2e7d32", "available": "#43a047", "dispatched": "#
 
 CODE = "char(8234) || replace(code, '-', char(8206) || '-') || char(8236)"
 DOUBTED = "(stale OR quality IN ('suspect', 'no_fix'))"
-# Fire vehicles are squares, ambulances crosses, and anything else a circle.
-UNIT_SHAPE = "CASE WHEN kind = 'fire_vehicle' THEN 'square' WHEN kind LIKE 'ems%' THEN 'cross_fill' ELSE 'circle' END"
+# Fire vehicles are squares, ambulances circles with a cross, and anything else a diamond.
+UNIT_SHAPE = "CASE WHEN kind = 'fire_vehicle' THEN 'square' WHEN kind LIKE 'ems%' THEN 'circle' ELSE 'diamond' END"
 
 
 def marker(shape: str, colour: str, size: float, outline: str = "white") -> QgsMarkerSymbol:
@@ -39,7 +39,7 @@ def unit_symbol(colour: str) -> QgsMarkerSymbol:
     symbol = marker("circle", colour, 4.4)
     drive(symbol.symbolLayer(0), {
         QgsSymbolLayer.PropertyName: UNIT_SHAPE,
-        QgsSymbolLayer.PropertySize: "if(kind LIKE 'ems%', 5.6, 4.2)",
+        QgsSymbolLayer.PropertySize: "if(kind LIKE 'ems%', 5.2, 4.4)",
         # A doubted unit is hollow.
         QgsSymbolLayer.PropertyFillColor: f"if({DOUBTED}, '#ffffff', '{colour}')",
         QgsSymbolLayer.PropertyStrokeColor: f"if({DOUBTED}, '{colour}', '#ffffff')"})
@@ -49,6 +49,11 @@ def unit_symbol(colour: str) -> QgsMarkerSymbol:
                   QgsSymbolLayer.PropertyLayerEnabled:
                       f"coalesce(heading IS NOT NULL AND coalesce(speed, 9) > 2 AND NOT {DOUBTED}, false)"})
     symbol.appendSymbolLayer(arrow)
+    cross = marker("cross", "white", 2.8).takeSymbolLayer(0)
+    cross.setStrokeWidth(0.7)
+    drive(cross, {QgsSymbolLayer.PropertyLayerEnabled: "kind LIKE 'ems%'",
+                  QgsSymbolLayer.PropertyStrokeColor: f"if({DOUBTED}, '{colour}', '#ffffff')"})
+    symbol.appendSymbolLayer(cross)
     return symbol
 
 
