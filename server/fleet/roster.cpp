@@ -5,9 +5,6 @@
 namespace didban {
 namespace {
 
-constexpr std::size_t most_spellings = 250'000;
-constexpr std::size_t longest_remembered_spelling = 200;
-
 Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code) {
     std::vector<std::string_view> words = split(unit.roles, ';');
     const auto part = [&](std::string_view name) { return code ? to_text(lookup(code->parts, name)) : ""; };
@@ -74,16 +71,11 @@ Sender& Roster::by_key(const std::string& key) {
 }
 
 Sender& Roster::sender(const std::string& id) {
-    if (const auto known = spellings_.find(id); known != spellings_.end()) {
-        return *known->second;
+    if (Sender* known = spellings_.find(id)) {
+        return *known;
     }
     Sender& found = by_key(identify(id, standards_).key);
-    if (spellings_.size() >= most_spellings) {
-        spellings_.clear();
-    }
-    if (id.size() <= longest_remembered_spelling) {
-        spellings_.emplace(id, &found);
-    }
+    spellings_.add(id, found);
     return found;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fleet/rules.hpp"
+#include "fleet/spelling_cache.hpp"
 #include "fleet/unit.hpp"
 #include "registry/binding.hpp"
 
@@ -56,8 +57,7 @@ private:
     std::deque<Unit> units_;
     std::unordered_map<UnitId, Unit*> by_id_;
     std::unordered_map<std::string, Sender> senders_;
-    /// Saves reading the code of every message.
-    std::unordered_map<std::string, Sender*> spellings_;
+    SpellingCache spellings_;
 };
 
 }  // namespace didban

@@ -62,7 +62,7 @@ void migrate(Database& database, const std::filesystem::path& path, const std::v
         return;
     }
     database.load_spatialite();
-    database.run_script("PRAGMA page_size = 8192");
+    database.run_script("PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL");
     use_write_ahead_log(database);
     database.run("BEGIN IMMEDIATE");
     try {

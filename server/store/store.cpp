@@ -32,7 +32,8 @@ struct Store::Parts {
             database.disable_triggers();
             database.run_script(
                 "PRAGMA synchronous = FULL; PRAGMA cache_size = -24000; PRAGMA temp_store = MEMORY; "
-                "PRAGMA wal_autocheckpoint = 1000; PRAGMA journal_size_limit = 8388608; PRAGMA secure_delete "
+                "PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 50000000; PRAGMA "
+                "secure_delete "
                 "= FAST");
         }
         database.run("BEGIN IMMEDIATE");
@@ -178,6 +179,8 @@ void Store::seal_some(Time now) {
 
 void Store::seal_all() {
     parts_->open_ledger().tracks().seal_all();
+    // The empty journal's pages would otherwise stay in the file.
+    parts_->database.run_script("PRAGMA incremental_vacuum");
 }
 
 std::vector<UnitChange> Store::announce_changes() {

@@ -8,7 +8,7 @@ namespace didban {
 namespace {
 
 /// A round starts at this many entries. It bounds memory, and what every query must read besides segments.
-constexpr std::size_t journal_entries = 600'000;
+constexpr std::size_t journal_entries = 1'000'000;
 /// A round ends within this many further entries.
 constexpr std::size_t entries_a_round = 60'000;
 /// A step takes a few milliseconds, so that live fixes do not wait for sealing.
@@ -61,7 +61,8 @@ void TrackWriter::record(const Entry& entry, Time received) {
         if (unit.unsealed.size() == unit.unsealed.capacity()) {
             unit.unsealed.reserve(unit.unsealed.size() * 3 / 2 + 8);
         }
-        insert_fix(unit.unsealed, entry.fix);
+        entry.fix.time > unit.sighting.newest ? unit.unsealed.push_back(entry.fix)
+                                              : insert_fix(unit.unsealed, entry.fix);
         unit.sighting.see(entry.fix);
     }
     unit.sighting.heard = entry.heard ? received : unit.sighting.heard;

@@ -32,34 +32,33 @@ def broker(folder: pathlib.Path) -> Iterator[str]:
         yield f"mqtt://127.0.0.1:{port}"
 
 
-def drain_with_nothing_stored(folder: pathlib.Path) -> float:
-    with broker(folder) as url:
-        probe("subscribe", url, 0)
-        probe("publish", url, MILLION)
-        return timed(BUILD / "bench_probe", "subscribe", url, MILLION)
+def serve(data: pathlib.Path, port: int, url: str) -> "contextlib.AbstractContextManager[subprocess.Popen[bytes]]":
+    return running(DIDBAN, "serve", "--data", data, "--http", f"127.0.0.1:{port}", "--broker", url)
 
 
-def drain_with_didban(folder: pathlib.Path) -> tuple[float, float]:
+def drain_with_didban(data: pathlib.Path, port: int, url: str) -> tuple[float, float]:
     """The seconds from starting the server to its last commit, and its peak memory in MB."""
-    data = folder / "drain"
-    shutil.rmtree(data, ignore_errors=True)
-    probe("zones", data)
-    port = free_port()
-    with broker(folder) as url:
-        serve = (DIDBAN, "serve", "--data", data, "--http", f"127.0.0.1:{port}", "--broker", url)
-        with running(*serve):
-            wait_for_metric(port, "didban_healthy", 1)
-        probe("publish", url, MILLION)
-        start = time.perf_counter()
-        with running(*serve) as server:
-            wait_for_metric(port, "didban_fixes_stored_total", MILLION)
-            seconds = time.perf_counter() - start
-            status = pathlib.Path(f"/proc/{server.pid}/status").read_text()
-            return seconds, int(status.split("VmHWM:")[1].split()[0]) * 1024 / MILLION
+    start = time.perf_counter()
+    with serve(data, port, url) as server:
+        wait_for_metric(port, "didban_fixes_stored_total", MILLION)
+        seconds = time.perf_counter() - start
+        status = pathlib.Path(f"/proc/{server.pid}/status").read_text()
+        return seconds, int(status.split("VmHWM:")[1].split()[0]) * 1024 / MILLION
 
 
 def measure_drain(folder: pathlib.Path, card: Scorecard) -> None:
-    runs = [(drain_with_nothing_stored(folder), *drain_with_didban(folder)) for _ in range(ROUNDS)]
+    port = free_port()
+    stores = [folder / f"drain-{turn}" for turn in range(ROUNDS)]
+    with broker(folder) as url:
+        # Every run has its session before the messages are sent, so all drain the same backlog.
+        for data in stores:
+            probe("subscribe", url, 0, data.name)
+            probe("zones", data)
+            with serve(data, port, url):
+                wait_for_metric(port, "didban_healthy", 1)
+        probe("publish", url, MILLION)
+        runs = [(timed(BUILD / "bench_probe", "subscribe", url, MILLION, data.name), *drain_with_didban(data, port, url))
+                for data in stores]
     bare, ours, peak = (statistics.median(column) for column in zip(*runs))
     card.at_least("drain a backlog / store nothing", bare / ours, 0.7,
                   f"{MILLION / ours:,.0f} against {MILLION / bare:,.0f} fixes/s")
@@ -101,7 +100,7 @@ def measure_store(folder: pathlib.Path, card: Scorecard) -> None:
                              for _ in range(ROUNDS))
     card.at_least("GeoJSON of a million fixes / ogr2ogr", theirs / ours, 5, f"{ours:.2f} against {theirs:.2f} s")
 
-    fill(folder / "unsealed", 590_000, "unsealed")
+    fill(folder / "unsealed", 990_000, "unsealed")
     full = probe("query", folder / "unsealed")
     print(f"      with a full journal, one unit's day takes {full['unit_day_ms']:.1f} ms "
           f"and a box {full['box_hour_ms']:.1f} ms")
@@ -111,8 +110,8 @@ def main() -> int:
     card = Scorecard()
     # In the build folder, because /tmp may be memory, where a sync costs nothing.
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
-        measure_drain(pathlib.Path(folder), card)
         measure_store(pathlib.Path(folder), card)
+        measure_drain(pathlib.Path(folder), card)
     return card.exit_code()
 
 

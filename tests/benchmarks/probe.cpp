@@ -153,9 +153,9 @@ Properties publish(const Words& words) {
     return {{"acknowledged", static_cast<std::int64_t>(publisher.acknowledged())}};
 }
 
-/// URL FIXES. The baseline: Didban's own subscriber, which acknowledges in bulk, storing nothing.
+/// URL FIXES SESSION. The baseline: Didban's own subscriber, which acknowledges in bulk, storing nothing.
 Properties subscribe(const Words& words) {
-    Subscriber subscriber(parse_broker_url(words.at(0)), "baseline", {"avl/+/position"});
+    Subscriber subscriber(parse_broker_url(words.at(0)), words.at(2), {"avl/+/position"});
     std::size_t received = 0;
     for (std::vector<Message> batch; !subscriber.subscribed() || received < std::stoul(words.at(1));
          batch.clear()) {
