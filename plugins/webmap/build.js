@@ -35,6 +35,7 @@ for (const [name, source] of Object.entries(copies)) {
 const licences = [
   "maplibre-gl/LICENSE.txt",
   "@mapbox/mapbox-gl-rtl-text/LICENSE.md",
+  "@mapbox/tiny-sdf/LICENSE.txt",
   "@mdi/js/LICENSE",
   "vazirmatn/OFL.txt",
 ].map((path) => `==== ${path}\n\n${readFileSync(join("node_modules", path), "utf8")}`);

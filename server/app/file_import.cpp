@@ -11,10 +11,10 @@ namespace {
 
 struct Undo {};
 
-/// A line each second, once the work has lasted that long.
+/// A line every two seconds, once the work has lasted that long.
 Progress progress_on_stderr() {
     return [last = std::chrono::steady_clock::now()](std::string_view doing, std::size_t rows) mutable {
-        if (rows % 1000 == 0 && std::chrono::steady_clock::now() - last > std::chrono::seconds(1)) {
+        if (rows % 1000 == 0 && std::chrono::steady_clock::now() - last > std::chrono::seconds(2)) {
             last = std::chrono::steady_clock::now();
             fmt::print(stderr, "{} {} rows...\n", doing, rows);
         }

@@ -38,11 +38,12 @@ std::optional<Spelling> read_spelling(std::string_view typed) {
     return spelling;
 }
 
-CodeOrFault read_code(std::string_view typed, const Standards& standards) {
-    const std::optional<Spelling> spelling = read_spelling(typed);
+CodeOrFault read_code(std::string_view typed, const Standards& standards, bool explain = true) {
+    std::optional<Spelling> spelling = read_spelling(typed);
     if (!spelling || spelling->groups.empty()) {
         return Fault{"it has the form of no national code, such as M-6073, کش-001*219002, 10-8 or 422123456"};
     }
+    spelling->is_to_be_explained = explain;
     if (!spelling->marks.empty() || static_cast<unsigned char>(spelling->letters[0]) >= 0x80) {
         return read_fire_code(*spelling, standards);
     }
@@ -99,6 +100,10 @@ std::string_view name_of(CodeKind kind) {
 
 Code parse_code(std::string_view typed, const Standards& standards) {
     return or_refuse(read_code(typed, standards), typed);
+}
+
+Code spell_code(std::string_view typed, const Standards& standards) {
+    return or_refuse(read_code(typed, standards, false), typed);
 }
 
 std::optional<Code> try_parse_code(std::string_view typed, const Standards& standards) {

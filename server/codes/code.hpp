@@ -45,6 +45,9 @@ struct Code {
 /// Reads any spelling. Throws InputError that names the part and the rule.
 Code parse_code(std::string_view typed, const Standards& standards);
 
+/// Like parse_code(), but faster, since only the kind and the text are sure to be set.
+Code spell_code(std::string_view typed, const Standards& standards);
+
 std::optional<Code> try_parse_code(std::string_view typed, const Standards& standards);
 
 /// For text that is known to be a radio code, where 1022 is 10-22 and not a staff vehicle. Throws InputError.

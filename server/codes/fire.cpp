@@ -57,7 +57,8 @@ void describe_hydrant(Code& code, const std::string& type, int number, const Sta
 }  // namespace
 
 CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards) {
-    const std::string province = search_key(spelling.letters);
+    const bool is_canonical = standards.row("provinces", spelling.letters) != nullptr;
+    const std::string province = is_canonical ? spelling.letters : search_key(spelling.letters);
     const TableRow* province_row = standards.row("provinces", province);
     if (province_row == nullptr) {
         return Fault{province.empty() ? "a fire code needs its province's letters"
@@ -91,6 +92,9 @@ CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards)
     }
 
     Code code{kind, fmt::format("{}-{}{}{}{}", province, municipality, mark, type, serial)};
+    if (!spelling.is_to_be_explained) {
+        return code;
+    }
     const Bilingual province_name = names_in(province_row);
     const Bilingual town = names_in(standards.row("municipalities", province + "," + municipality));
     code.parts.reserve(14);

@@ -18,6 +18,8 @@ struct Spelling {
     /// Any of * and #.
     std::string marks;
     bool letters_first = true;
+    /// False when the parts and the meaning may be left out, which is most of the work.
+    bool is_to_be_explained = true;
 
     std::string digits() const;
 };

@@ -38,6 +38,9 @@ std::string meaning_of(const std::string& field, std::string_view word) {
         return made;
     }();
     const Vocabulary& vocabulary = vocabularies.at(field);
+    if (word != "unknown" && std::ranges::count(vocabulary.values, word) > 0) {
+        return std::string(word);
+    }
     const auto found = vocabulary.meanings.find(search_key(word));
     if (found == vocabulary.meanings.end()) {
         refuse("'{}' is not known; {}", printable(word), suggest(word, vocabulary.values));
@@ -47,7 +50,7 @@ std::string meaning_of(const std::string& field, std::string_view word) {
 
 std::string code_of_kind(std::string_view typed, std::initializer_list<CodeKind> kinds,
                          std::string_view wanted, const Standards& standards) {
-    Code code = parse_code(typed, standards);
+    Code code = spell_code(typed, standards);
     if (std::ranges::find(kinds, code.kind) == kinds.end()) {
         refuse("{} is a {} code, and this must be the code of {}", code.text, name_of(code.kind), wanted);
     }

@@ -116,6 +116,9 @@ double parse_number(const Value& typed, UsualRange usual) {
         return *number;
     }
     const std::string original = to_text(typed);
+    if (all_digits(original) && original.size() < 16) {
+        return std::stod(original);
+    }
     // The Persian separators leave no doubt, so they must not become a point and a comma.
     std::string marked = original;
     replace_all(marked, "٬", "'");

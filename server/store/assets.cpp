@@ -4,7 +4,6 @@
 
 #include "core/json_writer.hpp"
 #include "store/geometry_blob.hpp"
-#include "store/spatial_index.hpp"
 
 namespace didban {
 namespace {
@@ -144,6 +143,7 @@ std::optional<Asset> SqlAssets::find(AssetLayer layer, std::string_view code) {
 
 void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
                          const std::optional<Box>& box, std::string_view first_code) {
+    index_new_rows();
     Query row = box ? database_.query(statements(layer).in_box, box->west.degrees(), box->east.degrees(),
                                       box->south.degrees(), box->north.degrees())
                     : database_.query(statements(layer).all);
@@ -173,10 +173,16 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
     write.next();
     if (asset.layer != AssetLayer::units) {
         const std::string& table = asset_schema(asset.layer).name;
-        index_row(database_, table,
-                  before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code)
-                         : database_.last_row_id(),
-                  asset.retired ? Box() : bounds_of(asset.geometry));
+        const std::int64_t id =
+            before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code)
+                   : database_.last_row_id();
+        const Box box = asset.retired ? Box() : bounds_of(asset.geometry);
+        if (before) {
+            index_new_rows();
+            index_row(database_, table, id, box);
+        } else if (!asset.retired) {
+            unindexed_[asset.layer].push_back({id, box});
+        }
     }
     for (const AssetChange& change : changes) {
         log_change(asset.layer, asset.code, change);
@@ -187,6 +193,12 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
     }
     changed_.insert(asset.layer);
     return true;
+}
+
+void SqlAssets::index_new_rows() {
+    for (auto& [layer, rows] : std::exchange(unindexed_, {})) {
+        index_rows(database_, asset_schema(layer).name, rows);
+    }
 }
 
 void SqlAssets::log_change(AssetLayer layer, std::string_view code, const AssetChange& change) {

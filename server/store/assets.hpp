@@ -5,6 +5,7 @@
 
 #include "registry/asset_store.hpp"
 #include "store/database.hpp"
+#include "store/spatial_index.hpp"
 #include "store/track_writer.hpp"
 
 namespace didban {
@@ -28,8 +29,14 @@ public:
               const Stamp& stamp) override;
     bool unbind(const Identity& device, Period period, const Stamp& stamp) override;
 
-    /// The layers that have changed since the last call.
-    std::set<AssetLayer> take_changed() { return std::exchange(changed_, {}); }
+    /// New rows wait to be indexed together, which is faster. Call this before a commit.
+    void index_new_rows();
+
+    /// Ends a transaction, and returns the layers that it changed.
+    std::set<AssetLayer> take_changed() {
+        unindexed_.clear();
+        return std::exchange(changed_, {});
+    }
 
 private:
     Asset read_asset(AssetLayer layer, const Query& row);
@@ -40,6 +47,7 @@ private:
     Database& database_;
     std::function<TrackWriter&()> tracks_;
     std::set<AssetLayer> changed_;
+    std::map<AssetLayer, std::vector<RowBounds>> unindexed_;
 };
 
 }  // namespace didban

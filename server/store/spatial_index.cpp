@@ -1,5 +1,9 @@
 #include "store/spatial_index.hpp"
 
+#include <span>
+
+#include "core/text.hpp"
+
 namespace didban {
 
 void index_row(Database& database, std::string_view table, std::int64_t id, const Box& box) {
@@ -8,6 +12,36 @@ void index_row(Database& database, std::string_view table, std::int64_t id, cons
     } else {
         database.run(fmt::format("REPLACE INTO idx_{}_geom VALUES (?, ?, ?, ?, ?)", table), id,
                      box.west.degrees(), box.east.degrees(), box.south.degrees(), box.north.degrees());
+    }
+}
+
+void index_rows(Database& database, std::string_view table, std::vector<RowBounds>& rows) {
+    // Along a Z curve, neighbours follow each other, and the pages that they change stay in memory.
+    std::ranges::sort(rows, [](const RowBounds& left, const RowBounds& right) {
+        const auto lat = static_cast<std::uint32_t>(left.box.south.e7 ^ right.box.south.e7);
+        const auto lon = static_cast<std::uint32_t>(left.box.west.e7 ^ right.box.west.e7);
+        return lat < lon && lat < (lat ^ lon) ? left.box.west < right.box.west
+                                              : left.box.south < right.box.south;
+    });
+    // A statement on an R-tree costs much to start, so each takes many rows.
+    constexpr std::size_t rows_a_statement = 200;
+    std::span<const RowBounds> rest = rows;
+    const std::string sql =
+        fmt::format("INSERT INTO idx_{}_geom VALUES {}", table,
+                    join(std::vector<std::string>(rows_a_statement, "(?, ?, ?, ?, ?)"), ","));
+    for (; rest.size() >= rows_a_statement; rest = rest.subspan(rows_a_statement)) {
+        Query insert = database.query(sql);
+        for (const auto& [id, box] : rest.first(rows_a_statement)) {
+            insert.bind(id);
+            for (const double edge :
+                 {box.west.degrees(), box.east.degrees(), box.south.degrees(), box.north.degrees()}) {
+                insert.bind(edge);
+            }
+        }
+        insert.next();
+    }
+    for (const auto& [id, box] : rest) {
+        index_row(database, table, id, box);
     }
 }
 

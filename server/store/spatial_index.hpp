@@ -10,6 +10,14 @@ namespace didban {
 /// An empty box takes the row out of the index.
 void index_row(Database& database, std::string_view table, std::int64_t id, const Box& box);
 
+struct RowBounds {
+    std::int64_t id = 0;
+    Box box;
+};
+
+/// For rows that are not in the index yet. Reorders them.
+void index_rows(Database& database, std::string_view table, std::vector<RowBounds>& rows);
+
 /// Tells GDAL and QGIS that the extents and counts which they cached in the file are out of date.
 void outdate_statistics(Database& database);
 

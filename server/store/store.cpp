@@ -54,6 +54,7 @@ struct Store::Parts {
         if (ledger) {
             ledger->tracks().flush();
         }
+        assets.index_new_rows();
         std::set<AssetLayer> changed = assets.take_changed();
         const bool registry_changed = changed.size() > changed.count(AssetLayer::hydrants);
         const bool ledger_changed = ledger_used && database.changes() != changes_before;

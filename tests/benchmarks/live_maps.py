@@ -20,7 +20,7 @@ import paho.mqtt.client as mqtt
 from measuring import BUILD, DIDBAN, Scorecard, free_port, running, timed, wait_for_metric
 
 sys.path.append(str(pathlib.Path(__file__).parents[1] / "end_to_end"))
-from browser import open_browser  # noqa: E402
+from browser import Page  # noqa: E402
 from qgis_app import running_qgis  # noqa: E402
 
 CLIENTS = 200
@@ -142,15 +142,15 @@ def measure_units_layer(port: int, folder: pathlib.Path, card: Scorecard) -> Non
 
 
 def report_maps(url: str, folder: pathlib.Path) -> None:
-    browser = open_browser(1920, 1080)
+    browser = Page(1920, 1080).driver
     try:
         browser.execute_cdp_cmd("Performance.enable", {"timeDomain": "threadTicks"})
-        browser.get(url + "/map")
+        browser.get(url + "/map#14/34.452/46.855")
         readings = []
         for _ in range(2):
             time.sleep(12)
             readings.append({one["name"]: one["value"] for one in browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]})
-        assert browser.execute_script("return didban.desk.fleet.units.size") >= 10_000
+        assert browser.execute_script("return didban.desk.fleet.units.size >= 10000 && !document.getElementById('crowd').hidden")
     finally:
         browser.quit()
     busy, elapsed = (readings[1][name] - readings[0][name] for name in ("TaskDuration", "Timestamp"))

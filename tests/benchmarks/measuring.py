@@ -14,7 +14,7 @@ DIDBAN = BUILD / "didban"
 def timed(*command: object) -> float:
     """Runs a command, discarding its output, and returns the seconds that it took."""
     start = time.perf_counter()
-    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 

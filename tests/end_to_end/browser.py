@@ -1,22 +1,65 @@
+"""Drives the web map in headless Chromium."""
 import os
 import shutil
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-FLAGS = ["--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--no-first-run",
-         "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server",
-         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+from harness import wait_for
+
+FLAGS = """--headless --use-angle=swiftshader --enable-unsafe-swiftshader --disable-dev-shm-usage
+    --disable-quic --no-first-run --disable-background-networking --disable-component-update
+    --disable-sync --no-proxy-server""".split()
 
 
-def open_browser(width, height):
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    # Chromium will not start as root with its sandbox on.
-    for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
-        options.add_argument(flag)
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
-                            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
-    return browser
+class Page:
+    def __init__(self, width=1366, height=768):
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+        self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        self.resize(width, height)
+
+    def resize(self, width, height):
+        self.driver.execute_cdp_cmd(
+            "Emulation.setDeviceMetricsOverride",
+            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+
+    def open(self, server, ending=""):
+        self.driver.get(f"{server.url}/map{ending}")
+        wait_for(lambda: self.run("return !!window.didban") and self.health() == "connected")
+        return self
+
+    def leave(self):
+        self.run("localStorage.clear()")
+        self.driver.get("about:blank")
+        self.console()
+
+    def run(self, script, *arguments):
+        return self.driver.execute_script(script, *arguments)
+
+    def find(self, selector):
+        return wait_for(lambda: self.driver.find_elements("css selector", selector))[0]
+
+    def text(self, selector):
+        return self.run("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
+
+    def expect(self, selector, text):
+        wait_for(lambda: text in self.text(selector), 15)
+
+    def type(self, selector, *keys):
+        self.find(selector).clear()
+        self.find(selector).send_keys(*keys)
+
+    def health(self):
+        return self.run("return document.body.dataset.health")
+
+    def drawn(self, layer):
+        """The properties and coordinates of what the map has really drawn in one of its layers."""
+        return self.run("""return didban.map.queryRenderedFeatures({layers: [arguments[0]]})
+            .map((f) => ({...f.properties, at: f.geometry.coordinates}))""", layer)
+
+    def console(self):
+        return [entry["message"] for entry in self.driver.get_log("browser") if entry["level"] == "SEVERE"]

@@ -1,106 +1,146 @@
-"""The operations map in real Chromium."""
-import json
+import re
 
 import pytest
 from selenium.webdriver import Keys
-from selenium.webdriver.common.by import By
 
-from browser import open_browser
-from harness import ago, properties, wait_for
+from browser import Page
+from harness import DIRECT, ago, wait_for
 
-DRAWN = """return window.didban?.map.queryRenderedFeatures()
-    .filter((feature) => feature.source === "units").map((feature) => feature.geometry.coordinates[1]) ?? []"""
+ENGINE = "کش-999*218001"
+AMBULANCE = "M-6073"
+VIEW = "#13/35.7/51.4"
 
 
-class Page:
-    def __init__(self, browser):
-        self.browser = browser
-
-    def __getitem__(self, name):
-        return self.browser.find_element(By.ID, name)
-
-    def wait_for_text(self, name, text):
-        wait_for(lambda: text in self[name].get_attribute("textContent"))
-
-    def wait_for_marker(self, lat):
-        wait_for(lambda: {round(drawn, 3) for drawn in self.browser.execute_script(DRAWN)} == {lat}, 60)
-
-    def search(self, text):
-        self["search"].clear()
-        self["search"].send_keys(text, Keys.ENTER)
+@pytest.fixture(scope="module")
+def chromium():
+    started = Page()
+    yield started
+    started.driver.quit()
 
 
 @pytest.fixture
-def page(didban, server):
-    didban.import_csv("stations", "code,name,lat,lon\nکش-001004,<img src=x>,35.69,51.39\nM-607,پایگاه,35.71,51.41\n")
-    browser = open_browser(1280, 720)
-    browser.get(server.url + "/map")
-    yield Page(browser)
-    browser.quit()
+def page(chromium):
+    yield chromium
+    chromium.leave()
 
 
-def move(server, lat, seconds_ago, code="M-6073"):
-    server.publish(f"avl/{code}/position", {"time": ago(seconds_ago), "lat": lat, "lon": 51.4})
+def report(server, code, lat, age=0, **more):
+    server.publish(f"avl/{code}/position", {"time": ago(age), "lat": lat, "lon": 51.4, **more})
 
 
-def test_a_unit_moves_the_page_recovers_and_nothing_comes_from_elsewhere(server, page):
-    root = page.browser.find_element(By.TAG_NAME, "html")
-    assert (root.get_attribute("lang"), root.get_attribute("dir")) == ("fa", "rtl")
-    page.wait_for_text("date", "۱۴")
-    for lat, age in (35.7, 100), (35.702, 80):
-        move(server, lat, age)
-        page.wait_for_marker(lat)
+def wait_until_drawn_at(page, lat, layer="units"):
+    return wait_for(lambda: [one for one in page.drawn(layer) if abs(one["at"][1] - lat) < 1e-4])[0]
+
+
+def test_files_have_types_tags_and_a_policy_that_names_no_other_origin(server):
+    for path, kind in [("/map", "text/html"), ("/map/worker.js", "text/javascript"),
+                       ("/map/map.css", "text/css"), ("/map/vazirmatn.woff2", "font/woff2")]:
+        with DIRECT.open(server.url + path) as reply:
+            headers = reply.headers
+        assert headers.get_content_type() == kind
+        assert "default-src 'none'" in headers["Content-Security-Policy"]
+        assert "http" not in headers["Content-Security-Policy"]
+        assert server.request(path, headers={"If-None-Match": headers["ETag"]}) == (304, "")
+
+
+def test_a_tile_url_adds_only_its_origin_to_the_policy(didban):
+    didban.write_settings('[map]\ntile_url = "http://127.0.0.1:9/{z}/{x}/{y}.png"\n')
+    with DIRECT.open(didban.serve().url + "/map") as reply:
+        assert "connect-src 'self' http://127.0.0.1:9;" in reply.headers["Content-Security-Policy"]
+
+
+def test_a_unit_moves_and_the_page_outlives_a_restart(server, page):
+    page.open(server, VIEW)
+    report(server, ENGINE, 35.7, age=60, heading=90)
+    assert wait_until_drawn_at(page, 35.7, "unit-pointers")["heading"] == 90
+    report(server, ENGINE, 35.702, age=30)
+    assert wait_until_drawn_at(page, 35.702)["label"] == "\u2066کش\u200e-999*218001\u2069"
+    assert len(page.drawn("units")) == 1
+    requested = page.run("return performance.getEntriesByType('resource').map((entry) => entry.name)")
+    assert requested and all(address.startswith(server.url + "/") for address in requested)
+    assert page.console() == []
 
     server.stop()
-    wait_for(page["banner"].is_displayed)
+    page.expect("#banner", "قطع")
     server.start()
-    move(server, 35.704, 60)
-    page.wait_for_marker(35.704)
-    assert not page["banner"].is_displayed()
-
-    log = [json.loads(entry["message"])["message"] for entry in page.browser.get_log("performance")]
-    addresses = [entry["params"]["request"]["url"] for entry in log if entry["method"] == "Network.requestWillBeSent"]
-    assert server.url + "/map/vazirmatn.woff2" in addresses
-    assert [url for url in addresses if url.startswith("http") and not url.startswith(server.url + "/")] == []
+    report(server, ENGINE, 35.704)
+    wait_until_drawn_at(page, 35.704)
+    wait_for(lambda: not page.find("#banner").is_displayed())
 
 
-def test_a_dispatcher_searches_replays_places_and_acknowledges(server, page):
-    for step in range(4):
-        move(server, 35.7 + step / 1000, 1000 - 30 * step)
-    page["language"].click()
-    page.wait_for_text("unit-list", "M")
+def test_doubtful_units_look_it_and_filters_reach_the_map(didban, server, page):
+    didban.import_csv("units", "code,name\nM-6074,<img src=x>\n")
+    report(server, AMBULANCE, 35.71, age=3 * 3600 + 60)
+    report(server, ENGINE, 35.7, age=20)
+    report(server, ENGINE, 38.4, age=10)
+    page.open(server, "?lang=en" + VIEW)
+    page.expect("[data-trust=stale]", "Stale · 3 h ago")
+    page.expect("[data-trust=missing]", "<img src=x>")
+    assert "Suspect" in wait_until_drawn_at(page, 35.7)["label"]
+    assert wait_until_drawn_at(page, 35.71)["symbol"].endswith("/stale")
+    page.find("#filter-service [value=fire]").click()
+    page.expect("#unit-count", "1 of 3")
+    wait_for(lambda: [unit["code"] for unit in page.drawn("units")] == [ENGINE])
 
-    page.search("۰۰۱۰۰۴-ك ش")
-    page.wait_for_text("details-name", "<img src=x>")
-    page.wait_for_text("details-meaning", "Kermanshah")
-    assert page.browser.find_elements(By.CSS_SELECTOR, "img[src=x]") == []
+    page.find("#language").click()
+    assert page.run("return document.dir") == "rtl"
+    assert re.search("۱۴[۰-۹]{2}$", page.text("#date"))
+    before = page.run("return didban.map.getPaintProperty('ground', 'background-color')")
+    page.find("#theme").click()
+    assert page.run("return didban.map.getPaintProperty('ground', 'background-color')") != before
 
-    page.search("m ۶۰۷۳")
-    page.wait_for_text("details-meaning", "ambulance without physician")
-    assert page["details-notes"].text, "a stale unit says so"
 
-    page["start-replay"].click()
-    page["replay-hour"].click()
-    wait_for(page["replay-slider"].is_displayed)
-    for key, lat in (Keys.END, 35.703), (Keys.HOME, 35.7):
-        page["replay-slider"].send_keys(key)
-        wait_for(lambda: page.browser.execute_script("return didban.desk.ghost.value?.position[1]") == pytest.approx(lat))
-    page["replay-close"].click()
+def test_search_by_any_spelling_then_place_by_hand(didban, server, page):
+    didban.import_csv("units", f"code\n{AMBULANCE}\n")
+    didban.import_csv("hospitals", "code,name,lat,lon\n1,بيمارستان كريم,35.71,51.41\n")
+    page.open(server, "?lang=en" + VIEW)
+    page.type("#search", "کریم", Keys.ENTER)
+    page.expect("#details-name", "بيمارستان كريم")
+    page.type("#search", "m ۶۰۷۳", Keys.ENTER)
+    page.expect("#details-meaning", "mbulance")
 
-    page["start-place"].click()
-    for name, value in ("place-lat", "۳۵٫۷۰۵"), ("place-lon", "51.4"):
-        page[name].clear()
-        page[name].send_keys(value)
-    page["place-confirm"].click()
-    page.wait_for_marker(35.705)
-    assert properties(server.layer("units"))[0]["manual"] is True
+    page.find("#start-place").click()
+    page.type("#place-lat", "51.4")
+    page.type("#place-lon", "35.7", Keys.ENTER)
+    page.expect("#place-error", "swapped")
+    page.type("#place-lat", "۳۵٫۷")
+    page.type("#place-lon", "51.4", Keys.ENTER)
+    assert wait_until_drawn_at(page, 35.7)["symbol"].endswith("/manual")
+    assert server.layer("units")[0]["geometry"]["coordinates"] == [51.4, 35.7]
 
-    server.publish("avl/M-6073/status", "10-60")
-    page.wait_for_text("alerts", "police")
-    page["language"].send_keys("a")
-    page.browser.switch_to.active_element.send_keys(Keys.ENTER)
-    wait_for(lambda: [event for event in properties(server.layer("events")) if event["acknowledged"]])
-    wait_for(lambda: page["alerts"].text == "")
 
-    page["filter-text"].send_keys("6074")
-    wait_for(page["no-units"].is_displayed)
+def test_replay_of_a_jalali_period(server, page):
+    server.publish(f"avl/{AMBULANCE}/position", [
+        {"time": f"2025-03-20T08:0{minute}:00Z", "lat": 35.7 + minute / 200, "lon": 51.4, "speed": 33}
+        for minute in range(3)])
+    page.open(server, VIEW)
+    page.find("#unit-list .entry")
+    page.find("#unit-list").send_keys(Keys.DOWN)
+    page.find("#start-replay").click()
+    page.type("#replay-from", "۱۴۰۴/۱۲/۳۰", Keys.ENTER)
+    page.expect("#replay-error", "پذیرفته نشد")
+    page.type("#replay-from", "۱۴۰۳/۱۲/۳۰ ۱۱:۰۰")
+    page.type("#replay-to", "1403/12/30 12:00", Keys.ENTER)
+    page.expect("#replay-summary", "۱٫۱ کیلومتر، ۳ نقطه")
+    page.expect("#replay-time", "۱۴۰۳/۱۲/۳۰\u200e ۱۱:۳۰:۰۰")
+    wait_until_drawn_at(page, 35.7, "ghost")
+    page.find("#replay-slider").send_keys(Keys.END)
+    wait_until_drawn_at(page, 35.71, "ghost")
+
+
+def test_an_alert_is_acknowledged(server, page):
+    page.open(server, "?lang=en")
+    server.publish(f"avl/{AMBULANCE}/status", {"radio": "10-47"})
+    page.find(".acknowledge").click()
+    page.expect("#events", "acknowledged at")
+    assert page.text("#alert-count") == ""
+
+
+def test_a_crowd_is_drawn_without_labels_and_can_be_clicked(didban, server, page):
+    didban.run("simulate", "--broker", f"127.0.0.1:{server.mqtt_port}", "--units", 600, "--count", 1, "--speed", "max")
+    report(server, AMBULANCE, 34.452, lon=46.9)
+    page.open(server, "#11/34.452/46.9")
+    wait_for(lambda: page.find("#crowd").is_displayed())
+    assert page.drawn("units") == []
+    page.find("#map canvas").click()
+    page.expect("#details-name", "6073")

@@ -13,7 +13,7 @@ function fit(map: MapLibre, places: LonLat[], duration: number, footroom = 0): v
   const bounds = places.reduce((all, place) => all.extend(place), new LngLatBounds());
   const maxZoom = places.length === 1 ? Math.max(map.getZoom(), streetZoom) : streetZoom;
   const { clientWidth, clientHeight } = map.getContainer();
-  const edge = Math.min(70, clientWidth / 6, clientHeight / 6);
+  const edge = Math.min(95, clientWidth / 6, clientHeight / 6);
   const padding = { top: edge, left: edge, right: edge, bottom: edge + Math.min(footroom, clientHeight / 3) };
   map.fitBounds(bounds, { padding, maxZoom, duration, linear: true });
 }

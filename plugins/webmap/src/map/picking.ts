@@ -3,6 +3,7 @@ import { button, element } from "../core/dom";
 import type { Desk, Subject } from "../model/desk";
 import { textOf } from "../model/features";
 import { entry } from "../ui/entry";
+import type { Crowd } from "./crowd";
 
 const markerLayers = ["units", "stations", "hospitals", "maritime", "hydrants"];
 const mostChoices = 30;
@@ -18,7 +19,7 @@ function findAt(map: MapLibre, place: Point, layers: string[]) {
 }
 
 /** Selects what is clicked, and asks which is meant where markers lie on each other, as at a station. */
-export function enablePicking(map: MapLibre, desk: Desk): void {
+export function enablePicking(map: MapLibre, desk: Desk, crowd: Crowd): void {
   const chooser = new Popup({ closeButton: false, maxWidth: "none", offset: 16 });
   desk.selected.on(() => chooser.remove());
   map.on("click", ({ point, lngLat }) => {
@@ -26,7 +27,10 @@ export function enablePicking(map: MapLibre, desk: Desk): void {
       desk.pointed.emit(lngLat.wrap().toArray());
       return;
     }
-    const markers = findAt(map, point, markerLayers);
+    const inCrowd = crowd
+      .at(point)
+      .map(({ code, symbol }) => ({ subject: { layer: "units" as const, code }, name: "", symbol }));
+    const markers = [...inCrowd, ...findAt(map, point, markerLayers)];
     const found = markers.length > 0 ? markers : findAt(map, point, ["zones"]);
     if (found.length <= 1) {
       desk.selected.set(found[0]?.subject ?? null);

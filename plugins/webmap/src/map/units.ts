@@ -9,12 +9,13 @@ import { type LonLat, numberOf, textOf } from "../model/features";
 import { passes } from "../model/filter";
 import type { Unit } from "../model/unit";
 import { unitSymbol } from "../symbols/catalogue";
+import type { Crowd } from "./crowd";
 import type { Palette } from "./palette";
 import { addSource, boldFont, collection, haloed, type Part, point } from "./part";
 
 /** With more units than this near the view, labels and pointers could not be read, and are slow to lay out. */
 const mostLabelled = 400;
-/** The map lays out every unit near the view again at each change, so a crowd is redrawn less often. */
+/** Every unit near the view is drawn again at each change, so a crowd is redrawn less often. */
 const redrawGapMs = (drawn: number) => Math.min(1000, drawn / 4);
 
 /** What a position that is not live says under its code. */
@@ -36,6 +37,7 @@ class UnitSource {
   constructor(
     private readonly map: MapLibre,
     private readonly desk: Desk,
+    private readonly crowd: Crowd,
   ) {
     this.source = addSource(map, "units");
     desk.fleet.changed.on((code) => this.dirty.add(code));
@@ -70,7 +72,7 @@ class UnitSource {
 
   private propertiesOf(unit: Unit) {
     const basic = { code: unit.code, symbol: unitSymbol(unit), live: unit.trust === "live" };
-    if (this.isCrowded) return basic;
+
     const heading = basic.live ? numberOf(unit.facts.heading) : null;
     return {
       ...basic,
@@ -80,25 +82,30 @@ class UnitSource {
     };
   }
 
-  private checkCrowding(): void {
-    let near = 0;
-    for (const unit of this.desk.fleet.units.values()) near += this.wanted(unit) ? 1 : 0;
+  /** Hands the units to the crowd's canvas if they are many, and returns their number. */
+  private drawCrowd(): number {
+    const near = [...this.desk.fleet.units.values()].filter((unit) => this.wanted(unit));
     // The two limits differ, so that a count that hovers around one does not make the labels flicker.
-    if (this.isCrowded ? near < mostLabelled * 0.8 : near > mostLabelled) {
+    if (this.isCrowded ? near.length < mostLabelled * 0.8 : near.length > mostLabelled) {
       this.isCrowded = !this.isCrowded;
       this.reconsider();
     }
+    const dots = this.isCrowded ? near : [];
+    this.crowd.show(
+      dots.map((unit) => ({ code: unit.code, position: unit.position, symbol: unitSymbol(unit) })),
+    );
+    return near.length;
   }
 
   private redraw(): void {
     // While the map is busy, changes gather here, so it never falls behind by more than one redraw.
     if (this.dirty.size === 0 || performance.now() < this.nextRedraw || !this.source.loaded()) return;
-    this.checkCrowding();
+    const near = this.drawCrowd();
     const add = [];
     const remove = [];
     for (const code of this.dirty) {
       const unit = this.desk.fleet.units.get(code);
-      if (this.wanted(unit)) {
+      if (!this.isCrowded && this.wanted(unit)) {
         const properties = this.propertiesOf(unit);
         const look = `${unit.position.join()} ${Object.values(properties).join()}`;
         if (this.drawn.get(code) !== look) add.push({ ...point(unit.position, properties), id: code });
@@ -109,20 +116,19 @@ class UnitSource {
     }
     this.dirty.clear();
     if (add.length + remove.length > 0) this.source.updateData({ add: collection(add).features, remove });
-    this.nextRedraw = performance.now() + redrawGapMs(this.drawn.size);
+    this.nextRedraw = performance.now() + redrawGapMs(near);
   }
 }
 
 function unitLayers(palette: Palette): LayerSpecification[] {
-  const byCrowding = (size: number): Expression => ["case", ["has", "label"], size, 0.55];
-  const size: Expression = ["interpolate", ["linear"], ["zoom"], 8, byCrowding(0.7), 13, byCrowding(1)];
+  const size: Expression = ["interpolate", ["linear"], ["zoom"], 8, 0.7, 13, 1];
   const common = { type: "symbol", source: "units" } as const;
   const icon = { "icon-size": size, "icon-allow-overlap": true, "icon-padding": 0 };
   return [
     {
       ...common,
       id: "unit-labels",
-      filter: ["has", "label"],
+
       layout: {
         "text-field": ["get", "label"],
         "text-font": boldFont,
@@ -152,7 +158,7 @@ function unitLayers(palette: Palette): LayerSpecification[] {
   ];
 }
 
-export function unitsPart(map: MapLibre, desk: Desk): Part {
-  new UnitSource(map, desk);
+export function unitsPart(map: MapLibre, desk: Desk, crowd: Crowd): Part {
+  new UnitSource(map, desk, crowd);
   return unitLayers;
 }

@@ -8,6 +8,7 @@ import type { Feature } from "../model/features";
 import { paintSymbol, pixelRatio } from "../symbols/painter";
 import { basemapPart, watchBasemap } from "./basemap";
 import { steerCamera } from "./camera";
+import { Crowd } from "./crowd";
 import { drawWholeGlyphs } from "./glyphs";
 import { ghostPart, trackPart } from "./overlays";
 import { palettes } from "./palette";
@@ -41,12 +42,13 @@ function createMap(): MapLibre | null {
 function addParts(map: MapLibre, desk: Desk): void {
   const basemap = watchBasemap(desk);
   const stations = new Cell<Feature[] | null>(null);
+  const crowd = new Crowd(map);
   // From the bottom up.
   const parts = [
     basemapPart(map, basemap),
     trackPart(map, desk),
     placesPart(map, desk, stations),
-    unitsPart(map, desk),
+    unitsPart(map, desk, crowd),
     ghostPart(map, desk),
   ];
   const restyle = () => {
@@ -60,7 +62,7 @@ function addParts(map: MapLibre, desk: Desk): void {
   language.on(restyle);
   basemap.watch(restyle);
   steerCamera(map, desk, stations, basemap);
-  enablePicking(map, desk);
+  enablePicking(map, desk, crowd);
 }
 
 /** Null in a browser without WebGL, where the panels still work. */
