@@ -52,7 +52,7 @@ std::size_t utf8_length(std::string_view text) {
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
     std::size_t end = 0;
     UChar32 character = 0;
-    U8_NEXT(bytes, end, text.size(), character);
+    U8_NEXT(bytes, end, text.size(), character);  // NOLINT(bugprone-inc-dec-in-conditions): in ICU
     return character < 0 ? 0 : end;
 }
 

@@ -61,9 +61,9 @@ bool store_in_order(UnitId unit, const StatusEntry& entry, const Standards& stan
     }
     auto place = entries.insert(std::ranges::upper_bound(entries, entry.time, {}, &StatusEntry::time), entry);
     for (; place != entries.end(); ++place) {
-        const StatusEntry before = *place;
+        const auto before = std::pair(place->status, place->crew);
         follow(place == entries.begin() ? StatusEntry() : *std::prev(place), *place, standards);
-        if (place->id != 0 && place->status == before.status && place->crew == before.crew) {
+        if (place->id != 0 && before == std::pair(place->status, place->crew)) {
             break;
         }
         ledger.save_status(unit, *place);

@@ -89,7 +89,8 @@ def measure_latency(port: int, broker_port: int, folder: pathlib.Path, card: Sco
                 now = time.perf_counter()
                 delays[key.data] += [now - sent[int(number)] for number in PROBE.findall(chunk)]
 
-    subscribe = ["stdbuf", "-oL", "mosquitto_sub", "-h", "127.0.0.1", "-p", str(broker_port), "-q", "1", "--nodelay", "-t", "avl/#"]
+    subscribe = ["stdbuf", "-oL", "mosquitto_sub", "-h", "127.0.0.1", "-p", str(broker_port), "-q", "1", "--nodelay",
+                 "-t", "avl/#"]
     with contextlib.ExitStack() as stack:
         for _ in range(CLIENTS):
             selector.register(stack.enter_context(open_stream(port)), selectors.EVENT_READ, "stream")
@@ -149,7 +150,8 @@ def report_maps(url: str, folder: pathlib.Path) -> None:
         readings = []
         for _ in range(2):
             time.sleep(12)
-            readings.append({one["name"]: one["value"] for one in browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]})
+            metrics = browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+            readings.append({one["name"]: one["value"] for one in metrics})
         assert browser.execute_script("return didban.desk.fleet.units.size >= 10000 && !document.getElementById('crowd').hidden")
     finally:
         browser.quit()

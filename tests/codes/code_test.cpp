@@ -72,8 +72,8 @@ TEST(Codes, AFireCodeIsTheSameInAnySpellingAndOrder) {
         const std::string mark = between(0, 1) == 0 ? "*" : "#";
         const std::string rest = fmt::format("{:03}{:03}", between(0, 999), between(1, 999));
         const std::string canonical = province + "-" + town + mark + rest;
-        for (const std::string& order :
-             {canonical, rest + mark + town + "-" + province, town + mark + rest + "-" + province}) {
+        for (const std::string& order : {canonical, fmt::format("{}{}{}-{}", rest, mark, town, province),
+                                         fmt::format("{}{}{}-{}", town, mark, rest, province)}) {
             RC_ASSERT(parse_code(respell(order), standards).text == canonical);
         }
         RC_ASSERT(parse_code(respell(town + rest.substr(3) + "-" + province), standards).text ==

@@ -35,7 +35,8 @@ def running_qgis(work, url, steps, script=SCRIPT):
     (profile / "QGIS3.ini").write_text(SETTINGS)
     screen = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1680x1000x24", "-nolisten", "tcp"],
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-    environment = {"PATH": "/usr/bin:/bin", "HOME": str(work), "LANG": "C.UTF-8", "DISPLAY": ":" + screen.stdout.readline().strip(),
+    display = ":" + screen.stdout.readline().strip()
+    environment = {"PATH": "/usr/bin:/bin", "HOME": str(work), "LANG": "C.UTF-8", "DISPLAY": display,
                    "DIDBAN_WORK": str(work), "DIDBAN_URL": url, "DIDBAN_STEPS": steps}
     with (work / "qgis.log").open("w") as log:
         process = subprocess.Popen(["qgis", "--nologo", "--noversioncheck", "--profiles-path", work, "--code", script],

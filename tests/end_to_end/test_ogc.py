@@ -23,7 +23,7 @@ application.initQgis()
 seen = {}
 for name in sys.argv[2:]:
     layer = QgsVectorLayer(f"url='{sys.argv[1]}' typename='{name}'", name, "OAPIF")
-    seen[name] = [len(list(layer.getFeatures())), {field.name(): field.typeName() or str(field.type()) for field in layer.fields()}]
+    seen[name] = [len(list(layer.getFeatures())), {field.name(): field.typeName() for field in layer.fields()}]
 print(json.dumps(seen))
 """
 

@@ -28,7 +28,7 @@ inline Time utc(const std::string& rfc3339) {
 
 /// The message of the InputError that `action` throws, or "accepted".
 template <typename Action>
-std::string refusal(Action action) {
+std::string refusal(const Action& action) {
     try {
         action();
     } catch (const InputError& error) {

@@ -93,7 +93,7 @@ class Panel(QWidget):
     def refresh(self, session: Optional[Session]) -> None:
         self._session = session
         state = session.state if session else "idle"
-        self.state.setText("\n".join(filter(None, [self._words(state), session and session.detail])))
+        self.state.setText(f"{self._words(state)}\n{session.detail if session else ''}".strip())
         self.state.setStyleSheet(f"background: {STATE_COLOURS[state]}; color: white; font-weight: bold; padding: 6px")
         fleet = session.fleet if session else Fleet()
         self.units.show(fleet, self.search.text())
@@ -135,8 +135,8 @@ class Panel(QWidget):
 
     def _acknowledge(self) -> None:
         """The chosen alert, or else the one at the top."""
-        for item in filter(None, [self.events.currentItem(), self.events.item(0)]):
-            number = item.data(Qt.UserRole)
+        for item in self.events.currentItem(), self.events.item(0):
+            number = item.data(Qt.UserRole) if item else 0
             if self._session and number in self._session.fleet.events and is_open_alert(self._session.fleet.events[number]):
                 self._session.client.fetch(f"/api/v1/events/{number}/acknowledge", lambda _: None, post=True)
                 return
