@@ -19,6 +19,4 @@ didban_webmap(didban_app)
 
 add_executable(didban app/main.cpp)
 target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
-# Parsing the command line takes no time, but optimising CLI11 does.
-target_compile_options(didban PRIVATE -O0)
 target_link_libraries(didban didban_app CLI11::CLI11 spdlog::spdlog)

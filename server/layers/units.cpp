@@ -97,8 +97,8 @@ bool is_selected(const UnitView& unit, const LayerQuery& query) {
 void add_unit(const UnitView& unit, Time now, const Rules& rules, FeatureSink& sink) {
     const UnitDetails& details = *unit.details;
     const auto& [marker, newest, heard, doubt] = unit.sighting;
-    std::vector<Value> values;
-    values.reserve(details.leading.size() + details.extra.size() + 16);
+    // Assigning over the last unit's values reuses their strings.
+    thread_local std::vector<Value> values;
     values = details.leading;
     // The crew is the last of the registry's fields, and what the unit last reported overrides it.
     if (unit.status.crew) {

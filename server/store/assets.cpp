@@ -138,7 +138,11 @@ Asset SqlAssets::read_asset(AssetLayer layer, const Query& row) {
 
 std::optional<Asset> SqlAssets::find(AssetLayer layer, std::string_view code) {
     Query row = database_.query(statements(layer).find, code);
-    return row.next() ? std::optional(read_asset(layer, row)) : std::nullopt;
+    if (row.next()) {
+        return read_asset(layer, row);
+    }
+    absent_ = {layer, std::string(code)};
+    return std::nullopt;
 }
 
 void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
@@ -154,7 +158,9 @@ void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&
 }
 
 bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
-    const std::optional<Asset> before = find(asset.layer, asset.code);
+    const bool is_new = absent_.first == asset.layer && absent_.second == asset.code;
+    const std::optional<Asset> before = is_new ? std::nullopt : find(asset.layer, asset.code);
+    absent_ = {};
     const std::vector<AssetChange> changes =
         before ? differences(*before, asset, stamp) : std::vector<AssetChange>();
     if (before && changes.empty() && before->origin == asset.origin) {

@@ -35,6 +35,7 @@ public:
     /// Ends a transaction, and returns the layers that it changed.
     std::set<AssetLayer> take_changed() {
         unindexed_.clear();
+        absent_ = {};
         return std::exchange(changed_, {});
     }
 
@@ -47,6 +48,8 @@ private:
     Database& database_;
     std::function<TrackWriter&()> tracks_;
     std::set<AssetLayer> changed_;
+    /// What find() last failed to find, so that saving it need not look again.
+    std::pair<AssetLayer, std::string> absent_;
     std::map<AssetLayer, std::vector<RowBounds>> unindexed_;
 };
 

@@ -1,8 +1,6 @@
 #include "store/spatial_index.hpp"
 
-#include <span>
-
-#include "core/text.hpp"
+#include "store/packed_index.hpp"
 
 namespace didban {
 
@@ -23,24 +21,10 @@ void index_rows(Database& database, std::string_view table, std::vector<RowBound
         return lat < lon && lat < (lat ^ lon) ? left.box.west < right.box.west
                                               : left.box.south < right.box.south;
     });
-    // A statement on an R-tree costs much to start, so each takes many rows.
-    constexpr std::size_t rows_a_statement = 200;
-    std::span<const RowBounds> rest = rows;
-    const std::string sql =
-        fmt::format("INSERT INTO idx_{}_geom VALUES {}", table,
-                    join(std::vector<std::string>(rows_a_statement, "(?, ?, ?, ?, ?)"), ","));
-    for (; rest.size() >= rows_a_statement; rest = rest.subspan(rows_a_statement)) {
-        Query insert = database.query(sql);
-        for (const auto& [id, box] : rest.first(rows_a_statement)) {
-            insert.bind(id);
-            for (const double edge :
-                 {box.west.degrees(), box.east.degrees(), box.south.degrees(), box.north.degrees()}) {
-                insert.bind(edge);
-            }
-        }
-        insert.next();
+    if (database.integer(fmt::format("SELECT 1 FROM idx_{}_geom LIMIT 1", table)) == 0) {
+        return pack_index(database, table, rows);
     }
-    for (const auto& [id, box] : rest) {
+    for (const auto& [id, box] : rows) {
         index_row(database, table, id, box);
     }
 }

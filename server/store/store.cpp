@@ -37,6 +37,7 @@ struct Store::Parts {
                 "= FAST");
         }
         database.run("BEGIN IMMEDIATE");
+        assets.take_changed();
         ledger_used = false;
         changes_before = database.changes();
         const std::int64_t stored = database.integer("SELECT value FROM meta WHERE name = 'revision'");

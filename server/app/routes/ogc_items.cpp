@@ -15,6 +15,8 @@ constexpr std::uint64_t most_limit = 10'000;
 /// A page of long tracks ends early.
 constexpr std::size_t most_page_bytes = std::size_t{16} << 20;
 
+constexpr std::size_t usual_feature_bytes = 1200;
+
 constexpr const char* geojson_type = "application/geo+json";
 
 struct PageFull {};
@@ -129,6 +131,8 @@ Response items(const Layer& layer, const Request& request, const Services& servi
     query.selection.box = box ? box->cover() : query.selection.box;
 
     Page page(crs.projection(), box, limit);
+    // Growing a page of megabytes step by step takes as long as filling it.
+    page.text.reserve(limit * usual_feature_bytes);
     JsonWriter json(page.text);
     json.begin_object().member("type", "FeatureCollection").key("features").begin_array();
     page.fill(layer, query, services);
