@@ -29,6 +29,14 @@ GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const cha
     return dataset;
 }
 
+const char* hold_in_memory(const char* name, std::string_view bytes) {
+    start_gdal();
+    VSILFILE* file = VSIFOpenL(name, "wb");
+    VSIFWriteL(bytes.data(), 1, bytes.size(), file);
+    VSIFCloseL(file);
+    return name;
+}
+
 void read_osm(const std::filesystem::path& path, std::string_view tags,
               const std::function<void(OGRFeature&)>& take) {
     // GDAL 3.6 ignores any key here that is longer than the last.
@@ -38,10 +46,7 @@ void read_osm(const std::filesystem::path& path, std::string_view tags,
     for (const char* layer : {"points", "lines", "multipolygons"}) {
         settings += fmt::format("[{}]\nosm_id=yes\nother_tags=no\nattributes={}\n", layer, tags);
     }
-    const char* settings_file = "/vsimem/didban/osmconf.ini";
-    start_gdal();
-    VSIFCloseL(VSIFileFromMemBuffer(settings_file, reinterpret_cast<GByte*>(CPLStrdup(settings.c_str())),
-                                    settings.size(), TRUE));
+    const char* settings_file = hold_in_memory("/vsimem/didban/osmconf.ini", settings);
     // Without its own index of nodes, GDAL also reads files whose ids are not in order, as editors save them.
     const std::string option = std::string("CONFIG_FILE=") + settings_file;
     const GDALDatasetUniquePtr dataset =

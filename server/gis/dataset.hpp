@@ -16,6 +16,9 @@ namespace didban {
 GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const char*> drivers,
                                   std::vector<const char*> options = {});
 
+/// Makes a copy of the bytes a file that GDAL can open, and returns its name, which starts with /vsimem/.
+const char* hold_in_memory(const char* name, std::string_view bytes);
+
 /// Gives each node, way and area of an OpenStreetMap extract that has one of the tags. A tag is a field of
 /// the same name with '_' for ':', as are osm_id and, for areas, osm_way_id.
 void read_osm(const std::filesystem::path& path, std::string_view tags,

@@ -2,7 +2,6 @@
 #include <ogr_p.h>
 
 #include <algorithm>
-#include <cstring>
 
 #include "codes/persian.hpp"
 #include "core/file.hpp"
@@ -198,9 +197,7 @@ Table read_zipped_shapefile(const fs::path& path, const ReadOptions& options, Lo
 
 Table read_geojson(const fs::path& path, const ReadOptions& options, Locator& locator) {
     const DecodedText decoded = decode_text(read_file(path), options.encoding);
-    const char* name = "/vsimem/didban/import.geojson";
-    VSIFCloseL(VSIFileFromMemBuffer(name, reinterpret_cast<GByte*>(CPLStrdup(decoded.text.c_str())),
-                                    std::strlen(decoded.text.c_str()), TRUE));
+    const char* name = hold_in_memory("/vsimem/didban/import.geojson", decoded.text);
     // Otherwise GDAL takes a Jalali date for a Gregorian one.
     const GDALDatasetUniquePtr dataset = open_dataset(name, {"GeoJSON"}, {"DATE_AS_STRING=YES"});
     FeatureReader reader(options, locator, "", "");
@@ -228,7 +225,8 @@ Table read_kml(const fs::path& path, const ReadOptions& options, Locator& locato
 }
 
 Table read_gpx(const fs::path& path, const ReadOptions& options, Locator& locator) {
-    const GDALDatasetUniquePtr dataset = open_dataset(fs::absolute(path), {"GPX"});
+    const GDALDatasetUniquePtr dataset = open_dataset(
+        hold_in_memory("/vsimem/didban/import.gpx", xml_as_utf8(read_file(path), options.encoding)), {"GPX"});
     const char* usual = options.target == "positions" ? "track_points"
                         : options.target == "zones"   ? "tracks"
                                                       : "waypoints";

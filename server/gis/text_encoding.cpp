@@ -79,4 +79,18 @@ DecodedText decode_text(std::string_view bytes, const std::string& encoding) {
     return {convert(bytes, "windows-1256"), true};
 }
 
+std::string xml_as_utf8(std::string_view bytes, const std::string& encoding) {
+    const auto declaration = [](std::string_view text) {
+        return text.substr(0, text.starts_with("<?xml") ? text.find('>') + 1 : 0);
+    };
+    const std::size_t named = declaration(bytes).find("encoding=");
+    const std::string_view rest =
+        named == std::string_view::npos ? "" : declaration(bytes).substr(named + 10);
+    std::string text =
+        decode_text(bytes,
+                    encoding.empty() ? std::string(rest.substr(0, rest.find_first_of("\"'"))) : encoding)
+            .text;
+    return text.erase(0, declaration(text).size());
+}
+
 }  // namespace didban

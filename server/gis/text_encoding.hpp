@@ -18,4 +18,7 @@ struct DecodedText {
 /// Throws InputError for an unknown encoding, or bytes that do not fit it.
 DecodedText decode_text(std::string_view bytes, const std::string& encoding);
 
+/// Like decode_text(), but the XML declaration may name the encoding, and is taken off.
+std::string xml_as_utf8(std::string_view bytes, const std::string& encoding);
+
 }  // namespace didban

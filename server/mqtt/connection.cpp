@@ -33,9 +33,9 @@ constexpr Duration longest_pause = 1s;
 std::string describe(int result) {
     return result == MOSQ_ERR_ERRNO ? std::strerror(errno)
            : result == MOSQ_ERR_EAI ? "no such host"
-           : result == MOSQ_ERR_TLS
-               ? "TLS failed; check the port, and that ca_file signed the broker's certificate"
-               : mosquitto_strerror(result);
+           : result == MOSQ_ERR_TLS ? "TLS failed; check the port, and that the broker's certificate has "
+                                      "this host name and is signed by ca_file"
+                                    : mosquitto_strerror(result);
 }
 
 std::string connect_client(mosquitto* client, const BrokerAddress& address,

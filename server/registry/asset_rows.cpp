@@ -15,8 +15,9 @@ namespace {
 /// A shapefile cuts names to ten bytes, and numbers those that then clash.
 bool is_spelling_of(std::string_view heading, std::string_view name) {
     const std::string_view stem = heading.substr(0, heading.find_last_not_of("_0123456789") + 1);
-    return heading == name || (heading.size() >= 9 && heading.size() <= 10 && name.size() > 10 &&
-                               stem.size() >= 7 && name.starts_with(stem));
+    return search_key(heading) == search_key(name) ||
+           (heading.size() >= 9 && heading.size() <= 10 && name.size() > 10 && stem.size() >= 7 &&
+            name.starts_with(stem));
 }
 
 /// Only a file that has nearly all of them is one of Didban's; in any other, `zone` or `number` is the
@@ -30,8 +31,8 @@ void drop_derived(const Table& table, const std::vector<std::string>& derived, C
             found.push_back(column);
         }
     }
-    if (std::ranges::count(table.columns, "kind") > 0 && std::ranges::count(table.columns, "code") > 0 &&
-        found.size() >= 5) {
+    if (std::ranges::count(table.columns, "kind", search_key) > 0 &&
+        std::ranges::count(table.columns, "code", search_key) > 0 && found.size() >= 5) {
         std::ranges::for_each(found, [&](std::size_t column) { finder.drop(column); });
     }
 }

@@ -154,3 +154,11 @@ def test_monacos_fire_stations_and_hospitals_load_from_the_extract(didban, sampl
             counted += listing.count("OGRFeature(")
         assert len([asset for asset in properties(didban.export(layer)) if asset["kind"] != "helipad"]) == counted > 0
     assert any("Cardio" in (hospital["name"] or "") for hospital in properties(didban.export("hospitals")))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "windows-1256"])
+def test_gpx_in_another_encoding(didban, tmp_path, encoding):
+    (tmp_path / "s.gpx").write_text(f'<?xml version="1.0" encoding="{encoding}"?><gpx version="1.1">'
+                                    '<wpt lat="35.7" lon="51.4"><name>کرج</name></wpt></gpx>', encoding)
+    didban.run("import", "hospitals", tmp_path / "s.gpx")
+    assert properties(didban.export("hospitals"))[0]["name"] == "کرج"
