@@ -64,7 +64,8 @@ class Panel(QWidget):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 15))
+        for column, digits in enumerate((17, 15, 18, 10)):
+            self.table.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * digits))
         self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
         self.follow = QCheckBox(self._words("follow"))
         self.follow.toggled.connect(lambda: self.refresh(self._session))
