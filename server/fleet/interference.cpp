@@ -34,12 +34,8 @@ Event spoofing_alert(Time time, Position centre) {
             "",
             "spoofing",
             true,
-            {"احتمال فریب GPS: چند واحد ناگهان یک نقطهٔ دور را گزارش می‌کنند و "
-             "در "
-             "آخرین "
-             "موقعیت "
-             "معتبر "
-             "خود "
+            {"احتمال فریب GPS: چند واحد ناگهان یک نقطهٔ دور را "
+             "گزارش می‌کنند و در آخرین موقعیت معتبر خود "
              "نمایش داده می‌شوند",
              "GPS spoofing: several units suddenly report one far place, and are shown at their last trusted "
              "fix"},

@@ -26,10 +26,8 @@ std::vector<std::string> warnings_for(const std::string& name) {
 
 TEST(Label, FitsALongNameAndTellsOfOneThatCannotFit) {
     const std::string name =
-        "پایگاه اورژانس جاده‌ای شهید دکتر مصطفی چمران، کیلومتر ۱۲ جادهٔ "
-        "قدیم "
-        "سبزوار "
-        "به "
+        "پایگاه اورژانس جاده‌ای شهید دکتر مصطفی "
+        "چمران، کیلومتر ۱۲ جادهٔ قدیم سبزوار به "
         "نیشابور";
     EXPECT_THAT(warnings_for(name), ElementsAre());
     EXPECT_THAT(warnings_for(name + name + name + name), ElementsAre(HasSubstr("M-607 is too long")));
