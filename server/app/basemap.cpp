@@ -2,6 +2,8 @@
 
 #include "core/file.hpp"
 #include "core/text.hpp"
+#include "dispatch/road_graph.hpp"
+#include "gis/osm_roads.hpp"
 #include "gis/street_tiles.hpp"
 #include "store/tiles.hpp"
 
@@ -42,6 +44,32 @@ std::size_t import_basemap(const Workspace& workspace, const std::filesystem::pa
         store.write([&] { store.note_change("basemap"); });
     }
     return count;
+}
+
+std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& workspace,
+                                                              const std::filesystem::path& source,
+                                                              bool dry_run) {
+    ImportedRoads roads = read_osm_roads(source);
+    const RoadGraph graph(std::move(roads.map), workspace.settings.rules.dispatch.road_kmh);
+    double metres = 0;
+    std::size_t on_islands = 0;
+    for (Arc arc = 0; arc < graph.map.first_shadow(); arc += 2) {
+        metres += graph.metres(arc);
+        on_islands += graph.is_mainland(arc / 2) ? 0 : 1;
+    }
+    if (on_islands == graph.map.segments.size()) {
+        refuse("{}: its roads do not join up into a network", source.string());
+    }
+    if (!dry_run) {
+        const std::string packed = pack(graph.map);
+        Store store = workspace.open_store(Store::Missing::create);
+        store.write([&] { store.replace_roads(packed); });
+    }
+    return {{"segments", graph.map.segments.size()},
+            {"km", std::lround(metres / 1000)},
+            {"restrictions", roads.restrictions},
+            {"broken_restrictions", roads.broken_restrictions},
+            {"island_segments", on_islands}};
 }
 
 }  // namespace didban

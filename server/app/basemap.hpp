@@ -13,4 +13,9 @@ std::filesystem::path basemap_file(const Workspace& workspace);
 std::size_t import_basemap(const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
                            std::string_view credit = "© OpenStreetMap contributors");
 
+/// Takes the roads of an OpenStreetMap extract in place of any earlier ones. Returns what it counted.
+std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& workspace,
+                                                              const std::filesystem::path& source,
+                                                              bool dry_run);
+
 }  // namespace didban

@@ -16,12 +16,15 @@ Command search_command();
 Command device_command();
 Command decode_command();
 Command place_command();
+Command dispatch_command();
+Command coverage_command();
 Command report_command();
 
 std::vector<Command> all_commands() {
-    return {serve_command(),  demo_command(),   simulate_command(), code_command(),  tables_command(),
-            import_command(), export_command(), label_command(),    asset_command(), search_command(),
-            device_command(), decode_command(), place_command(),    report_command()};
+    return {serve_command(),  demo_command(),     simulate_command(), code_command(),
+            tables_command(), import_command(),   export_command(),   label_command(),
+            asset_command(),  search_command(),   device_command(),   decode_command(),
+            place_command(),  dispatch_command(), coverage_command(), report_command()};
 }
 
 }  // namespace didban

@@ -1,6 +1,7 @@
 #include "app/listing.hpp"
 
 #include "app/table_printer.hpp"
+#include "gis/export.hpp"
 #include "registry/lookup.hpp"
 
 namespace didban {
@@ -8,6 +9,11 @@ namespace didban {
 std::optional<AssetLayer> layer_option(const Arguments& arguments) {
     const std::optional<std::string> name = arguments.get("--layer");
     return name ? std::optional(asset_layer_named(*name)) : std::nullopt;
+}
+
+std::unique_ptr<FeatureSink> open_rows(const Arguments& arguments) {
+    return arguments.has("--output") ? open_export(*arguments.get("--output"))
+                                     : std::make_unique<TablePrinter>(arguments.has("--json"));
 }
 
 void print_rows(const std::vector<Properties>& rows, const Arguments& arguments) {

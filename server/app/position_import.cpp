@@ -13,7 +13,9 @@ PositionCounts import_positions(const Workspace& workspace, const std::vector<Re
     Tally tally;
     const auto work = [&] {
         Fleet fleet(store.ledger(), store.assets(), workspace.standards, workspace.settings.rules);
-        Intake intake(store, fleet, workspace.standards, tally);
+        Missions missions(fleet, store.ledger(), store.incidents(), workspace.standards,
+                          workspace.settings.rules, clock_now());
+        Intake intake(store, fleet, missions, workspace.standards, tally);
         for (std::size_t index = 0; index < reports.size(); ++index) {
             intake.take(reports[index], arrival);
             progress("stored", index + 1);

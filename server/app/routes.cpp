@@ -13,6 +13,7 @@ std::vector<Route> layer_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
 std::vector<Route> registry_routes();
+std::vector<Route> dispatch_routes();
 std::vector<Route> live_routes();
 std::vector<Route> map_routes();
 std::vector<Route> plugin_routes();
@@ -31,6 +32,7 @@ std::vector<Route> all_routes() {
     add(tracking_routes());
     add(code_routes());
     add(registry_routes());
+    add(dispatch_routes());
     add(live_routes());
     add(map_routes());
     add(plugin_routes());
@@ -48,6 +50,18 @@ bool matches(const Route& route, const Request& request) {
            std::ranges::equal(wanted, request.segments, [](std::string_view want, std::string_view got) {
                return want == "*" || want == got;
            });
+}
+
+Response run(const Route& route, const Request& request, const Services& services) {
+    try {
+        return route.handle(request, services);
+    } catch (const NotFound& error) {
+        return error_response(404, error.what());
+    } catch (const Conflict& error) {
+        return error_response(409, error.what());
+    } catch (const SystemError& error) {
+        return error_response(503, error.what());
+    }
 }
 
 }  // namespace
@@ -72,7 +86,7 @@ Response answer(const Request& request, const Services& services) {
         }
         if (route.method == request.method) {
             const auto refusal = request.method == "GET" ? std::nullopt : refuse_foreign_page(request);
-            Response response = refusal ? *refusal : route.handle(request, services);
+            Response response = refusal ? *refusal : run(route, request, services);
             apply_etag(request, response);
             apply_gzip(request, response);
             return response;

@@ -10,6 +10,7 @@
 namespace didban {
 
 class Board;
+class DispatchDesk;
 class Pipeline;
 
 /// What a route may use. Routes run on many threads; each opens the store for itself.
@@ -17,6 +18,7 @@ struct Services {
     const Workspace& workspace;
     Pipeline& pipeline;
     Board& board;
+    DispatchDesk& dispatch;
     /// Why messages are not being stored; empty when they are.
     std::function<std::string()> problem;
     std::function<std::uint64_t()> broker_restarts;

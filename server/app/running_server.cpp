@@ -8,6 +8,7 @@
 #include <cstring>
 #include <thread>
 
+#include "app/dispatch_desk.hpp"
 #include "app/routes.hpp"
 #include "core/embedded.hpp"
 #include "core/file.hpp"
@@ -76,6 +77,7 @@ struct RunningServer::Parts {
     BrokerAddress broker;
     std::optional<Subscriber> subscriber;
     std::optional<Feed> feed;
+    std::optional<DispatchDesk> dispatch;
     std::optional<HttpServer> http;
     std::string http_url;
 };
@@ -120,7 +122,12 @@ RunningServer::RunningServer(const Workspace& workspace, const Arguments& argume
     parts.subscriber.emplace(parts.broker, client_id, filters);
     parts.feed.emplace(*parts.subscriber, *parts.decoder, *parts.pipeline, clock_now);
 
-    const Services services{workspace, *parts.pipeline, *parts.board,
+    parts.dispatch.emplace(workspace, *parts.pipeline, *parts.board, [&parts] { parts.feed->nudge(); });
+
+    const Services services{workspace,
+                            *parts.pipeline,
+                            *parts.board,
+                            *parts.dispatch,
                             [&parts] { return parts.feed->problem(); },
                             [&parts] { return parts.private_broker ? parts.private_broker->restarts() : 0; }};
     parts.http.emplace(
@@ -154,6 +161,10 @@ std::vector<std::pair<std::string, std::string>> RunningServer::addresses() cons
 
 BrokerAddress RunningServer::broker() const {
     return parts_->broker;
+}
+
+DispatchDesk& RunningServer::dispatch() {
+    return *parts_->dispatch;
 }
 
 void catch_stop_signals() {

@@ -10,6 +10,8 @@
 
 namespace didban {
 
+class DispatchDesk;
+
 /// --http, --mqtt-listen and --broker.
 std::vector<Option> server_options();
 
@@ -26,6 +28,7 @@ public:
     /// What there is to open, and where.
     std::vector<std::pair<std::string, std::string>> addresses() const;
     BrokerAddress broker() const;
+    DispatchDesk& dispatch();
 
 private:
     struct Parts;

@@ -1,6 +1,7 @@
 #include "app/served_layer.hpp"
 
 #include "layers/fields.hpp"
+#include "layers/geojson.hpp"
 #include "live/board.hpp"
 
 namespace didban {
@@ -11,7 +12,17 @@ void serve_layer(const Layer& layer, const LayerQuery& query, const Services& se
     }
     const Workspace& workspace = services.workspace;
     Store store = workspace.open_store();
-    write_layer(layer, {store, workspace.standards, workspace.settings.rules, clock_now()}, query, sink);
+    write_layer(layer, workspace.context(store), query, sink);
+}
+
+Response stream_layer(const Layer& layer, const Parameters& filters, const Services& services) {
+    return {.content_type = "application/geo+json",
+            .headers = {{"Cache-Control", "no-cache"}},
+            .stream = [layer, &services,
+                       query = parse_layer_query(filters, services.workspace.standards)](const Send& send) {
+                GeoJsonWriter writer(send);
+                serve_layer(layer, query, services, writer);
+            }};
 }
 
 LayerSchema served_schema(const Layer& layer, const Services& services) {

@@ -10,6 +10,9 @@ namespace didban {
 /// Like write_layer(), but units come from memory.
 void serve_layer(const Layer& layer, const LayerQuery& query, const Services& services, FeatureSink& sink);
 
+/// As one GeoJSON FeatureCollection.
+Response stream_layer(const Layer& layer, const Parameters& filters, const Services& services);
+
 /// With the operator's extra columns.
 LayerSchema served_schema(const Layer& layer, const Services& services);
 

@@ -109,6 +109,11 @@ void read_devices(const toml::node& devices, Settings& settings) {
 
 Setters setters_of(Settings& settings) {
     Rules& rules = settings.rules;
+    DispatchRules& dispatch = rules.dispatch;
+    Setters road_speeds;
+    for (std::size_t index = 0; index < road_classes.size(); ++index) {
+        road_speeds[std::string(road_classes[index].name)] = number(dispatch.road_kmh[index], 1, 200);
+    }
     const auto tile_url = [&](const toml::node& node) {
         const std::string& url = settings.tile_url = text_of(node);
         const bool is_template = (url.starts_with("http://") || url.starts_with("https://")) &&
@@ -144,6 +149,13 @@ Setters setters_of(Settings& settings) {
                             {"base_radius_m", number(rules.base_radius_m, 10, 5000)},
                             {"hospital_radius_m", number(rules.hospital_radius_m, 10, 5000)},
                             {"exit_margin_m", number(rules.exit_margin_m, 0, 1000)}})},
+        {"dispatch", section({{"turnout_s", duration(dispatch.turnout, std::chrono::seconds(1), 0, 3600)},
+                              {"target_s", seconds(dispatch.target)},
+                              {"arrival_radius_m", number(dispatch.arrival_radius_m, 10, 5000)},
+                              {"straight_kmh", number(dispatch.straight_kmh, 1, 200)},
+                              {"boat_kmh", number(dispatch.boat_kmh, 1, 200)},
+                              {"aircraft_kmh", number(dispatch.aircraft_kmh, 1, 1000)}})},
+        {"road_kmh", section(road_speeds)},
         {"devices", [&](const toml::node& node) { read_devices(node, settings); }},
         {"mapping", [](const toml::node&) {}},
     };

@@ -24,6 +24,10 @@ Store Workspace::open_store(Store::Missing missing) const {
     return {folder / "didban.sqlite", missing, settings.rules.track_gap};
 }
 
+LayerContext Workspace::context(Store& store) const {
+    return {store, standards, settings.rules, clock_now()};
+}
+
 Time clock_now() {
     return std::chrono::floor<Duration>(std::chrono::system_clock::now());
 }

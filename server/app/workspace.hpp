@@ -5,7 +5,7 @@
 #include "app/command.hpp"
 #include "app/settings.hpp"
 #include "codes/standards.hpp"
-#include "store/store.hpp"
+#include "layers/layer.hpp"
 
 namespace didban {
 
@@ -19,6 +19,8 @@ struct Workspace {
     std::filesystem::path tables_folder() const { return folder / "tables"; }
 
     Store open_store(Store::Missing missing = Store::Missing::refuse) const;
+
+    LayerContext context(Store& store) const;
 
     std::filesystem::path folder;
     Settings settings;

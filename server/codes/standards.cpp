@@ -57,7 +57,9 @@ std::shared_ptr<const std::vector<StandardTable>> built_in_tables() {
                                                                         {"ems-staff-posts", 2},
                                                                         {"ems-command-centres", 2},
                                                                         {"radio-codes", 1},
-                                                                        {"coast-areas", 1}}) {
+                                                                        {"coast-areas", 1},
+                                                                        {"dispatch-protocol", 1},
+                                                                        {"agencies", 1}}) {
             add_rows(made.emplace_back(StandardTable{name, {}, key_columns}),
                      embedded_file(fmt::format("data/standards/{}.csv", name)));
         }

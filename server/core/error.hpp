@@ -13,6 +13,18 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// The request was understood, but names something that is not there.
+class NotFound : public InputError {
+public:
+    using InputError::InputError;
+};
+
+/// The request is well formed, but the state of things forbids it.
+class Conflict : public InputError {
+public:
+    using InputError::InputError;
+};
+
 /// The machine is at fault: a full disk, a busy port, a missing program.
 class SystemError : public std::runtime_error {
 public:

@@ -76,6 +76,21 @@ Position travel(Position from, double bearing, double metres) {
     return {Latitude::degrees(lat), Longitude::degrees(lon)};
 }
 
+Position between(Position from, Position to, double fraction) {
+    const auto part = [&](double start, double end) {
+        return static_cast<std::int32_t>(std::llround(start + (end - start) * fraction));
+    };
+    return {{part(from.lat.e7, to.lat.e7)}, {part(from.lon.e7, to.lon.e7)}};
+}
+
+Box box_around(Position centre, double radius_m) {
+    Box box;
+    for (const double direction : {0, 90, 180, 270}) {
+        box.extend(travel(centre, direction, radius_m + 1));
+    }
+    return box;
+}
+
 bool crosses(const Box& box, Position a, Position b) {
     Box extent;
     extent.extend(a);

@@ -15,6 +15,12 @@ double bearing(Position from, Position to);
 
 Position travel(Position from, double bearing, double metres);
 
+/// On the straight piece from one to the other, by a fraction from 0 to 1.
+Position between(Position from, Position to, double fraction);
+
+/// Holds the circle.
+Box box_around(Position centre, double radius_m);
+
 /// Whether any piece of the line touches the box.
 bool crosses(const Box& box, const Line& line);
 

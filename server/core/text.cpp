@@ -45,6 +45,11 @@ bool all_digits(std::string_view text) {
            std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
 }
 
+std::optional<std::int64_t> whole_number(std::string_view text) {
+    return all_digits(text) && text.size() <= 18 ? std::optional<std::int64_t>(std::stoll(std::string(text)))
+                                                 : std::nullopt;
+}
+
 std::size_t utf8_length(std::string_view text) {
     if (text.empty()) {
         return 0;

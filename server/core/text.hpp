@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +20,9 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
 std::string ascii_lower(std::string_view text);
 
 bool all_digits(std::string_view text);
+
+/// Of up to 18 ASCII digits; empty for anything else.
+std::optional<std::int64_t> whole_number(std::string_view text);
 
 /// The bytes of the well-formed UTF-8 character that `text` starts with, or 0.
 std::size_t utf8_length(std::string_view text);

@@ -26,6 +26,10 @@ Value value_or_null(const std::optional<T>& value) {
     return value ? Value(*value) : Value();
 }
 
+inline Value text_or_null(std::string_view text) {
+    return text.empty() ? Value() : Value(std::string(text));
+}
+
 /// Null when the name is absent.
 const Value& lookup(const Properties& properties, std::string_view name);
 

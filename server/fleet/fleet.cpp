@@ -90,7 +90,14 @@ Fleet::Outcome Fleet::take(const Report& report, const Arrival& arrival) {
         ledger_.record({unit.id, {.time = believed, .quality = Quality::no_fix}, arrival.is_news()},
                        arrival.received);
         if (report.status) {
-            take_status(unit, *report.status, believed, arrival, standards_, ledger_);
+            const std::string problems =
+                take_status(unit, *report.status, believed, arrival, standards_, ledger_);
+            if (follower_ != nullptr) {
+                follower_->status_changed(unit, arrival.received);
+            }
+            if (!problems.empty()) {
+                refuse("{}", problems);
+            }
         }
         return Outcome::no_fix;
     }
@@ -174,6 +181,9 @@ Fleet::Outcome Fleet::take_fix(Unit& unit, Fix fix, const Report& report, const 
     } else if (current && fix.quality == Quality::jump) {
         interference_.note_jump(unit, fix, arrival);
     }
+    if (follower_ != nullptr && !is_suspect(fix.quality)) {
+        follower_->fix_trusted(unit, fix);
+    }
     return is_suspect(fix.quality) ? Outcome::suspect : Outcome::trusted;
 }
 
@@ -203,6 +213,14 @@ const Unit* Fleet::place_by_hand(const std::string& id, Position position, Time 
     ledger_.add_event(unit_event(*unit, time, "placed",
                                  {"دستی جای‌گذاری شد", "was placed by hand"}, position));
     return unit;
+}
+
+Time Fleet::set_status(const Unit& unit, const std::string& status, Time now) {
+    const std::vector<StatusEntry> latest = ledger_.statuses(unit.id, now);
+    const Time time = std::max<Time>(std::chrono::floor<std::chrono::seconds>(now),
+                                     latest.empty() ? earliest_time : latest.back().time + 1ms);
+    take_status(unit, {status}, time, {now}, standards_, ledger_);
+    return time;
 }
 
 void Fleet::notice_silence(Time now, Time listening_since) {

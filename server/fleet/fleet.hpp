@@ -8,6 +8,15 @@
 
 namespace didban {
 
+/// Hears of what the fleet has just stored.
+class Follower {
+public:
+    virtual ~Follower() = default;
+
+    virtual void status_changed(const Unit& unit, Time now) = 0;
+    virtual void fix_trusted(const Unit& unit, const Fix& fix) = 0;
+};
+
 /// Turns reports into fixes, statuses and events. It caches what it has read from the ledger and the assets,
 /// so it must be made anew when either has changed behind it.
 class Fleet {
@@ -22,6 +31,18 @@ public:
     /// Puts a unit where a dispatcher says that it is, until a trusted fix moves it. Null if there is no such
     /// unit.
     const Unit* place_by_hand(const std::string& id, Position position, Time now);
+
+    /// On a dispatcher's word, which the follower is not told of. Returns the time that it is stored under:
+    /// the start of this second, so that it comes before a reply that is dated in whole seconds, unless the
+    /// unit has said something later.
+    Time set_status(const Unit& unit, const std::string& status, Time now);
+
+    void set_follower(Follower& follower) { follower_ = &follower; }
+
+    const Unit* find(const std::string& id, Time now) { return roster_.find(id, now); }
+    const Unit& unit(UnitId id) { return roster_.unit(id); }
+    std::vector<std::string> names_of(const Unit& unit, Time now) { return roster_.names_of(unit, now); }
+    bool is_at_hospital(Position point) { return watch_.is_at_hospital(point); }
 
     /// A unit is only blamed for silence since `listening_since`.
     void notice_silence(Time now, Time listening_since);
@@ -42,6 +63,7 @@ private:
     Roster roster_;
     Interference interference_;
     Watch watch_;
+    Follower* follower_ = nullptr;
 };
 
 }  // namespace didban

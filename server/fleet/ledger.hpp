@@ -52,6 +52,10 @@ public:
     virtual std::vector<UnitRecord> units() = 0;
     virtual UnitId add_unit(std::string_view code) = 0;
 
+    /// Keeps the first few ways in which a tracker has spelt its identifier.
+    virtual void note_spelling(std::string_view key, std::string_view spelling) = 0;
+    virtual std::vector<std::string> spellings(std::string_view key) = 0;
+
     /// Valid until the next add_unit().
     virtual const Sighting& sighting(UnitId unit) = 0;
 

@@ -22,12 +22,8 @@ Corner corner(Latitude lat, Longitude lon) {
 }
 
 Bounds index_entry(const Place& place) {
-    Box box = bounds_of(place.geometry);
-    if (const auto* centre = std::get_if<Position>(&place.geometry)) {
-        for (const double direction : {0, 90, 180, 270}) {
-            box.extend(travel(*centre, direction, place.radius_m + 1));
-        }
-    }
+    const auto* centre = std::get_if<Position>(&place.geometry);
+    const Box box = centre != nullptr ? box_around(*centre, place.radius_m) : bounds_of(place.geometry);
     return {{corner(box.south, box.west), corner(box.north, box.east)}, &place};
 }
 

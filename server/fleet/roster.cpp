@@ -3,7 +3,6 @@
 #include "core/text.hpp"
 
 namespace didban {
-namespace {
 
 Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code) {
     std::vector<std::string_view> words = split(unit.roles, ';');
@@ -21,8 +20,6 @@ Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code) {
     }
     return code ? Mobility::ground : Mobility::unknown;
 }
-
-}  // namespace
 
 std::string home_station(const UnitRecord& unit, const std::optional<Code>& code) {
     const bool has_base =
@@ -76,6 +73,9 @@ Sender& Roster::sender(const std::string& id) {
     }
     Sender& found = by_key(identify(id, standards_).key);
     spellings_.add(id, found);
+    if (id != found.key) {
+        ledger_.note_spelling(found.key, id);
+    }
     return found;
 }
 
@@ -86,6 +86,19 @@ Unit* Roster::find(const std::string& id, Time time) {
     }
     Unit* bound = found->second.bound_at(time);
     return bound != nullptr ? bound : found->second.own;
+}
+
+std::vector<std::string> Roster::names_of(const Unit& unit, Time time) {
+    std::vector<std::string> names;
+    for (const auto& [key, sender] : senders_) {
+        const Unit* bound = sender.bound_at(time);
+        if ((bound != nullptr ? bound : sender.own) == &unit) {
+            names.push_back(key);
+            std::ranges::copy(ledger_.spellings(key), std::back_inserter(names));
+        }
+    }
+    std::ranges::sort(names);
+    return names;
 }
 
 Unit& Roster::own_unit(Sender& sender) {

@@ -15,6 +15,8 @@ namespace didban {
 /// The registered station, or else the base that an ambulance's code names; empty if there is neither.
 std::string home_station(const UnitRecord& unit, const std::optional<Code>& code);
 
+Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code);
+
 /// A tracker, under one identity whatever the spelling.
 struct Sender {
     std::string key;
@@ -43,6 +45,9 @@ public:
 
     /// The sender's own entry, which is made at its first report.
     Unit& own_unit(Sender& sender);
+
+    /// Its code and the devices bound to it then, in each spelling that they have used.
+    std::vector<std::string> names_of(const Unit& unit, Time time);
 
     Unit& unit(UnitId id) { return *by_id_.at(id); }
     std::deque<Unit>& units() { return units_; }

@@ -87,8 +87,8 @@ void raise_alert(const Unit& unit, const Code& code, Time time, Ledger& ledger) 
 
 }  // namespace
 
-void take_status(const Unit& unit, const StatusReport& report, Time time, const Arrival& arrival,
-                 const Standards& standards, Ledger& ledger) {
+std::string take_status(const Unit& unit, const StatusReport& report, Time time, const Arrival& arrival,
+                        const Standards& standards, Ledger& ledger) {
     StatusEntry entry{.time = time, .said = spell(report.code, standards)};
     std::vector<std::string> problems;
     if (entry.said.empty() && !report.code.empty()) {
@@ -111,9 +111,7 @@ void take_status(const Unit& unit, const StatusReport& report, Time time, const 
             raise_alert(unit, *code, time, ledger);
         }
     }
-    if (!problems.empty()) {
-        refuse("{}", join(problems, "; "));
-    }
+    return join(problems, "; ");
 }
 
 bool mentions_private_code(std::string_view bytes, const Standards& standards) {

@@ -33,9 +33,9 @@ struct Arrival;
 class Ledger;
 
 /// Puts a status message in its place in time, works out the statuses after it again, and raises its alert.
-/// Throws InputError, which never repeats what was said, after storing whatever part could be read.
-void take_status(const Unit& unit, const StatusReport& report, Time time, const Arrival& arrival,
-                 const Standards& standards, Ledger& ledger);
+/// Stores whatever part can be read, and returns what was wrong with the rest, never repeating what was said.
+std::string take_status(const Unit& unit, const StatusReport& report, Time time, const Arrival& arrival,
+                        const Standards& standards, Ledger& ledger);
 
 /// Whether a private radio code stands as a word of its own anywhere in the bytes.
 bool mentions_private_code(std::string_view bytes, const Standards& standards);

@@ -5,8 +5,6 @@
 namespace didban {
 namespace {
 
-/// Any faster, and a unit near a hospital may only be driving past.
-constexpr double arriving_kmh = 30;
 /// Speeding ends at this share of the limit, so that hovering at the limit is one event.
 constexpr double slowed_down = 0.9;
 
@@ -26,17 +24,17 @@ Event place_event(const Unit& unit, const Place& place, const Fix& fix, bool ent
 
 }  // namespace
 
+Bilingual code_phrase(const std::string& code) {
+    const bool is_ascii = std::ranges::none_of(code, [](char byte) { return (byte & 0x80) != 0; });
+    return {isolate_left_to_right(code), is_ascii ? code : isolate_left_to_right(code)};
+}
+
 Event unit_event(const Unit& unit, Time time, std::string_view kind, const Bilingual& what,
                  const std::optional<Position>& position) {
-    const bool is_ascii = std::ranges::none_of(unit.code, [](char byte) { return (byte & 0x80) != 0; });
-    return {time,
-            std::string(kind),
-            unit.code,
-            "",
-            false,
-            {isolate_left_to_right(unit.code) + " " + what.fa,
-             (is_ascii ? unit.code : isolate_left_to_right(unit.code)) + " " + what.en},
-            position};
+    const Bilingual who = code_phrase(unit.code);
+    return {
+        time,    std::string(kind), unit.code, "", false, {who.fa + " " + what.fa, who.en + " " + what.en},
+        position};
 }
 
 void Watch::moved(Unit& unit, const std::optional<Fix>& previous, const Fix& fix, const Arrival& arrival) {
@@ -119,6 +117,11 @@ void Watch::check_speed(Unit& unit, const Fix& fix) {
 std::optional<Position> Watch::position_of(const Unit& unit) {
     const std::optional<Fix>& marker = ledger_.sighting(unit.id).marker;
     return marker ? std::optional(marker->position) : std::nullopt;
+}
+
+bool Watch::is_at_hospital(Position point) {
+    places_.at(point, here_);
+    return std::ranges::count(here_, AssetLayer::hospitals, &Place::layer) > 0;
 }
 
 void Watch::heard(Unit& unit, Time now) {

@@ -7,6 +7,9 @@
 
 namespace didban {
 
+/// A unit's code, which reads left to right in both languages.
+Bilingual code_phrase(const std::string& code);
+
 /// An event of one unit. `what` follows the unit's code to make the message.
 Event unit_event(const Unit& unit, Time time, std::string_view kind, const Bilingual& what,
                  const std::optional<Position>& position);
@@ -19,6 +22,8 @@ public:
 
     /// The unit's marker has moved from `previous` to a trusted fix.
     void moved(Unit& unit, const std::optional<Fix>& previous, const Fix& fix, const Arrival& arrival);
+
+    bool is_at_hospital(Position point);
 
     void heard(Unit& unit, Time now);
     void went_silent(Unit& unit, Time time);

@@ -19,7 +19,8 @@ struct Request {
     NamedTexts query;                   ///< Decoded, with "+" as a space; in order, repeats kept.
     NamedTexts headers;
     std::string body;
-    std::string peer;  ///< The client's IP address.
+    std::string actor = "api";  ///< Who is asking, for the records.
+    std::string peer;           ///< The client's IP address.
 
     /// Empty if absent. The name's letter case does not matter.
     std::string_view header(std::string_view name) const;

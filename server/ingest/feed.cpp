@@ -6,7 +6,6 @@
 
 #include "core/json_writer.hpp"
 #include "layers/sources.hpp"
-#include "store/mailroom.hpp"
 
 namespace didban {
 namespace {
@@ -49,13 +48,16 @@ void Feed::receive() {
     }
 }
 
-void Feed::store_batch(Intake& intake, Time now, std::vector<Event>& events) {
+void Feed::store_batch(Intake& intake, Time now) {
     Mailroom& mailroom = intake.store().mailroom();
     for (const Message& message : batch_) {
         intake.take(message, decoder_, arrival_);
     }
     for (const std::int64_t id : events_acknowledged_) {
         mailroom.mark_published(id);
+    }
+    for (const std::int64_t id : letters_acknowledged_) {
+        mailroom.remove_letter(id);
     }
     if (!failing_ && is_due(last_round_of_chores_, chores_interval, now)) {
         intake.fleet().notice_silence(now, listening_since_);
@@ -68,10 +70,10 @@ void Feed::store_batch(Intake& intake, Time now, std::vector<Event>& events) {
         mailroom.set_caught_up(*caught_up_);
         caught_up_saved_ = now;
     }
-    if (subscriber_.unpublished() < most_events_under_way) {
-        events =
-            mailroom.unpublished_events(last_event_sent_, most_events_under_way - subscriber_.unpublished());
-    }
+    const std::size_t room =
+        most_events_under_way - std::min(most_events_under_way, subscriber_.unpublished());
+    events_ = mailroom.unpublished_events(last_event_sent_, room);
+    letters_ = mailroom.letters(last_letter_sent_, room);
 }
 
 void Feed::turn() {
@@ -80,11 +82,10 @@ void Feed::turn() {
         receive();
     }
     const Time now = clock_();
-    if (failing_ || !batch_.empty() || pipeline_.sealing_due(now) ||
+    if (is_nudged_.exchange(false) || failing_ || !batch_.empty() || pipeline_.sealing_due(now) ||
         is_due(last_round_of_chores_, chores_interval, now)) {
-        std::vector<Event> events;
         try {
-            pipeline_.commit(now, [&](Intake& intake) { store_batch(intake, now, events); });
+            pipeline_.commit(now, [&](Intake& intake) { store_batch(intake, now); });
         } catch (const SystemError& error) {
             failing_ = true;
             set_problem(
@@ -95,14 +96,25 @@ void Feed::turn() {
         failing_ = false;
         batch_.clear();
         events_acknowledged_.clear();
-        publish(events);
+        letters_acknowledged_.clear();
+        publish();
     }
     subscriber_.acknowledge();
     set_problem(subscriber_.subscribed() ? "" : "not subscribed: " + subscriber_.problem());
 }
 
-void Feed::publish(const std::vector<Event>& events) {
-    for (const Event& event : events) {
+void Feed::publish() {
+    for (const auto& [id, topic, payload] : letters_) {
+        const auto forget = [this, id = id] { letters_acknowledged_.push_back(id); };
+        try {
+            subscriber_.publish(topic, payload, forget, true);
+        } catch (const InputError& error) {
+            spdlog::warn("a mission was not sent: {}", error.what());
+            forget();
+        }
+        last_letter_sent_ = id;
+    }
+    for (const Event& event : events_) {
         subscriber_.publish("didban/events/" + event.kind, to_json(event_properties(event)),
                             [this, id = event.id] { events_acknowledged_.push_back(id); });
         last_event_sent_ = event.id;
@@ -117,9 +129,8 @@ void Feed::finish() {
     }
     const Time now = clock_();
     caught_up_saved_ = {};
-    std::vector<Event> unsent;
     pipeline_.commit(now, [&](Intake& intake) {
-        store_batch(intake, now, unsent);
+        store_batch(intake, now);
         intake.store().seal_all();
     });
     subscriber_.acknowledge();

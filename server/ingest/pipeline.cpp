@@ -93,11 +93,13 @@ void Pipeline::commit(Time now, const std::function<void(Intake&)>& work) {
         if (!fleet_ || generation_ != store_.generation()) {
             fleet_.reset();
             fleet_ = std::make_unique<Fleet>(ledger, store_.assets(), standards_, rules_);
+            missions_ =
+                std::make_unique<Missions>(*fleet_, ledger, store_.incidents(), standards_, rules_, now);
             generation_ = store_.generation();
             units_version_ = store_.archive().versions()["units"];
             counted.sequence = std::max(counted.sequence, store_.mailroom().last_untimed_sequence());
         }
-        Intake intake(store_, *fleet_, standards_, counted);
+        Intake intake(store_, *fleet_, *missions_, standards_, counted);
         work(intake);
         fleet_->save(now);
         store_.seal_some(now);

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "decode/decoder.hpp"
-#include "fleet/fleet.hpp"
+#include "dispatch/missions.hpp"
 #include "mqtt/subscriber.hpp"
 #include "store/store.hpp"
 
@@ -26,8 +26,8 @@ struct Tally {
 /// What can be done within one commit.
 class Intake {
 public:
-    Intake(Store& store, Fleet& fleet, const Standards& standards, Tally& tally)
-        : store_(store), fleet_(fleet), standards_(standards), tally_(tally) {}
+    Intake(Store& store, Fleet& fleet, Missions& missions, const Standards& standards, Tally& tally)
+        : store_(store), fleet_(fleet), missions_(missions), standards_(standards), tally_(tally) {}
 
     void take(const Message& message, Decoder& decoder, Arrival arrival);
 
@@ -38,6 +38,7 @@ public:
     void take(const Report& report, const Arrival& arrival);
 
     Fleet& fleet() { return fleet_; }
+    Missions& missions() { return missions_; }
     Store& store() { return store_; }
 
 private:
@@ -46,6 +47,7 @@ private:
 
     Store& store_;
     Fleet& fleet_;
+    Missions& missions_;
     const Standards& standards_;
     Tally& tally_;
     Decoded decoded_;
@@ -79,6 +81,7 @@ private:
     Listener listener_;
     std::int64_t units_version_ = 0;
     std::unique_ptr<Fleet> fleet_;
+    std::unique_ptr<Missions> missions_;
     std::uint64_t generation_ = 0;
 
     mutable std::mutex tally_lock_;

@@ -36,9 +36,9 @@ std::vector<Value> event_values(const Event& event) {
 void read_events(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                  FeatureSink& sink) {
     sink.begin(schema);
-    const std::string first = query.start.value_or("");
+
     context.store.archive().for_each_event(query.selection,
-                                           all_digits(first) && first.size() < 19 ? std::stoll(first) : 0,
+                                           whole_number(query.start.value_or("")).value_or(0),
                                            [&](const Event& event) { add_event(event, sink); });
 }
 
@@ -55,10 +55,7 @@ Layer events_layer() {
 }
 
 Properties event_properties(const Event& event) {
-    Properties properties;
-    for (Value& value : event_values(event)) {
-        properties.emplace_back(event_fields()[properties.size()].name, std::move(value));
-    }
+    Properties properties = named(event_fields(), event_values(event));
     properties.emplace_back("lat", event.position ? Value(event.position->lat.degrees()) : Value());
     properties.emplace_back("lon", event.position ? Value(event.position->lon.degrees()) : Value());
     return properties;

@@ -91,8 +91,12 @@ void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values) {
     }
 }
 
-Value text_or_null(std::string_view text) {
-    return text.empty() ? Value() : Value(std::string(text));
+Properties named(const std::vector<Field>& fields, std::vector<Value> values) {
+    Properties properties;
+    for (Value& value : values) {
+        properties.emplace_back(fields[properties.size()].name, std::move(value));
+    }
+    return properties;
 }
 
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right) {

@@ -25,7 +25,7 @@ std::vector<Value> code_values(const std::vector<Field>& fields, const std::stri
 const std::vector<Field>& fix_fields();
 void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values);
 
-Value text_or_null(std::string_view text);
+Properties named(const std::vector<Field>& fields, std::vector<Value> values);
 
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right);
 

@@ -40,7 +40,9 @@ const std::vector<Layer>& all_layers() {
                                            positions_layer(),
                                            tracks_layer(),
                                            events_layer(),
-                                           maritime_layer()};
+                                           maritime_layer(),
+                                           incidents_layer(),
+                                           coverage_layer()};
     return layers;
 }
 

@@ -69,12 +69,17 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
         }
         query.all_qualities = value == "all";
     } else if (name == "limit") {
-        if (!all_digits(value) || value.size() > 18) {
+        query.limit = whole_number(value);
+        if (!query.limit) {
             refuse("'{}' is not a whole number", printable(value));
         }
-        query.limit = std::stoull(std::string(value));
+    } else if (name == "state") {
+        if (value != "open" && value != "closed" && value != "all") {
+            refuse("'{}' is not open, closed or all", printable(value));
+        }
+        query.state = value;
     } else if (name != "_") {
-        refuse("no such filter; there are code, bbox, datetime, from, to, quality and limit");
+        refuse("no such filter; there are code, bbox, datetime, from, to, quality, state and limit");
     }
 }
 

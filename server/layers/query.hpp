@@ -16,6 +16,8 @@ struct LayerQuery {
     Selection selection;
     /// Show suspect fixes too.
     bool all_qualities = false;
+    /// Of incidents: open, closed or all.
+    std::string state = "all";
     std::optional<std::uint64_t> limit;
     /// Give each feature its id, and begin at the one with this id, or where it would be. Empty is the first.
     std::optional<std::string> start;
@@ -23,7 +25,7 @@ struct LayerQuery {
 
 using Parameters = std::vector<std::pair<std::string, std::string>>;
 
-/// Reads code, bbox, datetime, from, to, quality and limit, from a URL or the command line. Throws
+/// Reads code, bbox, datetime, from, to, quality, state and limit, from a URL or the command line. Throws
 /// InputError, also for any other name, since a misspelt filter would quietly give everything.
 LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards);
 

@@ -62,6 +62,7 @@ std::shared_ptr<const UnitDetails> details_of(const UnitRecord& record, const As
         details.leading.push_back(lookup(asset.fields, field.name));
     }
     extra.add_values(asset, details.extra);
+    details.capability = capability_of(record, asset, standards);
     return std::make_shared<const UnitDetails>(std::move(details));
 }
 
@@ -77,6 +78,16 @@ std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraCo
                          sighting, context.store.archive().current_status(record.id)});
     }
     return views;
+}
+
+std::vector<UnitView> read_unit_views(const LayerContext& context) {
+    return read_unit_views(context, {{}, context.store.assets(), AssetLayer::units});
+}
+
+std::vector<const UnitView*> pointers_to(const std::vector<UnitView>& views) {
+    std::vector<const UnitView*> pointers(views.size());
+    std::ranges::transform(views, pointers.begin(), [](const UnitView& view) { return &view; });
+    return pointers;
 }
 
 UnitView view_of_newcomer(UnitId id, const LayerContext& context, const ExtraColumns& extra) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "dispatch/responder.hpp"
 #include "layers/fields.hpp"
 #include "layers/layer.hpp"
 
@@ -16,6 +17,7 @@ struct UnitDetails {
     /// The values of the layer's first fields, and of its extra columns.
     std::vector<Value> leading;
     std::vector<Value> extra;
+    Capability capability;
 
     bool operator==(const UnitDetails&) const = default;
 };
@@ -30,6 +32,9 @@ struct UnitView {
 
 /// In order of code.
 std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraColumns& extra);
+std::vector<UnitView> read_unit_views(const LayerContext& context);
+
+std::vector<const UnitView*> pointers_to(const std::vector<UnitView>& views);
 
 /// For a unit that is not registered, before anything is known of it.
 UnitView view_of_newcomer(UnitId id, const LayerContext& context, const ExtraColumns& extra);

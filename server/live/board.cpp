@@ -195,6 +195,17 @@ BoardChanges Board::changes_since(std::optional<std::uint64_t> step) {
     return changes;
 }
 
+Cards Board::cards() {
+    const std::scoped_lock lock(lock_);
+    refresh();
+    Cards cards;
+    cards.reserve(by_code_.size());
+    for (const auto& [code, id] : by_code_) {
+        cards.push_back(cards_[id]);
+    }
+    return cards;
+}
+
 void Board::write_units(const LayerQuery& query, FeatureSink& sink) {
     Cards cards;
     std::shared_ptr<const ExtraColumns> columns;

@@ -48,6 +48,9 @@ public:
     /// A snapshot if there is no step, or too much has happened since.
     BoardChanges changes_since(std::optional<std::uint64_t> step);
 
+    /// In order of code.
+    Cards cards();
+
     /// Like the units layer of the store, and as fresh, but from memory.
     void write_units(const LayerQuery& query, FeatureSink& sink);
 

@@ -99,8 +99,8 @@ void write_changes(const BoardChanges& changes, std::uint64_t since, Time now, c
 Stream::Stream(Board& board, const Rules& rules, std::string run, std::string_view last_id)
     : board_(board), rules_(rules), run_(std::move(run)) {
     const std::vector<std::string_view> parts = split(last_id, '-');
-    if (parts.size() == 2 && parts[0] == run_ && all_digits(parts[1]) && parts[1].size() < 19) {
-        step_ = std::stoull(std::string(parts[1]));
+    if (parts.size() == 2 && parts[0] == run_) {
+        step_ = whole_number(parts[1]);
     }
 }
 

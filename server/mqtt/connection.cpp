@@ -302,10 +302,10 @@ void Connection::say_goodbye() {
     state_ = State::resting;
 }
 
-int Connection::publish(const std::string& topic, std::string_view payload) {
+int Connection::publish(const std::string& topic, std::string_view payload, bool retain) {
     int id = 0;
     const int result = mosquitto_publish(client_.get(), &id, topic.c_str(), static_cast<int>(payload.size()),
-                                         payload.data(), 1, false);
+                                         payload.data(), 1, retain);
     if (result != MOSQ_ERR_SUCCESS) {
         refuse("cannot publish on '{}': {}", printable(topic), describe(result));
     }

@@ -69,7 +69,7 @@ public:
     void drop(const std::string& reason);
 
     /// These need connected(), and give the packet's identifier.
-    int publish(const std::string& topic, std::string_view payload);
+    int publish(const std::string& topic, std::string_view payload, bool retain);
     int subscribe(std::span<const std::string> filters);
     int unsubscribe(const std::string& filter);
 

@@ -26,7 +26,7 @@ void Outbox::send(Connection& connection) {
         Letter letter = std::move(waiting_.front());
         waiting_.pop_front();
         try {
-            const int id = connection.publish(letter.topic, letter.payload);
+            const int id = connection.publish(letter.topic, letter.payload, letter.retain);
             sent_.emplace_back(id, std::move(letter));
         } catch (const InputError& error) {
             note_refusal(error.what());

@@ -16,6 +16,7 @@ public:
         std::string topic;
         std::string payload;
         std::function<void()> on_acknowledged;
+        bool retain = false;
     };
 
     /// Throws InputError for an impossible topic.

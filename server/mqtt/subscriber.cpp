@@ -100,9 +100,10 @@ void Subscriber::acknowledge() {
     send(after(1s));
 }
 
-void Subscriber::publish(std::string topic, std::string payload, std::function<void()> on_acknowledged) {
+void Subscriber::publish(std::string topic, std::string payload, std::function<void()> on_acknowledged,
+                         bool retain) {
     check_topic(topic);
-    held_.push_back({std::move(topic), std::move(payload), std::move(on_acknowledged)});
+    held_.push_back({std::move(topic), std::move(payload), std::move(on_acknowledged), retain});
 }
 
 void Subscriber::send(Deadline deadline) {

@@ -40,7 +40,8 @@ public:
 
     /// At QoS 1, from the next acknowledge() on, and again after a lost connection. The callback runs inside
     /// receive(); never if the broker refuses the message. Throws InputError for an impossible topic.
-    void publish(std::string topic, std::string payload, std::function<void()> on_acknowledged = {});
+    void publish(std::string topic, std::string payload, std::function<void()> on_acknowledged = {},
+                 bool retain = false);
 
     /// Messages given to publish() that the broker has not answered yet.
     std::size_t unpublished() const { return held_.size() + outbox_.size(); }

@@ -8,12 +8,6 @@
 // Changes to one asset at a time, for the command line and the HTTP API. Call them inside a transaction.
 namespace didban {
 
-/// The request is well formed, but the registry's state forbids it.
-class Conflict : public InputError {
-public:
-    using InputError::InputError;
-};
-
 /// What is not mentioned stays as it is, and a null or blank value is removed.
 struct AssetEdit {
     /// The layer's fields, `code`, `lat` and `lon`, and `extra.NAME` for a column of the operator's own.

@@ -9,12 +9,6 @@
 
 namespace didban {
 
-/// The request was understood, but names something that is not there.
-class NotFound : public InputError {
-public:
-    using InputError::InputError;
-};
-
 /// Throws NotFound that lists the layers.
 AssetLayer asset_layer_named(std::string_view name);
 

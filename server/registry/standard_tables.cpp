@@ -25,6 +25,9 @@ const std::map<std::string, std::string>& cell_patterns() {
         {"ems-staff-posts/code", "0[023][1-9]"},
         {"ems-command-centres/code", "[1-9][0-9]{2}"},
         {"radio-codes/code", "10-[0-9]{1,3}|[0-9]{3}"},
+        {"scenario", "[a-z0-9]+(-[a-z0-9]+)*"},
+        {"source", "|protocol|ours"},
+        {"agency", "[^;,]+"},
         {"edition", "1398|1402"},
         {"mounting", "pillar|underground"},
         {"outlets_2_5_inch", "[0-9]"},
@@ -49,7 +52,8 @@ const std::map<std::string, std::string>& cell_patterns() {
 }
 
 bool is_optional(const std::string& column) {
-    return column.ends_with("_en") || column == "sets_status" || column == "handling";
+    return column.ends_with("_en") || column == "sets_status" || column == "handling" || column == "source" ||
+           column == "notify";
 }
 
 Columns find_columns(const StandardTable& target, const Table& file, const ColumnMap& map) {
@@ -169,7 +173,8 @@ void number_towns(std::vector<Unnumbered> towns, const StandardTable& known, std
 }  // namespace
 
 TableRows read_standard_table(const StandardTable& target, const Table& file, const ColumnMap& map,
-                              const Standards& standards) {
+                              const Standards& standards,
+                              const std::function<void(const TableRow&)>& check_row) {
     const Columns columns = find_columns(target, file, map);
     TableRows read;
     std::vector<Unnumbered> towns;
@@ -191,6 +196,9 @@ TableRows read_standard_table(const StandardTable& target, const Table& file, co
                 for (const std::string& name : target.columns) {
                     row[name] = columns.contains(name) ? row[name] : before->at(name);
                 }
+            }
+            if (check_row) {
+                check_row(row);
             }
             const bool needs_number = target.name == "municipalities" && row["code"].empty();
             const std::string key = target.key_of(row) + (needs_number ? search_key(row["name_fa"]) : "");

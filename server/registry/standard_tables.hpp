@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "codes/standards.hpp"
@@ -14,8 +15,9 @@ struct TableRows {
 
 /// Checks an operator's file for one of the standards' tables. Municipalities that have a founding year and
 /// no code are numbered by the guideline: by year, then by the Persian alphabet, after those already
-/// numbered. Throws InputError for a fault of the whole file.
+/// numbered. `check_row` throws InputError for a bad row; this does for a fault of the whole file.
 TableRows read_standard_table(const StandardTable& target, const Table& file, const ColumnMap& map,
-                              const Standards& standards);
+                              const Standards& standards,
+                              const std::function<void(const TableRow&)>& check_row = {});
 
 }  // namespace didban

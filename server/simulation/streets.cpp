@@ -1,4 +1,5 @@
 #include <array>
+#include <map>
 
 #include "simulation/town.hpp"
 
@@ -16,24 +17,21 @@ constexpr Names birds{"پرستو", "چکاوک", "بلبل", "قناری", "ک�
 /// Writes OpenStreetMap XML. Places are in blocks from the town's south-west corner.
 class Sketch {
 public:
-    void line(const std::vector<std::pair<double, double>>& points, const std::string& tags,
-              bool is_closed = false) {
+    void line(const std::vector<std::pair<double, double>>& points, const std::string& tags) {
         std::string references;
-        const int first = nodes_count_ + 1;
         for (const auto& [row, column] : points) {
-            const Position place = town_position(row, column);
-            nodes_ += fmt::format(R"(<node id="{}" lat="{}" lon="{}"/>)"
-                                  "\n",
-                                  ++nodes_count_, place.lat.degrees(), place.lon.degrees());
-            references += fmt::format(R"(<nd ref="{}"/>)", nodes_count_);
+            references += fmt::format(R"(<nd ref="{}"/>)", node_at(town_position(row, column)));
         }
-        references += is_closed ? fmt::format(R"(<nd ref="{}"/>)", first) : "";
-        ways_ += fmt::format("<way id=\"{}\">{}{}</way>\n", first, references, tags);
+        ways_ += fmt::format("<way id=\"{}\">{}{}</way>\n", ++ways_count_, references, tags);
     }
 
     void area(double row, double column, double rows, double columns, const std::string& tags) {
-        line({{row, column}, {row, column + columns}, {row + rows, column + columns}, {row + rows, column}},
-             tags, true);
+        line({{row, column},
+              {row, column + columns},
+              {row + rows, column + columns},
+              {row + rows, column},
+              {row, column}},
+             tags);
     }
 
     std::string xml() const {
@@ -42,9 +40,20 @@ public:
     }
 
 private:
+    /// Streets that cross share a node, so that they can be driven.
+    std::size_t node_at(Position place) {
+        const auto [known, is_new] = numbers_.try_emplace(place, numbers_.size() + 1);
+        if (is_new) {
+            nodes_ += fmt::format("<node id=\"{}\" lat=\"{}\" lon=\"{}\"/>\n", known->second,
+                                  place.lat.degrees(), place.lon.degrees());
+        }
+        return known->second;
+    }
+
+    std::map<Position, std::size_t> numbers_;
     std::string nodes_;
     std::string ways_;
-    int nodes_count_ = 0;
+    int ways_count_ = 0;
 };
 
 std::string tag(std::string_view key, std::string_view value) {
@@ -56,6 +65,7 @@ std::string street_tags(int index, const Names& names) {
     return tag("highway", is_main          ? "primary"
                           : index % 3 == 0 ? "secondary"
                                            : "residential") +
+           (index % 6 == 1 || index % 6 == 5 ? tag("oneway", index % 6 == 1 ? "yes" : "-1") : "") +
            tag("name", fmt::format("{} {}", is_main ? "بلوار" : "خیابان", names.at(index)));
 }
 
@@ -65,9 +75,15 @@ std::string town_streets() {
     Sketch sketch;
     constexpr int last = Crossing::streets - 1;
     for (int index = 0; index <= last; ++index) {
-        const double beyond = index == last / 2 ? 6 : 0;
-        sketch.line({{index, -beyond}, {index, last + beyond}}, street_tags(index, trees));
-        sketch.line({{-beyond, index}, {last + beyond, index}}, street_tags(index, birds));
+        const int beyond = index == last / 2 ? 3 : 0;
+        std::vector<std::pair<double, double>> eastward;
+        std::vector<std::pair<double, double>> northward;
+        for (int step = -beyond; step <= last + beyond; ++step) {
+            eastward.emplace_back(index, step);
+            northward.emplace_back(step, index);
+        }
+        sketch.line(eastward, street_tags(index, trees));
+        sketch.line(northward, street_tags(index, birds));
     }
     for (int row = 0; row < last; ++row) {
         for (int column = 0; column < last; ++column) {

@@ -24,9 +24,8 @@ std::vector<Row> rows_of(std::string_view name) {
     return rows;
 }
 
-Crossing crossing_of(const Row& row) {
-    return Crossing::nearest(
-        {Latitude::degrees(std::stod(row.at("lat"))), Longitude::degrees(std::stod(row.at("lon")))});
+Position place_of(const Row& row) {
+    return {Latitude::degrees(std::stod(row.at("lat"))), Longitude::degrees(std::stod(row.at("lon")))};
 }
 
 }  // namespace
@@ -35,19 +34,19 @@ std::string_view town_file(std::string_view name) {
     return embedded_file(fmt::format("data/demo/{}", name));
 }
 
-std::vector<Vehicle> town_vehicles() {
-    std::map<std::string, Crossing> stations;
+std::vector<Crew::Posting> town_postings() {
+    std::map<std::string, Position> stations;
     for (const Row& station : rows_of("stations.csv")) {
-        stations[station.at("code")] = crossing_of(station);
+        stations[station.at("code")] = place_of(station);
     }
-    const Crossing hospital = crossing_of(rows_of("hospitals.csv").at(0));
-    std::vector<Vehicle> vehicles;
+    const Position hospital = place_of(rows_of("hospitals.csv").at(0));
+    std::vector<Crew::Posting> postings;
     for (const Row& unit : rows_of("units.csv")) {
         const bool is_ambulance = unit.at("code").find('*') == std::string::npos;
-        vehicles.emplace_back(unit.at("code"), vehicles.size(), stations.at(unit.at("station")),
-                              is_ambulance ? std::optional(hospital) : std::nullopt);
+        postings.push_back({unit.at("code"), stations.at(unit.at("station")),
+                            is_ambulance ? std::optional(hospital) : std::nullopt});
     }
-    return vehicles;
+    return postings;
 }
 
 }  // namespace didban

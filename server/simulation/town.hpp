@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "simulation/vehicle.hpp"
+#include "simulation/crew.hpp"
 
 namespace didban {
 
@@ -17,7 +17,7 @@ std::string_view town_file(std::string_view name);
 /// Its streets, buildings and parks, as an OpenStreetMap file.
 std::string town_streets();
 
-/// The town's units, each working from its own station.
-std::vector<Vehicle> town_vehicles();
+/// The town's units.
+std::vector<Crew::Posting> town_postings();
 
 }  // namespace didban

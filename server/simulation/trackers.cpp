@@ -42,7 +42,7 @@ bool Trackers::wait_for(Deadline began, Duration simulated, double pace) {
     return false;
 }
 
-void Trackers::send_fix(const Report& report) {
+std::string position_payload(const Report& report) {
     std::string payload;
     JsonWriter json(payload);
     json.begin_object().member("time", *report.time);
@@ -56,31 +56,27 @@ void Trackers::send_fix(const Report& report) {
         }
     }
     json.end_object();
-    publisher_.publish(position_topic(report.id), std::move(payload));
+    return payload;
 }
 
-void Trackers::send_status(const std::string& code, std::string_view status, Time time) {
-    publisher_.publish("avl/" + code + "/status", to_json({{"status", std::string(status)}, {"time", time}}));
+void Trackers::send_fix(const Report& report) {
+    publisher_.publish(position_topic(report.id), position_payload(report));
 }
 
 std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& plan) {
     const Deadline began = after(0s);
     const auto count = static_cast<std::int64_t>(vehicles.size());
-    std::vector<std::string_view> statuses(vehicles.size());
     std::int64_t sent = 0;
     for (; count > 0 && (!plan.fixes_each || sent / count < *plan.fixes_each); ++sent) {
         const std::int64_t index = sent % count;
         const Duration elapsed = plan.interval * (sent / count) + plan.interval * index / count;
-        if (!wait_for(began, elapsed - plan.head_start, plan.pace)) {
+        if (!wait_for(began, elapsed, plan.pace)) {
             break;
         }
         const Time time = plan.start + elapsed;
         const Vehicle& vehicle = vehicles[index];
         const Motion motion = vehicle.at(time);
         send_fix({vehicle.code(), time, motion.position, motion.speed_kmh, motion.heading});
-        if (plan.with_statuses && std::exchange(statuses[index], motion.status) != motion.status) {
-            send_status(vehicle.code(), motion.status, time);
-        }
     }
     publisher_.finish();
     return sent;

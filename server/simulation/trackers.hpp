@@ -22,13 +22,14 @@ Time earliest_start(Time now, Duration span, double pace);
 /// Throws InputError unless the identifier can stand in a topic.
 void check_tracker_id(const std::string& id);
 
+/// For avl/ID/position. The report has a time and a position.
+std::string position_payload(const Report& report);
+
 struct Drive {
     Time start;
     Duration interval{};
     std::optional<std::int64_t> fixes_each;  ///< Empty: until stopped.
     double pace = 1;
-    Duration head_start{};  ///< This much of the run is sent at once.
-    bool with_statuses = false;
 };
 
 /// Publishes as trackers do, on avl/ID/position. Both runs end once the broker has acknowledged everything,
@@ -49,7 +50,6 @@ private:
     /// False when it is time to stop instead.
     bool wait_for(Deadline began, Duration simulated, double pace);
     void send_fix(const Report& report);
-    void send_status(const std::string& code, std::string_view status, Time time);
 
     Publisher& publisher_;
     std::function<bool()> should_stop_;

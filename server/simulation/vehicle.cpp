@@ -1,7 +1,5 @@
 #include "simulation/vehicle.hpp"
 
-#include <random>
-
 namespace didban {
 namespace {
 
@@ -25,22 +23,18 @@ int roll(std::minstd_rand& dice, int sides) {
     return static_cast<int>(dice() % sides);
 }
 
+}  // namespace
+
 Crossing any_crossing(std::minstd_rand& dice) {
     return {roll(dice, Crossing::streets), roll(dice, Crossing::streets)};
 }
-
-}  // namespace
 
 Position town_position(double row, double column) {
     return {Latitude::degrees(south + row * block_lat), Longitude::degrees(west + column * block_lon)};
 }
 
-Crossing Crossing::nearest(Position position) {
-    const auto street = [](double blocks) {
-        return std::clamp(static_cast<int>(std::lround(blocks)), 0, streets - 1);
-    };
-    return {street((position.lat.degrees() - south) / block_lat),
-            street((position.lon.degrees() - west) / block_lon)};
+Position Crossing::position() const {
+    return town_position(row, column);
 }
 
 /// A stop, or a drive along one street.
@@ -49,39 +43,33 @@ struct Vehicle::Leg {
     Crossing to;
     Duration lasts;
     double speed_kmh;
-    std::string_view status;
 };
 
 template <typename Visit>
 void Vehicle::for_each_leg(Visit visit) const {
     std::minstd_rand dice = dice_for(seed_);
     Crossing here = base_;
-    const auto stay = [&](Duration lasts, std::string_view status) {
-        return visit(Leg{here, here, lasts, 0, status});
-    };
-    const auto follow_street = [&](Crossing to, double speed_kmh, std::string_view status) {
+    const auto stay = [&](Duration lasts) { return visit(Leg{here, here, lasts, 0}); };
+    const auto follow_street = [&](Crossing to, double speed_kmh) {
         const double metres =
             std::abs(to.row - here.row) * block_north_m + std::abs(to.column - here.column) * block_east_m;
         const Duration lasts(std::lround(metres / speed_kmh * 3600));
-        return visit(Leg{std::exchange(here, to), to, lasts, speed_kmh, status});
+        return visit(Leg{std::exchange(here, to), to, lasts, speed_kmh});
     };
-    const auto drive = [&](Crossing to, int least_kmh, std::string_view status) {
+    const auto drive = [&](Crossing to, int least_kmh) {
         const double speed_kmh = least_kmh + roll(dice, 15);
-        return follow_street({to.row, here.column}, speed_kmh, status) ||
-               follow_street(to, speed_kmh, status);
+        return follow_street({to.row, here.column}, speed_kmh) || follow_street(to, speed_kmh);
     };
     for (int call = 0; call < calls_a_round; ++call) {
-        if (stay(30s + roll(dice, 90) * 1s, "at_base") || stay(10s, "dispatched") ||
-            drive(any_crossing(dice), 40, "en_route") || stay(30s + roll(dice, 30) * 1s, "on_scene") ||
-            (hospital_ && (drive(*hospital_, 40, "transporting") || stay(40s, "at_hospital"))) ||
-            drive(base_, 30, "available")) {
+        if (stay(30s + roll(dice, 90) * 1s) || drive(any_crossing(dice), 40) ||
+            stay(30s + roll(dice, 30) * 1s) || drive(base_, 30)) {
             return;
         }
     }
 }
 
-Vehicle::Vehicle(std::string code, std::uint32_t seed, Crossing base, std::optional<Crossing> hospital)
-    : code_(std::move(code)), seed_(seed), base_(base), hospital_(hospital) {
+Vehicle::Vehicle(std::string code, std::uint32_t seed, Crossing base)
+    : code_(std::move(code)), seed_(seed), base_(base) {
     for_each_leg([&](const Leg& leg) {
         round_ += leg.lasts;
         return false;
@@ -104,7 +92,6 @@ Motion Vehicle::at(Time time) const {
         const double done = to_seconds(left) / to_seconds(leg.lasts);
         motion.position = town_position(leg.from.row + north * done, leg.from.column + east * done);
         motion.speed_kmh = leg.speed_kmh;
-        motion.status = leg.status;
         return true;
     });
     return motion;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <random>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,8 +18,10 @@ struct Crossing {
     int row = 0;
     int column = 0;
 
-    static Crossing nearest(Position position);
+    Position position() const;
 };
+
+Crossing any_crossing(std::minstd_rand& dice);
 
 /// In blocks north and east of the town's south-west corner.
 Position town_position(double row, double column);
@@ -28,15 +30,13 @@ struct Motion {
     Position position;
     double speed_kmh = 0;
     double heading = 0;
-    std::string_view status;
 };
 
 /// Drives a fixed round of made-up calls for ever. Where it is depends only on the time, so a second run
 /// carries on from the first without a jump.
 class Vehicle {
 public:
-    /// With a hospital, it takes a patient there from each call.
-    Vehicle(std::string code, std::uint32_t seed, Crossing base, std::optional<Crossing> hospital = {});
+    Vehicle(std::string code, std::uint32_t seed, Crossing base);
 
     const std::string& code() const { return code_; }
     Motion at(Time time) const;
@@ -51,7 +51,6 @@ private:
     std::string code_;
     std::uint32_t seed_;
     Crossing base_;
-    std::optional<Crossing> hospital_;
     Duration round_{};
 };
 

@@ -83,6 +83,9 @@ public:
     /// Holds the assets of the layer; for units, all their history. Empty when there is nothing.
     Box extent(AssetLayer layer);
 
+    /// Packed; empty if none were imported.
+    std::string roads();
+
     void for_each_vessel(const std::function<void(const Vessel&)>& take);
 
 private:

@@ -37,6 +37,14 @@ std::map<std::string, std::int64_t> Archive::versions() {
     return versions;
 }
 
+std::string Archive::roads() {
+    std::string packed;
+    for (Query row = database_.query("SELECT packed FROM roads ORDER BY part"); row.next();) {
+        packed += row.bytes(0);
+    }
+    return packed;
+}
+
 Box Archive::extent(AssetLayer layer) {
     Box box;
     // The index rounds outwards, which may take it past a pole.

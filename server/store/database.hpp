@@ -61,6 +61,9 @@ public:
     std::string text(int column) const { return std::string(bytes(column)); }
     Time time(int column) const { return from_epoch_ms(integer(column)); }
     std::optional<std::string> optional_text(int column) const;
+    std::optional<Time> optional_time(int column) const {
+        return is_null(column) ? std::nullopt : std::optional(time(column));
+    }
     /// By the type that the column holds.
     Value value(int column) const;
 

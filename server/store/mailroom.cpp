@@ -51,6 +51,20 @@ std::vector<Event> Mailroom::unpublished_events(std::int64_t after_id, std::size
         std::string(select_events) + " WHERE NOT published AND id > ? ORDER BY id LIMIT ?", after_id, most));
 }
 
+std::vector<Letter> Mailroom::letters(std::int64_t after_id, std::size_t most) {
+    std::vector<Letter> letters;
+    for (Query row = database_.query(
+             "SELECT id, topic, payload FROM letters WHERE id > ? ORDER BY id LIMIT ?", after_id, most);
+         row.next();) {
+        letters.push_back({row.integer(0), row.text(1), row.text(2)});
+    }
+    return letters;
+}
+
+void Mailroom::remove_letter(std::int64_t id) {
+    database_.run("DELETE FROM letters WHERE id = ?", id);
+}
+
 void Mailroom::acknowledge_event(std::int64_t id, Time time) {
     database_.run("UPDATE events SET acknowledged_ms = ? WHERE id = ? AND acknowledged_ms IS NULL", time, id);
 }

@@ -20,6 +20,13 @@ struct Reject {
     std::string reason;
 };
 
+/// A retained message that is still to be published.
+struct Letter {
+    std::int64_t id = 0;
+    std::string topic;
+    std::string payload;
+};
+
 /// The store's bookkeeping of messages: those refused, those that may come again, and those still to be sent.
 class Mailroom {
 public:
@@ -47,6 +54,10 @@ public:
     /// Oldest first.
     std::vector<Event> unpublished_events(std::int64_t after_id, std::size_t most);
     void mark_published(std::int64_t id);
+
+    /// Oldest first.
+    std::vector<Letter> letters(std::int64_t after_id, std::size_t most);
+    void remove_letter(std::int64_t id);
 
     /// A dispatcher has seen the event. The first such time is kept.
     void acknowledge_event(std::int64_t id, Time time);

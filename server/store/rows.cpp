@@ -60,7 +60,7 @@ Event read_event(const Query& row) {
             {row.text(5), row.text(6)},
             row.is_null(7) ? std::nullopt : std::optional(read_position(row, 7)),
             row.integer(9),
-            row.is_null(10) ? std::nullopt : std::optional(row.time(10))};
+            row.optional_time(10)};
 }
 
 std::vector<Event> read_events(Query row) {

@@ -8,6 +8,21 @@ std::vector<UnitRecord> SqlLedger::units() {
     return read_units(database_);
 }
 
+void SqlLedger::note_spelling(std::string_view key, std::string_view spelling) {
+    database_.run(
+        "INSERT INTO spellings SELECT ?1, ?2 WHERE (SELECT count(*) FROM spellings WHERE device = ?1) < 8 ON "
+        "CONFLICT DO NOTHING",
+        key, spelling);
+}
+
+std::vector<std::string> SqlLedger::spellings(std::string_view key) {
+    std::vector<std::string> found;
+    for (Query row = database_.query("SELECT spelling FROM spellings WHERE device = ?", key); row.next();) {
+        found.push_back(row.text(0));
+    }
+    return found;
+}
+
 std::vector<StatusEntry> SqlLedger::statuses(UnitId unit, Time from) {
     return read_statuses(database_, unit, {from, latest_time});
 }

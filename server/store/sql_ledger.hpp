@@ -13,6 +13,8 @@ public:
 
     std::vector<UnitRecord> units() override;
     UnitId add_unit(std::string_view code) override { return tracks_.add_unit(code); }
+    void note_spelling(std::string_view key, std::string_view spelling) override;
+    std::vector<std::string> spellings(std::string_view key) override;
     const Sighting& sighting(UnitId unit) override { return tracks_.sighting(unit); }
     void record(const Entry& entry, Time received) override { tracks_.record(entry, received); }
     std::vector<Fix> fixes(UnitId unit, Period period) override { return tracks_.fixes(unit, period); }

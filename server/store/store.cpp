@@ -2,6 +2,7 @@
 
 #include "store/archive.hpp"
 #include "store/assets.hpp"
+#include "store/incidents.hpp"
 #include "store/mailroom.hpp"
 #include "store/migrations.hpp"
 #include "store/spatial_index.hpp"
@@ -15,7 +16,8 @@ struct Store::Parts {
           track_gap(gap),
           assets(database, [this]() -> TrackWriter& { return open_ledger().tracks(); }),
           archive(database, gap),
-          mailroom(database) {}
+          mailroom(database),
+          incidents(database) {}
 
     SqlLedger& open_ledger() {
         ledger_used = true;
@@ -71,6 +73,9 @@ struct Store::Parts {
         for (const AssetLayer layer : changed) {
             note_change(asset_schema(layer).name);
         }
+        if (incidents.take_changed()) {
+            note_change("incidents");
+        }
         database.run("COMMIT");
         if (registry_changed) {
             forget();
@@ -79,6 +84,7 @@ struct Store::Parts {
 
     void undo() {
         assets.take_changed();
+        incidents.take_changed();
         forget();
         if (database.in_transaction()) {
             database.run("ROLLBACK");
@@ -90,6 +96,7 @@ struct Store::Parts {
     SqlAssets assets;
     Archive archive;
     Mailroom mailroom;
+    SqlIncidents incidents;
     std::optional<SqlLedger> ledger;
     bool ready_to_write = false;
     bool ledger_used = false;
@@ -163,6 +170,10 @@ Mailroom& Store::mailroom() {
     return parts_->mailroom;
 }
 
+IncidentStore& Store::incidents() {
+    return parts_->incidents;
+}
+
 Ledger& Store::ledger() {
     return parts_->open_ledger();
 }
@@ -192,6 +203,16 @@ std::vector<UnitChange> Store::announce_changes() {
 
 void Store::note_change(std::string_view layer) {
     parts_->note_change(layer);
+}
+
+void Store::replace_roads(std::string_view packed) {
+    constexpr std::size_t part_bytes = std::size_t{4} << 20;
+    parts_->database.run("DELETE FROM roads");
+    for (std::size_t start = 0; start < packed.size(); start += part_bytes) {
+        parts_->database.run("INSERT INTO roads VALUES (?, ?)", start / part_bytes,
+                             Blob{packed.substr(start, part_bytes)});
+    }
+    note_change("roads");
 }
 
 std::string Store::id() {

@@ -12,6 +12,7 @@
 namespace didban {
 
 class Archive;
+class IncidentStore;
 class Mailroom;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
@@ -39,6 +40,7 @@ public:
     AssetStore& assets();
     Archive& archive();
     Mailroom& mailroom();
+    IncidentStore& incidents();
 
     /// Inside write() only.
     Ledger& ledger();
@@ -59,6 +61,9 @@ public:
 
     /// Inside write() only. Tells the maps to fetch a layer again.
     void note_change(std::string_view layer);
+
+    /// Inside write() only. Takes the place of any earlier road map.
+    void replace_roads(std::string_view packed);
 
     /// Random, and fixed when the store was created.
     std::string id();

@@ -1,6 +1,9 @@
+import os
+
 import pytest
 
-from harness import Broker, Didban, SHARED
+from browser import Page
+from harness import Broker, Didban, PROGRAM, Server, SHARED
 
 
 @pytest.fixture
@@ -31,3 +34,26 @@ def samples():
     if not (SHARED / "samples").is_dir():
         pytest.skip("the public samples are not beside the checkout")
     return SHARED / "samples"
+
+
+@pytest.fixture
+def demo(didban, tmp_path):
+    """Not yet started, and with no --data: DIDBAN_DATA names a folder that it must leave alone."""
+    server = Server(didban.data, cwd=tmp_path, start_new_session=True,
+                    env={**os.environ, "DIDBAN_DATA": str(didban.data)})
+    server.command = [PROGRAM, "demo", *server.command[4:]]
+    didban.servers.append(server)
+    return server
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    started = Page()
+    yield started
+    started.driver.quit()
+
+
+@pytest.fixture
+def page(chromium):
+    yield chromium
+    chromium.leave()

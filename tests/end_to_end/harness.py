@@ -108,6 +108,11 @@ class Server:
         with reply:
             return reply.status, reply.read().decode()
 
+    def call(self, path, body=None, method=None, expect=200, headers=None, **query):
+        status, text = self.request(path, method, body, headers, **query)
+        assert status == expect, text
+        return json.loads(text)
+
     def layer(self, name, **query):
         status, text = self.request(f"/layers/{name}.geojson", **query)
         assert status == 200, text

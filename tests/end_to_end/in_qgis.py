@@ -9,7 +9,8 @@ import pyplugin_installer
 import qgis.utils
 from qgis.core import (QgsApplication, QgsAuthMethodConfig, QgsExpression, QgsExpressionContext, QgsFeatureRequest,
                        QgsFeedback, QgsLocatorContext, QgsProject, QgsVectorLayerTemporalContext)
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import Qt, QTimer
+from qgis.PyQt.QtTest import QTest
 
 WORK = os.environ["DIDBAN_WORK"]
 iface = qgis.utils.iface
@@ -106,7 +107,7 @@ def story():
 
     plugin.panel.start.setText("۱۴۰۳/۱۲/۳۰")
     plugin.panel.track_button.click()
-    yield lambda: len(QgsProject.instance().mapLayers()) == 7
+    yield lambda: len(QgsProject.instance().mapLayers()) == 8
     [replay] = [one for one in QgsProject.instance().mapLayers().values() if one.name().startswith("Replay")]
     controller = iface.mapCanvas().temporalController()
     temporal = QgsVectorLayerTemporalContext()
@@ -114,6 +115,16 @@ def story():
     for frame, expected in (0, 35.7), (controller.totalFrameCount() - 1, 35.703):
         shown = replay.temporalProperties().createFilterString(temporal, controller.dateTimeRangeForFrameNumber(frame))
         assert [fix.geometry().asPoint().y() for fix in replay.getFeatures(QgsFeatureRequest(QgsExpression(shown)))] == [expected]
+
+    plugin.tabs.setCurrentIndex(1)
+    yield plugin.advice.scenario.count
+    plugin.advice.scenario.setCurrentIndex(plugin.advice.scenario.findText("medical request: ambulance"))
+    yield ask("free")
+    plugin.advice.aim.click()
+    QTest.mouseClick(iface.mapCanvas().viewport(), Qt.LeftButton)
+    yield lambda: "M\u200e-6073" in plugin.advice.reply.toPlainText() and plugin.advice.routes.numberOfVertices() == 2
+    yield ask("incident")
+    yield lambda: [one["units"] for one in layer("incidents").getFeatures()] == ["M-6073"]
 
     plugin.panel.language_button.click()
     yield lambda: "زنده" in plugin.panel.state.text()
@@ -128,7 +139,7 @@ def story():
     iface.addProject(f"{WORK}/centre.qgs")
     yield ask("move 35.704")
     yield lambda: latitude("M-6073") == 35.704 and layer("stations").featureCount() == 1
-    assert (layer("units").opacity(), len(QgsProject.instance().mapLayers())) == (0.5, 7)
+    assert (layer("units").opacity(), len(QgsProject.instance().mapLayers())) == (0.5, 8)
     assert qgis.utils.unloadPlugin("didban")
 
 

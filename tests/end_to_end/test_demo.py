@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness import PROGRAM, Server, ago, free_port, is_listening, properties, wait_for
+from harness import PROGRAM, ago, free_port, is_listening, properties, wait_for
 
 FLEET = """code,time,lat,lon,speed
 M-6073,2025-07-01T08:00:10Z,35.7010001,51.4,40
@@ -30,16 +30,6 @@ def simulate(didban, server):
         wait_for(lambda: server.metric("didban_messages_total") >= before + summary["fixes"])
         return summary
     return run
-
-
-@pytest.fixture
-def demo(didban, tmp_path):
-    """Not yet started, and with no --data: DIDBAN_DATA names a folder that it must leave alone."""
-    server = Server(didban.data, cwd=tmp_path, start_new_session=True,
-                    env={**os.environ, "DIDBAN_DATA": str(didban.data)})
-    server.command = [PROGRAM, "demo", *server.command[4:]]
-    didban.servers.append(server)
-    return server
 
 
 def test_made_up_units_are_tracked_and_trusted(server, simulate):

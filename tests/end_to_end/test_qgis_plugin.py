@@ -12,6 +12,9 @@ def test_the_plugin_in_real_qgis(didban, server, tmp_path):
         "move": lambda lat: server.publish("avl/m6073/position",
                                            {"time": ago(next(ages)), "lat": lat, "lon": 51.4, "speed": 12.5}),
         "alert": lambda: server.publish("avl/M-6073/status", "10-60"),
+        "free": lambda: server.publish("avl/M-6073/status", "10-10"),
+        "incident": lambda: server.call(
+            "/api/v1/incidents", {"scenario": "medical-ambulance", "lat": 35.7, "lon": 51.4, "units": ["M-6073"]}, expect=201),
         "stop": server.stop,
         "start": server.start}
     request = tmp_path / "ask"

@@ -3,25 +3,11 @@ import re
 import pytest
 from selenium.webdriver import Keys
 
-from browser import Page
 from harness import DIRECT, ago, wait_for
 
 ENGINE = "کش-999*218001"
 AMBULANCE = "M-6073"
 VIEW = "#13/35.7/51.4"
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    started = Page()
-    yield started
-    started.driver.quit()
-
-
-@pytest.fixture
-def page(chromium):
-    yield chromium
-    chromium.leave()
 
 
 def report(server, code, lat, age=0, **more):

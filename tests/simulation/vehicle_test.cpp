@@ -4,7 +4,6 @@
 
 #include "codes/code.hpp"
 #include "core/geodesy.hpp"
-#include "simulation/town.hpp"
 #include "simulation/trackers.hpp"
 #include "support/support.hpp"
 
@@ -16,7 +15,7 @@ using namespace std::chrono_literals;
 const Time noon = utc("2026-01-05T12:00:00Z");
 
 TEST(Vehicle, MovesAsItsSpeedAndHeadingSay) {
-    for (const Vehicle& vehicle : town_vehicles()) {
+    for (const Vehicle& vehicle : made_up_vehicles(12)) {
         Motion before = vehicle.at(noon);
         for (Time time = noon + 1s; time < noon + 3h; time += 1s) {
             const Motion now = vehicle.at(time);
@@ -30,17 +29,6 @@ TEST(Vehicle, MovesAsItsSpeedAndHeadingSay) {
             before = now;
         }
     }
-}
-
-TEST(Vehicle, AnAmbulanceIsWhereItsStatusSays) {
-    const Vehicle ambulance = town_vehicles().back();
-    std::map<std::string_view, std::set<Position>> places;
-    for (Time time = noon; time < noon + 1h; time += 5s) {
-        places[ambulance.at(time).status].insert(ambulance.at(time).position);
-    }
-    EXPECT_EQ(places.size(), 7);
-    EXPECT_EQ(places["at_base"], std::set{at(34.46, 46.865)});
-    EXPECT_EQ(places["at_hospital"], std::set{at(34.454, 46.855)});
 }
 
 TEST(Vehicle, MadeUpCodesAreValidAndDistinct) {

@@ -7,8 +7,9 @@ from qgis.core import QgsProject, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QDockWidget
+from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget
 
+from .advice import AdvicePanel
 from .client import Client
 from .dock import Panel
 from .locator import Locator
@@ -45,6 +46,7 @@ class Plugin:
         self.iface.projectRead.disconnect(self._resume)
         QgsProject.instance().cleared.disconnect(self._disconnect)
         self._disconnect()
+        self.advice.remove_marks()
         self.iface.deregisterLocatorFilter(self.locator)
         self.iface.removePluginWebMenu("Didban", self.action)
         self.iface.removeWebToolBarIcon(self.action)
@@ -55,7 +57,12 @@ class Plugin:
         self.panel = Panel(self.words, self._connect, self._load_track, self._switch_language)
         self.panel.address.setText(QgsSettings().value(ADDRESS_SETTING, "http://127.0.0.1:8080"))
         self.dock.setWindowTitle(self.words("didban"))
-        self.dock.setWidget(self.panel)
+        self.advice = AdvicePanel(self.words, self.iface.mapCanvas(), lambda: self.session.client if self.session else None)
+        self.tabs = QTabWidget(layoutDirection=self.panel.layoutDirection())
+        self.tabs.addTab(self.panel, self.words("units"))
+        self.tabs.addTab(self.advice, self.words("dispatch"))
+        self.tabs.currentChanged.connect(lambda index: self.advice.load() if index else None)
+        self.dock.setWidget(self.tabs)
         self._show_connection()
 
     def _show_connection(self) -> None:
@@ -66,7 +73,8 @@ class Plugin:
 
     def _switch_language(self) -> None:
         self.words.switch()
-        self.panel.deleteLater()
+        self.advice.remove_marks()
+        self.tabs.deleteLater()
         self._build_panel()
 
     def _connect(self, address: str, auth_id: str) -> None:
@@ -95,6 +103,7 @@ class Plugin:
         if self.session:
             self.session.close()
         self.session = None
+        self.advice.scenario.clear()
         self._refresh()
 
     def _refresh(self) -> None:
@@ -102,6 +111,7 @@ class Plugin:
         is_lost = bool(self.session and self.session.state in ("lost", "failing"))
         if is_lost and not self._was_lost:
             # A closed dock would leave a frozen map looking alive.
+            self.tabs.setCurrentIndex(0)
             self.dock.show()
             self.dock.raise_()
         self._was_lost = is_lost

@@ -101,7 +101,7 @@ class Session:
         if name == "units":
             self._writer = self._writer if self._writer and self._writer.layer is layer else UnitWriter(layer, self.fleet)
         else:
-            self.client.fetch(f"/layers/{name}.geojson", partial(self._fill, name))
+            self.client.fetch(f"/layers/{name}.geojson", partial(self._fill, name), state="open")
 
     def _fill(self, name: str, collection: Json) -> None:
         if (layer := find_layer(name)) is not None:

@@ -87,9 +87,9 @@ def set_label(layer: QgsVectorLayer, settings: QgsPalLayerSettings, from_scale: 
     layer.setLabelsEnabled(True)
 
 
-def set_map_tip(layer: QgsVectorLayer, note: Optional[str] = None) -> None:
+def set_map_tip(layer: QgsVectorLayer, note: Optional[str] = None, name: str = "name") -> None:
     """Map tips are HTML, so every value is escaped."""
-    lines = [CODE, "name", *([note] if note else [])]
+    lines = [CODE, name, *([note] if note else [])]
     layer.setDisplayExpression("code")
     layer.setMapTipTemplate("<br>".join(
         f"[% replace(replace(coalesce({line}, ''), '&', '&amp;'), '<', '&lt;') %]" for line in lines))
@@ -135,6 +135,13 @@ def style_zones(layer: QgsVectorLayer, _words: Words) -> None:
     set_label(layer, label("coalesce(name, code)", 8, "#5e35b1"), 60_000, 1)
 
 
+def style_incidents(layer: QgsVectorLayer, words: Words) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(lettered(marker("star", "#dc2626", 11), "!", 3.2)))
+    title = "title_fa" if words.is_persian else "title_en"
+    set_label(layer, label(f"code || ' · ' || {title}", 9, "#b71c1c", bold=True), 150_000, 9)
+    set_map_tip(layer, "address", name=title)
+
+
 def style_track(layer: QgsVectorLayer) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": "#d81b60", "width": "0.9"})))
 
@@ -147,5 +154,5 @@ def style_replay(layer: QgsVectorLayer) -> None:
 
 
 # From the top of the group down.
-STYLES = {"units": style_units, "stations": style_stations, "hospitals": style_hospitals,
+STYLES = {"units": style_units, "incidents": style_incidents, "stations": style_stations, "hospitals": style_hospitals,
           "hydrants": style_hydrants, "zones": style_zones}

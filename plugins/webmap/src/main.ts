@@ -6,10 +6,12 @@ import { showDetails } from "./ui/details";
 import { showFeed } from "./ui/feed";
 import { showFilters } from "./ui/filters";
 import { showHealth } from "./ui/health";
+import { showIncidents } from "./ui/incidents";
 import { enableKeys } from "./ui/keys";
 import { showLegend } from "./ui/legend";
 import { enablePlacement } from "./ui/placement";
 import { enableReplay } from "./ui/replay";
+import { enableResponses } from "./ui/responses";
 import { enableSearch } from "./ui/search";
 import { showUnitList } from "./ui/unit_list";
 
@@ -21,6 +23,8 @@ const panels = [
   showUnitList,
   showDetails,
   showFeed,
+  showIncidents,
+  enableResponses,
   showLegend,
   enableSearch,
   enableReplay,

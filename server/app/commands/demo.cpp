@@ -3,16 +3,14 @@
 #include <thread>
 
 #include "app/basemap.hpp"
+#include "app/demo_life.hpp"
 #include "app/file_import.hpp"
 #include "app/running_server.hpp"
 #include "core/file.hpp"
 #include "simulation/town.hpp"
-#include "simulation/trackers.hpp"
 
 namespace didban {
 namespace {
-
-using namespace std::chrono_literals;
 
 void build_town(const Workspace& workspace) {
     const std::filesystem::path town = workspace.folder / "town";
@@ -30,23 +28,13 @@ void build_town(const Workspace& workspace) {
         import_asset_file(workspace,
                           {.layer = *find_asset_layer(file.stem().string()), .path = file, .skip_bad = true});
     }
+    replace_file(town / "streets.osm", town_streets());
     if (!std::filesystem::exists(basemap_file(workspace))) {
-        replace_file(town / "streets.osm", town_streets());
         import_basemap(workspace, town / "streets.osm", false, "نمونه‌شهر: a made-up town");
     }
-}
-
-void drive_town(const BrokerAddress& broker, const std::stop_token& stop) {
-    try {
-        Publisher publisher(broker);
-        constexpr Duration history = 10min;
-        const Time start = std::chrono::floor<std::chrono::minutes>(clock_now()) - history;
-        Trackers(publisher, [&] { return stop.stop_requested(); })
-            .drive(
-                town_vehicles(),
-                {.start = start, .interval = 2s, .head_start = clock_now() - start, .with_statuses = true});
-    } catch (const std::exception& error) {
-        spdlog::error("the demo's units have stopped: {}", error.what());
+    if (workspace.open_store().archive().versions()["roads"] == 0) {
+        import_roads(workspace, town / "streets.osm", false);
+        make_up_history(workspace);
     }
 }
 
@@ -58,8 +46,13 @@ int run_demo(const Arguments& arguments) {
     RunningServer server(workspace, own_broker);
     std::jthread trackers;
     server.run([&] {
-        trackers = std::jthread(
-            [broker = server.broker()](const std::stop_token& stop) { drive_town(broker, stop); });
+        trackers = std::jthread([&](const std::stop_token& stop) {
+            try {
+                run_town(workspace, server.dispatch(), server.broker(), !arguments.has("--no-calls"), stop);
+            } catch (const std::exception& error) {
+                spdlog::error("the demo's units have stopped: {}", error.what());
+            }
+        });
         fmt::print("The made-up town is running. Ctrl-C stops it.\n\n");
         for (const auto& [what, address] : server.addresses()) {
             fmt::print("  {:<26}{}\n", what, address);
@@ -74,6 +67,8 @@ int run_demo(const Arguments& arguments) {
 Command demo_command() {
     std::vector<Option> options = server_options();
     std::erase_if(options, [](const Option& option) { return option.names == "--broker"; });
+    options.push_back(
+        {"--no-calls", "Make up no incidents, so that every unit is yours to send", Option::flag});
     return {"demo", "Run a made-up town, with units that publish over MQTT", options, run_demo};
 }
 

@@ -15,7 +15,7 @@ int run_export(const Arguments& arguments) {
     const Layer& layer = find_layer(*arguments.get("LAYER"));
     const LayerQuery query = query_from(arguments, workspace.standards);
     Store store = workspace.open_store();
-    const LayerContext context{store, workspace.standards, workspace.settings.rules, clock_now()};
+    const LayerContext context = workspace.context(store);
 
     const std::optional<std::string> output = arguments.get("--output");
     const std::string crs = arguments.get("--crs").value_or("");
@@ -43,7 +43,9 @@ Command export_command() {
     std::vector<Option> options = selection_options();
     options.insert(
         options.end(),
-        {{"LAYER", "stations, hydrants, hospitals, zones, units, positions, tracks, events or maritime",
+        {{"LAYER",
+          "stations, hydrants, hospitals, zones, units, positions, tracks, events, maritime, incidents or "
+          "coverage",
           Option::required},
          {"--output,-o",
           "A .geojson, .gpkg, .shp, .zip, .kml, .kmz, .gpx, .csv, .xlsx or .ods file (default: GeoJSON on "

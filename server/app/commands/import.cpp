@@ -63,16 +63,20 @@ int run_import(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const std::string name = *arguments.get("LAYER");
     const std::optional<AssetLayer> layer = find_asset_layer(name);
-    if (!layer && name != "positions" && name != "basemap") {
-        refuse(
-            "'{}' cannot be imported; {}", printable(name),
-            suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "basemap"}));
+    if (!layer && name != "positions" && name != "roads" && name != "basemap") {
+        refuse("'{}' cannot be imported; {}", printable(name),
+               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "roads",
+                              "basemap"}));
     }
     if (arguments.has("--class") && !arguments.has("--assign-codes")) {
         throw UsageError("--class goes with --assign-codes");
     }
     if (name == "positions") {
         return import_position_file(workspace, arguments);
+    }
+    if (name == "roads") {
+        return conclude(arguments,
+                        import_roads(workspace, *arguments.get("FILE"), arguments.has("--dry-run")), {});
     }
     if (name == "basemap") {
         return conclude(
@@ -101,7 +105,8 @@ Command import_command() {
     std::vector<Option> options = file_options();
     options.insert(
         options.end(),
-        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions or basemap", Option::required},
+        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions, roads or basemap",
+          Option::required},
          {"FILE",
           "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "
           "MBTiles",

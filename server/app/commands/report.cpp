@@ -1,21 +1,24 @@
 #include "layers/report.hpp"
 
 #include "app/filters.hpp"
-#include "app/table_printer.hpp"
+#include "app/listing.hpp"
 #include "app/workspace.hpp"
 #include "core/text.hpp"
-#include "gis/export.hpp"
 
 namespace didban {
 namespace {
 
-ReportOptions options_from(const Arguments& arguments) {
+bool is_jalali(const Arguments& arguments) {
     const std::string calendar = arguments.get("--calendar").value_or("jalali");
     if (calendar != "jalali" && calendar != "gregorian") {
         throw UsageError("--calendar takes jalali or gregorian");
     }
+    return calendar == "jalali";
+}
+
+ReportOptions options_from(const Arguments& arguments) {
     const std::string groups = arguments.has("--by") ? join(arguments.all("--by"), ",") : "day,unit";
-    ReportOptions options{false, false, false, calendar == "jalali"};
+    ReportOptions options{false, false, false, is_jalali(arguments)};
     for (const std::string_view group : split(groups, ',')) {
         if (group != "day" && group != "station" && group != "unit") {
             throw UsageError("--by takes unit, station or day, or several such as station,day");
@@ -27,20 +30,26 @@ ReportOptions options_from(const Arguments& arguments) {
     return options;
 }
 
-int run_report(const Arguments& arguments) {
+Layer report_from(const Arguments& arguments) {
     const std::string kind = arguments.get("KIND").value_or("summary");
-    if (kind != "summary" && kind != "trips" && kind != "stops") {
-        throw UsageError("the reports are summary, trips and stops");
+    if (kind == "responses") {
+        return response_report(arguments.has("--by") ? join(arguments.all("--by"), ",") : "station",
+                               is_jalali(arguments), arguments.number("--target", 1, 86'400));
     }
-    const ReportOptions options = options_from(arguments);
+    if ((kind != "summary" && kind != "trips" && kind != "stops") || arguments.has("--target")) {
+        throw UsageError(
+            "the reports are summary, trips, stops and responses, and only the last takes --target");
+    }
+    return kind == "summary" ? summary_report(options_from(arguments))
+                             : legs_report(kind == "trips", options_from(arguments));
+}
+
+int run_report(const Arguments& arguments) {
+    const Layer report = report_from(arguments);
     const Workspace workspace(arguments);
     const LayerQuery query = query_from(arguments, workspace.standards);
     Store store = workspace.open_store();
-    const std::unique_ptr<FeatureSink> sink = arguments.has("--output")
-                                                  ? open_export(*arguments.get("--output"))
-                                                  : std::make_unique<TablePrinter>(arguments.has("--json"));
-    write_layer(kind == "summary" ? summary_report(options) : legs_report(kind == "trips", options),
-                {store, workspace.standards, workspace.settings.rules, clock_now()}, query, *sink);
+    write_layer(report, workspace.context(store), query, *open_rows(arguments));
     return 0;
 }
 
@@ -48,13 +57,17 @@ int run_report(const Arguments& arguments) {
 
 Command report_command() {
     std::vector<Option> options = selection_options();
-    options.insert(
-        options.end(),
-        {{"KIND", "summary (the default), or a row for each of the trips or stops"},
-         {"--by", "Add up by unit, station, day, or several (default: day,unit)", Option::many, "GROUPS"},
-         {"--calendar", "jalali (the default) or gregorian", Option::value, "NAME"},
-         {"--output,-o", "Write a .csv or .xlsx file instead of a table", Option::value, "FILE"}});
-    return {"report", "Trips, stops, distance and time in each status", options, run_report};
+    options.insert(options.end(),
+                   {{"KIND", "summary (the default), a row for each of the trips or stops, or responses"},
+                    {"--by",
+                     "Add up by unit, station, day, or several (default: day,unit); responses by station, "
+                     "scenario, month or all",
+                     Option::many, "GROUPS"},
+                    {"--target", "For responses: the time to arrive within (default: the setting)",
+                     Option::value, "SECONDS"},
+                    {"--calendar", "jalali (the default) or gregorian", Option::value, "NAME"},
+                    {"--output,-o", "Write a .csv or .xlsx file instead of a table", Option::value, "FILE"}});
+    return {"report", "Trips, stops, distance, time in each status, and response times", options, run_report};
 }
 
 }  // namespace didban

@@ -13,7 +13,7 @@ Duration seconds(double count) {
     return Duration(std::llround(count * 1000));
 }
 
-std::optional<std::int64_t> whole_number(const Arguments& arguments, std::string_view name, double most) {
+std::optional<std::int64_t> count_option(const Arguments& arguments, std::string_view name, double most) {
     const std::optional<double> number = arguments.number(name, 1, most);
     if (number && *number != std::floor(*number)) {
         throw UsageError(fmt::format("{} takes a whole number", name));
@@ -49,7 +49,7 @@ int publish(const Arguments& arguments, std::size_t units,
 
 int drive(const Arguments& arguments) {
     Drive plan{.interval = seconds(arguments.number("--interval", 0.001, 86'400).value_or(5)),
-               .fixes_each = whole_number(arguments, "--count", 1e8),
+               .fixes_each = count_option(arguments, "--count", 1e8),
                .pace = pace_of(arguments, 1)};
     if (const std::optional<double> duration = arguments.number("--duration", 0.001, 1e8)) {
         if (plan.fixes_each) {
@@ -62,7 +62,7 @@ int drive(const Arguments& arguments) {
     }
     plan.start = earliest_start(clock_now(), plan.interval * plan.fixes_each.value_or(0), plan.pace);
     const std::vector<Vehicle> vehicles =
-        made_up_vehicles(whole_number(arguments, "--units", most_made_up_vehicles).value_or(10));
+        made_up_vehicles(count_option(arguments, "--units", most_made_up_vehicles).value_or(10));
     return publish(arguments, vehicles.size(),
                    [&](Trackers& trackers) { return trackers.drive(vehicles, plan); });
 }

@@ -1,9 +1,11 @@
 #include <algorithm>
 
 #include "app/file_import.hpp"
+#include "app/listing.hpp"
 #include "app/table_printer.hpp"
 #include "core/csv.hpp"
 #include "core/file.hpp"
+#include "dispatch/protocol.hpp"
 #include "registry/standard_tables.hpp"
 
 namespace didban {
@@ -26,18 +28,17 @@ std::vector<TableRow> all_rows(const StandardTable& table) {
     return rows;
 }
 
-void print_table(const StandardTable& table, const std::vector<TableRow>& rows, const Arguments& arguments) {
-    LayerSchema schema;
+void write_table(const StandardTable& table, const std::vector<TableRow>& rows, FeatureSink& sink) {
+    LayerSchema schema{.name = table.name, .geometry = GeometryType::none};
     for (const std::string& column : table.columns) {
         schema.fields.push_back({column});
     }
-    TablePrinter printer(arguments.has("--json"));
-    printer.begin(schema);
+    sink.begin(schema);
     for (const TableRow& row : rows) {
         const std::vector<std::string> cells = cells_of(table, row);
-        printer.add({}, std::vector<Value>(cells.begin(), cells.end()));
+        sink.add({}, std::vector<Value>(cells.begin(), cells.end()));
     }
-    printer.finish();
+    sink.finish();
 }
 
 int run_list(const Arguments& arguments) {
@@ -56,7 +57,7 @@ int run_list(const Arguments& arguments) {
 int run_show(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const StandardTable& table = workspace.standards.table(*arguments.get("TABLE"));
-    print_table(table, all_rows(table), arguments);
+    write_table(table, all_rows(table), *open_rows(arguments));
     return 0;
 }
 
@@ -88,12 +89,17 @@ int run_load(const Arguments& arguments) {
     const std::string path = *arguments.get("FILE");
     const ReadOptions options = read_options(arguments, "");
     const Table file = read_table_file(path, options);
-    const TableRows read = read_standard_table(target, file, options.map, workspace.standards);
+    const TableRows read =
+        read_standard_table(target, file, options.map, workspace.standards, [&](const TableRow& row) {
+            if (name == "dispatch-protocol") {
+                read_scenario(row, workspace.standards);
+            }
+        });
     print_findings(path, file, read.bad);
     if (!read.bad.empty()) {
         refuse("nothing was loaded; mend those rows");
     }
-    print_table(target, read.rows, arguments);
+    write_table(target, read.rows, *open_rows(arguments));
     if (!arguments.has("--dry-run")) {
         save(workspace, target, read.rows);
         fmt::print(stderr, "Loaded {} rows into {}. A running server uses them once it is restarted.\n",
@@ -116,7 +122,10 @@ Command tables_command() {
             "List, show and extend the tables of the national standards",
             {},
             run_list,
-            {{"show", "Print a table", {table}, run_show},
+            {{"show",
+              "Print a table, or write it for editing",
+              {table, {"--output,-o", "Write a .csv or .xlsx file", Option::value, "FILE"}},
+              run_show},
              {"load", "Add rows to a table, such as a missing annex", loading, run_load}}};
 }
 

@@ -31,7 +31,7 @@ Response stream(const Request& request, const Services& services) {
 
 Response acknowledge(const Request& request, const Services& services) {
     const std::string& typed = request.segments[3];
-    const std::int64_t id = all_digits(typed) && typed.size() < 19 ? std::stoll(typed) : 0;
+    const std::int64_t id = whole_number(typed).value_or(0);
     std::optional<Event> event;
     const Time now = clock_now();
     services.pipeline.commit(now, [&](Intake& intake) {

@@ -148,22 +148,14 @@ Response transact(const Request& request, const Workspace& workspace, Response (
     if ((request.method == "POST" || request.method == "PATCH") && !is_json(request.header("Content-Type"))) {
         return error_response(415, "send Content-Type: application/json");
     }
-    try {
-        Store store = workspace.open_store();
-        Response response;
-        const auto work = [&] {
-            response = handle({request, store.assets(), workspace.standards, {clock_now(), "api"}});
-        };
-        request.method == "GET" ? store.read(work) : store.write(work);
-        response.headers.emplace_back("Cache-Control", "no-cache");
-        return response;
-    } catch (const NotFound& error) {
-        return error_response(404, error.what());
-    } catch (const Conflict& error) {
-        return error_response(409, error.what());
-    } catch (const SystemError& error) {
-        return error_response(503, error.what());
-    }
+    Store store = workspace.open_store();
+    Response response;
+    const auto work = [&] {
+        response = handle({request, store.assets(), workspace.standards, {clock_now(), "api"}});
+    };
+    request.method == "GET" ? store.read(work) : store.write(work);
+    response.headers.emplace_back("Cache-Control", "no-cache");
+    return response;
 }
 
 Route route(const char* method, const std::string& path, Response (*handle)(const Call&),

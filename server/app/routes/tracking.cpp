@@ -12,11 +12,7 @@ namespace {
 Response after_commit(const Services& services, const std::function<Response(Intake&, Time)>& work) {
     const Time now = clock_now();
     Response response;
-    try {
-        services.pipeline.commit(now, [&](Intake& intake) { response = work(intake, now); });
-    } catch (const SystemError& error) {
-        return error_response(503, error.what());
-    }
+    services.pipeline.commit(now, [&](Intake& intake) { response = work(intake, now); });
     return response;
 }
 

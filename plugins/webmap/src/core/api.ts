@@ -25,10 +25,15 @@ export function get<T>(path: string, query: Record<string, string> = {}): Promis
   return call<T>(parameters ? `${path}?${parameters}` : path, {});
 }
 
-export async function post(path: string, body: object = {}): Promise<void> {
-  const headers = { "Content-Type": "application/json" };
-  await call(path, { method: "POST", headers, body: JSON.stringify(body) });
+export function send<T>(method: string, path: string, body: object = {}): Promise<T> {
+  return call<T>(path, {
+    method,
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
 }
+
+export const post = (path: string, body?: object) => send<undefined>("POST", path, body);
 
 export const describeFailure = (error: unknown) =>
   error instanceof Refusal ? isolate(error.message) : say("no_answer");

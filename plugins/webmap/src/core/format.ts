@@ -21,6 +21,14 @@ function arrange(format: Intl.DateTimeFormat, time: number, pattern: string): st
 
 export const formatNumber = (number: number) => formats[language.value].number.format(number);
 
+export const formatDigits = (text: string) => text.replace(/\d/g, (digit) => formatNumber(Number(digit)));
+
+/** Minutes and seconds. */
+export const formatSpan = (seconds: number) =>
+  formatDigits(
+    `${Math.floor(Math.round(seconds) / 60)}:${String(Math.round(seconds) % 60).padStart(2, "0")}`,
+  );
+
 export const formatClock = (time: number) =>
   arrange(formats[language.value].short, time, "hour:minute:second");
 

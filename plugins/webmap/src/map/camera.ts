@@ -48,7 +48,7 @@ export function steerCamera(
 
   desk.reveal.on((places) => {
     isAimed = true;
-    fit(map, places, 500, desk.tool.value ? 150 : 0);
+    fit(map, places, 500, desk.tool.value && desk.tool.value.name !== "dispatch" ? 150 : 0);
   });
   const follow = () => {
     const center = desk.highlight.value;

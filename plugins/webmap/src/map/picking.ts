@@ -23,7 +23,7 @@ export function enablePicking(map: MapLibre, desk: Desk, crowd: Crowd): void {
   const chooser = new Popup({ closeButton: false, maxWidth: "none", offset: 16 });
   desk.selected.on(() => chooser.remove());
   map.on("click", ({ point, lngLat }) => {
-    if (desk.tool.value?.name === "place") {
+    if (desk.tool.value && desk.tool.value.name !== "replay") {
       desk.pointed.emit(lngLat.wrap().toArray());
       return;
     }
@@ -31,6 +31,11 @@ export function enablePicking(map: MapLibre, desk: Desk, crowd: Crowd): void {
       .at(point)
       .map(({ code, symbol }) => ({ subject: { layer: "units" as const, code }, name: "", symbol }));
     const markers = [...inCrowd, ...findAt(map, point, markerLayers)];
+    const [incident] = markers.length > 0 ? [] : findAt(map, point, ["incidents"]);
+    if (incident) {
+      desk.take({ name: "dispatch", code: incident.subject.code });
+      return;
+    }
     const found = markers.length > 0 ? markers : findAt(map, point, ["zones"]);
     if (found.length <= 1) {
       desk.selected.set(found[0]?.subject ?? null);
@@ -48,6 +53,11 @@ export function enablePicking(map: MapLibre, desk: Desk, crowd: Crowd): void {
         .setDOMContent(element("div", { class: "chooser" }, ...choices))
         .addTo(map),
     );
+  });
+  map.on("contextmenu", ({ lngLat }) => {
+    if (desk.tool.value?.name === "dispatch") return;
+    desk.take({ name: "dispatch", code: "" });
+    desk.pointed.emit(lngLat.wrap().toArray());
   });
   map.on("mousemove", ({ point }) => {
     const isOverMarker = !map.isMoving() && findAt(map, point, markerLayers).length > 0;

@@ -9,6 +9,7 @@ import { paintSymbol, pixelRatio } from "../symbols/painter";
 import { basemapPart, watchBasemap } from "./basemap";
 import { steerCamera } from "./camera";
 import { Crowd } from "./crowd";
+import { coveragePart, dispatchPart } from "./dispatch";
 import { drawWholeGlyphs } from "./glyphs";
 import { ghostPart, trackPart } from "./overlays";
 import { palettes } from "./palette";
@@ -46,7 +47,9 @@ function addParts(map: MapLibre, desk: Desk): void {
   // From the bottom up.
   const parts = [
     basemapPart(map, basemap),
+    coveragePart(map, desk),
     trackPart(map, desk),
+    dispatchPart(map, desk),
     placesPart(map, desk, stations),
     unitsPart(map, desk, crowd),
     ghostPart(map, desk),

@@ -1,7 +1,8 @@
 import { preference } from "../core/preferences";
 import { Cell, Signal } from "../core/signal";
 import { Clock } from "./clock";
-import type { AssetLayer, LonLat } from "./features";
+import type { Plan } from "./dispatch";
+import type { AssetLayer, Feature, LonLat } from "./features";
 import { Feed } from "./feed";
 import { Fleet } from "./fleet";
 import { noFilter } from "./filter";
@@ -14,9 +15,9 @@ export interface Subject {
   code: string;
 }
 
-/** A task that takes over the foot of the map. */
+/** A task that has a panel of its own. The code is a unit's, or an incident's; empty for a new incident. */
 export interface Tool {
-  name: "replay" | "place";
+  name: "replay" | "place" | "dispatch";
   code: string;
 }
 
@@ -45,6 +46,12 @@ export class Desk {
     maritime: layerSwitch("maritime"),
   };
 
+  readonly coverage = preference("coverage", ["off", "fire", "ems"], "off");
+
+  /** The open ones. */
+  readonly incidents = new Cell<Feature[]>([]);
+  readonly plan = new Cell<Plan | null>(null);
+
   readonly selected = new Cell<Subject | null>(null);
   /** Where the selected thing is, for its ring. */
   readonly highlight = new Cell<LonLat | null>(null);
@@ -58,6 +65,13 @@ export class Desk {
   /** A place that was clicked for the tool in use. */
   readonly pointed = new Signal<LonLat>();
   readonly mapCentre = new Cell<LonLat | null>(null);
+
+  /** The tool in use clears its marks from the map before the next one sets its own. */
+  take(tool: Tool): void {
+    this.following.set(false);
+    this.tool.set(null);
+    this.tool.set(tool);
+  }
 
   selectedCode(layer: Subject["layer"]): string | null {
     return this.selected.value?.layer === layer ? this.selected.value.code : null;

@@ -7,6 +7,7 @@ import type { Desk } from "../model/desk";
 
 const icons: Record<string, string> = {
   alert: mdi.mdiAlert,
+  chart: mdi.mdiChartBar,
   close: mdi.mdiClose,
   fit: mdi.mdiFitToScreenOutline,
   follow: mdi.mdiCrosshairsGps,
@@ -17,6 +18,7 @@ const icons: Record<string, string> = {
   place: mdi.mdiHandBackRightOutline,
   play: mdi.mdiPlay,
   plus: mdi.mdiPlus,
+  refresh: mdi.mdiRefresh,
   replay: mdi.mdiHistory,
   search: mdi.mdiMagnify,
   theme: mdi.mdiThemeLightDark,

@@ -111,10 +111,7 @@ export function showDetails(desk: Desk): void {
   for (const name of ["replay", "place"] as const) {
     onClick(`start-${name}`, () => {
       const code = desk.selectedCode("units");
-      desk.following.set(false);
-      // The tool in use clears its marks from the map before the next one sets its own.
-      desk.tool.set(null);
-      if (code !== null) desk.tool.set({ name, code });
+      if (code !== null) desk.take({ name, code });
     });
   }
 }

@@ -18,12 +18,31 @@ function layerSwitch(desk: Desk, layer: AssetLayer): HTMLElement {
   return element("label", {}, box, symbolImage(symbol), term("layer", layer));
 }
 
+function coverageSwitch(desk: Desk): HTMLElement {
+  const list = element(
+    "select",
+    { name: "coverage", "aria-label": say("coverage") },
+    ...(["off", "fire", "ems"] as const).map((value) =>
+      element("option", { value }, value === "off" ? say("hidden") : term("service", value)),
+    ),
+  );
+  list.value = desk.coverage.value;
+  list.addEventListener("change", () => desk.coverage.set(list.value as typeof desk.coverage.value));
+  const swatches = (["within_4", "within_8", "gap"] as const).flatMap((band) => [
+    element("span", { class: `swatch ${band}` }),
+    say(band),
+  ]);
+  return element("div", { id: "coverage-key" }, list, ...swatches);
+}
+
 export function showLegend(desk: Desk): void {
   const hydrant = (facts: Facts, meaning: string) =>
     key(hydrantSymbol({ state: "in_service", ...facts }), meaning);
   language.watch(() => {
     byId("legend-content").replaceChildren(
       ...assetLayers.map((layer) => layerSwitch(desk, layer)),
+      heading("coverage"),
+      coverageSwitch(desk),
       heading("legend_status"),
       ...Object.keys(terms.status).map((status) =>
         key(unitSymbolOf("ems", status, "live"), term("status", status)),

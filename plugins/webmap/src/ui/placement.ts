@@ -36,6 +36,7 @@ export function enablePlacement(desk: Desk): void {
   byId("place").addEventListener("input", showDraft);
   onClick("place-centre", () => propose(desk.mapCentre.value));
   desk.pointed.on((position) => {
+    if (desk.tool.value?.name !== "place") return;
     propose(position);
     byId("place-confirm").focus();
   });

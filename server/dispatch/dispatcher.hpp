@@ -1,0 +1,67 @@
+#pragma once
+
+#include "dispatch/missions.hpp"
+#include "registry/asset_store.hpp"
+
+namespace didban {
+
+/// A unit that a dispatcher chooses to send.
+struct Choice {
+    /// In any spelling.
+    std::string code;
+    /// Empty for whatever it was recommended as.
+    std::string role;
+    std::optional<int> stage;
+};
+
+struct Order {
+    std::vector<Choice> units;
+    /// What was recommended and not yet sent, with canonical codes.
+    std::vector<Choice> recommended;
+    /// Why the two differ.
+    std::string reason;
+};
+
+/// What one dispatcher does to incidents, within one transaction. A call that throws InputError has changed
+/// nothing.
+class Dispatcher {
+public:
+    static constexpr std::size_t most_units = 200;
+
+    Dispatcher(Fleet& fleet, Missions& missions, Ledger& ledger, IncidentStore& incidents,
+               const Standards& standards, Stamp stamp)
+        : fleet_(fleet),
+          missions_(missions),
+          ledger_(ledger),
+          incidents_(incidents),
+          standards_(standards),
+          stamp_(std::move(stamp)) {}
+
+    /// Gives the incident's id, and false if an earlier try of this request had opened it.
+    std::pair<std::int64_t, bool> open(Incident incident, const Order& order, const RequestMark& mark);
+
+    /// `changed` is a stored incident with another call, priority, address or note.
+    void change(Incident changed, bool is_escalation);
+
+    /// A unit that is on this incident already is passed over, so a retry is harmless.
+    void assign(const Incident& incident, const Order& order);
+
+    void release(const Incident& incident, const std::string& code);
+    void close(Incident incident, const std::string& reason);
+
+private:
+    std::vector<Assignment> check(const Incident& incident, const Order& order);
+    void send(const Incident& incident, std::vector<Assignment> assignments, const Order& order);
+    void record(const Incident& incident, const std::string& kind, const std::string& code,
+                const std::string& detail);
+    void announce(const Incident& incident, const std::string& kind);
+
+    Fleet& fleet_;
+    Missions& missions_;
+    Ledger& ledger_;
+    IncidentStore& incidents_;
+    const Standards& standards_;
+    Stamp stamp_;
+};
+
+}  // namespace didban

@@ -1,0 +1,85 @@
+#include "dispatch/journeys.hpp"
+
+#include "core/geodesy.hpp"
+
+namespace didban {
+namespace {
+
+constexpr double cut_off_s = 1e6;
+
+bool drives(const Responder& unit) {
+    return unit.capability->mobility != Mobility::air && unit.capability->mobility != Mobility::water;
+}
+
+}  // namespace
+
+double straight_m_per_s(Mobility mobility, const DispatchRules& rules) {
+    return (mobility == Mobility::air     ? rules.aircraft_kmh
+            : mobility == Mobility::water ? rules.boat_kmh
+                                          : rules.straight_kmh) /
+           3.6;
+}
+
+Journeys::Journeys(const RoadGraph* roads, const DispatchRules& rules, Position end, std::optional<Snap> snap,
+                   RoadSearch::Direction direction)
+    : roads_(roads),
+      rules_(rules),
+      end_(end),
+      snap_(std::move(snap)),
+      is_outward_(direction == RoadSearch::from_origins),
+      fastest_m_per_s_(std::max(std::ranges::max(rules.road_kmh), rules.straight_kmh) / 3.6) {
+    if (snap_) {
+        snap_->gap_m = rough_distance_m(end, snap_->position);
+        search_.emplace(*roads, direction).add_origin(*snap_);
+    }
+}
+
+std::optional<Snap> Journeys::snap_of(const Responder& unit) const {
+    const SnapHint hint{unit.heading ? SnapHint::any : SnapHint::street, unit.heading};
+    return snap_ && drives(unit) ? roads_->snap(unit.position, hint) : std::nullopt;
+}
+
+double Journeys::off_road_s(const Snap& other) const {
+    return (snap_->gap_m + other.gap_m) / straight_m_per_s(Mobility::ground, rules_);
+}
+
+double Journeys::least_seconds(const Responder& unit) const {
+    if (unit.footing == Responder::nowhere) {
+        return 2 * cut_off_s;
+    }
+    const double speed =
+        snap_ && drives(unit) ? fastest_m_per_s_ : straight_m_per_s(unit.capability->mobility, rules_);
+    return unit.turnout_s + 0.99 * rough_distance_m(unit.position, end_) / speed;
+}
+
+double Journeys::rank_seconds(const Responder& unit) {
+    if (unit.footing == Responder::nowhere) {
+        return least_seconds(unit);
+    }
+    const std::optional<Snap> start = snap_of(unit);
+    if (const auto driving =
+            start && roads_->are_joined(*start, *snap_) ? search_->seconds(*start) : std::nullopt) {
+        return unit.turnout_s + *driving + off_road_s(*start);
+    }
+    return unit.turnout_s + (start ? cut_off_s : 0) +
+           distance_m(unit.position, end_) / straight_m_per_s(unit.capability->mobility, rules_);
+}
+
+Journey Journeys::journey(const Responder& unit) {
+    const std::optional<Snap> start = snap_of(unit);
+    const auto [first, last] = is_outward_ ? std::pair(end_, unit.position) : std::pair(unit.position, end_);
+    if (auto way = start && roads_->are_joined(*start, *snap_) ? search_->way(*start) : std::nullopt) {
+        way->line.insert(way->line.begin(), first);
+        way->line.push_back(last);
+        return {unit.turnout_s + way->seconds + off_road_s(*start), way->metres + snap_->gap_m + start->gap_m,
+                true, false, std::move(way->line)};
+    }
+    const double metres = distance_m(first, last);
+    return {unit.turnout_s + metres / straight_m_per_s(unit.capability->mobility, rules_),
+            metres,
+            false,
+            snap_ && drives(unit),
+            {first, last}};
+}
+
+}  // namespace didban

@@ -1,0 +1,300 @@
+#include "dispatch/recommendation.hpp"
+
+#include <map>
+
+#include "dispatch/matching.hpp"
+#include "dispatch/phrases.hpp"
+#include "fleet/watch.hpp"
+
+namespace didban {
+namespace {
+
+constexpr std::size_t runners_up = 2;
+
+/// A need at one place.
+struct Demand {
+    Need need;
+    int stage = 0;
+    Bilingual title;
+    Journeys* journeys = nullptr;
+    bool lacks_carriageway = false;
+    /// The best few, soonest first.
+    std::vector<Bid> bids;
+    std::vector<std::size_t> chosen;
+
+    bool has(std::size_t unit) const { return std::ranges::find(chosen, unit) != chosen.end(); }
+};
+
+Bilingual title_of(const Need& need, int stage) {
+    Bilingual title = phrase(need.role);
+    title = need.reach_over_m ? phrase("with_reach", {title, numeral(*need.reach_over_m)}) : title;
+    title = need.with_tank ? phrase("with_tank", {title}) : title;
+    title = need.approach == Approach::same_carriageway ? phrase("same_carriageway", {title}) : title;
+    title = need.approach == Approach::opposite_carriageway ? phrase("opposite_carriageway", {title}) : title;
+    return stage > 0 ? phrase("at_stage", {title, numeral(stage)}) : title;
+}
+
+bool is_on_carriageway(const Need& need) {
+    return need.approach == Approach::same_carriageway || need.approach == Approach::opposite_carriageway;
+}
+
+class Chooser {
+public:
+    Chooser(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
+            const DispatchRules& rules, Recommendation& result)
+        : call_(call), units_(units), roads_(roads), rules_(rules), result_(result) {}
+
+    void choose(const std::vector<Need>& needs) {
+        is_on_highway_ = std::ranges::any_of(needs, is_on_carriageway);
+        for (const Need& need : needs) {
+            add_demands(need);
+        }
+        for (Demand& demand : demands_) {
+            gather_bids(demand);
+        }
+        // A cushion is equipment, so it takes a vehicle of its own only if none of the others carries one.
+        const int filled = assign(false);
+        if (filled < places_ && assign(true) <= filled) {
+            assign(false);
+        }
+        for (const Demand& demand : demands_) {
+            for (const std::size_t unit : demand.chosen) {
+                result_.picks.push_back(pick(demand, unit));
+            }
+            if (const int missing = demand.need.count - static_cast<int>(demand.chosen.size()); missing > 0) {
+                result_.shortfalls.push_back({demand.need.role, missing, demand.title, why_short(demand)});
+            }
+        }
+        if (roads_ == nullptr ||
+            std::ranges::any_of(journeys_, [](const auto& entry) { return !entry.second.is_on_roads(); })) {
+            result_.notes.push_back(phrase(roads_ == nullptr ? "no_roads" : "off_roads"));
+        }
+    }
+
+private:
+    void add_demands(const Need& need) {
+        const bool is_staged = need.is_staged();
+        const auto given = static_cast<int>(call_.stages.size());
+        for (int stage = is_staged ? 1 : 0; stage <= (is_staged ? given : 0); ++stage) {
+            aim(demands_.emplace_back(Demand{need, stage, title_of(need, stage)}));
+            places_ += need.count;
+        }
+        // The end of a line has only one neighbour.
+        if (need.approach == Approach::adjacent_stations && given == 1) {
+            result_.notes.push_back(phrase("one_adjacent"));
+        } else if (is_staged && given < 2) {
+            result_.shortfalls.push_back({need.role, need.count * (2 - given), title_of(need, 0),
+                                          phrase("no_stage", {title_of(need, 0)})});
+        }
+    }
+
+    void aim(Demand& demand) {
+        const Position place = call_.place_of(demand.stage);
+        const SnapHint hint{is_on_highway_ && demand.stage == 0 ? SnapHint::highway : SnapHint::street};
+        std::optional<Snap> snap = roads_ != nullptr ? roads_->snap(place, hint) : std::nullopt;
+        const bool wants_other_side = demand.need.approach == Approach::opposite_carriageway;
+        const std::optional<Snap> other_side =
+            snap && wants_other_side ? roads_->opposite(*snap) : std::nullopt;
+        demand.lacks_carriageway = wants_other_side ? !other_side : is_on_carriageway(demand.need) && !snap;
+        if (demand.lacks_carriageway && demand.need.if_possible) {
+            demand.need.approach = Approach::scene;
+            demand.title = title_of(demand.need, demand.stage);
+        }
+        demand.journeys = &journeys_
+                               .try_emplace(other_side ? -1 : demand.stage, roads_, rules_, place,
+                                            other_side ? other_side : snap)
+                               .first->second;
+    }
+
+    /// Looks at units in the order of the least that they could take, until no other can be among the best.
+    void gather_bids(Demand& demand) {
+        std::vector<std::pair<double, std::size_t>> queue;
+        for (std::size_t unit = 0; unit < units_.size(); ++unit) {
+            const Responder& responder = units_[unit];
+            if ((responder.is_free || responder.sent_to == demand.stage) &&
+                responder.capability->fits(demand.need)) {
+                queue.emplace_back(responder.sent_to ? 0 : demand.journeys->least_seconds(responder), unit);
+            }
+        }
+        std::ranges::sort(queue);
+        const auto cost_of = [](double seconds, bool is_sent) {
+            // One that is on its way costs less than any other, but still by its time.
+            return std::min<std::int64_t>(most_cost,
+                                          std::llround(seconds * 1000) + (is_sent ? 0 : most_cost / 2));
+        };
+        const std::size_t wanted = places_ + runners_up;
+        for (const auto& [least, unit] : queue) {
+            const bool is_sent = units_[unit].sent_to.has_value();
+            if (demand.bids.size() >= wanted && demand.bids[wanted - 1].cost <= cost_of(least, is_sent)) {
+                break;
+            }
+            const Bid bid{unit, cost_of(demand.journeys->rank_seconds(units_[unit]), is_sent)};
+            demand.bids.insert(std::ranges::upper_bound(demand.bids, bid.cost, {}, &Bid::cost), bid);
+        }
+        demand.bids.resize(std::min(wanted, demand.bids.size()));
+    }
+
+    /// Returns how many places it filled.
+    int assign(bool cushion_goes_alone) {
+        std::vector<std::vector<Bid>> places;
+        std::vector<Demand*> owners;
+        for (Demand& demand : demands_) {
+            demand.chosen.clear();
+            if (cushion_goes_alone || demand.need.role != "cushion") {
+                places.insert(places.end(), demand.need.count, demand.bids);
+                owners.insert(owners.end(), demand.need.count, &demand);
+            }
+        }
+        const std::vector<std::optional<std::size_t>> matched = match(places);
+        for (std::size_t place = 0; place < places.size(); ++place) {
+            if (matched[place]) {
+                owners[place]->chosen.push_back(*matched[place]);
+            }
+        }
+        int filled = 0;
+        for (Demand& demand : demands_) {
+            if (!cushion_goes_alone && demand.need.role == "cushion") {
+                find_cushions(demand);
+            }
+            std::ranges::sort(demand.chosen, {}, [&](std::size_t unit) {
+                return std::ranges::find(demand.bids, unit, &Bid::unit);
+            });
+            filled += static_cast<int>(demand.chosen.size());
+        }
+        return filled;
+    }
+
+    void find_cushions(Demand& demand) {
+        std::vector<Bid> going;
+        for (const Demand& other : demands_) {
+            std::ranges::copy_if(other.bids, std::back_inserter(going), [&](const Bid& bid) {
+                return other.stage == demand.stage && other.need.role != "cushion" && other.has(bid.unit) &&
+                       units_[bid.unit].capability->fits(demand.need);
+            });
+        }
+        std::ranges::stable_sort(going, {}, &Bid::cost);
+        const auto is_sent = [&](const Bid& bid) { return units_[bid.unit].sent_to.has_value(); };
+        std::ranges::copy_if(demand.bids, std::back_inserter(going),
+                             [&](const Bid& bid) { return taker_of(bid.unit) == nullptr; });
+        std::ranges::stable_partition(going, is_sent);
+        for (const Bid& bid : going) {
+            const auto gives_its_cushion = [&](const Demand& other) {
+                return other.need.role == "cushion" && other.has(bid.unit);
+            };
+            if (std::ssize(demand.chosen) < demand.need.count &&
+                std::ranges::none_of(demands_, gives_its_cushion)) {
+                demand.chosen.push_back(bid.unit);
+            }
+        }
+    }
+
+    /// The first demand but `except` that has chosen the unit.
+    const Demand* taker_of(std::size_t unit, const Demand* except = nullptr) const {
+        const auto found = std::ranges::find_if(
+            demands_, [&](const Demand& demand) { return &demand != except && demand.has(unit); });
+        return found == demands_.end() ? nullptr : &*found;
+    }
+
+    Offer offer(const Demand& demand, std::size_t unit) const {
+        const Responder& responder = units_[unit];
+        const Capability& capability = *responder.capability;
+        Offer made{capability.code, capability.name};
+        if (responder.footing != Responder::nowhere) {
+            made.journey = demand.journeys->journey(responder);
+        }
+        const auto warn = [&](bool holds, std::string_view key,
+                              std::initializer_list<Bilingual> values = {}) {
+            if (holds) {
+                made.warnings.push_back(phrase(key, values));
+            }
+        };
+        warn(responder.footing == Responder::from_station, "from_station");
+        warn(responder.footing == Responder::untrusted, "untrusted",
+             {numeral(to_seconds(responder.age) / 60)});
+        warn(responder.footing == Responder::nowhere, "nowhere");
+        warn(made.journey && made.journey->lacks_route, "no_route");
+        warn(capability.roles_are_guessed, "role_from_code");
+        warn(demand.need.with_tank && !capability.water_l, "water_unknown");
+        warn(demand.lacks_carriageway, "no_carriageway");
+        return made;
+    }
+
+    Pick pick(const Demand& demand, std::size_t unit) const {
+        Pick made{offer(demand, unit),
+                  demand.need,
+                  demand.stage,
+                  demand.title,
+                  why_picked(demand, unit),
+                  units_[unit].sent_to.has_value()};
+        for (const Bid& bid : demand.bids) {
+            if (made.runners_up.size() < runners_up && units_[bid.unit].is_free &&
+                taker_of(bid.unit) == nullptr) {
+                made.runners_up.push_back(offer(demand, bid.unit));
+            }
+        }
+        return made;
+    }
+
+    Bilingual why_picked(const Demand& demand, std::size_t unit) const {
+        if (demand.need.role == "cushion" && taker_of(unit, &demand) != nullptr) {
+            return phrase("carries_cushion");
+        }
+        if (units_[unit].sent_to) {
+            return phrase("already_sent", {demand.title});
+        }
+        for (auto bid = demand.bids.begin(); bid != demand.bids.end() && bid->unit != unit; ++bid) {
+            if (const Demand* taker = taker_of(bid->unit); taker != nullptr && !demand.has(bid->unit)) {
+                return phrase("sooner_needed",
+                              {demand.title, code_phrase(units_[bid->unit].capability->code), taker->title});
+            }
+        }
+        return phrase(demand.bids.front().unit == unit ? "soonest" : "next_soonest", {demand.title});
+    }
+
+    Bilingual why_short(const Demand& demand) const {
+        Need plain = demand.need;
+        plain.approach = Approach::scene;
+        const Bilingual title = title_of(plain, 0);
+        const auto fitting = std::ranges::count_if(
+            units_, [&](const Responder& unit) { return unit.capability->fits(plain); });
+        const auto busy = fitting - std::ssize(demand.bids);
+        return fitting == 0 ? phrase("none_exists", {title})
+               : busy > 0   ? phrase("none_free", {title, numeral(static_cast<double>(busy))})
+                            : phrase("all_needed", {title});
+    }
+
+    const Call& call_;
+    std::span<const Responder> units_;
+    const RoadGraph* roads_;
+    const DispatchRules& rules_;
+    Recommendation& result_;
+    bool is_on_highway_ = false;
+    /// By stage, and -1 for the opposite carriageway.
+    std::map<int, Journeys> journeys_;
+    std::vector<Demand> demands_;
+    int places_ = 0;
+};
+
+}  // namespace
+
+Recommendation recommend(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
+                         const Standards& standards, const DispatchRules& rules) {
+    Recommendation result{find_scenario(call.scenario, standards)};
+    const Facts facts = parse_facts(call.facts);
+    Scenario whole = result.scenario;
+    std::ranges::copy(parse_needs(call.extra), std::back_inserter(whole.needs));
+    const std::vector<Need> needs = whole.needs_given(facts);
+    for (const std::string& fact : facts.holding) {
+        const bool is_in_name = whole.name.ends_with(fact);
+        if (!is_in_name && fact != "above_third_floor" &&
+            std::ranges::count(needs, fact, &Need::if_fact) == 0) {
+            result.notes.push_back(phrase("unused_fact", {phrase(fact)}));
+        }
+    }
+    result.is_medical = std::ranges::any_of(needs, is_medical, &Need::role);
+    result.is_fire = !std::ranges::all_of(needs, is_medical, &Need::role);
+    Chooser(call, units, roads, rules, result).choose(needs);
+    return result;
+}
+
+}  // namespace didban

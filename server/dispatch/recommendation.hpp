@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+
+#include "dispatch/call.hpp"
+#include "dispatch/journeys.hpp"
+
+namespace didban {
+
+/// A unit that could go.
+struct Offer {
+    std::string code;
+    std::string name;
+    /// Empty when nobody knows where it is.
+    std::optional<Journey> journey;
+    std::vector<Bilingual> warnings;
+};
+
+struct Pick : Offer {
+    Need need;
+    int stage = 0;
+    /// The role with its conditions, in words.
+    Bilingual title;
+    Bilingual reason;
+    bool is_sent = false;
+    std::vector<Offer> runners_up;
+};
+
+struct Shortfall {
+    std::string role;
+    int count = 0;
+    Bilingual title;
+    Bilingual reason;
+};
+
+struct Recommendation {
+    Scenario scenario;
+    /// In the protocol's order. A vehicle that also carries the cushion is there twice.
+    std::vector<Pick> picks;
+    std::vector<Shortfall> shortfalls;
+    std::vector<Bilingual> notes;
+    /// Whether any of what is needed is medical, and whether any is not.
+    bool is_medical = false;
+    bool is_fire = false;
+};
+
+/// Meets as much of the need as the units can, in the least total time to arrive. Units that were already
+/// sent count first. `roads` may be null. Throws InputError for a call that cannot be read.
+Recommendation recommend(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
+                         const Standards& standards, const DispatchRules& rules);
+
+}  // namespace didban

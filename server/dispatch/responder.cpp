@@ -1,0 +1,75 @@
+#include "dispatch/responder.hpp"
+
+#include "core/text.hpp"
+#include "fleet/roster.hpp"
+
+namespace didban {
+namespace {
+
+/// Any slower, and a receiver's heading is noise.
+constexpr double moving_kmh = 10;
+
+std::vector<std::string> roles_in(const Code& code) {
+    const std::string type =
+        to_text(lookup(code.parts, code.kind == CodeKind::fire_vehicle ? "class" : "unit_type"));
+    if (type == "ambulance_physician") {
+        return {"ambulance", "physician"};
+    }
+    const std::string role = type == "218"                 ? "fire"
+                             : type == "219"               ? "rescue"
+                             : type == "special_ambulance" ? "ambulance"
+                                                           : type;
+    return role == "fire" || role == "rescue" || is_medical(role) ? std::vector{role}
+                                                                  : std::vector<std::string>();
+}
+
+std::optional<double> number_in(const Asset& asset, std::string_view field) {
+    const auto* number = std::get_if<double>(&lookup(asset.fields, field));
+    return number != nullptr ? std::optional(*number) : std::nullopt;
+}
+
+}  // namespace
+
+bool Capability::fits(const Need& need) const {
+    return (has(need.role) || (need.role == "fire_team" && has("fire"))) &&
+           (!need.reach_over_m || reach_m > need.reach_over_m) && (!need.with_tank || water_l != 0);
+}
+
+Capability capability_of(const UnitRecord& unit, const Asset& asset, const Standards& standards) {
+    const std::optional<Code> code = identify(unit.code, standards).code;
+    Capability capability{.code = unit.code,
+                          .name = to_text(lookup(asset.fields, "name")),
+                          .station = home_station(unit, code),
+                          .reach_m = number_in(asset, "reach_m"),
+                          .water_l = number_in(asset, "water_l"),
+                          .mobility = mobility_of(unit, code)};
+    if (!unit.roles.empty()) {
+        const std::vector<std::string_view> roles = split(unit.roles, ';');
+        capability.roles.assign(roles.begin(), roles.end());
+    } else if (code) {
+        capability.roles = roles_in(*code);
+        capability.roles_are_guessed = code->kind == CodeKind::fire_vehicle;
+    }
+    return capability;
+}
+
+Responder responder_of(const Capability& capability, const Sighting& sighting, std::string_view status,
+                       const Rules& rules, Time now) {
+    const bool is_at_base = status == "at_base";
+    Responder responder{.capability = &capability,
+                        .is_free = is_at_base || status == "available",
+                        .turnout_s = is_at_base ? to_seconds(rules.dispatch.turnout) : 0};
+    if (const std::optional<Fix>& marker = sighting.marker) {
+        responder.position = marker->position;
+        responder.age = now - marker->time;
+        const bool is_believed = marker->quality == Quality::manual || !is_suspect(sighting.doubt);
+        responder.footing =
+            is_believed && responder.age <= rules.stale_after ? Responder::trusted : Responder::untrusted;
+        if (responder.footing == Responder::trusted && marker->speed_kmh.value() > moving_kmh) {
+            responder.heading = marker->heading.value();
+        }
+    }
+    return responder;
+}
+
+}  // namespace didban

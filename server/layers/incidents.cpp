@@ -1,0 +1,86 @@
+#include "core/text.hpp"
+#include "layers/sources.hpp"
+
+namespace didban {
+namespace {
+
+using enum FieldType;
+
+const std::vector<Field>& incident_fields() {
+    static const std::vector<Field> fields{
+        {"code", text, "The incident's number, which is never reused"},
+        {"state", text, "open or closed"},
+        {"time", time, "When the call came"},
+        {"priority", integer, "1 is the most urgent"},
+        {"scenario", text, "The row of the dispatch protocol"},
+        {"title_fa", text, "The scenario in Persian"},
+        {"title_en", text, "The scenario in English"},
+        {"facts", text, "What the caller said, separated by commas"},
+        {"address", text, "As the dispatcher wrote it"},
+        {"note", text, "As the dispatcher wrote it"},
+        {"units", text, "The codes of the units that were sent, separated by ;"},
+        {"units_active", integer, "How many of them are still on it"},
+        {"dispatched", time, "When the first unit was sent"},
+        {"on_scene", time, "When the first unit arrived"},
+        {"response_s", real, "Seconds from the call to that arrival"},
+        {"station", text, "The station of that unit"},
+        {"closed", time, "When it was closed"}};
+    return fields;
+}
+
+std::vector<Value> incident_values(const Incident& incident, const Standards& standards) {
+    const Bilingual title = scenario_title(incident.call.scenario, standards);
+    const auto& sent = incident.assignments;
+    std::vector<std::string> codes;
+    std::ranges::transform(sent, std::back_inserter(codes), &Assignment::code);
+    const Assignment* first = incident.first_to_arrive();
+    return {std::to_string(incident.id),
+            incident.closed ? "closed" : "open",
+            incident.called,
+            std::int64_t{incident.priority},
+            incident.call.scenario,
+            title.fa,
+            title.en,
+            text_or_null(incident.call.facts),
+            text_or_null(incident.address),
+            text_or_null(incident.note),
+            text_or_null(join(codes, ";")),
+            std::int64_t{std::ranges::count(sent, std::optional<Time>(), &Assignment::ended)},
+            sent.empty() ? Value() : Value(sent.front().dispatched),
+            first != nullptr ? Value(*first->arrived()) : Value(),
+            value_or_null(incident.response_s()),
+            first != nullptr ? text_or_null(first->station) : Value(),
+            value_or_null(incident.closed)};
+}
+
+void read_incidents(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
+                    FeatureSink& sink) {
+    sink.begin(schema);
+    const Selection& selection = query.selection;
+    context.store.incidents().for_each(
+        selection.period, whole_number(query.start.value_or("")).value_or(0), query.state == "open",
+        [&](const Incident& incident) {
+            const bool is_named = selection.wants(std::to_string(incident.id)) ||
+                                  std::ranges::any_of(incident.assignments, [&](const Assignment& sent) {
+                                      return selection.wants(sent.code);
+                                  });
+            if (is_named && selection.wants(incident.call.position) &&
+                (query.state != "closed" || incident.closed)) {
+                sink.identify(std::to_string(incident.id));
+                sink.add(incident.call.position, incident_values(incident, context.standards));
+            }
+        });
+}
+
+}  // namespace
+
+Layer incidents_layer() {
+    return {{"incidents", "Incidents, open and closed", GeometryType::point, incident_fields()},
+            read_incidents};
+}
+
+Properties incident_properties(const Incident& incident, const Standards& standards) {
+    return named(incident_fields(), incident_values(incident, standards));
+}
+
+}  // namespace didban

@@ -1,0 +1,99 @@
+"""A whole recommendation over HTTP, against one route by Routino's program on the same extract."""
+import contextlib
+import http.client
+import importlib
+import json
+import os
+import pathlib
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+
+from measuring import BUILD, DIDBAN, Scorecard, free_port, running, timed, wait_for_metric
+
+sys.path.append(str(BUILD.parent / "tests" / "end_to_end"))
+routino = importlib.import_module("routino")
+
+Point = tuple[float, float]
+EXTRACTS = pathlib.Path(os.environ.get("DIDBAN_SAMPLES", BUILD.parents[1] / "shared" / "samples")) / "geo"
+ROLES = ["fire"] * 4 + ["fire;rescue", "rescue;cushion", "aerial", "breathing_air", "water_tanker", "ambulance"]
+UNITS, CALLS, GRID = 500, 100, 708
+
+
+def write_grid(path: pathlib.Path) -> list[Point]:
+    """708 streets each way, 110 m apart, make a million segments. Every tenth is a main road, and a third are one-way."""
+    points = [(51 + column * 0.0012, 35.3 + row * 0.001) for row in range(GRID) for column in range(GRID)]
+    with path.open("w") as file:
+        file.write('<osm version="0.6">\n')
+        file.writelines(f'<node id="{number + 1}" lat="{lat:.7f}" lon="{lon:.7f}"/>\n' for number, (lon, lat) in enumerate(points))
+        for number in range(2 * GRID):
+            street = number // 2
+            nodes = range(street * GRID, (street + 1) * GRID) if number % 2 else range(street, GRID * GRID, GRID)
+            file.write(f'<way id="{number + 1}">' + "".join(f'<nd ref="{node + 1}"/>' for node in nodes)
+                       + f'<tag k="highway" v="{"residential" if street % 10 else "primary"}"/>'
+                       + f'<tag k="oneway" v="{({1: "yes", 4: "-1"}).get(street % 6, "no")}"/></way>\n')
+        file.write("</osm>\n")
+    return points
+
+
+@contextlib.contextmanager
+def centre(folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> Iterator[http.client.HTTPConnection]:
+    chance = random.Random(1403)
+    codes = [f"کش-001*218{number + 1:03}" for number in range(UNITS)]
+    files = {"units": "code,roles,reach_m\n" + "".join(f"{code},{ROLES[n % 10]},{n % 60}\n" for n, code in enumerate(codes)),
+             "hydrants": "code,lon,lat\n" + "".join("کش-001#1{:05},{},{}\n".format(n + 1, *chance.choice(places)) for n in range(2000))}
+    print(f"      importing {extract.name} takes {timed(DIDBAN, 'import', 'roads', extract, '--data', folder):.1f} s")
+    for layer, text in files.items():
+        (folder / f"{layer}.csv").write_text(text)
+        timed(DIDBAN, "import", layer, folder / f"{layer}.csv", "--data", folder)
+    web, mqtt = free_port(), free_port()
+    with running(DIDBAN, "serve", "--data", folder, "--http", f"127.0.0.1:{web}", "--mqtt-listen", f"127.0.0.1:{mqtt}"):
+        wait_for_metric(web, "didban_healthy", 1)
+        for code in codes:
+            lon, lat = chance.choice(places)
+            for kind, payload in ("position", json.dumps({"lat": lat, "lon": lon})), ("status", "available"):
+                subprocess.run(["mosquitto_pub", "-p", str(mqtt), "-q", "1", "-t", f"avl/{code}/{kind}", "-m", payload], check=True)
+        wait_for_metric(web, "didban_messages_total", 2 * UNITS)
+        yield http.client.HTTPConnection("127.0.0.1", web)
+
+
+def recommend(client: http.client.HTTPConnection, place: Point) -> float:
+    start = time.perf_counter()
+    client.request("GET", f"/api/v1/recommendation?scenario=residential-high&lon={place[0]}&lat={place[1]}")
+    body = client.getresponse().read()
+    seconds = time.perf_counter() - start
+    assert len(json.loads(body)["picks"]) == 8
+    return seconds
+
+
+def compare(card: Scorecard, folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> None:
+    chance = random.Random(7)
+    routino.prepare(extract, folder)
+    runs: list[tuple[float, float]] = []
+    with centre(folder, extract, places) as client:
+        while len(runs) < CALLS:
+            start, end = chance.sample(places, 2)
+            with contextlib.suppress(subprocess.CalledProcessError):
+                runs.append((timed(*routino.command(folder, start, end)), recommend(client, end)))
+    theirs, ours = (statistics.median(column) for column in zip(*runs))
+    card.at_most(f"{extract.name.split('.')[0]}, time / a Routino route", ours / theirs, 1,
+                 f"{ours * 1000:.1f} against {theirs * 1000:.1f} ms; our slowest {max(run[1] for run in runs) * 1000:.1f} ms")
+
+
+def main() -> int:
+    card = Scorecard()
+    for extract in sorted(EXTRACTS.glob("*.osm.pbf")):
+        with tempfile.TemporaryDirectory(dir=BUILD) as name:
+            compare(card, pathlib.Path(name), extract, routino.places(routino.streets(extract)))
+    with tempfile.TemporaryDirectory(dir=BUILD) as name:
+        grid = pathlib.Path(name) / "million-edges.osm"
+        compare(card, pathlib.Path(name), grid, write_grid(grid))
+    return card.exit_code()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

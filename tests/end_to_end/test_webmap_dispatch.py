@@ -1,0 +1,48 @@
+from selenium.webdriver import ActionChains
+from selenium.webdriver.support.select import Select
+
+from harness import properties, wait_for
+
+
+def test_an_incident_runs_from_click_to_close(demo, page):
+    demo.command.append("--no-calls")
+    demo.start()
+    wait_for(lambda: "unknown" not in {unit["status"] for unit in properties(demo.layer("units"))})
+    engine = next(unit for unit in demo.layer("units") if (unit["properties"]["roles"] or "").startswith("fire"))
+    lon, lat = engine["geometry"]["coordinates"]
+    page.open(demo, f"?lang=en#15/{lat}/{lon}")
+    page.find("#start-dispatch").click()
+    page.expect("#call-hint", "Click the place")
+    wait_for(lambda: page.run("return didban.map.loaded() && didban.map.getCanvas().width == didban.map.getContainer().clientWidth"))
+    ActionChains(page.driver).move_to_element(page.find("#map canvas")).click().perform()
+    Select(page.find("#call-scenario")).select_by_value("residential-high")
+    page.expect(".shortfall", "Short: 1 × ladder or platform with a reach over 54 m")
+    Select(page.find("#call-scenario")).select_by_value("vehicle")
+    page.expect("#dispatch-confirm", "Confirm and send (1)")
+    page.expect("#dispatch-advice", "2.5 inch")
+    wait_for(lambda: page.drawn("routes") and page.drawn("near-hydrants"))
+    assert demo.layer("incidents", state="open") == []
+
+    page.type("#call-address", "<img src=x>")
+    page.find("#dispatch-confirm").click()
+    page.expect("#incident-list", "<img src=x>")
+    for step in "Dispatched", "En route", "On scene":
+        wait_for(lambda: step in page.text("#dispatch-timeline"), 60)
+    Select(page.find("#call-scenario")).select_by_value("vehicle-trapped")
+    page.expect("#dispatch-advice", "rescue unit")
+    page.find("#dispatch-confirm").click()
+    page.expect("#dispatch-timeline", "Escalated")
+    page.expect("#dispatch-units", "rescue unit")
+
+    page.find("#dispatch-end").click()
+    page.expect("#dispatch-end", "Release the units and close?")
+    page.find("#dispatch-end").click()
+    page.expect("#dispatch-code", "(closed)")
+    page.expect("#incident-count", "0")
+    assert properties(demo.layer("incidents"))[-1]["response_s"] < 90
+
+    page.find("#start-responses").click()
+    page.expect("#responses-rows", "H-991")
+    page.run("didban.desk.coverage.set('fire')")
+    wait_for(lambda: page.drawn("coverage"))
+    assert page.console() == []
