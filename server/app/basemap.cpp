@@ -55,7 +55,7 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
     std::size_t on_islands = 0;
     for (Arc arc = 0; arc < graph.map.first_shadow(); arc += 2) {
         metres += graph.metres(arc);
-        on_islands += graph.is_mainland(arc / 2) ? 0 : 1;
+        on_islands += graph.serves_as(End::start, arc / 2) || graph.serves_as(End::goal, arc / 2) ? 0 : 1;
     }
     if (on_islands == graph.map.segments.size()) {
         refuse("{}: its roads do not join up into a network", source.string());

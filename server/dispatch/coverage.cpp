@@ -26,7 +26,7 @@ void for_each_piece(const RoadGraph& roads, double step_m, const std::optional<B
     for (Arc arc = 0; arc < roads.map.first_shadow(); arc += 2) {
         const Position from = roads.map.nodes[roads.map.tail(arc)];
         const Position to = roads.map.nodes[roads.map.head(arc)];
-        if (!roads.is_mainland(arc / 2) || (box && !crosses(*box, from, to))) {
+        if (!roads.serves_as(End::goal, arc / 2) || (box && !crosses(*box, from, to))) {
             continue;
         }
         const int pieces = 1 + static_cast<int>(roads.metres(arc) / step_m);
@@ -43,7 +43,8 @@ void tally_streets(std::span<const Responder> units, const RoadGraph& roads, con
                    const DispatchRules& rules, const Grid& grid, std::map<Square, Tally>& cells) {
     RoadSearch search(roads, RoadSearch::from_origins);
     for (const Responder& unit : units) {
-        if (const std::optional<Snap> start = roads.snap(unit.position, {SnapHint::street, unit.heading})) {
+        if (const std::optional<Snap> start =
+                roads.snap(unit.position, End::start, {.heading = unit.heading})) {
             search.add_origin(*start,
                               unit.turnout_s + start->gap_m / straight_m_per_s(Mobility::ground, rules));
         }

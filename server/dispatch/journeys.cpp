@@ -35,8 +35,13 @@ Journeys::Journeys(const RoadGraph* roads, const DispatchRules& rules, Position 
 }
 
 std::optional<Snap> Journeys::snap_of(const Responder& unit) const {
-    const SnapHint hint{unit.heading ? SnapHint::any : SnapHint::street, unit.heading};
-    return snap_ && drives(unit) ? roads_->snap(unit.position, hint) : std::nullopt;
+    return snap_ && drives(unit)
+               ? roads_->snap(unit.position, is_outward_ ? End::goal : End::start, {.heading = unit.heading})
+               : std::nullopt;
+}
+
+bool Journeys::is_joined(const std::optional<Snap>& other) const {
+    return other && (is_outward_ ? roads_->are_joined(*snap_, *other) : roads_->are_joined(*other, *snap_));
 }
 
 double Journeys::off_road_s(const Snap& other) const {
@@ -57,8 +62,7 @@ double Journeys::rank_seconds(const Responder& unit) {
         return least_seconds(unit);
     }
     const std::optional<Snap> start = snap_of(unit);
-    if (const auto driving =
-            start && roads_->are_joined(*start, *snap_) ? search_->seconds(*start) : std::nullopt) {
+    if (const auto driving = is_joined(start) ? search_->seconds(*start) : std::nullopt) {
         return unit.turnout_s + *driving + off_road_s(*start);
     }
     return unit.turnout_s + (start ? cut_off_s : 0) +
@@ -68,7 +72,7 @@ double Journeys::rank_seconds(const Responder& unit) {
 Journey Journeys::journey(const Responder& unit) {
     const std::optional<Snap> start = snap_of(unit);
     const auto [first, last] = is_outward_ ? std::pair(end_, unit.position) : std::pair(unit.position, end_);
-    if (auto way = start && roads_->are_joined(*start, *snap_) ? search_->way(*start) : std::nullopt) {
+    if (auto way = is_joined(start) ? search_->way(*start) : std::nullopt) {
         way->line.insert(way->line.begin(), first);
         way->line.push_back(last);
         return {unit.turnout_s + way->seconds + off_road_s(*start), way->metres + snap_->gap_m + start->gap_m,

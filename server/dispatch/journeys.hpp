@@ -37,6 +37,7 @@ public:
 
 private:
     std::optional<Snap> snap_of(const Responder& unit) const;
+    bool is_joined(const std::optional<Snap>& other) const;
     double off_road_s(const Snap& other) const;
 
     const RoadGraph* roads_;

@@ -90,8 +90,8 @@ private:
 
     void aim(Demand& demand) {
         const Position place = call_.place_of(demand.stage);
-        const SnapHint hint{is_on_highway_ && demand.stage == 0 ? SnapHint::highway : SnapHint::street};
-        std::optional<Snap> snap = roads_ != nullptr ? roads_->snap(place, hint) : std::nullopt;
+        const SnapHint hint{is_on_highway_ && demand.stage == 0};
+        std::optional<Snap> snap = roads_ != nullptr ? roads_->snap(place, End::goal, hint) : std::nullopt;
         const bool wants_other_side = demand.need.approach == Approach::opposite_carriageway;
         const std::optional<Snap> other_side =
             snap && wants_other_side ? roads_->opposite(*snap) : std::nullopt;

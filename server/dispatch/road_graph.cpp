@@ -33,7 +33,7 @@ RoadGraph::RoadGraph(RoadMap roads, const RoadSpeeds& speeds)
     for (const RoadMap::Turn& turn : map.banned) {
         has_bans_[map.head(turn.from)] = true;
     }
-    find_mainlands();
+    link_to_mainlands();
     index_segments();
 }
 
@@ -50,7 +50,7 @@ std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) con
 }
 
 // Kosaraju's strongly connected components, without recursion.
-void RoadGraph::find_mainlands() {
+std::vector<std::uint32_t> RoadGraph::find_mainlands() const {
     const auto count = static_cast<std::uint32_t>(map.nodes.size());
     std::vector<std::uint32_t> finished;
     std::vector<bool> seen(count);
@@ -72,18 +72,18 @@ void RoadGraph::find_mainlands() {
             }
         }
     }
-    mainland_.assign(count, 0);
+    std::vector<std::uint32_t> mainland(count);
     std::vector<std::size_t> sizes{0};
     for (auto root = finished.rbegin(); root != finished.rend(); ++root) {
-        if (mainland_[*root] != 0) {
+        if (mainland[*root] != 0) {
             continue;
         }
-        mainland_[*root] = sizes.size();
+        mainland[*root] = sizes.size();
         std::vector<std::uint32_t> members{*root};
         for (std::size_t next = 0; next < members.size(); ++next) {
             for (const Arc arc : entering(members[next])) {
-                if (const std::uint32_t node = map.tail(arc); mainland_[node] == 0) {
-                    mainland_[node] = sizes.size();
+                if (const std::uint32_t node = map.tail(arc); mainland[node] == 0) {
+                    mainland[node] = sizes.size();
                     members.push_back(node);
                 }
             }
@@ -92,16 +92,41 @@ void RoadGraph::find_mainlands() {
     }
     const std::size_t least = std::min(least_mainland_nodes, std::ranges::max(sizes));
     std::ranges::replace_if(
-        mainland_, [&](std::uint32_t component) { return sizes[component] < least; }, 0);
+        mainland, [&](std::uint32_t component) { return sizes[component] < least; }, 0);
+    return mainland;
 }
 
-bool RoadGraph::is_mainland(std::size_t segment) const {
-    const std::uint32_t component = mainland_[map.segments[segment].from];
-    return component != 0 && component == mainland_[map.segments[segment].to];
+// At the edge of an extract, many one-way roads only come in or only go out.
+void RoadGraph::link_to_mainlands() {
+    leads_to_ = reached_from_ = find_mainlands();
+    for (std::vector<std::uint32_t>* marks : {&leads_to_, &reached_from_}) {
+        const bool is_outward = marks == &reached_from_;
+        std::vector<std::uint32_t> queue;
+        for (std::uint32_t node = 0; node < marks->size(); ++node) {
+            if ((*marks)[node] != 0) {
+                queue.push_back(node);
+            }
+        }
+        for (std::size_t next = 0; next < queue.size(); ++next) {
+            const std::uint32_t here = queue[next];
+            for (const Arc arc : is_outward ? leaving(here) : entering(here)) {
+                if (const std::uint32_t node = is_outward ? map.head(arc) : map.tail(arc);
+                    (*marks)[node] == 0) {
+                    (*marks)[node] = (*marks)[here];
+                    queue.push_back(node);
+                }
+            }
+        }
+    }
 }
 
-bool RoadGraph::are_joined(const Snap& one, const Snap& other) const {
-    return mainland_[map.tail(one.arcs.front())] == mainland_[map.tail(other.arcs.front())];
+bool RoadGraph::serves_as(End end, std::size_t segment) const {
+    const auto drawn = static_cast<Arc>(2 * segment);
+    return mainland_of(end, map.is_open(drawn) ? drawn : drawn + 1) != 0;
+}
+
+bool RoadGraph::are_joined(const Snap& start, const Snap& goal) const {
+    return mainland_of(End::start, start.arcs.front()) == mainland_of(End::goal, goal.arcs.front());
 }
 
 }  // namespace didban

@@ -22,11 +22,13 @@ struct Snap {
     double along(Arc real) const { return real % 2 == 0 ? fraction : 1 - fraction; }
 };
 
+/// Whether a journey starts or ends at a point.
+enum class End { start, goal };
+
 /// What makes one road likelier than another that is a little nearer.
 struct SnapHint {
-    enum Kind { any, street, highway };
-
-    Kind kind = any;
+    /// It is on a motorway or in a tunnel, and the side matters.
+    bool is_on_highway = false;
     /// Of a moving vehicle.
     std::optional<double> heading;
 };
@@ -53,14 +55,14 @@ public:
     /// What it takes to go on from one arc to the next; empty if that is forbidden.
     std::optional<float> turn_s(Arc from, Arc to, std::uint32_t node) const;
 
-    /// False on an island: a car park or a scrap of road that cannot be both reached and left.
-    bool is_mainland(std::size_t segment) const;
+    /// Whether one can drive from the segment to a mainland, or from a mainland to it. On an island, such as
+    /// a scrap of road that nothing joins, one can do neither.
+    bool serves_as(End end, std::size_t segment) const;
 
-    /// Whether one can drive from each to the other.
-    bool are_joined(const Snap& one, const Snap& other) const;
+    bool are_joined(const Snap& start, const Snap& goal) const;
 
-    /// The nearest road of a mainland, if there is one within farthest_snap_m.
-    std::optional<Snap> snap(Position point, SnapHint hint = {}) const;
+    /// The nearest road that serves as that end, if there is one within farthest_snap_m.
+    std::optional<Snap> snap(Position point, End end, SnapHint hint = {}) const;
 
     /// The other carriageway beside a point that is driven one way, or the other side of a two-way road.
     std::optional<Snap> opposite(const Snap& side) const;
@@ -89,20 +91,25 @@ private:
         }
     };
 
-    void find_mainlands();
+    std::vector<std::uint32_t> find_mainlands() const;
+    void link_to_mainlands();
+    std::uint32_t mainland_of(End end, Arc arc) const {
+        return end == End::start ? leads_to_[map.head(arc)] : reached_from_[map.tail(arc)];
+    }
 
     // In road_snapping.cpp.
     void index_segments();
     template <typename Penalty>
-    std::optional<Snap> nearest(Position point, double within_m, Penalty penalty_m) const;
+    std::optional<Snap> nearest(Position point, End end, double within_m, Penalty penalty_m) const;
 
     std::vector<float> metres_;
     std::vector<float> seconds_;
     Lists entering_;
     Lists leaving_;
     std::vector<bool> has_bans_;
-    /// By node; 0 on an island.
-    std::vector<std::uint32_t> mainland_;
+    /// For each node, the number of a mainland: a large set of nodes that all reach each other. 0 for none.
+    std::vector<std::uint32_t> leads_to_;
+    std::vector<std::uint32_t> reached_from_;
     /// Segments by a hash of the grid cells that they pass.
     Lists cells_;
 };

@@ -19,6 +19,11 @@ std::size_t bucket(std::int64_t row, std::int64_t column, std::size_t buckets) {
     return static_cast<std::uint64_t>(row * 73'856'093 + column * 19'349'663) % buckets;
 }
 
+bool is_one_way(const RoadMap::Segment& segment) {
+    return (segment.flags & RoadMap::Segment::forward) == 0 ||
+           (segment.flags & RoadMap::Segment::backward) == 0;
+}
+
 /// Metres east and north.
 struct Offset {
     double x;
@@ -39,6 +44,15 @@ double agreement(const RoadMap::Segment& segment, Offset step, double heading) {
                     (segment.flags & RoadMap::Segment::backward) != 0 ? -along : -1);
 }
 
+/// A vehicle in a junction may leave by any road, so it is not put at the very mouth of a one-way street.
+/// Likewise for a goal.
+double junction_penalty_m(const RoadMap::Segment& segment, End end, double fraction, double length_m) {
+    constexpr double junction_m = 10;
+    const bool is_forward = (segment.flags & RoadMap::Segment::forward) != 0;
+    const double from_mouth_m = length_m * (is_forward == (end == End::start) ? fraction : 1 - fraction);
+    return is_one_way(segment) ? std::max(0.0, junction_m - from_mouth_m) : 0;
+}
+
 bool is_named(const RoadMap::Segment& segment, std::string_view start) {
     return road_classes[segment.road_class].name.starts_with(start);
 }
@@ -49,9 +63,6 @@ void RoadGraph::index_segments() {
     const std::size_t buckets = map.segments.size() / 2 + 1;
     cells_ = Lists::of(buckets, [&](auto add) {
         for (std::uint32_t index = 0; index < map.segments.size(); ++index) {
-            if (!is_mainland(index)) {
-                continue;
-            }
             const Position from = map.nodes[map.segments[index].from];
             const Position to = map.nodes[map.segments[index].to];
             const std::int64_t north = std::int64_t{to.lat.e7} - from.lat.e7;
@@ -71,7 +82,7 @@ void RoadGraph::index_segments() {
 }
 
 template <typename Penalty>
-std::optional<Snap> RoadGraph::nearest(Position point, double within_m, Penalty penalty_m) const {
+std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m, Penalty penalty_m) const {
     const double east_scale = metres_a_unit * std::max(0.1, std::cos(point.lat.degrees() * radian));
     const auto offset = [&](std::uint32_t node) {
         return Offset{(static_cast<double>(map.nodes[node].lon.e7) - point.lon.e7) * east_scale,
@@ -82,13 +93,15 @@ std::optional<Snap> RoadGraph::nearest(Position point, double within_m, Penalty 
     const auto consider = [&](std::uint32_t index) {
         const RoadMap::Segment& segment = map.segments[index];
         const Offset start = offset(segment.from);
-        const Offset end = offset(segment.to);
-        const Offset step{end.x - start.x, end.y - start.y};
+        const Offset finish = offset(segment.to);
+        const Offset step{finish.x - start.x, finish.y - start.y};
         const double fraction = std::clamp(
             -(start.x * step.x + start.y * step.y) / (step.x * step.x + step.y * step.y + 1e-9), 0.0, 1.0);
         const Offset foot{start.x + fraction * step.x, start.y + fraction * step.y};
         if (const double squared = foot.x * foot.x + foot.y * foot.y; squared < best_score * best_score) {
-            if (const double score = std::sqrt(squared) + penalty_m(segment, step); score < best_score) {
+            if (const double score = std::sqrt(squared) + penalty_m(segment, step) +
+                                     junction_penalty_m(segment, end, fraction, metres_[index]);
+                score < best_score && serves_as(end, index)) {
                 best_score = score;
                 best = {index, fraction};
             }
@@ -116,17 +129,18 @@ std::optional<Snap> RoadGraph::nearest(Position point, double within_m, Penalty 
     return snap;
 }
 
-std::optional<Snap> RoadGraph::snap(Position point, SnapHint hint) const {
+std::optional<Snap> RoadGraph::snap(Position point, End end, SnapHint hint) const {
     std::optional<Snap> found =
-        nearest(point, farthest_snap_m, [&](const RoadMap::Segment& segment, Offset step) {
+        nearest(point, end, farthest_snap_m, [&](const RoadMap::Segment& segment, Offset step) {
             const bool is_enclosed =
                 is_named(segment, "motorway") || (segment.flags & RoadMap::Segment::tunnel) != 0;
             const bool is_highway = is_enclosed || is_named(segment, "trunk") || is_named(segment, "primary");
-            return (hint.kind == SnapHint::street && is_enclosed ? 2 * doubt_m : 0) +
-                   (hint.kind == SnapHint::highway && !is_highway ? 2 * doubt_m : 0) +
+            // A building, or a vehicle that stands still, is seldom on a motorway or in a tunnel.
+            const bool is_unlikely = hint.is_on_highway ? !is_highway : is_enclosed && !hint.heading;
+            return (is_unlikely ? 2 * doubt_m : 0) +
                    (hint.heading && agreement(segment, step, *hint.heading) < 0.5 ? doubt_m : 0);
         });
-    if (found && hint.kind == SnapHint::highway && found->arcs.size() == 2) {
+    if (found && hint.is_on_highway && found->arcs.size() == 2) {
         // Traffic keeps right, so the side that was pointed at gives the direction.
         const Arc drawn = found->arcs.front();
         const double turn =
@@ -145,12 +159,12 @@ std::optional<Snap> RoadGraph::opposite(const Snap& side) const {
     }
     const double back = bearing(map.nodes[map.head(arc)], map.nodes[map.tail(arc)]);
     const RoadMap::Segment& own = map.segment(arc);
-    return nearest(side.position, widest_median_m, [&](const RoadMap::Segment& segment, Offset step) {
-        const bool is_one_way = (segment.flags & 3U) != 3U;
-        const bool is_twin =
-            is_one_way && segment.road_class == own.road_class && agreement(segment, step, back) > 0.7;
-        return is_twin ? 0 : widest_median_m;
-    });
+    return nearest(side.position, End::goal, widest_median_m,
+                   [&](const RoadMap::Segment& segment, Offset step) {
+                       const bool is_twin = is_one_way(segment) && segment.road_class == own.road_class &&
+                                            agreement(segment, step, back) > 0.7;
+                       return is_twin ? 0 : widest_median_m;
+                   });
 }
 
 }  // namespace didban

@@ -54,7 +54,7 @@ std::vector<Nearby> nearest_hospitals(const LayerContext& context, const RoadGra
     const Capability carrier{.mobility = by_air ? Mobility::air : Mobility::ground};
     Journeys journeys(
         roads, context.rules.dispatch, place,
-        roads != nullptr && !by_air && !found.empty() ? roads->snap(place, {SnapHint::street}) : std::nullopt,
+        roads != nullptr && !by_air && !found.empty() ? roads->snap(place, End::start) : std::nullopt,
         RoadSearch::from_origins);
     for (Nearby& hospital : found) {
         hospital.journey =

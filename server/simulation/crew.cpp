@@ -59,9 +59,9 @@ void Crew::start(const Task& task) {
     motion_.speed_kmh = task.kmh;
     has_set_out_ |= task.say == "10-96";
     const std::optional<Snap> from =
-        task.drive_to ? roads_.snap(motion_.position, {.heading = motion_.heading}) : std::nullopt;
-    if (const std::optional<Snap> to =
-            from ? roads_.snap(*task.drive_to, {SnapHint::street}) : std::nullopt) {
+        task.drive_to ? roads_.snap(motion_.position, End::start, {.heading = motion_.heading})
+                      : std::nullopt;
+    if (const std::optional<Snap> to = from ? roads_.snap(*task.drive_to, End::goal) : std::nullopt) {
         RoadSearch search(roads_, RoadSearch::towards_origins);
         search.add_origin(*to);
         const Line line = search.way(*from).value_or(Way()).line;

@@ -54,6 +54,17 @@ void TrackWriter::mark_dirty(UnitId unit) {
     }
 }
 
+void TrackWriter::mark_changed(UnitId unit) {
+    if (!std::exchange(units_[unit].changed, true)) {
+        changed_.push_back(unit);
+    }
+}
+
+void TrackWriter::note_status_change(UnitId unit) {
+    units_.at(unit).status_changed = true;
+    mark_changed(unit);
+}
+
 void TrackWriter::record(const Entry& entry, Time received) {
     Unit& unit = units_.at(entry.unit);
     if (entry.fix.quality != Quality::no_fix) {
@@ -68,9 +79,7 @@ void TrackWriter::record(const Entry& entry, Time received) {
     unit.sighting.heard = entry.heard ? received : unit.sighting.heard;
     unit.sighting.doubt = entry.current ? entry.fix.quality : unit.sighting.doubt;
     mark_dirty(entry.unit);
-    if (!std::exchange(unit.changed, true)) {
-        changed_.push_back(entry.unit);
-    }
+    mark_changed(entry.unit);
     batch_.add(entry);
     batch_received_ = received;
     ++entries_since_round_;

@@ -25,7 +25,7 @@ public:
     /// A retired unit has no geometry, so that no map draws it.
     void set_retired(UnitId unit, bool retired);
 
-    void note_status_change(UnitId unit) { units_.at(unit).status_changed = true; }
+    void note_status_change(UnitId unit);
 
     /// The units that were recorded since the last call.
     std::vector<UnitChange> take_changes();
@@ -56,6 +56,7 @@ private:
     };
 
     void mark_dirty(UnitId unit);
+    void mark_changed(UnitId unit);
     void start_round();
     void seal(std::size_t most_units);
 

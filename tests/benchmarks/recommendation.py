@@ -62,10 +62,12 @@ def centre(folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> 
 
 
 def recommend(client: http.client.HTTPConnection, place: Point) -> float:
+    client.connect()
     start = time.perf_counter()
     client.request("GET", f"/api/v1/recommendation?scenario=residential-high&lon={place[0]}&lat={place[1]}")
     body = client.getresponse().read()
     seconds = time.perf_counter() - start
+    client.close()
     assert len(json.loads(body)["picks"]) == 8
     return seconds
 
@@ -73,15 +75,19 @@ def recommend(client: http.client.HTTPConnection, place: Point) -> float:
 def compare(card: Scorecard, folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> None:
     chance = random.Random(7)
     routino.prepare(extract, folder)
-    runs: list[tuple[float, float]] = []
+    theirs: list[float] = []
+    ours: list[float] = []
     with centre(folder, extract, places) as client:
-        while len(runs) < CALLS:
+        for _ in range(CALLS):
             start, end = chance.sample(places, 2)
-            with contextlib.suppress(subprocess.CalledProcessError):
-                runs.append((timed(*routino.command(folder, start, end)), recommend(client, end)))
-    theirs, ours = (statistics.median(column) for column in zip(*runs))
-    card.at_most(f"{extract.name.split('.')[0]}, time / a Routino route", ours / theirs, 1,
-                 f"{ours * 1000:.1f} against {theirs * 1000:.1f} ms; our slowest {max(run[1] for run in runs) * 1000:.1f} ms")
+            ours.append(recommend(client, end))
+            # On the large grid one route can take Routino a minute.
+            if sum(theirs) < 60:
+                with contextlib.suppress(subprocess.CalledProcessError):
+                    theirs.append(timed(*routino.command(folder, start, end)))
+    our_ms, their_ms = statistics.median(ours) * 1000, statistics.median(theirs) * 1000
+    card.at_most(f"{extract.name.split('.')[0]}, time / a Routino route", our_ms / their_ms, 1,
+                 f"{our_ms:.1f} against {their_ms:.1f} ms ({len(theirs)} routes); our slowest {max(ours) * 1000:.1f} ms")
 
 
 def main() -> int:

@@ -1,8 +1,8 @@
-"""Debian's Routino, set up for the shortest route that a car may drive, and an extract's streets as GDAL reads them."""
+"""Debian's Routino, set up for the shortest route under Didban's rules, and an extract's streets as GDAL reads them."""
 import re
 import subprocess
 
-from osgeo import ogr
+from osgeo import gdal, ogr
 
 CLASSES = "motorway trunk primary secondary tertiary unclassified residential service track".split()
 PROPERTIES = "paved multilane bridge tunnel footroute bicycleroute".split()
@@ -11,8 +11,32 @@ OUR_SHORTEST = "[road_kmh]\n" + "".join(
     f"{name} = 200\n" for name in [*CLASSES, *(name + "_link" for name in CLASSES[:5]), "living_street"])
 
 
+def when(key, values, then):
+    return "".join(f'<if k="{key}" v="{value}">{then}</if>' for value in values.split())
+
+
+def tagging():
+    """docs/roads.md in Routino's words. Later rules override earlier ones."""
+    def output(key, value):
+        return f'<output k="{key}" v="{value}"/>'
+    allow, forbid = output("motorcar", "yes"), output("motorcar", "no")
+    access = "".join(f'<if k="{key}">{allow}</if>' + when(key, "no private agricultural forestry military", forbid)
+                     for key in ("access", "vehicle", "motor_vehicle", "motorcar"))
+    access += when("emergency", "yes designated", allow) + when("service", "emergency_access", allow)
+    classes = "".join(when("highway", f"{name} {name}_link", output("highway", name)) for name in CLASSES)
+    classes += when("highway", "living_street road", output("highway", "residential"))
+    classes += when("emergency", "yes designated", when("highway", "busway pedestrian", output("highway", "service")))
+    one_way = when("highway", "motorway", output("oneway", "yes")) + when("junction", "roundabout circular", output("oneway", "yes"))
+    return f"""<?xml version="1.0"?><routino-tagging>
+        <node><if k="barrier">{when("barrier", "bollard block jersey_barrier cycle_barrier", forbid)}{access}</if></node>
+        <way><if k="highway">{classes}{allow}{access}{when("area", "yes", forbid)}{one_way}<if k="oneway"><output/></if></if></way>
+        <relation><if k="type"><output/></if><if k="restriction"><output/></if><if k="except"><output/></if></relation>
+        </routino-tagging>"""
+
+
 def prepare(extract, folder):
-    subprocess.run(["planetsplitter", f"--dir={folder}", "--tagging=/usr/share/routino/tagging-drive.xml", "--prune-none", extract],
+    (folder / "tagging.xml").write_text(tagging())
+    subprocess.run(["planetsplitter", f"--dir={folder}", f"--tagging={folder}/tagging.xml", "--prune-none", extract],
                    check=True, capture_output=True)
 
 
@@ -31,12 +55,13 @@ def route(folder, start, end):
 
 def streets(extract):
     """The class, the other tags and the points of each."""
+    gdal.PushErrorHandler("CPLQuietErrorHandler")  # An extract cuts rings at its edge, and GDAL says so of each.
     source = ogr.Open(str(extract))
     return [(line["highway"], line["other_tags"] or "", [(round(x, 7), round(y, 7)) for x, y in line.geometry().GetPoints()])
             for line in source.GetLayer("lines") if (line["highway"] or "").replace("_link", "") in CLASSES]
 
 
 def places(all_streets):
-    """Bends of ordinary streets, which belong to one street only."""
+    """Bends and junctions of ordinary streets."""
     return [point for kind, tags, points in all_streets if kind in ("residential", "tertiary", "secondary")
             and not re.search("access|vehicle|tunnel", tags) for point in points[1:-1]]

@@ -41,7 +41,7 @@ def test_shortest_routes_agree_with_routino(didban, samples, tmp_path, name):
     median = statistics.median(abs(error[0]) for error in errors)
     print(f"{name}: median difference {median:.3%}; {len(outliers)} of 200 over 3%:", *outliers, sep="\n")
     assert median < 0.03
-    assert len(outliers) <= 20
+    assert len(outliers) <= 10
 
 
 @pytest.mark.parametrize("name, text, cause", [

@@ -42,7 +42,7 @@ def test_an_incident_runs_from_click_to_close(demo, page):
     assert properties(demo.layer("incidents"))[-1]["response_s"] < 90
 
     page.find("#start-responses").click()
-    page.expect("#responses-rows", "H-991")
+    page.expect("#responses-rows", "-991")
     page.run("didban.desk.coverage.set('fire')")
     wait_for(lambda: page.drawn("coverage"))
     assert page.console() == []

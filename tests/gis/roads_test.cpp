@@ -66,10 +66,10 @@ protected:
         const RoadGraph roads = graph();
         RoadSearch inward(roads, RoadSearch::towards_origins);
         RoadSearch outward(roads, RoadSearch::from_origins);
-        inward.add_origin(roads.snap(to).value());
-        outward.add_origin(roads.snap(from).value());
-        const Way found = inward.way(*roads.snap(from)).value();
-        EXPECT_NEAR(outward.way(*roads.snap(to)).value().metres, found.metres, 0.5);
+        inward.add_origin(roads.snap(to, End::goal).value());
+        outward.add_origin(roads.snap(from, End::start).value());
+        const Way found = inward.way(*roads.snap(from, End::start)).value();
+        EXPECT_NEAR(outward.way(*roads.snap(to, End::goal)).value().metres, found.metres, 0.5);
         std::vector<std::string> passed;
         for (const Position node : std::span(found.line).subspan(1, found.line.size() - 2)) {
             passed.push_back(fmt::format("{}{}", (node.lat.e7 - 357'000'000) / 10'000,
@@ -132,18 +132,19 @@ TEST_F(Roads, ARestrictionAcrossAWayBindsOnlyThoseWhoCameThatWay) {
 }
 
 TEST_F(Roads, AFastRoadBeatsAShortOne) {
-    way({11, 19});
+    way({19, 11});
     way({11, 21, 29, 19}, "", "trunk");
     way({10, 11});
-    EXPECT_EQ(route(spot(1, 0.5), spot(1.1, 9)), "11 21 29");
+    EXPECT_EQ(route(spot(1, 0.5), spot(1.5, 9)), "11 21 29");
 }
 
 TEST_F(Roads, SnappingPassesOverAnIslandAndADeadEndTrap) {
     blocks();
     way({14, 24});
     way({22, 23}, "oneway=yes");
-    EXPECT_EQ(graph().snap(spot(1.5, 3.9)).value().position, spot(1.5, 2));
-    EXPECT_FALSE(graph().snap(spot(20, 2)));
+    EXPECT_EQ(graph().snap(spot(1.5, 3.9), End::start).value().position, spot(1.5, 2));
+    EXPECT_EQ(graph().snap(spot(1.5, 3.9), End::goal).value().position, spot(2, 3));
+    EXPECT_FALSE(graph().snap(spot(20, 2), End::goal));
 }
 
 TEST_F(Roads, EachCarriagewayGetsTheUnitThatCanReachItSoonest) {
