@@ -58,9 +58,10 @@ CREATE TABLE units (
 SELECT AddGeometryColumn('units', 'geom', 4326, 'POINT', 'XY');
 SELECT CreateSpatialIndex('units', 'geom');
 
+-- `before` and `after` are JSON.
 CREATE TABLE asset_changes (
     id INTEGER PRIMARY KEY, layer TEXT NOT NULL, code TEXT NOT NULL, time_ms BIGINT NOT NULL,
-    actor TEXT NOT NULL, action TEXT NOT NULL, field TEXT, before, after
+    actor TEXT NOT NULL, action TEXT NOT NULL, field TEXT, before TEXT, after TEXT
 );
 CREATE INDEX asset_changes_by_code ON asset_changes (code);
 
@@ -105,11 +106,10 @@ CREATE TABLE conditions (unit INTEGER NOT NULL, name TEXT NOT NULL, PRIMARY KEY 
 CREATE TABLE events (
     id INTEGER PRIMARY KEY AUTOINCREMENT, time_ms BIGINT NOT NULL, kind TEXT NOT NULL, code TEXT NOT NULL,
     subject TEXT NOT NULL, alert BOOLEAN NOT NULL, message_fa TEXT NOT NULL, message_en TEXT NOT NULL,
-    lat_e7 INTEGER, lon_e7 INTEGER, published BOOLEAN NOT NULL DEFAULT 0, acknowledged_ms BIGINT,
+    lat_e7 INTEGER, lon_e7 INTEGER, acknowledged_ms BIGINT,
     UNIQUE (time_ms, code, kind, subject)
 );
 CREATE INDEX events_by_code ON events (code, time_ms);
-CREATE INDEX events_unpublished ON events (id) WHERE NOT published;
 CREATE INDEX events_open_alerts ON events (id) WHERE alert AND acknowledged_ms IS NULL;
 
 -- Recent far jumps, and the areas where several units were spoofed or jammed.

@@ -29,8 +29,9 @@ CREATE TABLE deeds (
 );
 CREATE INDEX deeds_by_incident ON deeds (incident);
 
--- Missions that the broker has not taken yet.
+-- Each topic's latest mission, which each broker is given to retain.
 CREATE TABLE letters (id INTEGER PRIMARY KEY AUTOINCREMENT, topic TEXT NOT NULL, payload TEXT NOT NULL);
+CREATE INDEX letters_by_topic ON letters (topic);
 
 -- How trackers spell their identifiers, so that missions reach the topics that they listen on.
 CREATE TABLE spellings (device TEXT NOT NULL, spelling TEXT NOT NULL, PRIMARY KEY (device, spelling)) WITHOUT ROWID;

@@ -16,7 +16,7 @@ std::filesystem::path basemap_file(const Workspace& workspace) {
 std::size_t import_basemap(const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
                            std::string_view credit) {
     const std::string ending = ascii_lower(source.extension().string());
-    std::filesystem::create_directories(workspace.folder);
+    make_folder(workspace.folder);
     Replacement replacement(basemap_file(workspace));
     std::size_t count = 0;
     try {

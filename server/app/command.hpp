@@ -31,6 +31,9 @@ class Arguments {
 public:
     std::map<std::string, std::vector<std::string>, std::less<>> given;
 
+    /// As it was typed, without any password.
+    std::string line;
+
     bool has(std::string_view name) const { return given.contains(name); }
     std::vector<std::string> all(std::string_view name) const;
     std::optional<std::string> get(std::string_view name) const;
@@ -39,7 +42,7 @@ public:
     std::optional<double> number(std::string_view name, double least, double most) const;
 };
 
-/// Every command also takes --data and --json. This keeps CLI11, which is slow to compile, in one file.
+/// Every command also takes common_options(). This keeps CLI11, which is slow to compile, in one file.
 struct Command {
     std::string name;
     std::string help;
@@ -50,5 +53,6 @@ struct Command {
 };
 
 std::vector<Command> all_commands();
+std::vector<Option> common_options();
 
 }  // namespace didban

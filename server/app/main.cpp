@@ -1,9 +1,12 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
+#include <sys/stat.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <cstdio>
+#include <cstring>
+#include <span>
 
 #include "app/command.hpp"
 
@@ -17,10 +20,7 @@ constexpr int exit_usage = 2;
 
 std::vector<Option> options_of(const Command& command) {
     std::vector<Option> options = command.options;
-    options.push_back({"--data",
-                       "The folder of the store and the settings (default: $DIDBAN_DATA or didban-data)",
-                       Option::value, "DIR"});
-    options.push_back({"--json", "Print JSON", Option::flag});
+    std::ranges::copy(didban::common_options(), std::back_inserter(options));
     return options;
 }
 
@@ -61,12 +61,33 @@ int run(CLI::App& parser, const Command& command, didban::Arguments& arguments) 
         std::fputs(parser.help().c_str(), stderr);
         return exit_usage;
     }
+    // What is written for other people keeps the usual permissions.
+    if (!arguments.has("--output")) {
+        umask(S_IRWXG | S_IRWXO);
+    }
     return command.run(arguments);
+}
+
+/// Overwrites the password of a URL, so that the list of processes does not show it.
+void hide_password(std::span<char> word) {
+    const std::string_view text(word.data(), word.size());
+    const auto hide = [&](std::size_t start, std::size_t end) {
+        std::ranges::fill(word.subspan(start, std::min(end, word.size()) - start), 'x');
+    };
+    const std::size_t scheme = text.find("://");
+    if (const std::size_t colon = text.find(':', scheme == std::string_view::npos ? 0 : scheme + 3),
+        at = text.rfind('@');
+        at != std::string_view::npos && colon < at) {
+        hide(colon + 1, at);
+    }
+    if (const std::size_t name = text.find("password="); name != std::string_view::npos) {
+        hide(text.find('=', name) + 1, text.find('&', name));
+    }
 }
 
 int parse_and_run(int argc, char** argv) {
     const Command root{"didban",
-                       "Didban: where fire and ambulance units are, and where they have been",
+                       "Didban: where fire and ambulance units are, where they have been, and whom to send",
                        {},
                        {},
                        didban::all_commands()};
@@ -79,6 +100,10 @@ int parse_and_run(int argc, char** argv) {
         return parser.exit(error) == 0 ? 0 : exit_usage;
     }
     didban::Arguments arguments;
+    for (char* word : std::span(argv + 1, argc - 1)) {
+        hide_password({word, std::strlen(word)});
+        arguments.line += (arguments.line.empty() ? "" : " ") + std::string(word);
+    }
     const int code = run(parser, root, arguments);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
         throw std::runtime_error("cannot write to standard output");

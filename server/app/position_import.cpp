@@ -11,11 +11,12 @@ PositionCounts import_positions(const Workspace& workspace, const std::vector<Re
     const Arrival arrival{clock_now(), Arrival::file};
     Store store = workspace.open_store(Store::Missing::create);
     Tally tally;
+    const Share everything;
     const auto work = [&] {
         Fleet fleet(store.ledger(), store.assets(), workspace.standards, workspace.settings.rules);
         Missions missions(fleet, store.ledger(), store.incidents(), workspace.standards,
                           workspace.settings.rules, clock_now());
-        Intake intake(store, fleet, missions, workspace.standards, tally);
+        Intake intake(store, fleet, missions, workspace.standards, tally, everything);
         for (std::size_t index = 0; index < reports.size(); ++index) {
             intake.take(reports[index], arrival);
             progress("stored", index + 1);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "app/admission.hpp"
 #include "core/text.hpp"
 #include "http/encoding.hpp"
 
@@ -9,6 +10,7 @@ namespace didban {
 
 // Each is in app/routes/.
 std::vector<Route> health_routes();
+std::vector<Route> access_routes();
 std::vector<Route> layer_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
@@ -29,6 +31,7 @@ std::vector<Route> all_routes() {
         routes.insert(routes.end(), group.begin(), group.end());
     };
     add(health_routes());
+    add(access_routes());
     add(tracking_routes());
     add(code_routes());
     add(registry_routes());
@@ -41,6 +44,11 @@ std::vector<Route> all_routes() {
     add(ogc_catalogue_routes());
     add(ogc_item_routes());
     return routes;
+}
+
+const std::vector<Route>& routes() {
+    static const std::vector<Route> all = all_routes();
+    return all;
 }
 
 bool matches(const Route& route, const Request& request) {
@@ -59,39 +67,13 @@ Response run(const Route& route, const Request& request, const Services& service
         return error_response(404, error.what());
     } catch (const Conflict& error) {
         return error_response(409, error.what());
-    } catch (const SystemError& error) {
-        return error_response(503, error.what());
     }
 }
 
-}  // namespace
-
-std::optional<Response> refuse_foreign_page(const Request& request) {
-    const std::string_view origin = request.header("Origin");
-    const std::string_view site = request.header("Sec-Fetch-Site");
-    const bool is_own_origin =
-        origin.empty() || origin.ends_with("://" + std::string(request.header("Host")));
-    if (is_own_origin && (site.empty() || site == "same-origin" || site == "none")) {
-        return std::nullopt;
-    }
-    return error_response(403, "a page from another site may not change anything here");
-}
-
-Response answer(const Request& request, const Services& services) {
-    static const std::vector<Route> routes = all_routes();
+Response explain_absence(const Request& request) {
     std::vector<std::string> methods;
-    for (const Route& route : routes) {
-        if (!matches(route, request)) {
-            continue;
-        }
-        if (route.method == request.method) {
-            const auto refusal = request.method == "GET" ? std::nullopt : refuse_foreign_page(request);
-            Response response = refusal ? *refusal : run(route, request, services);
-            apply_etag(request, response);
-            apply_gzip(request, response);
-            return response;
-        }
-        if (std::ranges::find(methods, route.method) == methods.end()) {
+    for (const Route& route : routes()) {
+        if (matches(route, request) && std::ranges::find(methods, route.method) == methods.end()) {
             methods.push_back(route.method);
         }
     }
@@ -102,6 +84,30 @@ Response answer(const Request& request, const Services& services) {
     Response refusal = error_response(405, "this address takes " + join(methods, ", "));
     refusal.headers.emplace_back("Allow", join(methods, ", "));
     return refusal;
+}
+
+}  // namespace
+
+Response answer(Request request, const Services& services) {
+    const auto found = std::ranges::find_if(routes(), [&](const Route& route) {
+        return route.method == request.method && matches(route, request);
+    });
+    const Route* route = found == routes().end() ? nullptr : &*found;
+    std::optional<Response> response;
+    try {
+        response = refuse_stranger(request, route, services);
+        response = response ? *response
+                            : admit(request, route != nullptr ? route->needs() : Role::viewer, services, [&] {
+                                  return route != nullptr ? run(*route, request, services)
+                                                          : explain_absence(request);
+                              });
+    } catch (const SystemError& error) {
+        response = error_response(503, error.what());
+    }
+    apply_etag(request, *response);
+    apply_gzip(request, *response);
+    shield(*response);
+    return std::move(*response);
 }
 
 }  // namespace didban

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "access/account.hpp"
 #include "app/workspace.hpp"
 #include "http/message.hpp"
 
@@ -11,6 +12,9 @@ namespace didban {
 
 class Board;
 class DispatchDesk;
+class Feed;
+class Gate;
+class Housekeeper;
 class Pipeline;
 
 /// What a route may use. Routes run on many threads; each opens the store for itself.
@@ -19,8 +23,9 @@ struct Services {
     Pipeline& pipeline;
     Board& board;
     DispatchDesk& dispatch;
-    /// Why messages are not being stored; empty when they are.
-    std::function<std::string()> problem;
+    Gate& gate;
+    const Feed& feed;
+    const Housekeeper& housekeeper;
     std::function<std::uint64_t()> broker_restarts;
 };
 
@@ -29,13 +34,14 @@ struct Route {
     /// A `*` stands for any one segment, which the handler reads from Request::segments.
     std::string pattern;
     std::function<Response(const Request&, const Services&)> handle;
+    /// Unless it is set, reading takes a viewer, and anything else an administrator.
+    std::optional<Role> role;
     /// If set, the route is only for requests that have this query parameter.
     std::string parameter;
+
+    Role needs() const { return role.value_or(method == "GET" ? Role::viewer : Role::administrator); }
 };
 
-Response answer(const Request& request, const Services& services);
-
-/// The refusal for a request that a page from another site made through the user's browser, if it is one.
-std::optional<Response> refuse_foreign_page(const Request& request);
+Response answer(Request request, const Services& services);
 
 }  // namespace didban

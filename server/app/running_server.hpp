@@ -12,7 +12,6 @@ namespace didban {
 
 class DispatchDesk;
 
-/// --http, --mqtt-listen and --broker.
 std::vector<Option> server_options();
 
 /// The whole server: the store, the broker, the subscription and HTTP.

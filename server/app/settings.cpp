@@ -50,6 +50,24 @@ Setter text(std::string& target) {
     return [&target](const toml::node& node) { target = text_of(node); };
 }
 
+Setter texts(std::vector<std::string>& target) {
+    return [&target](const toml::node& node) {
+        if (!node.is_array()) {
+            refuse("must be a list, such as [\"a\", \"b\"]");
+        }
+        std::ranges::transform(*node.as_array(), std::back_inserter(target), text_of);
+    };
+}
+
+Setter flag(bool& target) {
+    return [&target](const toml::node& node) {
+        if (!node.is_boolean()) {
+            refuse("must be true or false");
+        }
+        target = *node.value<bool>();
+    };
+}
+
 Setter number(double& target, double least, double most) {
     return [=, &target](const toml::node& node) { target = number_in(node, least, most); };
 }
@@ -131,11 +149,28 @@ Setters setters_of(Settings& settings) {
     };
     return {
         {"edition", edition},
-        {"http", section({{"listen", text(settings.http_listen)}})},
+        {"http", section({{"listen", text(settings.http_listen)},
+                          {"hosts", texts(settings.hosts)},
+                          {"session_days", duration(settings.session, std::chrono::days(1), 0.01, 400)}})},
+        {"tls", section({{"certificate", text(settings.tls_certificate)},
+                         {"key", text(settings.tls_key)},
+                         {"tracker_authority", text(settings.tracker_authority)}})},
+        {"store", text(settings.store_url)},
+        {"cluster", section({{"share", text(settings.share)},
+                             {"regions", text(settings.regions)},
+                             {"except_regions", text(settings.except_regions)}})},
+        {"retention", section({{"days", duration(settings.retention, std::chrono::days(1), 0, 36'500)},
+                               {"archive", text(settings.archive_folder)}})},
+        {"limits", section({{"unregistered", number(rules.most_strangers, 0, 1e7)},
+                            {"least_free_mb", number(settings.least_free_mb, 0, 1e9)}})},
         {"mqtt", section({{"listen", text(settings.mqtt_listen)},
                           {"program", text(settings.broker_program)},
                           {"broker", text(settings.broker_url)},
                           {"ca_file", text(settings.broker_ca_file)},
+                          {"password_file", text(settings.broker_password_file)},
+                          {"tls_listen", text(settings.mqtt_tls_listen)},
+                          {"certificate_listen", text(settings.mqtt_certificate_listen)},
+                          {"receipts", flag(settings.sends_receipts)},
                           {"client_id", text(settings.client_id)}})},
         {"map", section({{"tile_url", tile_url}, {"attribution", text(settings.tile_attribution)}})},
         {"tracks",

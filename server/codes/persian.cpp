@@ -111,6 +111,16 @@ std::optional<double> parse_decimal(std::string_view text) {
                                                                                : std::nullopt;
 }
 
+std::string persian_digits(std::string_view text) {
+    std::string persian;
+    for (const char letter : text) {
+        persian += letter >= '0' && letter <= '9'
+                       ? std::string{'\xdb', static_cast<char>(0xb0 + letter - '0')}
+                       : std::string(1, letter);
+    }
+    return persian;
+}
+
 std::string isolate_left_to_right(std::string_view code) {
     // The mark after the province letters keeps the digits that follow from joining their right-to-left run.
     const std::size_t dash = std::min(code.find('-'), code.size());

@@ -22,6 +22,8 @@ bool persian_less(std::string_view left, std::string_view right);
 /// no grouping. Empty for anything else.
 std::optional<double> parse_decimal(std::string_view text);
 
+std::string persian_digits(std::string_view text);
+
 /// Wraps a code so that it reads left to right inside Persian text.
 std::string isolate_left_to_right(std::string_view code);
 

@@ -48,6 +48,12 @@ std::string to_string(const Endpoint& endpoint) {
                : fmt::format("[{}]:{}", endpoint.host, endpoint.port);
 }
 
+bool is_loopback(std::string_view host) {
+    host.remove_prefix(host.starts_with("::ffff:") ? 7 : 0);
+    return host == "localhost" || host == "::1" ||
+           (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string_view::npos);
+}
+
 Endpoint reachable(Endpoint listener) {
     if (listener.host == "0.0.0.0") {
         listener.host = "127.0.0.1";

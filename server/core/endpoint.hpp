@@ -19,6 +19,9 @@ Endpoint parse_endpoint(std::string_view text, std::optional<std::uint16_t> defa
 
 std::string to_string(const Endpoint& endpoint);
 
+/// By its spelling alone: localhost, 127.x.x.x or ::1.
+bool is_loopback(std::string_view host);
+
 /// Where this machine reaches a listener: loopback in place of "every address".
 Endpoint reachable(Endpoint listener);
 

@@ -1,6 +1,8 @@
 #include "core/file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -16,6 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::string_view draft_prefix = ".didban-";
+
 void sync(const fs::path& path) {
     const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
     const int error = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
@@ -25,7 +29,53 @@ void sync(const fs::path& path) {
     }
 }
 
+void hand_to_owner(const fs::path& path, const fs::path& folder) {
+    struct stat above {};
+    if (geteuid() == 0 && stat(folder.c_str(), &above) == 0 &&
+        lchown(path.c_str(), above.st_uid, above.st_gid) != 0 && errno != EPERM) {
+        fail("cannot give {} to the owner of its folder: {}", path.string(), std::strerror(errno));
+    }
+}
+
+/// A killed program leaves its draft behind, and a live one holds a lock on it.
+void sweep_drafts(const fs::path& folder) {
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+        if (const std::string name = entry.path().filename(); name.starts_with(draft_prefix) &&
+                                                              name.size() == draft_prefix.size() + 6 &&
+                                                              !entry.is_symlink(ignored)) {
+            const Descriptor draft(open(entry.path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+            if (draft && !fs::is_empty(entry.path(), ignored) && flock(draft.get(), LOCK_EX | LOCK_NB) == 0) {
+                fs::remove_all(entry.path(), ignored);
+            }
+        }
+    }
+}
+
 }  // namespace
+
+void make_folder(const fs::path& path) {
+    const fs::path whole = fs::absolute(path);
+    if (fs::exists(whole)) {
+        return;
+    }
+    make_folder(whole.parent_path());
+    if (mkdir(whole.c_str(), 0700) != 0 && errno != EEXIST) {
+        fail("cannot make the folder {}: {}", path.string(), std::strerror(errno));
+    }
+    hand_to_owner(whole, whole.parent_path());
+}
+
+void make_private_file(const fs::path& path) {
+    const fs::path folder = fs::absolute(path).parent_path();
+    make_folder(folder);
+    // Closing a file drops the process's SQLite locks on it, so one that is there already is not opened.
+    if (!Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600)) && errno != EEXIST) {
+        fail("cannot write in {}: {}; choose another folder with --data", folder.string(),
+             std::strerror(errno));
+    }
+    hand_to_owner(path, folder);
+}
 
 std::string read_file(const fs::path& path, std::size_t most_bytes) {
     const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
@@ -57,10 +107,13 @@ Replacement::Replacement(const fs::path& target) : target_(fs::weakly_canonical(
     if (fs::exists(target_) && !fs::is_regular_file(target_)) {
         refuse("cannot write {}: it is not a regular file", target.string());
     }
-    std::string folder = target_.parent_path() / ".didban-XXXXXX";
+    sweep_drafts(target_.parent_path());
+    std::string folder = target_.parent_path() / (std::string(draft_prefix) + "XXXXXX");
     if (mkdtemp(folder.data()) == nullptr) {
         fail("cannot write {}: {}", target.string(), std::strerror(errno));
     }
+    lock_ = Descriptor(open(folder.c_str(), O_RDONLY | O_CLOEXEC));
+    flock(lock_.get(), LOCK_EX);
     draft_ = folder / target_.filename();
 }
 
@@ -92,6 +145,7 @@ void Replacement::commit() {
         if (fs::exists(place)) {
             fs::permissions(part, fs::status(place).permissions());
         }
+        hand_to_owner(part, target_.parent_path());
         fs::rename(part, place);
     }
     sync(target_.parent_path());

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/socket.hpp"
+
 namespace didban {
 
 /// Throws InputError if the file cannot be read or is larger than `most_bytes`.
@@ -12,6 +14,11 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes 
 
 /// Writes all of `bytes`, or throws SystemError that mentions `name`.
 void write_all(int descriptor, std::string_view bytes, std::string_view name);
+
+/// These make what is missing, for the owner alone. Run by root, they give it to the owner of the folder
+/// above, as Replacement does, so that a command under sudo cannot lock the service out.
+void make_folder(const std::filesystem::path& path);
+void make_private_file(const std::filesystem::path& path);
 
 /// A hidden folder beside `target` in which to write its replacement. Readers see the old file or the whole
 /// new one; without commit() the old one stays.
@@ -33,6 +40,7 @@ public:
 private:
     std::filesystem::path target_;
     std::filesystem::path draft_;
+    Descriptor lock_;
     int descriptor_ = -1;
 };
 

@@ -100,6 +100,18 @@ JsonRequest parse_json_request(std::string_view json) {
     return request;
 }
 
+Properties parse_json_properties(std::string_view json) {
+    thread_local JsonParser parser;
+    Properties properties;
+    parser.parse(json).for_each([&](std::string_view name, Json value) {
+        const std::optional<std::string> digits = value.label();
+        properties.emplace_back(name, value.text() ? Value(*digits)
+                                      : digits     ? Value(std::int64_t{std::stoll(*digits)})
+                                                   : read_value(name, value));
+    });
+    return properties;
+}
+
 Geometry parse_json_geometry(std::string_view json) {
     JsonParser parser;
     return read_geometry(parser.parse(json));

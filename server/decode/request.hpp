@@ -5,7 +5,7 @@
 
 #include "core/feature.hpp"
 
-// JSON that people and their scripts send, rather than trackers. Both functions throw InputError.
+// JSON that people and their scripts send, rather than trackers. They throw InputError.
 namespace didban {
 
 struct JsonRequest {
@@ -16,6 +16,9 @@ struct JsonRequest {
 
 /// An object of plain values, with an optional GeoJSON `geometry`. Passes over `decoded`, which replies hold.
 JsonRequest parse_json_request(std::string_view json);
+
+/// An object of plain values, as to_json() wrote it.
+Properties parse_json_properties(std::string_view json);
 
 /// A GeoJSON Point, Polygon or MultiPolygon. The rings are as they were sent.
 Geometry parse_json_geometry(std::string_view json);

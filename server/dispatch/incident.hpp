@@ -113,6 +113,7 @@ public:
 
     /// Those that have not ended, or ended since then.
     virtual std::vector<Assignment> assignments_since(Time since) = 0;
+    virtual std::vector<Assignment> assignments_of(UnitId unit, Time since) = 0;
 
     virtual void add_deed(std::int64_t incident, const Deed& deed) = 0;
     virtual std::vector<Deed> deeds(std::int64_t incident) = 0;

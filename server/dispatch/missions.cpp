@@ -27,6 +27,12 @@ Missions::Missions(Fleet& fleet, Ledger& ledger, IncidentStore& incidents, const
     fleet.set_follower(*this);
 }
 
+void Missions::reload(UnitId unit, Time now) {
+    if ((by_unit_[unit] = incidents_.assignments_of(unit, now - longest_backlog)).empty()) {
+        by_unit_.erase(unit);
+    }
+}
+
 const Assignment* Missions::current(UnitId unit) const {
     const auto found = by_unit_.find(unit);
     return found == by_unit_.end() || found->second.back().ended() ? nullptr : &found->second.back();

@@ -26,6 +26,9 @@ public:
     /// The unit is on this incident. `state` is what it is told: cancelled or closed.
     void release(const Incident& incident, UnitId unit, std::string_view state, Time now);
 
+    /// Another node has changed its assignments.
+    void reload(UnitId unit, Time now);
+
     void status_changed(const Unit& unit, Time now) override;
     void fix_trusted(const Unit& unit, const Fix& fix) override;
 

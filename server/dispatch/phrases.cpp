@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "codes/persian.hpp"
 #include "core/csv.hpp"
 #include "core/embedded.hpp"
 
@@ -38,11 +39,8 @@ Bilingual phrase(std::string_view key, std::initializer_list<Bilingual> values) 
 }
 
 Bilingual numeral(double number) {
-    Bilingual text{"", fmt::format("{:.0f}", std::abs(number))};
-    for (const char digit : text.en) {
-        text.fa += {'\xdb', static_cast<char>(0xb0 + digit - '0')};
-    }
-    return text;
+    const std::string digits = fmt::format("{:.0f}", std::abs(number));
+    return {persian_digits(digits), digits};
 }
 
 }  // namespace didban

@@ -13,6 +13,8 @@ constexpr Duration neighbourhood = 5min;
 /// A fix without a time may have been on its way for this long.
 constexpr Duration untimed_leeway = 1min;
 
+constexpr std::size_t reports_a_pruning = 10'000;
+
 Fix fix_of(const Report& report, const JudgedTime& judged) {
     return {judged.time,
             *report.position,
@@ -67,6 +69,9 @@ Fleet::Outcome Fleet::take(const Report& report, const Arrival& arrival) {
             const bool has_fix = report.position && !is_suspect(judged.quality);
             take_vessel(report, has_fix ? std::optional(fix_of(report, judged)) : std::nullopt, arrival,
                         standards_, ledger_);
+            if (++vessel_reports_ % reports_a_pruning == 0) {
+                ledger_.forget_vessels(static_cast<std::size_t>(rules_.most_strangers));
+            }
             return Outcome::no_fix;
         }
     }
@@ -223,10 +228,11 @@ Time Fleet::set_status(const Unit& unit, const std::string& status, Time now) {
     return time;
 }
 
-void Fleet::notice_silence(Time now, Time listening_since) {
+void Fleet::notice_silence(Time now, Time listening_since, const Share& share) {
     for (Unit& unit : roster_.units()) {
         const std::optional<Time>& heard = ledger_.sighting(unit.id).heard;
-        if (heard && !unit.retired && now - std::max(*heard, listening_since) > rules_.silent_after) {
+        if (heard && !unit.retired && now - std::max(*heard, listening_since) > rules_.silent_after &&
+            share.covers(unit.code)) {
             watch_.went_silent(unit, now);
         }
     }

@@ -3,6 +3,7 @@
 #include "decode/report.hpp"
 #include "fleet/clock.hpp"
 #include "fleet/interference.hpp"
+#include "fleet/region.hpp"
 #include "fleet/roster.hpp"
 #include "fleet/watch.hpp"
 
@@ -45,7 +46,14 @@ public:
     bool is_at_hospital(Position point) { return watch_.is_at_hospital(point); }
 
     /// A unit is only blamed for silence since `listening_since`.
-    void notice_silence(Time now, Time listening_since);
+    void notice_silence(Time now, Time listening_since, const Share& share = {});
+
+    /// Takes in what another node has changed.
+    void update(const UnitRecord& record) { roster_.update(record); }
+    void reload_disturbances() { interference_.reload(); }
+
+    /// Throws like take().
+    const std::string& key_of(const std::string& id) { return roster_.sender(id).key; }
 
     /// Call before each commit.
     void save(Time now) { interference_.save(now); }
@@ -63,6 +71,7 @@ private:
     Roster roster_;
     Interference interference_;
     Watch watch_;
+    std::size_t vessel_reports_ = 0;
     Follower* follower_ = nullptr;
 };
 

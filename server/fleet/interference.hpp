@@ -27,6 +27,8 @@ public:
     /// Notes that a unit which has just had a fix has none.
     void note_loss(const Unit& unit, const Arrival& arrival);
 
+    void reload() { known_ = ledger_.disturbances(); }
+
     /// Forgets what is over, and stores the rest.
     void save(Time now);
 

@@ -80,6 +80,8 @@ public:
 
     virtual std::optional<Vessel> vessel(std::string_view mmsi) = 0;
     virtual void save_vessel(const Vessel& vessel) = 0;
+    /// But about so many of the latest heard, and beacons.
+    virtual void forget_vessels(std::size_t keep) = 0;
 };
 
 }  // namespace didban

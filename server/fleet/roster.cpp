@@ -45,6 +45,9 @@ Roster::Roster(Ledger& ledger, const std::vector<Binding>& bindings, const Stand
     for (const Binding& binding : bindings) {
         by_key(binding.device).bindings.emplace_back(binding.period, by_key(binding.unit).own);
     }
+    known_ = std::ranges::count_if(senders_, [](const auto& entry) {
+        return !entry.second.bindings.empty() || entry.second.own->registered;
+    });
 }
 
 Unit& Roster::add(const UnitRecord& record) {
@@ -54,6 +57,11 @@ Unit& Roster::add(const UnitRecord& record) {
     by_id_[unit.id] = &unit;
     by_key(unit.code).own = &unit;
     return unit;
+}
+
+void Roster::update(const UnitRecord& record) {
+    const auto known = by_id_.find(record.id);
+    (known != by_id_.end() ? *known->second : add(record)).conditions = record.conditions;
 }
 
 Sender& Roster::by_key(const std::string& key) {
@@ -71,7 +79,14 @@ Sender& Roster::sender(const std::string& id) {
     if (Sender* known = spellings_.find(id)) {
         return *known;
     }
-    Sender& found = by_key(identify(id, standards_).key);
+    const std::string key = identify(id, standards_).key;
+    if (static_cast<double>(senders_.size() - known_) >= rules_.most_strangers && !senders_.contains(key)) {
+        refuse(
+            "{} unregistered identifiers are tracked already; register or bind this one, or raise "
+            "unregistered under [limits]",
+            rules_.most_strangers);
+    }
+    Sender& found = by_key(key);
     spellings_.add(id, found);
     if (id != found.key) {
         ledger_.note_spelling(found.key, id);

@@ -38,7 +38,11 @@ public:
     Roster(Ledger& ledger, const std::vector<Binding>& bindings, const Standards& standards,
            const Rules& rules);
 
+    /// Throws InputError for a new identifier when there are too many strangers.
     Sender& sender(const std::string& id);
+
+    /// Takes in a unit that another node has added, or whose conditions it has changed.
+    void update(const UnitRecord& record);
 
     /// The unit that the identifier means at that time, if it is bound or was registered or tracked.
     Unit* find(const std::string& id, Time time);
@@ -63,6 +67,8 @@ private:
     std::unordered_map<UnitId, Unit*> by_id_;
     std::unordered_map<std::string, Sender> senders_;
     SpellingCache spellings_;
+    /// How many of the senders are registered or bound.
+    std::size_t known_ = 0;
 };
 
 }  // namespace didban

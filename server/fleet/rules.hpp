@@ -70,6 +70,9 @@ struct Rules {
     double hospital_radius_m = 150;
     double exit_margin_m = 25;
 
+    /// Identifiers that are neither registered nor bound.
+    double most_strangers = 50'000;
+
     DispatchRules dispatch;
 
     /// How far each device's clock is ahead, by Identity::key.

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -20,7 +21,8 @@ struct Request {
     NamedTexts headers;
     std::string body;
     std::string actor = "api";  ///< Who is asking, for the records.
-    std::string peer;           ///< The client's IP address.
+    bool is_secure = false;
+    std::string peer;  ///< The client's IP address.
 
     /// Empty if absent. The name's letter case does not matter.
     std::string_view header(std::string_view name) const;
@@ -45,6 +47,12 @@ struct Response {
     /// If set, writes the body. Should it throw before its first Send, the client gets an error response;
     /// after that, a broken connection, so that a part is never taken for the whole.
     std::function<void(const Send&)> stream;
+};
+
+/// From a handler or a stream: there is no room for this request just now. It becomes a 503.
+class Busy : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
 };
 
 /// {"code":"404","error":"..."}; OGC API Features asks for the code.

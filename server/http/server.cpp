@@ -64,6 +64,20 @@ Response busy_response() {
     return response;
 }
 
+/// Counts itself for as long as it lives.
+class Seat {
+public:
+    explicit Seat(std::atomic<std::size_t>& taken) : number(++taken), taken_(taken) {}
+    ~Seat() { --taken_; }
+    Seat(const Seat&) = delete;
+    Seat& operator=(const Seat&) = delete;
+
+    const std::size_t number;
+
+private:
+    std::atomic<std::size_t>& taken_;
+};
+
 Request to_request(http::request<http::string_body>& message) {
     const bool head = message.method() == http::verb::head;
     Request request =
@@ -80,7 +94,10 @@ Request to_request(http::request<http::string_body>& message) {
 class HttpServer::Client {
 public:
     Client(HttpServer& server, Descriptor socket)
-        : server_(server), limits_(server.limits_), wire_(std::move(socket)), thread_([this] { run(); }) {}
+        : server_(server),
+          limits_(server.limits_),
+          wire_(std::move(socket), server.tls_),
+          thread_([this] { run(); }) {}
 
     ~Client() { interrupt(); }
 
@@ -109,7 +126,8 @@ private:
     /// Whether the connection can take another request.
     bool serve_one() {
         Parser parser;
-        const std::optional<Response> refusal = read_request(parser);
+        std::optional<Seat> large_body;
+        const std::optional<Response> refusal = read_request(parser, large_body);
         if (!waiting_.exchange(false)) {
             return false;
         }
@@ -122,12 +140,13 @@ private:
         try {
             Request request = to_request(message);
             request.peer = wire_.peer();
+            request.is_secure = server_.tls_ != nullptr;
             respond(server_.handler_(request), manner);
         } catch (const ClientGone&) {
             throw;
         } catch (const std::exception& error) {
             const bool input = dynamic_cast<const InputError*>(&error) != nullptr;
-            if (!input || in_body_) {
+            if (!input) {
                 // The query is left out, as it may hold a token.
                 const std::string target(message.target());
                 spdlog::error("{}: {}", printable(target.substr(0, target.find('?'))), error.what());
@@ -136,7 +155,9 @@ private:
                 throw;
             }
             write_whole(input ? error_response(400, error.what())
-                              : error_response(500, "the server failed; its log says why"),
+                        : dynamic_cast<const Busy*>(&error) != nullptr
+                            ? error_response(503, error.what())
+                            : error_response(500, "the server failed; its log says why"),
                         manner);
         }
         waiting_ = true;
@@ -144,7 +165,7 @@ private:
     }
 
     /// Gives a response only if the request is unacceptable.
-    std::optional<Response> read_request(Parser& parser) {
+    std::optional<Response> read_request(Parser& parser, std::optional<Seat>& large_body) {
         parser.header_limit(static_cast<std::uint32_t>(limits_.header_bytes));
         parser.body_limit(limits_.body_bytes);
         const auto deadline = Clock::now() + limits_.patience;
@@ -165,6 +186,11 @@ private:
             if (error && error != http::error::need_more) {
                 return error_response(400, "the request is not valid HTTP: " + error.message());
             }
+            if (!had_header && parser.is_header_done() && !parser.is_done() &&
+                parser.content_length().value_or(limits_.body_bytes) > limits_.small_body_bytes &&
+                large_body.emplace(server_.large_bodies_).number > limits_.large_bodies) {
+                return busy_response();
+            }
             if (!had_header && parser.is_header_done() && !parser.is_done() && parser.get().version() >= 11 &&
                 boost::beast::iequals(parser.get()[http::field::expect], "100-continue")) {
                 wire_.write("HTTP/1.1 100 Continue\r\n\r\n", limits_.patience);
@@ -177,10 +203,8 @@ private:
         if (!response.stream || manner.head_only || !has_body(response)) {
             return write_whole(response, manner);
         }
-        const std::size_t streams = ++server_.streams_;
-        const auto leave = [](HttpServer* server) { --server->streams_; };
-        const std::unique_ptr<HttpServer, decltype(leave)> place(&server_, leave);
-        if (streams > limits_.streams) {
+        const Seat seat(server_.streams_);
+        if (seat.number > limits_.streams) {
             return write_whole(busy_response(), manner);
         }
         manner.keep_alive = manner.keep_alive && manner.chunks;
@@ -231,9 +255,10 @@ private:
     std::jthread thread_;
 };
 
-HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits)
+HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits, Tls tls)
     : handler_(std::move(handler)),
       limits_(limits),
+      tls_(std::move(tls)),
       listener_(listen_on(endpoint, "Choose another address with --http HOST:PORT")),
       acceptor_([this] { accept_clients(); }) {}
 
@@ -262,7 +287,7 @@ void HttpServer::accept_clients() {
         try {
             if (make_room()) {
                 clients_.emplace_back(*this, std::move(socket));
-            } else {
+            } else if (!tls_) {
                 const Response busy = busy_response();
                 Wire(std::move(socket)).write(head_of(busy, {}) + busy.body, Duration(0));
             }

@@ -11,25 +11,29 @@
 #include "core/socket.hpp"
 #include "core/time.hpp"
 #include "http/message.hpp"
+#include "http/tls.hpp"
 
 namespace didban {
 
 struct HttpLimits {
     std::size_t header_bytes = std::size_t{32} << 10;
     std::size_t body_bytes = std::size_t{1} << 20;
+    /// How many bodies over `small_body_bytes` may be in memory at once.
+    std::size_t large_bodies = 32;
+    std::size_t small_body_bytes = std::size_t{16} << 10;
     std::size_t connections = 256;
     std::size_t streams = 192;  ///< Fewer than connections, so that downloads leave room for the rest.
     Duration patience = std::chrono::seconds(30);  ///< For a whole request to come, or a write to move.
 };
 
 /// HTTP/1.1 with a thread for each connection: the handler may block, and must be thread-safe.
-/// Its InputError becomes a 400 response, and any other exception a 500.
+/// Its InputError becomes a 400 response, its Busy a 503, and any other exception a 500.
 class HttpServer {
 public:
     using Handler = std::function<Response(const Request&)>;
 
     /// Serves from now on. Throws SystemError if it cannot listen. Port 0 picks a free one.
-    HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {});
+    HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {}, Tls tls = {});
 
     /// Cuts all connections, and waits for running handlers to return.
     ~HttpServer();
@@ -44,9 +48,11 @@ private:
 
     Handler handler_;
     HttpLimits limits_;
+    Tls tls_;
     Descriptor listener_;
     std::atomic<bool> stopping_ = false;
     std::atomic<std::size_t> streams_ = 0;
+    std::atomic<std::size_t> large_bodies_ = 0;
     std::list<Client> clients_;
     std::thread acceptor_;
 };

@@ -2,6 +2,8 @@
 
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
 #include <poll.h>
 #include <sys/socket.h>
 
@@ -12,7 +14,14 @@ namespace didban {
 
 using Clock = std::chrono::steady_clock;
 
-Wire::Wire(Descriptor socket) : socket_(std::move(socket)) {
+constexpr std::size_t record_bytes = 16'384;
+
+Wire::Wire(Descriptor socket, const Tls& tls) : socket_(std::move(socket)) {
+    if (tls) {
+        tls_ = {SSL_new(tls.get()), SSL_free};
+        SSL_set_fd(tls_.get(), socket_.get());
+        SSL_set_accept_state(tls_.get());
+    }
     const int on = 1;
     setsockopt(socket_.get(), IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
 }
@@ -24,31 +33,68 @@ void Wire::await(short event, Duration wait) const {
     }
 }
 
+std::size_t Wire::settle_tls(int result, short& event) {
+    const int error = SSL_get_error(tls_.get(), result);
+    if (result <= 0 && error != SSL_ERROR_WANT_READ && error != SSL_ERROR_WANT_WRITE) {
+        ERR_clear_error();
+        throw ClientGone();
+    }
+    event = error == SSL_ERROR_WANT_WRITE ? POLLOUT : POLLIN;
+    return std::max(result, 0);
+}
+
+std::size_t Wire::try_read(std::span<char> bytes, short& event) {
+    if (tls_) {
+        return settle_tls(SSL_read(tls_.get(), bytes.data(), static_cast<int>(bytes.size())), event);
+    }
+    const ssize_t count = recv(socket_.get(), bytes.data(), bytes.size(), 0);
+    if (count == 0 || (count < 0 && errno != EAGAIN)) {
+        throw ClientGone();
+    }
+    event = POLLIN;
+    return std::max<ssize_t>(count, 0);
+}
+
+std::size_t Wire::try_write(std::string_view bytes, bool more, short& event) {
+    if (tls_) {
+        return settle_tls(
+            SSL_write(tls_.get(), bytes.data(), static_cast<int>(std::min(bytes.size(), record_bytes))),
+            event);
+    }
+    const ssize_t count =
+        send(socket_.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL | (more ? MSG_MORE : 0));
+    if (count < 0 && errno != EAGAIN) {
+        throw ClientGone();
+    }
+    event = POLLOUT;
+    return std::max<ssize_t>(count, 0);
+}
+
 void Wire::read(std::string& buffer, Clock::time_point deadline) {
-    std::array<char, 16384> bytes{};
-    for (;;) {
-        await(POLLIN, std::chrono::ceil<Duration>(deadline - Clock::now()));
-        const ssize_t count = recv(socket_.get(), bytes.data(), bytes.size(), 0);
-        if (count > 0) {
-            buffer.append(bytes.data(), static_cast<std::size_t>(count));
+    std::array<char, record_bytes> bytes{};
+    // A whole record fits, so TLS holds nothing back that the socket would not show.
+    for (short event = POLLIN;;) {
+        await(event, std::chrono::ceil<Duration>(deadline - Clock::now()));
+        if (const std::size_t count = try_read(bytes, event); count > 0) {
+            buffer.append(bytes.data(), count);
             return;
-        }
-        if (count == 0 || errno != EAGAIN) {
-            throw ClientGone();
         }
     }
 }
 
 void Wire::write(std::string_view bytes, Duration patience, bool more) {
-    while (!bytes.empty()) {
-        const ssize_t count =
-            send(socket_.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL | (more ? MSG_MORE : 0));
-        if (count >= 0) {
-            bytes.remove_prefix(static_cast<std::size_t>(count));
-        } else if (errno == EAGAIN) {
-            await(POLLOUT, patience);
-        } else {
-            throw ClientGone();
+    std::string joined;
+    if (tls_ && held_back_.size() + bytes.size() <= record_bytes) {
+        held_back_ += bytes;
+        bytes = joined = more ? "" : std::exchange(held_back_, {});
+    } else if (!held_back_.empty()) {
+        write("", patience);
+    }
+    for (short event = 0; !bytes.empty();) {
+        const std::size_t count = try_write(bytes, more, event);
+        bytes.remove_prefix(count);
+        if (count == 0) {
+            await(event, patience);
         }
     }
 }
@@ -61,6 +107,9 @@ void Wire::check_alive() const {
 }
 
 void Wire::finish() {
+    if (const std::shared_ptr<ssl_st> tls = std::exchange(tls_, nullptr)) {
+        SSL_shutdown(tls.get());
+    }
     shutdown(socket_.get(), SHUT_WR);
     const auto deadline = Clock::now() + std::chrono::seconds(2);
     try {

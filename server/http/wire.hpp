@@ -1,12 +1,16 @@
 #pragma once
 
 #include <chrono>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
 #include "core/socket.hpp"
 #include "core/time.hpp"
+#include "http/tls.hpp"
+
+struct ssl_st;
 
 namespace didban {
 
@@ -19,7 +23,8 @@ public:
 /// Blocking reads and writes with time limits, on a non-blocking socket. They throw ClientGone.
 class Wire {
 public:
-    explicit Wire(Descriptor socket);
+    /// With TLS, the first read shakes hands.
+    explicit Wire(Descriptor socket, const Tls& tls = {});
 
     /// Appends at least one byte.
     void read(std::string& buffer, std::chrono::steady_clock::time_point deadline);
@@ -44,7 +49,14 @@ public:
 private:
     void await(short event, Duration wait) const;
 
+    /// These give the bytes moved, or 0 with what to wait for in `event`.
+    std::size_t try_read(std::span<char> bytes, short& event);
+    std::size_t try_write(std::string_view bytes, bool more, short& event);
+    std::size_t settle_tls(int result, short& event);
+
     Descriptor socket_;
+    std::shared_ptr<ssl_st> tls_;
+    std::string held_back_;
 };
 
 }  // namespace didban

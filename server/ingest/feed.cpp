@@ -4,9 +4,6 @@
 
 #include <thread>
 
-#include "core/json_writer.hpp"
-#include "layers/sources.hpp"
-
 namespace didban {
 namespace {
 
@@ -20,7 +17,7 @@ constexpr Duration caught_up_interval = 10s;
 constexpr Duration longest_wait = 1min;
 /// A batch this large means that more is waiting.
 constexpr std::size_t full_batch = 1000;
-constexpr std::size_t most_events_under_way = 4000;
+constexpr Duration longest_turn = 15s;
 
 bool is_due(Time last, Duration interval, Time now) {
     return std::chrono::abs(now - last) >= interval;
@@ -28,122 +25,156 @@ bool is_due(Time last, Duration interval, Time now) {
 
 }  // namespace
 
-Feed::Feed(Subscriber& subscriber, Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock)
-    : subscriber_(subscriber),
+Feed::Feed(Source source, Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock)
+    : source_(std::move(source)),
       decoder_(decoder),
       pipeline_(pipeline),
       clock_(std::move(clock)),
-      listening_since_(clock_()) {}
+      listening_since_(clock_()) {
+    session_.emplace(source_, decoder_, pipeline_);
+}
 
 void Feed::receive() {
-    subscriber_.receive(batch_, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
+    auto& [subscriber, postman, batch, caught_up] = *session_;
+    subscriber.receive(batch, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
     const Time now = clock_();
-    const bool is_behind = caught_up_ && now - *caught_up_ > longest_wait;
-    arrival_ = {now, is_behind ? Arrival::delayed : Arrival::live};
-    if (is_behind || !subscriber_.subscribed()) {
+    // A step of the clock is no time in which messages waited or units were silent.
+    const Duration step =
+        now - last_turn_.first - std::chrono::floor<Duration>(after(0s) - last_turn_.second);
+    if (std::exchange(last_turn_, {now, after(0s)}).second != Deadline() &&
+        std::chrono::abs(step) > chores_interval) {
+        *caught_up += step;
         listening_since_ = now;
     }
-    if (subscriber_.subscribed() && !subscriber_.in_backlog() && batch_.size() < full_batch) {
-        caught_up_ = now;
+    const bool is_behind = now - *caught_up > longest_wait;
+    arrival_ = {now, is_behind ? Arrival::delayed : Arrival::live};
+    if (is_behind || !subscriber.subscribed()) {
+        listening_since_ = now;
+    }
+    if (subscriber.subscribed() && !subscriber.in_backlog() && batch.size() < full_batch) {
+        caught_up = now;
     }
 }
 
 void Feed::store_batch(Intake& intake, Time now) {
+    auto& [subscriber, postman, batch, caught_up] = *session_;
     Mailroom& mailroom = intake.store().mailroom();
-    for (const Message& message : batch_) {
-        intake.take(message, decoder_, arrival_);
-    }
-    for (const std::int64_t id : events_acknowledged_) {
-        mailroom.mark_published(id);
-    }
-    for (const std::int64_t id : letters_acknowledged_) {
-        mailroom.remove_letter(id);
+    receipts_.clear();
+    for (Message& message : batch) {
+        // A commit that seemed to fail may have got through.
+        message.backlog |= failing_;
+        const Decoded& taken = intake.take(message, decoder_, arrival_);
+        for (const Report& report : source_.sends_receipts&& message.topic.starts_with("avl/")
+                                        ? std::span(taken.reports)
+                                        : std::span<const Report>()) {
+            if (report.time) {
+                receipts_[taken.sender].push_back(*report.time);
+            }
+        }
     }
     if (!failing_ && is_due(last_round_of_chores_, chores_interval, now)) {
-        intake.fleet().notice_silence(now, listening_since_);
+        intake.fleet().notice_silence(now, listening_since_, pipeline_.share());
         last_round_of_chores_ = now;
     }
-    if (!caught_up_) {
-        caught_up_ = mailroom.caught_up().value_or(now);
+    const std::string name = "caught_up_ms" + pipeline_.share().name;
+    if (!caught_up) {
+        caught_up = from_epoch_ms(mailroom.count(name).value_or(epoch_ms(now)));
     }
     if (failing_ || is_due(caught_up_saved_, caught_up_interval, now)) {
-        mailroom.set_caught_up(*caught_up_);
+        mailroom.set_count(name, epoch_ms(*caught_up));
         caught_up_saved_ = now;
     }
-    const std::size_t room =
-        most_events_under_way - std::min(most_events_under_way, subscriber_.unpublished());
-    events_ = mailroom.unpublished_events(last_event_sent_, room);
-    letters_ = mailroom.letters(last_letter_sent_, room);
+    postman.collect(mailroom);
+}
+
+bool Feed::is_commit_due(Time now) {
+    return is_nudged_.exchange(false) || failing_ || !session_->caught_up || !session_->batch.empty() ||
+           pipeline_.sealing_due(now) || is_due(last_round_of_chores_, chores_interval, now) ||
+           pipeline_.is_behind();
+}
+
+void Feed::commit(Time now) {
+    bool holds_share = false;
+    pipeline_.commit(now, [&](Intake& intake) {
+        holds_share = intake.store().claim(pipeline_.share().name);
+        if (holds_share) {
+            store_batch(intake, now);
+        }
+    });
+    failing_ = false;
+    if (is_standby_.exchange(!holds_share) == holds_share) {
+        spdlog::info(holds_share ? "this node has taken over its share"
+                                 : "another node holds this share, so this one stands by");
+    }
+    if (holds_share) {
+        session_->batch.clear();
+        session_->postman.deliver(receipts_);
+        return;
+    }
+    listening_since_ = now;
+    // What was not acknowledged goes to the node that holds the share.
+    if (session_->caught_up) {
+        session_.emplace(source_, decoder_, pipeline_);
+    }
 }
 
 void Feed::turn() {
     // The first commit comes before any message, to learn how long the server was away.
-    if (!failing_ && caught_up_) {
+    if (!failing_ && session_->caught_up) {
         receive();
+    } else if (failing_ || is_standby_) {
+        std::this_thread::sleep_for(failing_ ? 250ms : 100ms);
     }
-    const Time now = clock_();
-    if (is_nudged_.exchange(false) || failing_ || !batch_.empty() || pipeline_.sealing_due(now) ||
-        is_due(last_round_of_chores_, chores_interval, now)) {
-        try {
-            pipeline_.commit(now, [&](Intake& intake) { store_batch(intake, now); });
-        } catch (const SystemError& error) {
-            failing_ = true;
-            set_problem(
-                fmt::format("cannot write to the store, so messages wait in the broker: {}", error.what()));
-            std::this_thread::sleep_for(250ms);
-            return;
+    try {
+        if (const Time now = clock_(); is_commit_due(now)) {
+            commit(now);
         }
-        failing_ = false;
-        batch_.clear();
-        events_acknowledged_.clear();
-        letters_acknowledged_.clear();
-        publish();
+    } catch (const SystemError& error) {
+        failing_ = true;
+        return set_problem(
+            fmt::format("cannot write to the store, so messages wait in the broker: {}", error.what()));
     }
-    subscriber_.acknowledge();
-    set_problem(subscriber_.subscribed() ? "" : "not subscribed: " + subscriber_.problem());
-}
-
-void Feed::publish() {
-    for (const auto& [id, topic, payload] : letters_) {
-        const auto forget = [this, id = id] { letters_acknowledged_.push_back(id); };
-        try {
-            subscriber_.publish(topic, payload, forget, true);
-        } catch (const InputError& error) {
-            spdlog::warn("a mission was not sent: {}", error.what());
-            forget();
-        }
-        last_letter_sent_ = id;
-    }
-    for (const Event& event : events_) {
-        subscriber_.publish("didban/events/" + event.kind, to_json(event_properties(event)),
-                            [this, id = event.id] { events_acknowledged_.push_back(id); });
-        last_event_sent_ = event.id;
-    }
+    Subscriber& subscriber = session_->subscriber;
+    subscriber.acknowledge();
+    set_problem(is_standby_ || subscriber.subscribed() ? "" : "not subscribed: " + subscriber.problem());
 }
 
 void Feed::finish() {
     // An event whose acknowledgement is not waited for would be published again after the restart.
-    for (int turns = 0; turns < 20 && !failing_ && subscriber_.subscribed() && subscriber_.unpublished() > 0;
+    for (int turns = 0; turns < 20 && !failing_ && session_->subscriber.subscribed() &&
+                        session_->subscriber.unpublished() > 0;
          ++turns) {
         turn();
     }
     const Time now = clock_();
     caught_up_saved_ = {};
+    bool holds_share = false;
     pipeline_.commit(now, [&](Intake& intake) {
-        store_batch(intake, now);
-        intake.store().seal_all();
+        holds_share = !is_standby_ && intake.store().claim(pipeline_.share().name);
+        if (holds_share) {
+            store_batch(intake, now);
+        }
+        // Other nodes would wait for it, and will do it anyway.
+        if (pipeline_.share().name.empty()) {
+            intake.store().seal_all();
+        }
     });
-    subscriber_.acknowledge();
+    if (holds_share) {
+        session_->subscriber.acknowledge();
+    }
 }
 
 std::string Feed::problem() const {
     const std::scoped_lock lock(problem_lock_);
-    return problem_;
+    return problem_.empty() && passed(stuck_after_)
+               ? "the store does not answer, so messages wait in the broker"
+               : problem_;
 }
 
 void Feed::set_problem(const std::string& problem) {
     const std::scoped_lock lock(problem_lock_);
     const std::string before = std::exchange(problem_, problem);
+    stuck_after_ = after(longest_turn);
     // The subscriber logs its own troubles.
     if (failing_ && before != problem) {
         spdlog::error("{}", problem);

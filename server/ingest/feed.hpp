@@ -6,15 +6,22 @@
 #include <vector>
 
 #include "ingest/pipeline.hpp"
-#include "store/mailroom.hpp"
+#include "ingest/postman.hpp"
 
 namespace didban {
 
-/// The loop between the broker and the store: read, commit, and only then acknowledge. It also publishes the
-/// stored events and missions.
+/// The loop between the broker and the store: read, commit, and only then acknowledge. While another node
+/// holds its share, it stands by, and only keeps up with the store.
 class Feed {
 public:
-    Feed(Subscriber& subscriber, Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock);
+    struct Source {
+        BrokerAddress broker;
+        std::string client_id;
+        bool sends_receipts = false;
+    };
+
+    /// Throws InputError for a source that cannot be used.
+    Feed(Source source, Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock);
 
     /// One turn of the loop, which waits a moment if there is nothing to do.
     void turn();
@@ -22,44 +29,55 @@ public:
     /// Seals everything, so that the file is complete for programs that open it directly.
     void finish();
 
-    /// Has the next turn look for something to publish. For any thread.
+    /// Has the next turn look for something to publish. This and the two below are for any thread.
     void nudge() { is_nudged_ = true; }
 
-    /// Why messages are not being stored; empty when they are. For any thread.
+    /// Why messages are not being stored; empty when they are, here or by the node that holds the share.
     std::string problem() const;
+    bool is_standby() const { return is_standby_; }
 
 private:
+    /// What belongs to one spell of holding the share.
+    struct Session {
+        Session(const Source& source, const Decoder& decoder, const Pipeline& pipeline)
+            : subscriber(source.broker, source.client_id, decoder.subscriptions()),
+              postman(subscriber, pipeline.share(), pipeline.standards()) {}
+
+        Subscriber subscriber;
+        Postman postman;
+        /// Kept until it is committed, however long that takes.
+        std::vector<Message> batch;
+        /// The last time at which the broker held nothing more; empty until the share is held.
+        std::optional<Time> caught_up;
+    };
+
     void receive();
+    bool is_commit_due(Time now);
+    void commit(Time now);
     void store_batch(Intake& intake, Time now);
-    void publish();
     void set_problem(const std::string& problem);
 
-    Subscriber& subscriber_;
+    Source source_;
     Decoder& decoder_;
     Pipeline& pipeline_;
     std::function<Time()> clock_;
+    std::optional<Session> session_;
 
-    /// Kept until it is committed, however long that takes.
-    std::vector<Message> batch_;
     Arrival arrival_;
+    ReportTimes receipts_;
     bool failing_ = false;
+    std::atomic<bool> is_standby_ = false;
     std::atomic<bool> is_nudged_ = false;
 
-    std::optional<Time> caught_up_;
+    /// By both clocks.
+    std::pair<Time, Deadline> last_turn_;
     Time caught_up_saved_;
     Time listening_since_;
     Time last_round_of_chores_;
 
-    /// Read in the last commit, and published once it has succeeded.
-    std::vector<Event> events_;
-    std::vector<Letter> letters_;
-    std::int64_t last_event_sent_ = 0;
-    std::int64_t last_letter_sent_ = 0;
-    std::vector<std::int64_t> events_acknowledged_;
-    std::vector<std::int64_t> letters_acknowledged_;
-
     mutable std::mutex problem_lock_;
     std::string problem_ = "starting";
+    Deadline stuck_after_ = Deadline::max();
 };
 
 }  // namespace didban

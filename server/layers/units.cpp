@@ -70,12 +70,24 @@ std::shared_ptr<const UnitDetails> details_of(const UnitRecord& record, const As
 
 std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraColumns& extra) {
     std::map<std::string, std::string> devices = bound_devices(context);
+    std::map<UnitId, CurrentStatus> statuses = context.store.archive().current_statuses();
+    std::vector<TrackedUnit> units = context.store.archive().units();
     std::vector<UnitView> views;
-    for (const auto& [record, sighting] : context.store.archive().units()) {
-        const Asset asset =
-            record.registered ? context.store.assets().find(AssetLayer::units, record.code).value() : Asset();
+    views.reserve(units.size());
+    const auto add = [&](const Asset& asset) {
+        const auto& [record, sighting] = units.at(views.size());
         views.push_back({record.id, details_of(record, asset, devices[record.code], extra, context.standards),
-                         sighting, context.store.archive().current_status(record.id)});
+                         sighting, statuses[record.id]});
+    };
+    // The registered ones come in the same order, among the others.
+    context.store.assets().for_each(AssetLayer::units, [&](const Asset& asset) {
+        while (!units.at(views.size()).record.registered) {
+            add({});
+        }
+        add(asset);
+    });
+    while (views.size() < units.size()) {
+        add({});
     }
     return views;
 }

@@ -7,6 +7,7 @@
 namespace didban {
 namespace {
 
+constexpr std::chrono::milliseconds shortest_rest{3};
 constexpr std::size_t remembered_events = 2000;
 constexpr std::size_t snapshot_events = 200;
 constexpr std::size_t snapshot_alerts = 1000;
@@ -51,8 +52,9 @@ Board::Board(Store store, Standards standards, Rules rules, std::function<Time()
       rules_(std::move(rules)),
       clock_(std::move(clock)) {}
 
-void Board::announce(const std::vector<UnitChange>& changes, std::int64_t units_version) {
+void Board::announce(const std::vector<UnitChange>& changes, std::int64_t units_version, bool is_afresh) {
     const std::scoped_lock lock(notes_lock_);
+    must_reload_ |= is_afresh;
     if (std::exchange(notes_version_, units_version) != units_version) {
         notes_.clear();
         noted_.clear();
@@ -70,7 +72,9 @@ void Board::announce(const std::vector<UnitChange>& changes, std::int64_t units_
 void Board::announce_acknowledged(const Event& event) {
     const std::scoped_lock lock(lock_);
     refresh();
-    add_event(event);
+    if (!event.alert) {
+        add_event(event);
+    }
 }
 
 void Board::set_version(const std::string& layer, std::int64_t version) {
@@ -89,10 +93,14 @@ void Board::refresh() {
             notes.emplace_back(unit, std::exchange(notes_[unit], {}));
         }
         notes_version = notes_version_;
+        if (std::exchange(must_reload_, false)) {
+            columns_.reset();
+        }
     }
     try {
         store_.read([&] {
             const std::int64_t loaded = layers_["units"].first;
+            const std::int64_t acknowledgements = layers_["alerts"].first;
             for (const auto& [layer, version] : store_.archive().versions()) {
                 set_version(layer, version);
             }
@@ -100,6 +108,9 @@ void Board::refresh() {
                 reload();
             } else if (notes_version == loaded) {
                 apply(notes);
+            }
+            if (!last_event_ || layers_["alerts"].first != acknowledgements) {
+                read_acknowledgements();
             }
             read_events();
         });
@@ -159,7 +170,24 @@ void Board::read_events() {
     last_event_ = events.empty() ? last_event_.value_or(0) : events.back().id;
 }
 
+// Another node may have taken them.
+void Board::read_acknowledgements() {
+    std::set<std::int64_t> still_open;
+    for (const Event& alert : store_.archive().open_alerts(snapshot_alerts)) {
+        still_open.insert(alert.id);
+    }
+    for (const std::int64_t id : std::exchange(open_alerts_, still_open)) {
+        if (const auto event = still_open.contains(id) ? std::nullopt : store_.archive().event(id);
+            event && event->acknowledged) {
+            add_event(*event);
+        }
+    }
+}
+
 void Board::add_event(const Event& event) {
+    if (event.alert && !event.acknowledged) {
+        open_alerts_.insert(event.id);
+    }
     events_[++step_] = event;
     if (events_.size() > remembered_events) {
         forgotten_ = events_.begin()->first;
@@ -169,7 +197,12 @@ void Board::add_event(const Event& event) {
 
 BoardChanges Board::changes_since(std::optional<std::uint64_t> step) {
     const std::scoped_lock lock(lock_);
-    refresh();
+    // Hundreds of streams ask, and need not each ask the store.
+    if (const auto now = std::chrono::steady_clock::now();
+        !step || !columns_ || now - refreshed_ > shortest_rest) {
+        refresh();
+        refreshed_ = now;
+    }
     BoardChanges changes{step_, !step || *step < forgotten_ || *step > step_, columns_};
     const std::uint64_t since = changes.is_snapshot ? 0 : *step;
     for (auto entry = by_step_.upper_bound(since); entry != by_step_.end(); ++entry) {
@@ -188,7 +221,7 @@ BoardChanges Board::changes_since(std::optional<std::uint64_t> step) {
         changes.events.push_back(entry->second);
     }
     for (const auto& [layer, version] : layers_) {
-        if (version.second > since && layer != "units") {
+        if (version.second > since && layer != "units" && layer != "alerts") {
             changes.layers.push_back(layer);
         }
     }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -41,7 +42,7 @@ public:
     Board(Store store, Standards standards, Rules rules, std::function<Time()> clock);
 
     /// For the pipeline. Only leaves a note, and so never waits for a reader.
-    void announce(const std::vector<UnitChange>& changes, std::int64_t units_version);
+    void announce(const std::vector<UnitChange>& changes, std::int64_t units_version, bool is_afresh);
 
     void announce_acknowledged(const Event& event);
 
@@ -64,6 +65,7 @@ private:
     void reload();
     void apply(const std::vector<std::pair<UnitId, Note>>& notes);
     void read_events();
+    void read_acknowledgements();
     void show(UnitView view);
     void add_event(const Event& event);
     void set_version(const std::string& layer, std::int64_t version);
@@ -72,6 +74,7 @@ private:
     std::vector<Note> notes_;
     std::vector<UnitId> noted_;
     std::int64_t notes_version_ = 0;
+    bool must_reload_ = false;
 
     std::mutex lock_;
     Store store_;
@@ -86,6 +89,8 @@ private:
     std::map<std::uint64_t, UnitId> by_step_;
     std::map<std::uint64_t, Event> events_;
     std::optional<std::int64_t> last_event_;
+    std::set<std::int64_t> open_alerts_;
+    std::chrono::steady_clock::time_point refreshed_;
     /// A client from before this step has missed events.
     std::uint64_t forgotten_ = 0;
     /// Each layer's version, and the step at which it got it.

@@ -29,7 +29,7 @@ constexpr std::string_view port_advice =
 // signal and shut it out of its folder.
 constexpr std::string_view settings = R"(# Written by didban at each start; changes are lost.
 user root
-allow_anonymous true
+sys_interval 2
 persistence true
 persistence_file mosquitto.db
 autosave_interval 30
@@ -93,11 +93,7 @@ std::uint16_t claimable_port(const Endpoint& endpoint) {
 
 PrivateBroker::PrivateBroker(Options options) : options_(std::move(options)) {
     options_.program = find_program(options_.program);
-    std::error_code error;
-    fs::create_directories(options_.folder, error);
-    if (error) {
-        fail("cannot make the folder {}: {}", options_.folder.string(), error.message());
-    }
+    make_folder(options_.folder);
     server_lock_ = lock(options_.folder / "server.lock", 2s, "another didban server");
     // The broker inherits this lock, so after a SIGKILL it is held until the queue has been saved.
     queue_lock_ = lock(options_.folder / "queue.lock", 2min, "the Mosquitto of an earlier server");
@@ -108,7 +104,7 @@ PrivateBroker::PrivateBroker(Options options) : options_(std::move(options)) {
         // Stopping it saves the session, which then also survives a crash before the first autosave.
         const Endpoint backstage{"127.0.0.1", claimable_port({"127.0.0.1", 0})};
         const auto broker = launch(backstage, "");
-        options_.prepare({backstage.host, backstage.port});
+        options_.prepare({backstage.host, backstage.port, false, options_.username, options_.password});
     }
     options_.listen.port = claimable_port(options_.listen);
 
@@ -124,14 +120,16 @@ PrivateBroker::~PrivateBroker() {
 }
 
 BrokerAddress PrivateBroker::address() const {
-    return {reachable(options_.listen).host, options_.listen.port};
+    return {reachable(options_.listen).host, options_.listen.port, false, options_.username,
+            options_.password};
 }
 
 std::unique_ptr<ChildProcess> PrivateBroker::launch(const Endpoint& listen,
                                                     const std::string& extra_settings) const {
     claimable_port(listen);
     write_all(open_file(options_.folder / "mosquitto.conf", O_TRUNC).get(),
-              fmt::format("{}listener {} {}\n{}\n", settings, listen.port, listen.host, extra_settings),
+              fmt::format("{}{}listener {} {}\n{}\n", settings, options_.access_settings, listen.port,
+                          listen.host, extra_settings),
               "the broker's settings");
     auto broker = std::make_unique<ChildProcess>(
         std::vector<std::string>{options_.program, "-c", "mosquitto.conf"}, options_.folder,

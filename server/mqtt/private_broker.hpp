@@ -31,6 +31,11 @@ public:
 
         /// Lines for the end of mosquitto.conf.
         std::string extra_settings;
+
+        /// Lines that say who may do what, and the login that they give this process.
+        std::string access_settings = "allow_anonymous true\n";
+        std::string username;
+        std::string password;
     };
 
     /// Returns once it listens. Throws SystemError that says what to do.

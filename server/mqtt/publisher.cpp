@@ -1,5 +1,7 @@
 #include "mqtt/publisher.hpp"
 
+#include <mosquitto.h>
+
 #include "core/error.hpp"
 
 namespace didban {
@@ -13,15 +15,26 @@ constexpr Duration longest_first_wait = std::chrono::seconds(5);
 Publisher::Publisher(BrokerAddress address, Duration patience)
     : patience_(patience),
       give_up_(after(std::min(patience, longest_first_wait))),
-      connection_(std::move(address), {},
-                  {.connected = [](bool) {},
+      connection_(std::move(address), {.receive_maximum = most_unacknowledged},
+                  {.connected =
+                       [this](bool) {
+                           if (!filters_.empty()) {
+                               connection_.subscribe(filters_);
+                           }
+                       },
                    .lost = [this] { outbox_.rewind(); },
+                   .message =
+                       [this](const mosquitto_message& message) {
+                           take_(message.topic, {static_cast<const char*>(message.payload),
+                                                 static_cast<std::size_t>(message.payloadlen)});
+                       },
                    .published =
                        [this](int id, int reason) {
                            outbox_.settle(id, reason);
                            acknowledged_ += reason < first_failure_reason ? 1 : 0;
                            give_up_ = after(patience_);
-                       }}) {
+                       },
+                   .subscribed = [](int, std::span<const int>) {}}) {
     while (!connection_.connected()) {
         connection_.wait(give_up_, true);
         exchange();
@@ -30,6 +43,12 @@ Publisher::Publisher(BrokerAddress address, Duration patience)
 
 Publisher::~Publisher() {
     connection_.say_goodbye();
+}
+
+void Publisher::listen(std::string filter, std::function<void(std::string_view, std::string_view)> take) {
+    filters_ = {std::move(filter)};
+    take_ = std::move(take);
+    connection_.subscribe(filters_);
 }
 
 void Publisher::exchange() {

@@ -20,6 +20,9 @@ public:
     /// Queues a message. Blocks while too many are unacknowledged.
     void publish(std::string topic, std::string payload);
 
+    /// From now on `take` gets the topic and payload of what comes on that filter, inside the other calls.
+    void listen(std::string filter, std::function<void(std::string_view, std::string_view)> take);
+
     /// Sends what is queued and keeps the connection alive, for as long as `wait`.
     void run_for(Duration wait);
 
@@ -36,6 +39,8 @@ private:
     Deadline give_up_;
     Outbox outbox_;
     std::uint64_t acknowledged_ = 0;
+    std::vector<std::string> filters_;
+    std::function<void(std::string_view, std::string_view)> take_;
     Connection connection_;
 };
 

@@ -202,7 +202,7 @@ std::string Subscriber::problem() const {
 
 void Subscriber::log_changes() {
     const bool settled = subscribed_ || !denial_.empty() || !connection_.connected();
-    if (!settled || problem() == logged_problem_) {
+    if (is_quiet_ || !settled || problem() == logged_problem_) {
         return;
     }
     logged_problem_ = problem();

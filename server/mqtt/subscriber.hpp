@@ -46,6 +46,9 @@ public:
     /// Messages given to publish() that the broker has not answered yet.
     std::size_t unpublished() const { return held_.size() + outbox_.size(); }
 
+    /// It logs none of its troubles.
+    void keep_quiet() { is_quiet_ = true; }
+
     bool subscribed() const { return subscribed_; }
 
     /// Whether messages that waited in the broker may still be coming.
@@ -78,6 +81,7 @@ private:
     Message previous_;
     std::ptrdiff_t copies_ = 0;
 
+    bool is_quiet_ = false;
     bool subscribed_ = false;
     std::string denial_;
     Deadline subscribe_again_;

@@ -30,12 +30,22 @@ Time earliest_start(Time now, Duration span, double pace) {
     return std::min(now, now + real_time(span, pace) - span);
 }
 
+Trackers::Trackers(Publisher& publisher, std::function<bool()> should_stop, bool with_receipts)
+    : publisher_(publisher), should_stop_(std::move(should_stop)) {
+    if (with_receipts) {
+        receipts_.emplace(publisher);
+    }
+}
+
 bool Trackers::wait_for(Deadline began, Duration simulated, double pace) {
     const Duration due = real_time(simulated, pace);
     while (!should_stop_()) {
         const Duration left = due - std::chrono::floor<Duration>(std::chrono::steady_clock::now() - began);
         if (left <= 0s) {
             return true;
+        }
+        if (receipts_) {
+            receipts_->resend();
         }
         publisher_.run_for(std::min(left, 100ms));
     }
@@ -60,7 +70,15 @@ std::string position_payload(const Report& report) {
 }
 
 void Trackers::send_fix(const Report& report) {
-    publisher_.publish(position_topic(report.id), position_payload(report));
+    receipts_ ? receipts_->send(report.id, *report.time, position_payload(report))
+              : publisher_.publish(position_topic(report.id), position_payload(report));
+}
+
+void Trackers::finish() {
+    if (receipts_) {
+        receipts_->finish();
+    }
+    publisher_.finish();
 }
 
 std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& plan) {
@@ -78,7 +96,7 @@ std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& pl
         const Motion motion = vehicle.at(time);
         send_fix({vehicle.code(), time, motion.position, motion.speed_kmh, motion.heading});
     }
-    publisher_.finish();
+    finish();
     return sent;
 }
 
@@ -100,7 +118,7 @@ std::uint64_t Trackers::replay(std::vector<Report> reports, double pace, std::op
         send_fix(report);
         ++sent;
     }
-    publisher_.finish();
+    finish();
     return sent;
 }
 

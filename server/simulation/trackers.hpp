@@ -9,6 +9,7 @@
 
 #include "decode/report.hpp"
 #include "mqtt/publisher.hpp"
+#include "simulation/receipts.hpp"
 #include "simulation/vehicle.hpp"
 
 namespace didban {
@@ -36,8 +37,8 @@ struct Drive {
 /// and give the number of fixes sent.
 class Trackers {
 public:
-    Trackers(Publisher& publisher, std::function<bool()> should_stop)
-        : publisher_(publisher), should_stop_(std::move(should_stop)) {}
+    /// With receipts, a run ends once the server has stored everything.
+    Trackers(Publisher& publisher, std::function<bool()> should_stop, bool with_receipts);
 
     /// The vehicles' reports are spread evenly over each interval.
     std::uint64_t drive(std::span<const Vehicle> vehicles, const Drive& plan);
@@ -50,8 +51,10 @@ private:
     /// False when it is time to stop instead.
     bool wait_for(Deadline began, Duration simulated, double pace);
     void send_fix(const Report& report);
+    void finish();
 
     Publisher& publisher_;
+    std::optional<Receipts> receipts_;
     std::function<bool()> should_stop_;
 };
 

@@ -5,14 +5,28 @@
 
 #include "store/journal.hpp"
 #include "store/rows.hpp"
-#include "store/segments.hpp"
+#include "store/segment_table.hpp"
 
 namespace didban {
 namespace {
 
+/// A status has held since the first entry after the last one that differs from it.
+constexpr std::string_view select_current_statuses =
+    "SELECT last.status, coalesce((SELECT (SELECT time_ms FROM statuses WHERE unit = other.unit AND "
+    "(time_ms, id) > (other.time_ms, other.id) ORDER BY time_ms, id LIMIT 1) FROM statuses AS other "
+    "WHERE unit = last.unit AND status <> last.status ORDER BY time_ms DESC, id DESC LIMIT 1), "
+    "(SELECT min(time_ms) FROM statuses WHERE unit = last.unit)), last.crew, last.unit "
+    "FROM units CROSS JOIN statuses AS last WHERE last.id = "
+    "(SELECT id FROM statuses WHERE unit = units.id ORDER BY time_ms DESC, id DESC LIMIT 1)";
+
+CurrentStatus read_current_status(const Query& row) {
+    return {row.text(0), row.time(1), row.optional_text(2)};
+}
+
 bool wants_fix(const Selection& selection, UnitId unit, const Fix& fix) {
     return selection.period.contains(fix.time) && selection.wants(fix.position) &&
-           (unit != selection.first_unit || !comes_before(fix, selection.first_fix));
+           (unit != selection.first_unit || !comes_before(fix, selection.first_fix)) &&
+           (!selection.passes || selection.passes(unit, fix));
 }
 
 std::vector<UnitRecord> selected_units(Database& database, const Selection& selection) {
@@ -68,11 +82,11 @@ private:
     std::span<const Fix> unsealed_;
 };
 
-void read_whole(Segments& segments, const UnitRecord& unit, const Journal& journal,
+void read_whole(SegmentTable& segments, const UnitRecord& unit, const Journal& journal,
                 const Selection& selection, const FixTaker& take) {
     UnitReader reader(unit, journal, selection, take);
     const Time first = unit.id == selection.first_unit ? selection.first_fix.time : earliest_time;
-    segments.for_each(unit.id, {std::max(selection.period.from, first), selection.period.to},
+    segments.for_each({unit.id, unit.code}, {std::max(selection.period.from, first), selection.period.to},
                       [&](const Segment& segment) { reader.add(segment); });
     reader.finish();
 }
@@ -103,7 +117,7 @@ std::vector<TrackedUnit> Archive::units() {
 void Archive::for_each_fix(const Selection& selection, const FixTaker& take) {
     const std::vector<UnitRecord> units = selected_units(database_, selection);
     const Journal journal = selected_journal(database_, selection, units);
-    Segments segments(database_, track_gap_);
+    SegmentTable segments(database_, track_gap_);
     if (!selection.box || !selection.codes.empty()) {
         for (const UnitRecord& unit : units) {
             read_whole(segments, unit, journal, selection, take);
@@ -114,9 +128,9 @@ void Archive::for_each_fix(const Selection& selection, const FixTaker& take) {
     bool more = found.next();
     for (const UnitRecord& unit : units) {
         UnitReader reader(unit, journal, selection, take);
-        for (; more && found.integer(0) <= unit.id; more = found.next()) {
-            if (found.integer(0) == unit.id) {
-                reader.add(segments.read(found.integer(1)));
+        for (; more && found.integer(2) <= unit.id; more = found.next()) {
+            if (found.integer(2) == unit.id) {
+                reader.add(segments.read_found(found));
             }
         }
         reader.finish();
@@ -131,10 +145,10 @@ void Archive::for_each_fix_of_passing_units(const Selection& selection, const Fi
     }
     const std::vector<UnitRecord> units = selected_units(database_, anywhere);
     const Journal journal = selected_journal(database_, anywhere, units);
-    Segments segments(database_, track_gap_);
+    SegmentTable segments(database_, track_gap_);
     std::unordered_set<std::int64_t> passing;
     for (Query found = segments.search(*selection.box, selection.period); found.next();) {
-        passing.insert(found.integer(0));
+        passing.insert(found.integer(2));
     }
     for (const UnitRecord& unit : units) {
         if (passing.contains(unit.id) || journal.units.contains(unit.id)) {
@@ -148,13 +162,26 @@ std::vector<StatusEntry> Archive::statuses(UnitId unit, Period period) {
 }
 
 CurrentStatus Archive::current_status(UnitId unit) {
-    CurrentStatus current;
-    Query row = database_.query(
-        "SELECT status, time_ms, crew FROM statuses WHERE unit = ? ORDER BY time_ms DESC, id DESC", unit);
-    while (row.next() && (!current.since || row.bytes(0) == current.status)) {
-        current = {row.text(0), row.time(1), current.since ? current.crew : row.optional_text(2)};
+    return first_row(database_.query(fmt::format("{} AND units.id = ?", select_current_statuses), unit),
+                     read_current_status)
+        .value_or(CurrentStatus());
+}
+
+std::map<UnitId, CurrentStatus> Archive::current_statuses() {
+    std::map<UnitId, CurrentStatus> all;
+    for (Query row = database_.query(select_current_statuses); row.next();) {
+        all[row.integer(3)] = read_current_status(row);
     }
-    return current;
+    return all;
+}
+
+std::optional<UnitId> Archive::unit_id(std::string_view code) {
+    const std::vector<UnitRecord> found = read_units(database_, {std::string(code)});
+    return found.empty() ? std::nullopt : std::optional(found.front().id);
+}
+
+std::vector<std::string> Archive::spellings(std::string_view key) {
+    return read_spellings(database_, key);
 }
 
 std::string Archive::unit_code(UnitId unit) {

@@ -23,6 +23,9 @@ struct Selection {
     UnitId first_unit = 0;
     Fix first_fix{earliest_time};
 
+    /// A further test of each fix, if it is set.
+    std::function<bool(UnitId, const Fix&)> passes;
+
     bool wants(std::string_view code) const;
     /// Something with no position is outside every box.
     bool wants(const std::optional<Position>& position) const {
@@ -43,6 +46,13 @@ struct CurrentStatus {
     bool operator==(const CurrentStatus&) const = default;
 };
 
+struct Findings {
+    std::vector<std::string> problems;
+    std::int64_t units = 0;
+    std::int64_t fixes = 0;
+    std::int64_t incidents = 0;
+};
+
 /// Takes a run of one unit's fixes.
 using FixTaker = std::function<void(const UnitRecord&, std::span<const Fix>)>;
 
@@ -55,6 +65,10 @@ public:
     std::vector<TrackedUnit> units();
 
     std::string unit_code(UnitId unit);
+    std::optional<UnitId> unit_id(std::string_view code);
+
+    /// How a tracker has spelt its identifier, other than canonically.
+    std::vector<std::string> spellings(std::string_view key);
 
     /// The selected fixes, suspect ones too: a unit at a time, each in order of time.
     void for_each_fix(const Selection& selection, const FixTaker& take);
@@ -66,6 +80,9 @@ public:
     std::vector<StatusEntry> statuses(UnitId unit, Period period);
 
     CurrentStatus current_status(UnitId unit);
+
+    /// Of the units that have ever had one.
+    std::map<UnitId, CurrentStatus> current_statuses();
 
     /// In order of time, from the event with the id `first` if there is one.
     void for_each_event(const Selection& selection, std::int64_t first,
@@ -87,6 +104,9 @@ public:
     std::string roads();
 
     void for_each_vessel(const std::function<void(const Vessel&)>& take);
+
+    /// Reads everything.
+    Findings check();
 
 private:
     Database& database_;

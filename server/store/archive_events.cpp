@@ -10,9 +10,9 @@ void Archive::for_each_event(const Selection& selection, std::int64_t first,
     const std::optional<Event> start = event(first);
     const Time from = start ? std::max(start->time, selection.period.from) : selection.period.from;
     const bool one_code = selection.codes.size() == 1;
-    Query row = database_.query(fmt::format("{} WHERE time_ms BETWEEN ? AND ?{} ORDER BY time_ms, id",
-                                            select_events, one_code ? " AND code = ?" : ""),
-                                from, selection.period.to);
+    Query row = database_.scan(fmt::format("{} WHERE time_ms BETWEEN ? AND ?{} ORDER BY time_ms, id",
+                                           select_events, one_code ? " AND code = ?" : ""),
+                               from, selection.period.to);
     if (one_code) {
         row.bind(selection.codes.front());
     }
@@ -26,16 +26,19 @@ void Archive::for_each_event(const Selection& selection, std::int64_t first,
 }
 
 std::vector<Event> Archive::latest_events(std::int64_t after_id, std::size_t most) {
-    std::vector<Event> events = read_events(database_.query(
-        std::string(select_events) + " WHERE id > ? ORDER BY id DESC LIMIT ?", after_id, most));
+    std::vector<Event> events =
+        all_rows(database_.query(std::string(select_events) + " WHERE id > ? ORDER BY id DESC LIMIT ?",
+                                 after_id, most),
+                 read_event);
     std::ranges::reverse(events);
     return events;
 }
 
 std::vector<Event> Archive::open_alerts(std::size_t most) {
-    return read_events(database_.query(
-        std::string(select_events) + " WHERE alert AND acknowledged_ms IS NULL ORDER BY id DESC LIMIT ?",
-        most));
+    return all_rows(database_.query(std::string(select_events) +
+                                        " WHERE alert AND acknowledged_ms IS NULL ORDER BY id DESC LIMIT ?",
+                                    most),
+                    read_event);
 }
 
 std::optional<Event> Archive::event(std::int64_t id) {

@@ -48,15 +48,18 @@ std::string Archive::roads() {
 Box Archive::extent(AssetLayer layer) {
     Box box;
     // The index rounds outwards, which may take it past a pole.
-    Query row =
-        database_.query(fmt::format("SELECT max(min(ymin), -90), max(min(xmin), -180), min(max(ymax), 90), "
-                                    "min(max(xmax), 180) FROM idx_{}_geom",
-                                    asset_schema(layer).name));
+    Query row = database_.query(fmt::format(
+        fmt::runtime(database_.dialect("SELECT max(min(ymin), -90), max(min(xmin), -180), min(max(ymax), "
+                                       "90), min(max(xmax), 180) FROM idx_{}_geom",
+                                       "SELECT ST_YMin(box), ST_XMin(box), ST_YMax(box), ST_XMax(box) FROM "
+                                       "(SELECT ST_Extent(geom) AS box FROM {}) AS whole")),
+        asset_schema(layer).name));
     if (row.next() && !row.is_null(0)) {
         box.extend({Latitude::degrees(row.real(0)), Longitude::degrees(row.real(1))});
         box.extend({Latitude::degrees(row.real(2)), Longitude::degrees(row.real(3))});
     }
-    if (layer == AssetLayer::units) {
+    // PostGIS would have to read all history on every shard.
+    if (layer == AssetLayer::units && !database_.is_shared()) {
         extend_by_tracks(database_, box);
     }
     return box;

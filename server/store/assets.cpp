@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/json_writer.hpp"
-#include "store/geometry_blob.hpp"
+#include "decode/request.hpp"
 
 namespace didban {
 namespace {
@@ -12,6 +12,7 @@ struct Statements {
     std::string find;
     std::string all;
     std::string in_box;
+    std::string in_postgis_box;
     std::string insert;
     std::string update;
 };
@@ -26,25 +27,28 @@ Statements make_statements(AssetLayer layer) {
     std::string marks;
     for (std::size_t index = 0; index < schema.fields.size(); ++index) {
         fields += ", " + schema.fields[index].name;
-        marks += fmt::format(", ?{}", index + first_field_column + 1);
+        marks += fmt::format(", ?{}", index + first_field_column + 2);
     }
     const std::string select = fmt::format("SELECT code, extra, origin, retired, {}{} FROM {} WHERE {}",
                                            is_unit ? "NULL" : "coalesce(geom, retired_geom)", fields,
-                                           schema.name, is_unit ? "registered" : "1");
+                                           schema.name, is_unit ? "registered" : "TRUE");
     const std::string columns =
         fmt::format("extra, origin, retired, {}{}", is_unit ? "registered" : "geom, retired_geom", fields);
-    const std::string values = fmt::format(
-        "?2, ?3, ?4, {}{}", is_unit ? "1" : "CASE WHEN NOT ?4 THEN ?5 END, CASE WHEN ?4 THEN ?5 END", marks);
+    // A unit has no geometry to bind, but PostgreSQL must see each parameter used.
+    const std::string values =
+        fmt::format("?2, ?3, ?4, {}{}", is_unit ? "coalesce(?5, ?6, TRUE)" : "?5, ?6", marks);
     // A unit may have been tracked before it is registered.
     const std::string register_tracked = fmt::format(
         " ON CONFLICT (code) DO UPDATE SET ({}, created_ms, created_by) = ({}, excluded.created_ms, "
         "excluded.created_by)",
         columns, values);
     return {
-        select + " AND code = ?", select + " AND code >= ? ORDER BY code",
+        select + " AND code = ?",
+        select + " AND code >= ? ORDER BY code",
         fmt::format("{} AND id IN (SELECT pkid FROM idx_{}_geom "
                     "WHERE xmax >= ? AND xmin <= ? AND ymax >= ? AND ymin <= ?) AND +code >= ? ORDER BY code",
                     select, schema.name),
+        select + " AND geom && ST_MakeEnvelope(?1, ?3, ?2, ?4, 4326) AND code >= ?5 ORDER BY code",
         fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}", schema.name,
                     columns, values, is_unit ? register_tracked : ""),
         fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
@@ -117,7 +121,7 @@ std::vector<AssetChange> differences(const Asset& before, const Asset& after, co
 }  // namespace
 
 Asset SqlAssets::read_asset(AssetLayer layer, const Query& row) {
-    Asset asset{layer, row.text(0), from_blob(row.bytes(4)), {}, {}, row.text(2), row.integer(3) != 0};
+    Asset asset{layer, row.text(0), database_.decode(row.bytes(4)), {}, {}, row.text(2), row.integer(3) != 0};
     int column = first_field_column;
     for (const Field& field : asset_schema(layer).fields) {
         if (Value value = typed(row.value(column++), field.type); !is_null(value)) {
@@ -125,13 +129,7 @@ Asset SqlAssets::read_asset(AssetLayer layer, const Query& row) {
         }
     }
     if (!row.is_null(1)) {
-        Query extra =
-            database_.query("SELECT key, value, type IN ('true', 'false') FROM json_each(?)", row.bytes(1));
-        while (extra.next()) {
-            asset.extra.emplace_back(
-                extra.text(0),
-                typed(extra.value(1), extra.integer(2) != 0 ? FieldType::boolean : FieldType::text));
-        }
+        asset.extra = parse_json_properties(row.bytes(1));
     }
     return asset;
 }
@@ -148,9 +146,11 @@ std::optional<Asset> SqlAssets::find(AssetLayer layer, std::string_view code) {
 void SqlAssets::for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
                          const std::optional<Box>& box, std::string_view first_code) {
     index_new_rows();
-    Query row = box ? database_.query(statements(layer).in_box, box->west.degrees(), box->east.degrees(),
-                                      box->south.degrees(), box->north.degrees())
-                    : database_.query(statements(layer).all);
+    Query row =
+        box ? database_.query(database_.dialect(statements(layer).in_box, statements(layer).in_postgis_box),
+                              box->west.degrees(), box->east.degrees(), box->south.degrees(),
+                              box->north.degrees())
+            : database_.scan(statements(layer).all);
     row.bind(first_code);
     while (row.next()) {
         take(read_asset(layer, row));
@@ -166,9 +166,11 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
     if (before && changes.empty() && before->origin == asset.origin) {
         return false;
     }
-    Query write = database_.query(before ? statements(asset.layer).update : statements(asset.layer).insert,
-                                  asset.code, asset.extra.empty() ? Value() : Value(to_json(asset.extra)),
-                                  asset.origin, asset.retired, Blob{to_blob(asset.geometry)});
+    const std::string place = asset.layer == AssetLayer::units ? "" : database_.encode(asset.geometry);
+    Query write = database_.query(
+        before ? statements(asset.layer).update : statements(asset.layer).insert, asset.code,
+        asset.extra.empty() ? Value() : Value(to_json(asset.extra)), asset.origin, asset.retired,
+        Blob{asset.retired ? std::string_view() : place}, Blob{asset.retired ? place : std::string_view()});
     for (const Field& field : asset_schema(asset.layer).fields) {
         write.bind(lookup(asset.fields, field.name));
     }
@@ -176,12 +178,11 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
         write.bind(stamp.time);
         write.bind(stamp.actor);
     }
-    write.next();
-    if (asset.layer != AssetLayer::units) {
+    const std::int64_t added = inserted_row(database_, std::move(write));
+    if (asset.layer != AssetLayer::units && !database_.is_shared()) {
         const std::string& table = asset_schema(asset.layer).name;
         const std::int64_t id =
-            before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code)
-                   : database_.last_row_id();
+            before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code) : added;
         const Box box = asset.retired ? Box() : bounds_of(asset.geometry);
         if (before) {
             index_new_rows();
@@ -212,7 +213,7 @@ void SqlAssets::log_change(AssetLayer layer, std::string_view code, const AssetC
         "INSERT INTO asset_changes (layer, code, time_ms, actor, action, field, before, after) "
         "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
         asset_schema(layer).name, code, change.stamp.time, change.stamp.actor, change.action, change.field,
-        change.before, change.after);
+        to_json({{"value", change.before}}), to_json({{"value", change.after}}));
 }
 
 std::vector<AssetChange> SqlAssets::history(AssetLayer layer, std::string_view code) {
@@ -220,7 +221,7 @@ std::vector<AssetChange> SqlAssets::history(AssetLayer layer, std::string_view c
     std::vector<AssetChange> changes;
     Query row = database_.query(
         fmt::format("SELECT created_ms, created_by, 'created', '', NULL, NULL, 0 AS id FROM {} "
-                    "WHERE code = ?1 AND created_ms NOT NULL UNION ALL "
+                    "WHERE code = ?1 AND created_ms IS NOT NULL UNION ALL "
                     "SELECT time_ms, actor, action, field, before, after, id FROM asset_changes "
                     "WHERE code = ?1 AND layer = ?2 ORDER BY id",
                     schema.name),
@@ -228,22 +229,25 @@ std::vector<AssetChange> SqlAssets::history(AssetLayer layer, std::string_view c
     while (row.next()) {
         const auto field = std::ranges::find(schema.fields, row.text(3), &Field::name);
         const FieldType type = field == schema.fields.end() ? FieldType::text : field->type;
-        changes.push_back({{row.time(0), row.text(1)},
-                           row.text(2),
-                           row.text(3),
-                           typed(row.value(4), type),
-                           typed(row.value(5), type)});
+        const auto value_in = [&](int column) {
+            return row.is_null(column)
+                       ? Value()
+                       : typed(lookup(parse_json_properties(row.bytes(column)), "value"), type);
+        };
+        changes.push_back({{row.time(0), row.text(1)}, row.text(2), row.text(3), value_in(4), value_in(5)});
     }
     return changes;
 }
 
 std::vector<Field> SqlAssets::extra_fields(AssetLayer layer) {
     std::vector<Field> fields;
-    Query row = database_.query(
-        fmt::format("SELECT key, min(type = 'integer'), min(type IN ('integer', 'real')), "
-                    "min(type IN ('true', 'false')) FROM {}, json_each(extra) AS item WHERE NOT retired "
-                    "GROUP BY key ORDER BY min(item.id), key",
-                    asset_schema(layer).name));
+    const std::string_view sql = database_.dialect(
+        "SELECT key, min(type = 'integer'), min(type IN ('integer', 'real')), min(type IN ('true', 'false')) "
+        "FROM {}, json_each(extra) AS item WHERE NOT retired GROUP BY key ORDER BY min(item.id), key",
+        "SELECT key, bool_and(value::text ~ '^[-0-9]+$'), bool_and(json_typeof(value) = 'number'), "
+        "bool_and(json_typeof(value) = 'boolean') FROM {}, "
+        R"(json_each(replace(extra, '\u0000', '\u0020')::json) WITH ORDINALITY AS item WHERE NOT retired GROUP BY key ORDER BY min(ordinality), key COLLATE "C")");
+    Query row = database_.query(fmt::format(fmt::runtime(sql), asset_schema(layer).name));
     while (row.next()) {
         const FieldType type = row.integer(1) != 0   ? FieldType::integer
                                : row.integer(2) != 0 ? FieldType::real

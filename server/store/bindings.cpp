@@ -117,8 +117,11 @@ bool SqlAssets::reassign(const Binding& wanted, const Stamp& stamp) {
         if (piece.unit == device) {
             database_.run("UPDATE statuses SET unit = ? WHERE unit = ? AND time_ms BETWEEN ? AND ?", taker,
                           holder, piece.period.from, piece.period.to);
-            database_.run("UPDATE OR IGNORE events SET code = ? WHERE code = ? AND time_ms BETWEEN ? AND ?",
-                          unit, device, piece.period.from, piece.period.to);
+            database_.run(
+                "UPDATE events SET code = ?1 WHERE code = ?2 AND time_ms BETWEEN ?3 AND ?4 AND NOT EXISTS "
+                "(SELECT 1 FROM events AS twin WHERE twin.code = ?1 AND twin.time_ms = events.time_ms AND "
+                "twin.kind = events.kind AND twin.subject = events.subject)",
+                unit, device, piece.period.from, piece.period.to);
         }
     }
     if (unit != device) {

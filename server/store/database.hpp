@@ -2,17 +2,14 @@
 
 #include <concepts>
 #include <cstdint>
-#include <filesystem>
-#include <map>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
 #include "core/error.hpp"
-#include "core/value.hpp"
-
-struct sqlite3;
-struct sqlite3_stmt;
+#include "core/feature.hpp"
 
 namespace didban {
 
@@ -27,22 +24,35 @@ struct Blob {
     std::string_view bytes;
 };
 
-/// One run of a prepared statement. Bound text and blobs are copied.
+using Parameter = std::variant<std::monostate, std::int64_t, double, std::string_view, Blob>;
+
+/// One run of a statement, as a database does it.
+class Cursor {
+public:
+    virtual ~Cursor() = default;
+
+    /// Binds the next parameter, copying text and blobs.
+    virtual void bind(const Parameter& parameter) = 0;
+    virtual bool next() = 0;
+
+    virtual bool is_null(int column) const = 0;
+    virtual std::int64_t integer(int column) const = 0;
+    virtual double real(int column) const = 0;
+    virtual std::string_view bytes(int column) const = 0;
+    virtual Value value(int column) const = 0;
+};
+
 class Query {
 public:
-    explicit Query(sqlite3_stmt* statement) : statement_(statement) {}
-    ~Query();
-    Query(Query&& other) noexcept
-        : statement_(std::exchange(other.statement_, nullptr)), bound_(other.bound_) {}
+    explicit Query(std::unique_ptr<Cursor> cursor) : cursor_(std::move(cursor)) {}
 
     /// Each binds the next parameter. A Time is bound as milliseconds, but one inside a Value as RFC 3339.
-    void bind(std::int64_t number);
-    void bind(double number);
-    void bind(std::string_view text);
-    void bind(Blob blob);
-    void bind(std::nullopt_t);
+    void bind(double number) { cursor_->bind(number); }
+    void bind(std::string_view text) { cursor_->bind(text); }
+    void bind(Blob blob) { cursor_->bind(blob.bytes.empty() ? Parameter() : blob); }
+    void bind(std::nullopt_t) { cursor_->bind({}); }
     void bind(Time time) { bind(epoch_ms(time)); }
-    void bind(std::integral auto number) { bind(static_cast<std::int64_t>(number)); }
+    void bind(std::integral auto number) { cursor_->bind(static_cast<std::int64_t>(number)); }
     void bind(const std::same_as<Value> auto& value) { bind_value(value); }
 
     template <typename T>
@@ -50,55 +60,53 @@ public:
         value ? bind(*value) : bind(std::nullopt);
     }
 
-    /// Moves to the next row; false at the end.
-    bool next();
+    template <typename... Args>
+    Query&& with(const Args&... arguments) && {
+        (bind(arguments), ...);
+        return std::move(*this);
+    }
 
-    bool is_null(int column) const;
-    std::int64_t integer(int column) const;
-    double real(int column) const;
+    /// Moves to the next row; false at the end.
+    bool next() { return cursor_->next(); }
+
+    bool is_null(int column) const { return cursor_->is_null(column); }
+    std::int64_t integer(int column) const { return cursor_->integer(column); }
+    double real(int column) const { return cursor_->real(column); }
     /// Text or a blob, valid until next(); empty for NULL.
-    std::string_view bytes(int column) const;
+    std::string_view bytes(int column) const { return cursor_->bytes(column); }
     std::string text(int column) const { return std::string(bytes(column)); }
     Time time(int column) const { return from_epoch_ms(integer(column)); }
-    std::optional<std::string> optional_text(int column) const;
+    std::optional<std::string> optional_text(int column) const {
+        return is_null(column) ? std::nullopt : std::optional(text(column));
+    }
     std::optional<Time> optional_time(int column) const {
         return is_null(column) ? std::nullopt : std::optional(time(column));
     }
-    /// By the type that the column holds.
-    Value value(int column) const;
+    /// By the type that the column holds: an integer, a real or text.
+    Value value(int column) const { return cursor_->value(column); }
 
 private:
     void bind_value(const Value& value);
 
-    sqlite3_stmt* statement_;
-    int bound_ = 0;
+    std::unique_ptr<Cursor> cursor_;
 };
 
-/// A connection for one thread. Errors are SystemError.
+/// A connection to SpatiaLite or PostGIS, for one thread. Both take the same SQL, with ? or ?N for
+/// parameters, except where dialect() is used. Errors are SystemError.
 class Database {
 public:
-    Database(const std::filesystem::path& path, bool create);
-    ~Database();
-    Database(const Database&) = delete;
-    Database& operator=(const Database&) = delete;
-
-    /// For migrations, which call SpatiaLite's functions.
-    void load_spatialite();
-
-    /// See store/spatial_index.hpp.
-    void disable_triggers();
-
-    void wait_for_locks(Duration longest);
-
-    /// Closing will not fold the write-ahead log into the file.
-    void leave_untouched();
+    virtual ~Database() = default;
 
     /// Statements are kept prepared, so the same SQL must not run twice at once.
     template <typename... Args>
     Query query(std::string_view sql, const Args&... arguments) {
-        Query query(prepare(sql));
-        (query.bind(arguments), ...);
-        return query;
+        return Query(prepare(sql, false)).with(arguments...);
+    }
+
+    /// For more rows than should be in memory at once.
+    template <typename... Args>
+    Query scan(std::string_view sql, const Args&... arguments) {
+        return Query(prepare(sql, true)).with(arguments...);
     }
 
     template <typename... Args>
@@ -113,19 +121,50 @@ public:
         return row.next() ? row.integer(0) : 0;
     }
 
-    void run_script(const std::string& sql);
+    virtual void run_script(const std::string& sql) = 0;
 
-    std::int64_t last_row_id() const;
+    /// Whether several servers may write to it: true for PostGIS.
+    virtual bool is_shared() const = 0;
+
+    std::string_view dialect(std::string_view sqlite, std::string_view postgres) const {
+        return is_shared() ? postgres : sqlite;
+    }
+
+    virtual void begin_reading() = 0;
+    /// Writers take turns.
+    virtual void begin_writing() = 0;
+    virtual void commit() = 0;
+    /// Harmless outside a transaction.
+    virtual void roll_back() = 0;
+
+    virtual void wait_for_locks(Duration longest) = 0;
+
     /// Grows with every row that this connection writes.
-    std::int64_t changes() const;
-    bool in_transaction() const;
+    virtual std::int64_t changes() const = 0;
+
+    /// A point or a multipolygon as the database keeps it; empty for no geometry.
+    virtual std::string encode(const Geometry& geometry) const = 0;
+    virtual Geometry decode(std::string_view bytes) const = 0;
+
+    /// Throws if the database finds its own files damaged.
+    virtual void check_structure() = 0;
 
 private:
-    sqlite3_stmt* prepare(std::string_view sql);
-
-    sqlite3* connection_ = nullptr;
-    void* spatialite_ = nullptr;
-    std::map<std::string, sqlite3_stmt*, std::less<>> statements_;
+    virtual std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) = 0;
 };
+
+template <typename Read>
+auto first_row(Query row, Read read) {
+    return row.next() ? std::optional(read(row)) : std::nullopt;
+}
+
+template <typename Read>
+auto all_rows(Query row, Read read) {
+    std::vector<decltype(read(row))> rows;
+    while (row.next()) {
+        rows.push_back(read(row));
+    }
+    return rows;
+}
 
 }  // namespace didban

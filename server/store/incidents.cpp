@@ -15,11 +15,11 @@ constexpr std::string_view assignment_columns =
     "on_scene_ms, transporting_ms, at_hospital_ms, clear_ms, seen_on_scene_ms, seen_at_hospital_ms, "
     "released_ms, ended_ms";
 
-template <typename Key>
-std::vector<Assignment> read_assignments(Database& database, std::string_view condition, Key key) {
+template <typename... Keys>
+std::vector<Assignment> read_assignments(Database& database, std::string_view condition, Keys... keys) {
     std::vector<Assignment> assignments;
     for (Query row = database.query(
-             fmt::format("SELECT id, {} FROM assignments WHERE {}", assignment_columns, condition), key);
+             fmt::format("SELECT id, {} FROM assignments WHERE {}", assignment_columns, condition), keys...);
          row.next();) {
         Assignment& assignment = assignments.emplace_back(
             Assignment{row.integer(0), row.integer(1), static_cast<UnitId>(row.integer(2)), row.text(3),
@@ -118,10 +118,15 @@ void SqlIncidents::save(Assignment& assignment) {
     }
     row.next();
     assignment.id = row.integer(0);
+    on_assignment_(assignment.unit);
 }
 
 std::vector<Assignment> SqlIncidents::assignments_since(Time since) {
     return read_assignments(database_, "ended_ms IS NULL OR ended_ms >= ?", since);
+}
+
+std::vector<Assignment> SqlIncidents::assignments_of(UnitId unit, Time since) {
+    return read_assignments(database_, "unit = ? AND (ended_ms IS NULL OR ended_ms >= ?)", unit, since);
 }
 
 void SqlIncidents::add_deed(std::int64_t incident, const Deed& deed) {
@@ -142,7 +147,10 @@ std::vector<Deed> SqlIncidents::deeds(std::int64_t incident) {
 }
 
 void SqlIncidents::post(const std::string& topic, const std::string& payload) {
-    database_.run("INSERT INTO letters (topic, payload) VALUES (?, ?)", topic, payload);
+    // Only the last of a topic would be retained, and a mission that is over should not sound on a tracker.
+    const std::int64_t id =
+        database_.integer("INSERT INTO letters (topic, payload) VALUES (?, ?) RETURNING id", topic, payload);
+    database_.run("DELETE FROM letters WHERE topic = ? AND id < ?", topic, id);
 }
 
 }  // namespace didban

@@ -7,7 +7,9 @@ namespace didban {
 
 class SqlIncidents final : public IncidentStore {
 public:
-    explicit SqlIncidents(Database& database) : database_(database) {}
+    /// `on_assignment` hears of the unit of each that is saved.
+    SqlIncidents(Database& database, std::function<void(UnitId)> on_assignment)
+        : database_(database), on_assignment_(std::move(on_assignment)) {}
 
     std::optional<Incident> find(std::int64_t id) override;
     void for_each(Period period, std::int64_t first_id, bool only_open,
@@ -18,6 +20,7 @@ public:
     void update(const Incident& incident) override;
     void save(Assignment& assignment) override;
     std::vector<Assignment> assignments_since(Time since) override;
+    std::vector<Assignment> assignments_of(UnitId unit, Time since) override;
     void add_deed(std::int64_t incident, const Deed& deed) override;
     std::vector<Deed> deeds(std::int64_t incident) override;
     void post(const std::string& topic, const std::string& payload) override;
@@ -29,6 +32,7 @@ private:
     Incident read_incident(const Query& row);
 
     Database& database_;
+    std::function<void(UnitId)> on_assignment_;
     bool is_changed_ = false;
 };
 

@@ -1,8 +1,8 @@
 #include "store/journal.hpp"
 
 #include "registry/asset.hpp"
-#include "store/geometry_blob.hpp"
 #include "store/packing.hpp"
+#include "store/postgres.hpp"
 #include "store/spatial_index.hpp"
 
 namespace didban {
@@ -47,13 +47,29 @@ Sighting read_sighting(const Query& row, int first_column) {
 void write_sighting(Database& database, UnitId unit, const Sighting& sighting, bool retired) {
     const Fix marker = sighting.marker.value_or(Fix{});
     const Geometry place = sighting.marker && !retired ? Geometry(marker.position) : Geometry();
+    Postgres* postgres = as_postgres(database);
     index_row(database, "units", unit, bounds_of(place));
-    database.run(
-        "UPDATE units SET time = ?, speed = ?, heading = ?, geom = ?, "
-        "marker = ?, newest_ms = ?, heard_ms = ?, doubt = ? WHERE id = ?",
-        sighting.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(), marker.heading.value(),
-        Blob{to_blob(place)}, Blob{pack(sighting.marker)}, sighting.newest, sighting.heard,
-        static_cast<int>(sighting.doubt), unit);
+    const std::string encoded = database.encode(place);
+    Query row = postgres != nullptr ? postgres->append("new_sightings")
+                                    : database.query(
+                                          "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, "
+                                          "heard_ms, doubt) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?");
+    std::move(row)
+        .with(sighting.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(),
+              marker.heading.value(), Blob{encoded}, Blob{pack(sighting.marker)}, sighting.newest,
+              sighting.heard, static_cast<int>(sighting.doubt), unit)
+        .next();
+}
+
+void finish_sightings(Database& database) {
+    if (database.is_shared()) {
+        database.run(
+            "WITH new AS (DELETE FROM new_sightings RETURNING *) UPDATE units SET (time, speed, heading, "
+            "geom, marker, newest_ms, heard_ms, doubt) = "
+            "(new.time, new.speed, new.heading, new.geom::geometry, new.marker, new.newest_ms, new.heard_ms, "
+            "new.doubt) "
+            "FROM new WHERE units.id = new.id");
+    }
 }
 
 }  // namespace didban

@@ -32,6 +32,9 @@ Journal read_journal(Database& database, const std::function<bool(const Entry&)>
 /// The columns of `units` that read_sighting() takes, from `first_column` on.
 inline constexpr std::string_view sighting_columns = "marker, newest_ms, heard_ms, doubt";
 Sighting read_sighting(const Query& row, int first_column);
+
+/// PostGIS takes them in bulk, so finish_sightings() must follow before a unit is written again.
 void write_sighting(Database& database, UnitId unit, const Sighting& sighting, bool retired);
+void finish_sightings(Database& database);
 
 }  // namespace didban

@@ -20,7 +20,7 @@ struct Reject {
     std::string reason;
 };
 
-/// A retained message that is still to be published.
+/// A retained message for the servers to publish.
 struct Letter {
     std::int64_t id = 0;
     std::string topic;
@@ -43,21 +43,18 @@ public:
 
     /// A message with no time of its own cannot be told from its redelivery by its fixes. The broker reuses
     /// its packet identifier, though, so that and a hash of its bytes are noted under a running number.
-    void note_untimed(int packet, std::uint64_t hash, std::int64_t sequence);
-    bool knows_untimed(int packet, std::uint64_t hash, std::int64_t least_sequence);
-    std::int64_t last_untimed_sequence();
+    void note_untimed(std::string_view share, int packet, std::uint64_t hash, std::int64_t sequence);
+    bool knows_untimed(std::string_view share, int packet, std::uint64_t hash, std::int64_t least_sequence);
+    std::int64_t last_untimed_sequence(std::string_view share);
 
-    /// The last time at which a server had read everything that its broker held.
-    std::optional<Time> caught_up();
-    void set_caught_up(Time time);
-
-    /// Oldest first.
-    std::vector<Event> unpublished_events(std::int64_t after_id, std::size_t most);
-    void mark_published(std::int64_t id);
+    /// Numbers that a server keeps between its runs, such as how far it has published.
+    std::optional<std::int64_t> count(std::string_view name);
+    void set_count(std::string_view name, std::int64_t count);
 
     /// Oldest first.
-    std::vector<Letter> letters(std::int64_t after_id, std::size_t most);
-    void remove_letter(std::int64_t id);
+    std::vector<Event> events_after(std::int64_t id, std::size_t most);
+    std::vector<Letter> letters_after(std::int64_t id, std::size_t most);
+    std::int64_t last_event();
 
     /// A dispatcher has seen the event. The first such time is kept.
     void acknowledge_event(std::int64_t id, Time time);

@@ -3,13 +3,30 @@
 #include <thread>
 
 #include "core/embedded.hpp"
+#include "store/rows.hpp"
 
 namespace didban {
 namespace {
 
 constexpr std::int64_t application_id = 0x44494442;  // "DIDB"
 
-std::size_t checked_version(Database& database, const std::filesystem::path& path, std::size_t latest) {
+[[noreturn]] void refuse_newer(const std::string& store, std::size_t version, std::size_t latest) {
+    refuse("{} has format version {}, from a newer Didban; this one reads up to version {}. Upgrade Didban.",
+           store, version, latest);
+}
+
+std::size_t checked_version(Postgres& database, std::size_t latest) {
+    const std::size_t version =
+        database.integer("SELECT to_regclass('tracks') IS NOT NULL AND to_regclass('meta') IS NOT NULL") != 0
+            ? get_meta(database, "version").value_or(0)
+            : 0;
+    if (version > latest) {
+        refuse_newer("the PostgreSQL store", version, latest);
+    }
+    return version;
+}
+
+std::size_t checked_version(Sqlite& database, const std::filesystem::path& path, std::size_t latest) {
     Query row = database.query(
         "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) "
         "FROM pragma_user_version, pragma_application_id");
@@ -27,12 +44,11 @@ std::size_t checked_version(Database& database, const std::filesystem::path& pat
     if (foreign) {
         refuse("{} is not a Didban store; choose another folder with --data", path.string());
     }
-    refuse("{} has format version {}, from a newer Didban; this one reads up to version {}. Upgrade Didban.",
-           path.string(), version, latest);
+    refuse_newer(path.string(), version, latest);
 }
 
 /// SQLite does not wait for its locks on this change, and two commands may create a store at once.
-void use_write_ahead_log(Database& database) {
+void use_write_ahead_log(Sqlite& database) {
     for (int tries = 0;; ++tries) {
         try {
             return database.run_script("PRAGMA journal_mode = WAL");
@@ -47,17 +63,17 @@ void use_write_ahead_log(Database& database) {
 
 }  // namespace
 
-std::vector<std::string> built_in_migrations() {
+std::vector<std::string> built_in_migrations(std::string_view folder) {
     std::vector<std::string> scripts;
     for (const EmbeddedFile& file : embedded_files()) {
-        if (file.path.starts_with("schemas/migrations/")) {
+        if (file.path.starts_with(folder)) {
             scripts.emplace_back(file.text);
         }
     }
     return scripts;
 }
 
-void migrate(Database& database, const std::filesystem::path& path, const std::vector<std::string>& scripts) {
+void migrate(Sqlite& database, const std::filesystem::path& path, const std::vector<std::string>& scripts) {
     if (checked_version(database, path, scripts.size()) == scripts.size()) {
         return;
     }
@@ -74,10 +90,35 @@ void migrate(Database& database, const std::filesystem::path& path, const std::v
         database.run_script(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT",
                                         application_id, scripts.size()));
     } catch (...) {
-        if (database.in_transaction()) {
-            database.run("ROLLBACK");
-        }
+        database.roll_back();
         throw;
+    }
+}
+
+void migrate(Postgres& database, bool create) {
+    static const std::vector<std::string> scripts = built_in_migrations("schemas/postgres/migrations/");
+    const std::size_t version = checked_version(database, scripts.size());
+    if (version == scripts.size()) {
+        return;
+    }
+    if (version == 0 && !create) {
+        refuse(
+            "that database holds no store; make one with `didban serve`, `didban import` or `didban "
+            "migrate`");
+    }
+    database.begin_writing();
+    for (std::size_t done = checked_version(database, scripts.size()); done < scripts.size(); ++done) {
+        database.run_script((done == 0 ? std::string(embedded_file("schemas/postgres/history.sql")) : "") +
+                            scripts[done]);
+    }
+    set_meta(database, "version", std::ssize(scripts));
+    database.commit();
+}
+
+void add_months(Postgres& database) {
+    database.run("SELECT add_months()");
+    for (Query shard = database.query("SELECT name FROM shards"); shard.next();) {
+        database.run("SELECT added FROM months_added_on_" + shard.text(0));
     }
 }
 

@@ -1,20 +1,26 @@
 #include "store/rows.hpp"
 
-#include "core/text.hpp"
+#include "core/json_writer.hpp"
 #include "store/packing.hpp"
 
 namespace didban {
 
 std::vector<UnitRecord> read_units(Database& database, const std::vector<std::string>& codes) {
     std::vector<UnitRecord> units;
-    Query row = database.query(fmt::format(
-        "SELECT id, code, registered, retired, station, roles, conditions.name "
-        "FROM units LEFT JOIN conditions ON unit = id {} ORDER BY id",
-        codes.empty()
-            ? ""
-            : fmt::format("WHERE code IN ({})", join(std::vector<std::string>(codes.size(), "?"), ","))));
-    for (const std::string& code : codes) {
-        row.bind(code);
+    std::string list;
+    JsonWriter json(list);
+    json.begin_array();
+    std::ranges::for_each(codes, [&](const std::string& code) { json.text(code); });
+    json.end_array();
+    const std::string_view listed =
+        database.dialect("WHERE code IN (SELECT value FROM json_each(?))",
+                         "WHERE code = ANY (ARRAY(SELECT json_array_elements_text(?)))");
+    Query row =
+        database.query(fmt::format("SELECT id, code, registered, retired, station, roles, conditions.name "
+                                   "FROM units LEFT JOIN conditions ON unit = id {} ORDER BY id",
+                                   codes.empty() ? "" : listed));
+    if (!codes.empty()) {
+        row.bind(list);
     }
     while (row.next()) {
         const auto id = static_cast<UnitId>(row.integer(0));
@@ -63,12 +69,30 @@ Event read_event(const Query& row) {
             row.optional_time(10)};
 }
 
-std::vector<Event> read_events(Query row) {
-    std::vector<Event> events;
-    while (row.next()) {
-        events.push_back(read_event(row));
-    }
-    return events;
+std::vector<std::string> read_spellings(Database& database, std::string_view key) {
+    return all_rows(database.query("SELECT spelling FROM spellings WHERE device = ?", key),
+                    [](const Query& row) { return row.text(0); });
+}
+
+std::optional<std::int64_t> get_meta(Database& database, std::string_view name) {
+    return first_row(database.query("SELECT value FROM meta WHERE name = ?", name),
+                     [](const Query& row) { return row.integer(0); });
+}
+
+void set_meta(Database& database, std::string_view name, std::int64_t value) {
+    database.run("INSERT INTO meta VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET value = ?2", name, value);
+}
+
+std::string store_id(Database& database) {
+    return first_row(database.query("SELECT value FROM meta WHERE name = 'store_id'"),
+                     [](const Query& row) { return row.text(0); })
+        .value();
+}
+
+void count_change(Database& database, std::string_view layer) {
+    database.run(
+        "INSERT INTO versions VALUES (?, 1) ON CONFLICT (layer) DO UPDATE SET version = versions.version + 1",
+        layer);
 }
 
 Vessel read_vessel(const Query& row) {

@@ -18,11 +18,20 @@ inline constexpr std::string_view select_events =
     "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, acknowledged_ms "
     "FROM events";
 Event read_event(const Query& row);
-std::vector<Event> read_events(Query row);
 
 inline constexpr std::string_view select_vessels =
     "SELECT mmsi, name, call_sign, ship_type, navigation_status, beacon, heard_ms, fix FROM vessels";
 Vessel read_vessel(const Query& row);
+
+std::vector<std::string> read_spellings(Database& database, std::string_view key);
+
+/// The numbers of the table `meta`.
+std::optional<std::int64_t> get_meta(Database& database, std::string_view name);
+void set_meta(Database& database, std::string_view name, std::int64_t value);
+std::string store_id(Database& database);
+
+/// Adds one to the layer's version.
+void count_change(Database& database, std::string_view layer);
 
 /// From the columns lat_e7 and lon_e7.
 Position read_position(const Query& row, int first_column);

@@ -1,10 +1,14 @@
 #include "store/spatial_index.hpp"
 
 #include "store/packed_index.hpp"
+#include "store/sqlite.hpp"
 
 namespace didban {
 
 void index_row(Database& database, std::string_view table, std::int64_t id, const Box& box) {
+    if (database.is_shared()) {
+        return;
+    }
     if (box.north < box.south) {
         database.run(fmt::format("DELETE FROM idx_{}_geom WHERE pkid = ?", table), id);
     } else {
@@ -13,7 +17,15 @@ void index_row(Database& database, std::string_view table, std::int64_t id, cons
     }
 }
 
+std::int64_t inserted_row(Database& database, Query insert) {
+    insert.next();
+    return database.is_shared() ? 0 : static_cast<Sqlite&>(database).last_row_id();
+}
+
 void index_rows(Database& database, std::string_view table, std::vector<RowBounds>& rows) {
+    if (database.is_shared()) {
+        return;
+    }
     // Along a Z curve, neighbours follow each other, and the pages that they change stay in memory.
     std::ranges::sort(rows, [](const RowBounds& left, const RowBounds& right) {
         const auto lat = static_cast<std::uint32_t>(left.box.south.e7 ^ right.box.south.e7);
@@ -30,6 +42,9 @@ void index_rows(Database& database, std::string_view table, std::vector<RowBound
 }
 
 void outdate_statistics(Database& database) {
+    if (database.is_shared()) {
+        return;
+    }
     database.run("UPDATE geometry_columns_time SET last_update = strftime('%Y-%m-%dT%H:%M:%fZ', 'now')");
     database.run(
         "UPDATE geometry_columns_statistics SET (last_verified, row_count, extent_min_x, extent_min_y, "

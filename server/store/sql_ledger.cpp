@@ -16,11 +16,7 @@ void SqlLedger::note_spelling(std::string_view key, std::string_view spelling) {
 }
 
 std::vector<std::string> SqlLedger::spellings(std::string_view key) {
-    std::vector<std::string> found;
-    for (Query row = database_.query("SELECT spelling FROM spellings WHERE device = ?", key); row.next();) {
-        found.push_back(row.text(0));
-    }
-    return found;
+    return read_spellings(database_, key);
 }
 
 std::vector<StatusEntry> SqlLedger::statuses(UnitId unit, Time from) {
@@ -29,12 +25,19 @@ std::vector<StatusEntry> SqlLedger::statuses(UnitId unit, Time from) {
 
 void SqlLedger::save_status(UnitId unit, const StatusEntry& entry) {
     tracks_.note_status_change(unit);
-    database_.run("REPLACE INTO statuses VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?)", entry.id, unit, entry.time,
-                  entry.said, entry.said_crew, entry.status, entry.crew);
+    if (entry.id != 0) {
+        database_.run("UPDATE statuses SET status = ?, crew = ? WHERE id = ?", entry.status, entry.crew,
+                      entry.id);
+    } else {
+        database_.run(
+            "INSERT INTO statuses (unit, time_ms, said, said_crew, status, crew) VALUES (?, ?, ?, ?, ?, ?)",
+            unit, entry.time, entry.said, entry.said_crew, entry.status, entry.crew);
+    }
 }
 
 void SqlLedger::set_condition(UnitId unit, std::string_view name, bool holds) {
-    database_.run(holds ? "INSERT OR IGNORE INTO conditions VALUES (?, ?)"
+    tracks_.tell_peers(TrackWriter::Note::record, unit);
+    database_.run(holds ? "INSERT INTO conditions VALUES (?, ?) ON CONFLICT DO NOTHING"
                         : "DELETE FROM conditions WHERE unit = ? AND name = ?",
                   unit, name);
 }
@@ -42,9 +45,8 @@ void SqlLedger::set_condition(UnitId unit, std::string_view name, bool holds) {
 void SqlLedger::add_event(const Event& event) {
     const auto& place = event.position;
     database_.run(
-        "INSERT OR IGNORE INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, "
-        "lon_e7) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
         event.time, event.kind, event.code, event.subject, event.alert, event.message.fa, event.message.en,
         place ? std::optional(place->lat.e7) : std::nullopt,
         place ? std::optional(place->lon.e7) : std::nullopt);
@@ -63,6 +65,7 @@ std::vector<Disturbance> SqlLedger::disturbances() {
 }
 
 void SqlLedger::replace_disturbances(const std::vector<Disturbance>& all) {
+    tracks_.tell_peers(TrackWriter::Note::disturbances, 0);
     database_.run("DELETE FROM disturbances");
     for (const auto& [kind, unit, period, position] : all) {
         database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?)", static_cast<int>(kind), unit,
@@ -75,11 +78,20 @@ std::optional<Vessel> SqlLedger::vessel(std::string_view mmsi) {
     return row.next() ? std::optional(read_vessel(row)) : std::nullopt;
 }
 
+void SqlLedger::forget_vessels(std::size_t keep) {
+    database_.run(
+        "DELETE FROM vessels WHERE beacon IS NULL AND heard_ms < (SELECT heard_ms FROM vessels ORDER BY "
+        "heard_ms DESC LIMIT 1 OFFSET ?)",
+        keep);
+}
+
 void SqlLedger::save_vessel(const Vessel& vessel) {
     const VesselReport& details = vessel.details;
-    database_.run("REPLACE INTO vessels VALUES (?, ?, ?, ?, ?, ?, ?, ?)", vessel.mmsi, details.name,
-                  details.call_sign, details.ship_type, details.navigation_status, vessel.beacon,
-                  vessel.heard, Blob{pack(vessel.fix)});
+    database_.run(
+        "INSERT INTO vessels VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (mmsi) DO UPDATE SET (name, "
+        "call_sign, ship_type, navigation_status, beacon, heard_ms, fix) = (?2, ?3, ?4, ?5, ?6, ?7, ?8)",
+        vessel.mmsi, details.name, details.call_sign, details.ship_type, details.navigation_status,
+        vessel.beacon, vessel.heard, Blob{pack(vessel.fix)});
 }
 
 }  // namespace didban

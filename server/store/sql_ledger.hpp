@@ -26,6 +26,7 @@ public:
     std::vector<Disturbance> disturbances() override;
     void replace_disturbances(const std::vector<Disturbance>& all) override;
     std::optional<Vessel> vessel(std::string_view mmsi) override;
+    void forget_vessels(std::size_t keep) override;
     void save_vessel(const Vessel& vessel) override;
 
 private:

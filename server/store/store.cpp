@@ -1,23 +1,61 @@
 #include "store/store.hpp"
 
+#include "core/file.hpp"
 #include "store/archive.hpp"
 #include "store/assets.hpp"
+#include "store/expiry.hpp"
 #include "store/incidents.hpp"
+#include "store/keyring.hpp"
 #include "store/mailroom.hpp"
 #include "store/migrations.hpp"
+#include "store/rows.hpp"
 #include "store/spatial_index.hpp"
 #include "store/sql_ledger.hpp"
 
 namespace didban {
+namespace {
+
+std::unique_ptr<Database> open_file(const std::filesystem::path& path, bool create) {
+    if (!std::filesystem::exists(path)) {
+        if (!create) {
+            refuse(
+                "there is no store at {}; name its folder with --data, or make one with `didban serve` or "
+                "`didban import`",
+                path.string());
+        }
+        make_private_file(path);
+    }
+    auto database = std::make_unique<Sqlite>(path, false);
+    migrate(*database, path, built_in_migrations());
+    return database;
+}
+
+std::unique_ptr<Database> open_server(const std::string& url, bool create) {
+    auto database = std::make_unique<Postgres>(url);
+    migrate(*database, create);
+    if (get_meta(*database, unfinished_mark)) {
+        refuse("a copy into this store was cut off; run `didban migrate` again to finish it");
+    }
+    return database;
+}
+
+}  // namespace
 
 struct Store::Parts {
-    Parts(const std::filesystem::path& path, bool create, Duration gap)
-        : database(path, create),
+    Parts(std::unique_ptr<Database> opened, Duration gap)
+        : owned(std::move(opened)),
+          database(*owned),
+          postgres(as_postgres(database)),
           track_gap(gap),
           assets(database, [this]() -> TrackWriter& { return open_ledger().tracks(); }),
           archive(database, gap),
           mailroom(database),
-          incidents(database) {}
+          incidents(database,
+                    [this](UnitId unit) {
+                        open_ledger().tracks().tell_peers(TrackWriter::Note::assignment, unit);
+                    }),
+          keyring(database),
+          expiry(database) {}
 
     SqlLedger& open_ledger() {
         ledger_used = true;
@@ -26,31 +64,22 @@ struct Store::Parts {
 
     void forget() {
         ledger.reset();
+        peer_changes = {};
         ++generation;
     }
 
     void begin() {
-        if (!std::exchange(ready_to_write, true)) {
-            database.disable_triggers();
-            database.run_script(
-                "PRAGMA synchronous = FULL; PRAGMA cache_size = -24000; PRAGMA temp_store = MEMORY; "
-                "PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 50000000; PRAGMA "
-                "secure_delete "
-                "= FAST");
-        }
-        database.run("BEGIN IMMEDIATE");
+        database.begin_writing();
         assets.take_changed();
         ledger_used = false;
         changes_before = database.changes();
-        const std::int64_t stored = database.integer("SELECT value FROM meta WHERE name = 'revision'");
-        if (std::exchange(revision, stored) != stored) {
+        // After a failover, what this session last saw may be gone.
+        const std::pair stored(get_meta(database, "revision").value_or(0),
+                               postgres != nullptr ? postgres->sessions() : 0);
+        if (std::exchange(revision, stored) != stored ||
+            (ledger && postgres != nullptr && !ledger->tracks().catch_up(peer_changes))) {
             forget();
         }
-    }
-
-    void note_change(std::string_view layer) {
-        database.run("INSERT INTO versions VALUES (?, 1) ON CONFLICT DO UPDATE SET version = version + 1",
-                     layer);
     }
 
     void commit() {
@@ -61,8 +90,9 @@ struct Store::Parts {
         std::set<AssetLayer> changed = assets.take_changed();
         const bool registry_changed = changed.size() > changed.count(AssetLayer::hydrants);
         const bool ledger_changed = ledger_used && database.changes() != changes_before;
-        if (registry_changed || ledger_changed) {
-            database.run("UPDATE meta SET value = ? WHERE name = 'revision'", ++revision);
+        // Nodes replay each other's commits, and so need not read everything again.
+        if (registry_changed || (ledger_changed && (postgres == nullptr || !is_announcing))) {
+            set_meta(database, "revision", ++revision.first);
         }
         if (ledger_changed && !is_announcing) {
             changed.insert(AssetLayer::units);
@@ -71,12 +101,12 @@ struct Store::Parts {
             outdate_statistics(database);
         }
         for (const AssetLayer layer : changed) {
-            note_change(asset_schema(layer).name);
+            count_change(database, asset_schema(layer).name);
         }
         if (incidents.take_changed()) {
-            note_change("incidents");
+            count_change(database, "incidents");
         }
-        database.run("COMMIT");
+        database.commit();
         if (registry_changed) {
             forget();
         }
@@ -86,50 +116,50 @@ struct Store::Parts {
         assets.take_changed();
         incidents.take_changed();
         forget();
-        if (database.in_transaction()) {
-            database.run("ROLLBACK");
-        }
+        database.roll_back();
     }
 
-    Database database;
+    std::unique_ptr<Database> owned;
+    Database& database;
+    /// Null for SpatiaLite.
+    Postgres* postgres;
     Duration track_gap;
     SqlAssets assets;
     Archive archive;
     Mailroom mailroom;
     SqlIncidents incidents;
+    Keyring keyring;
+    Expiry expiry;
     std::optional<SqlLedger> ledger;
-    bool ready_to_write = false;
+    PeerChanges peer_changes;
     bool ledger_used = false;
     bool is_announcing = false;
     std::int64_t changes_before = 0;
-    std::int64_t revision = -1;
+    std::pair<std::int64_t, std::uint64_t> revision{-1, 0};
     std::uint64_t generation = 0;
 };
 
-Store::Store(const std::filesystem::path& path, Missing missing, Duration track_gap) {
-    if (missing == Missing::refuse && !std::filesystem::exists(path)) {
-        refuse(
-            "there is no store at {}; name its folder with --data, or make one with `didban serve` or "
-            "`didban import`",
-            path.string());
-    }
-    std::filesystem::create_directories(std::filesystem::absolute(path).parent_path());
-    parts_ = std::make_unique<Parts>(path, missing == Missing::create, track_gap);
-    migrate(parts_->database, path, built_in_migrations());
-}
+Store::Store(const std::string& address, Missing missing, Duration track_gap)
+    : parts_(std::make_unique<Parts>(is_url(address) ? open_server(address, missing == Missing::create)
+                                                     : open_file(address, missing == Missing::create),
+                                     track_gap)) {}
 
 Store::~Store() = default;
 Store::Store(Store&&) noexcept = default;
 
+bool Store::is_url(std::string_view address) {
+    return address.starts_with("postgresql://") || address.starts_with("postgres://");
+}
+
 void Store::read(const std::function<void()>& work) {
-    parts_->database.run("BEGIN");
     try {
+        parts_->database.begin_reading();
         work();
+        parts_->database.commit();
     } catch (...) {
         parts_->undo();
         throw;
     }
-    parts_->database.run("COMMIT");
 }
 
 void Store::write(const std::function<void()>& work) {
@@ -174,12 +204,41 @@ IncidentStore& Store::incidents() {
     return parts_->incidents;
 }
 
+Keyring& Store::keyring() {
+    return parts_->keyring;
+}
+
+Expiry& Store::expiry() {
+    return parts_->expiry;
+}
+
 Ledger& Store::ledger() {
     return parts_->open_ledger();
 }
 
 std::uint64_t Store::generation() const {
     return parts_->generation;
+}
+
+bool Store::is_shared() const {
+    return parts_->postgres != nullptr;
+}
+
+bool Store::claim(std::string_view share) {
+    return parts_->postgres == nullptr || parts_->postgres->claim(share);
+}
+
+bool Store::is_behind() {
+    return parts_->ledger && parts_->ledger->tracks().is_behind();
+}
+
+PeerNews Store::take_peer_news() {
+    const PeerChanges changes = std::exchange(parts_->peer_changes, {});
+    return {changes.codes.empty()
+                ? std::vector<UnitRecord>()
+                : read_units(parts_->database, {changes.codes.begin(), changes.codes.end()}),
+            {changes.assigned.begin(), changes.assigned.end()},
+            changes.has_disturbances};
 }
 
 bool Store::sealing_due(Time now) const {
@@ -192,8 +251,20 @@ void Store::seal_some(Time now) {
 
 void Store::seal_all() {
     parts_->open_ledger().tracks().seal_all();
-    // The empty journal's pages would otherwise stay in the file.
-    parts_->database.run_script("PRAGMA incremental_vacuum");
+    if (!is_shared()) {
+        // The empty journal's pages would otherwise stay in the file.
+        parts_->database.run_script("PRAGMA incremental_vacuum");
+    }
+}
+
+std::size_t Store::remove_fixes(UnitId unit, Period day, const std::function<bool(const Fix&)>& leaves) {
+    return parts_->open_ledger().tracks().remove_fixes(unit, day, leaves);
+}
+
+void Store::prepare_months() {
+    if (is_shared()) {
+        write([&] { add_months(*parts_->postgres); });
+    }
 }
 
 std::vector<UnitChange> Store::announce_changes() {
@@ -202,7 +273,7 @@ std::vector<UnitChange> Store::announce_changes() {
 }
 
 void Store::note_change(std::string_view layer) {
-    parts_->note_change(layer);
+    count_change(parts_->database, layer);
 }
 
 void Store::replace_roads(std::string_view packed) {
@@ -216,9 +287,7 @@ void Store::replace_roads(std::string_view packed) {
 }
 
 std::string Store::id() {
-    Query row = parts_->database.query("SELECT value FROM meta WHERE name = 'store_id'");
-    row.next();
-    return row.text(0);
+    return store_id(parts_->database);
 }
 
 }  // namespace didban

@@ -12,7 +12,9 @@
 namespace didban {
 
 class Archive;
+class Expiry;
 class IncidentStore;
+class Keyring;
 class Mailroom;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
@@ -20,10 +22,13 @@ class Store {
 public:
     enum class Missing { create, refuse };
 
-    /// `track_gap` is the silence at which a stored line breaks.
-    Store(const std::filesystem::path& path, Missing missing, Duration track_gap);
+    /// `address` is a SpatiaLite file or a PostgreSQL URL. `track_gap` is the silence at which a stored line
+    /// breaks.
+    Store(const std::string& address, Missing missing, Duration track_gap);
     ~Store();
     Store(Store&&) noexcept;
+
+    static bool is_url(std::string_view address);
 
     /// Runs `work` on one unchanging view of the store, holding up no writer.
     void read(const std::function<void()>& work);
@@ -41,6 +46,8 @@ public:
     Archive& archive();
     Mailroom& mailroom();
     IncidentStore& incidents();
+    Keyring& keyring();
+    Expiry& expiry();
 
     /// Inside write() only.
     Ledger& ledger();
@@ -48,12 +55,31 @@ public:
     /// Changes whenever what was read from assets() or ledger() in an earlier write() may be out of date.
     std::uint64_t generation() const;
 
+    /// Whether several servers may write to it.
+    bool is_shared() const;
+
+    /// Inside write() only. True if this connection now holds the share, which it does until it breaks or
+    /// closes.
+    bool claim(std::string_view share);
+
+    /// Whether another node has committed since this connection's last write().
+    bool is_behind();
+
+    /// Inside write() only. What other nodes have changed beyond what ledger() shows by itself.
+    PeerNews take_peer_news();
+
     /// Whether seal_some() has work to do.
     bool sealing_due(Time now) const;
 
     /// Inside write() only. They move fixes from the journal into the track lines that GIS programs see.
     void seal_some(Time now);
     void seal_all();
+
+    /// Inside write() only. Deletes the sealed fixes of one UTC day that `leaves` accepts, and counts them.
+    std::size_t remove_fixes(UnitId unit, Period day, const std::function<bool(const Fix&)>& leaves);
+
+    /// Makes PostgreSQL's partitions for the coming months.
+    void prepare_months();
 
     /// Inside write() only. The units that have changed, which the caller undertakes to tell the live views
     /// of. Any other writer's changes make those views read all units again.

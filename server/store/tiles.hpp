@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "store/database.hpp"
+#include "store/sqlite.hpp"
 
 namespace didban {
 
@@ -35,7 +35,7 @@ public:
 private:
     std::string metadata(std::string_view name);
 
-    Database database_;
+    Sqlite database_;
 };
 
 /// By the bytes, since files often state it wrongly or not at all.

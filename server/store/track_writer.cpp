@@ -23,13 +23,8 @@ Duration round_interval(std::size_t units) {
 
 TrackWriter::TrackWriter(Database& database, Duration track_gap)
     : database_(database), segments_(database, track_gap) {
-    units_.resize(database.integer("SELECT max(id) FROM units") + 1);
-    for (Query row = database.query(fmt::format("SELECT id, code, retired, {} FROM units", sighting_columns));
-         row.next();) {
-        Unit& unit = units_.at(row.integer(0));
-        unit = {row.text(1), read_sighting(row, 3), row.integer(2) != 0};
-        unit.sealed_to = unit.sighting.newest;
-    }
+    read_new_units();
+    last_commit_ = database.is_shared() ? database.integer("SELECT max(id) FROM commits") : 0;
     Journal journal = read_journal(database, [](const Entry&) { return true; });
     for (auto& [id, unsealed] : journal.units) {
         unsealed.update(units_.at(id).sighting);
@@ -40,11 +35,31 @@ TrackWriter::TrackWriter(Database& database, Duration track_gap)
     entries_since_round_ = journal.entries;
 }
 
+void TrackWriter::read_new_units() {
+    const std::size_t known = units_.size();
+    units_.resize(std::max<std::size_t>(known, database_.integer("SELECT max(id) FROM units") + 1));
+    for (Query row = database_.query(
+             fmt::format("SELECT id, code, retired, {} FROM units WHERE id >= ?", sighting_columns), known);
+         row.next();) {
+        Unit& unit = units_.at(row.integer(0));
+        unit = {row.text(1), read_sighting(row, 3), row.integer(2) != 0};
+        unit.sealed_to = unit.sighting.newest;
+    }
+}
+
 UnitId TrackWriter::add_unit(std::string_view code) {
-    database_.run("INSERT OR IGNORE INTO units (code) VALUES (?)", code);
-    const auto id = static_cast<UnitId>(database_.integer("SELECT id FROM units WHERE code = ?", code));
+    const std::int64_t added = database_.integer(
+        "INSERT INTO units (code) SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM units WHERE code = ?1) RETURNING "
+        "id",
+        code);
+    const auto id = static_cast<UnitId>(
+        added != 0 ? added : database_.integer("SELECT id FROM units WHERE code = ?", code));
     units_.resize(std::max<std::size_t>(units_.size(), id + 1));
     units_[id].code = code;
+    if (added != 0) {
+        units_[id].tail = Tail();
+        tell_peers(Note::record, id);
+    }
     return id;
 }
 
@@ -63,9 +78,16 @@ void TrackWriter::mark_changed(UnitId unit) {
 void TrackWriter::note_status_change(UnitId unit) {
     units_.at(unit).status_changed = true;
     mark_changed(unit);
+    tell_peers(Note::status, unit);
 }
 
 void TrackWriter::record(const Entry& entry, Time received) {
+    mirror(entry, received);
+    batch_.add(entry);
+    batch_received_ = received;
+}
+
+void TrackWriter::mirror(const Entry& entry, Time received) {
     Unit& unit = units_.at(entry.unit);
     if (entry.fix.quality != Quality::no_fix) {
         // Growing by half rather than doubling keeps a full journal's memory down.
@@ -80,8 +102,6 @@ void TrackWriter::record(const Entry& entry, Time received) {
     unit.sighting.doubt = entry.current ? entry.fix.quality : unit.sighting.doubt;
     mark_dirty(entry.unit);
     mark_changed(entry.unit);
-    batch_.add(entry);
-    batch_received_ = received;
     ++entries_since_round_;
     ++entries_since_step_;
 }
@@ -93,7 +113,7 @@ std::vector<Fix> TrackWriter::fixes(UnitId unit, Period period) {
     };
     std::vector<Fix> sealed;
     if (period.from <= units_.at(unit).sealed_to) {
-        segments_.for_each(unit, period, [&](const Segment& segment) {
+        segments_.for_each(track(unit), period, [&](const Segment& segment) {
             std::ranges::copy(within(segment.fixes), std::back_inserter(sealed));
         });
     }
@@ -103,17 +123,25 @@ std::vector<Fix> TrackWriter::fixes(UnitId unit, Period period) {
 
 void TrackWriter::rewind_marker(UnitId id) {
     Unit& unit = units_.at(id);
-    segments_.merge(id, unit.code, unit.unsealed, false);
+    segments_.merge(track(id), unit.unsealed, unit.tail);
     unit.unsealed.clear();
     unit.sealed_to = unit.sighting.newest;
     unit.sighting.marker.reset();
-    segments_.walk_back(id, [&](const Segment& segment) {
+    segments_.walk_back(track(id), latest_time + Duration(1), [&](const Segment& segment) {
         for (const Fix& fix : segment.fixes) {
             unit.sighting.see(fix);
         }
         return !unit.sighting.marker;
     });
     write_sighting(database_, id, unit.sighting, unit.retired);
+    finish_sightings(database_);
+    tell_peers(Note::rewritten, id);
+}
+
+std::size_t TrackWriter::remove_fixes(UnitId unit, Period day,
+                                      const std::function<bool(const Fix&)>& leaves) {
+    tell_peers(Note::rewritten, unit);
+    return segments_.extract(track(unit), day, leaves, units_.at(unit).tail).size();
 }
 
 void TrackWriter::set_retired(UnitId unit, bool retired) {
@@ -134,11 +162,11 @@ std::vector<UnitChange> TrackWriter::take_changes() {
 
 void TrackWriter::flush() {
     if (!batch_.bytes().empty()) {
-        database_.run("INSERT INTO journal (received_ms, entries) VALUES (?, ?)", batch_received_,
-                      Blob{batch_.bytes()});
-        last_row_ = database_.last_row_id();
-        batch_ = {};
+        last_row_ = database_.integer("INSERT INTO journal (received_ms, entries) VALUES (?, ?) RETURNING id",
+                                      batch_received_, Blob{batch_.bytes()});
     }
+    log_commit();
+    batch_ = {};
 }
 
 bool TrackWriter::sealing_due(Time now) const {
@@ -147,8 +175,17 @@ bool TrackWriter::sealing_due(Time now) const {
            (!dirty_.empty() && std::chrono::abs(now - round_started_) >= round_interval(dirty_.size()));
 }
 
+/// Leaves out the units that another node has sealed.
+void TrackWriter::tidy_dirty() {
+    std::erase_if(dirty_, [&](UnitId unit) { return !std::exchange(units_[unit].dirty, false); });
+    for (const UnitId unit : dirty_) {
+        units_[unit].dirty = true;
+    }
+}
+
 void TrackWriter::start_round() {
     flush();
+    tidy_dirty();
     for (const UnitId unit : dirty_) {
         units_[unit].dirty = false;
     }
@@ -164,12 +201,13 @@ void TrackWriter::seal(std::size_t most_units) {
     for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
         const UnitId id = round_.back();
         Unit& unit = units_[id];
-        const bool appending = unit.unsealed.empty() || unit.unsealed.front().time > unit.sealed_to;
-        segments_.merge(id, unit.code, unit.unsealed, appending);
+        segments_.merge(track(id), unit.unsealed, unit.tail);
+        tell_peers(Note::sealed, id);
         unit.unsealed = std::vector<Fix>();
         unit.sealed_to = unit.sighting.newest;
         write_sighting(database_, id, unit.sighting, unit.retired);
     }
+    finish_sightings(database_);
     if (round_.empty()) {
         database_.run("DELETE FROM journal WHERE id <= ?", round_last_row_);
         outdate_statistics(database_);
@@ -178,6 +216,10 @@ void TrackWriter::seal(std::size_t most_units) {
 
 void TrackWriter::seal_some(Time now) {
     const std::size_t entries = std::exchange(entries_since_step_, 0);
+    if (std::exchange(is_peer_sealing_, false)) {
+        round_started_ = now;
+        tidy_dirty();
+    }
     if (!sealing_due(now)) {
         return;
     }
@@ -197,17 +239,17 @@ void TrackWriter::seal_all() {
 void TrackWriter::move_fixes(UnitId device, UnitId holder, UnitId taker, Period period) {
     seal_all();
     const UnitId old_source = holder == device ? 0 : device;
-    for (auto from = segments_.next_time(holder, period.from); from && *from <= period.to;) {
+    for (auto from = segments_.next_time(track(holder), period.from); from && *from <= period.to;) {
         const Time next_day = std::chrono::floor<std::chrono::days>(*from) + std::chrono::days(1);
-        std::vector<Fix> moved = segments_.extract(holder, units_[holder].code,
-                                                   {*from, std::min(next_day - Duration(1), period.to)},
-                                                   [&](const Fix& fix) { return fix.source == old_source; });
+        std::vector<Fix> moved = segments_.extract(
+            track(holder), {*from, std::min(next_day - Duration(1), period.to)},
+            [&](const Fix& fix) { return fix.source == old_source; }, units_[holder].tail);
         for (Fix& fix : moved) {
             fix.source = taker == device ? 0 : device;
             units_[taker].sighting.see(fix);
         }
-        segments_.merge(taker, units_[taker].code, moved, false);
-        from = segments_.next_time(holder, next_day);
+        segments_.merge(track(taker), moved, units_[taker].tail);
+        from = segments_.next_time(track(holder), next_day);
     }
     Sighting& left = units_[holder].sighting;
     Sighting& taken = units_[taker].sighting;

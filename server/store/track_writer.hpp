@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,12 @@
 #include "store/unit_change.hpp"
 
 namespace didban {
+
+struct PeerChanges {
+    std::set<std::string> codes;
+    std::set<UnitId> assigned;
+    bool has_disturbances = false;
+};
 
 /// Appends fixes to the journal and seals them into segments, a few units at a time. It mirrors the journal
 /// in memory, so it must be made anew after a rollback or another program's change.
@@ -43,6 +50,23 @@ public:
     /// the device itself.
     void move_fixes(UnitId device, UnitId holder, UnitId taker, Period period);
 
+    std::size_t remove_fixes(UnitId unit, Period day, const std::function<bool(const Fix&)>& leaves);
+
+    // In track_writer_peers.cpp. They do nothing for a store that is not shared.
+    /// The letters are stored.
+    enum class Note : char {
+        sealed = 's',
+        rewritten = 'w',
+        status = 't',
+        record = 'r',
+        assignment = 'a',
+        disturbances = 'd'
+    };
+    void tell_peers(Note note, UnitId unit);
+    bool is_behind();
+    /// Replays the commits of other nodes. False if some are gone, so that this must be made anew.
+    bool catch_up(PeerChanges& changes);
+
 private:
     struct Unit {
         std::string code;
@@ -50,11 +74,18 @@ private:
         bool retired = false;
         std::vector<Fix> unsealed;
         Time sealed_to = earliest_time;
+        std::optional<Tail> tail;
         bool dirty = false;
         bool changed = false;
         bool status_changed = false;
     };
 
+    Track track(UnitId unit) const { return {unit, units_[unit].code}; }
+    void read_new_units();
+    void mirror(const Entry& entry, Time received);
+    void log_commit();
+    void take_note(Note note, UnitId id, PeerChanges& changes, std::set<UnitId>& rewritten);
+    void tidy_dirty();
     void mark_dirty(UnitId unit);
     void mark_changed(UnitId unit);
     void start_round();
@@ -78,6 +109,10 @@ private:
     Time round_started_ = earliest_time;
     std::size_t entries_since_round_ = 0;
     std::size_t entries_since_step_ = 0;
+
+    std::string notes_;
+    std::int64_t last_commit_ = 0;
+    bool is_peer_sealing_ = false;
 };
 
 }  // namespace didban

@@ -5,12 +5,14 @@
 #include <cstdio>
 
 #include "core/json_writer.hpp"
+#include "core/text.hpp"
 #include "ingest/pipeline.hpp"
 #include "layers/geojson.hpp"
 #include "layers/layer.hpp"
 #include "mqtt/publisher.hpp"
-#include "store/database.hpp"
 #include "store/geometry_blob.hpp"
+#include "store/postgres.hpp"
+#include "store/sqlite.hpp"
 #include "workload.hpp"
 
 namespace didban::bench {
@@ -32,12 +34,14 @@ Time now() {
 }
 
 Store open_store(const std::string& folder) {
-    return {std::filesystem::path(folder) / "didban.sqlite", Store::Missing::create, Rules().track_gap};
+    return {Store::is_url(folder) ? folder : folder + "/didban.sqlite", Store::Missing::create,
+            Rules().track_gap};
 }
 
 /// Making the messages is not timed.
-double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit) {
-    Workload workload;
+double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
+            std::size_t units = Workload::usual_units) {
+    Workload workload(units);
     double seconds = 0;
     std::vector<Message> batch(fixes_a_commit);
     for (std::size_t done = 0; done < fixes; done += batch.size()) {
@@ -59,18 +63,21 @@ Properties zones(const Words& words) {
     return {{"zones", static_cast<std::int64_t>(all.size())}};
 }
 
-/// FOLDER FIXES [unsealed]
+/// STORE FIXES [unsealed|sealed [UNITS]]. The listener makes a PostGIS store keep its log for other nodes.
 Properties ingest(const Words& words) {
-    Pipeline pipeline(open_store(words.at(0)), Standards(), Rules());
+    Pipeline pipeline(open_store(words.at(0)), Standards(), {.most_strangers = 1e6}, [](auto&&...) {});
     Decoder decoder;
-    double seconds = feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
-        pipeline.commit(now(), [&](Intake& intake) {
-            for (const Message& message : batch) {
-                intake.take(message, decoder, {received});
-            }
-        });
-    });
-    if (words.size() < 3) {
+    double seconds = feed(
+        std::stoul(words.at(1)),
+        [&](const std::vector<Message>& batch, Time received) {
+            pipeline.commit(now(), [&](Intake& intake) {
+                for (const Message& message : batch) {
+                    intake.take(message, decoder, {received});
+                }
+            });
+        },
+        words.size() > 3 ? std::stoul(words[3]) : Workload::usual_units);
+    if (words.size() < 3 || words[2] == "sealed") {
         seconds +=
             seconds_of([&] { pipeline.commit(now(), [](Intake& intake) { intake.store().seal_all(); }); });
     }
@@ -84,7 +91,7 @@ Properties ingest(const Words& words) {
 
 /// FILE FIXES. The baseline: a SpatiaLite row for each fix, with an R-tree.
 Properties rows(const Words& words) {
-    Database database(words.at(0), true);
+    Sqlite database(words.at(0), true);
     database.load_spatialite();
     database.run_script(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -24000;"
@@ -104,6 +111,33 @@ Properties rows(const Words& words) {
                                   fix.speed_kmh, fix.heading, Blob{to_blob(*fix.position)});
                  }
                  database.run("COMMIT");
+             })}};
+}
+
+/// URL FIXES. The baseline: one prepared INSERT of a thousand PostGIS points for each commit, with a GiST
+/// index.
+Properties points(const Words& words) {
+    Postgres database(words.at(0));
+    database.run_script(
+        "CREATE TABLE positions (code TEXT, time_ms BIGINT, speed FLOAT8, heading FLOAT8, geom "
+        "geometry(Point, 4326));"
+        "CREATE INDEX ON positions USING gist (geom)");
+    const std::string insert = "INSERT INTO positions VALUES " +
+                               join(std::vector<std::string>(fixes_a_commit, "(?, ?, ?, ?, ?)"), ",");
+    Decoder decoder;
+    Decoded decoded;
+    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+                 Query rows = database.query(insert);
+                 for (const Message& message : batch) {
+                     decoder.decode(message.topic, message.payload, received, decoded);
+                     const Report& fix = decoded.reports.at(0);
+                     rows.bind(fix.id);
+                     rows.bind(fix.time);
+                     rows.bind(fix.speed_kmh);
+                     rows.bind(fix.heading);
+                     rows.bind(Blob{database.encode(*fix.position)});
+                 }
+                 rows.next();
              })}};
 }
 
@@ -173,7 +207,7 @@ int main(int argc, char** argv) {
     using namespace didban::bench;
     try {
         const std::map<std::string, didban::Properties (*)(const Words&)> steps{
-            {"zones", zones}, {"ingest", ingest},   {"rows", rows},
+            {"zones", zones}, {"ingest", ingest},   {"rows", rows},          {"points", points},
             {"query", query}, {"publish", publish}, {"subscribe", subscribe}};
         const Words words(argv, argv + argc);
         std::puts(didban::to_json(steps.at(words.at(1))({words.begin() + 2, words.end()})).c_str());

@@ -16,12 +16,13 @@ Position somewhere(const Box& box, std::minstd_rand& random) {
 
 }  // namespace
 
-Workload::Workload() {
+Workload::Workload(std::size_t units) {
     for (std::size_t unit = 0; unit < units; ++unit) {
-        const std::size_t half = unit / 2;
-        codes_.push_back(unit % 2 == 0 ? fmt::format("کش-{:03}*218{:03}", half / 500 + 1, half % 500 + 1)
-                                       : fmt::format("{}-{}{:02}3", "SZHPFUAKMX"[half % 10],
-                                                     half / 10 % 8 + 2, half / 80 + 1));
+        const std::size_t half = unit < usual_units ? unit / 2 : unit;
+        codes_.push_back(
+            unit % 2 == 0 || unit >= usual_units
+                ? fmt::format("کش-{:03}*218{:03}", half / 500 + 1, half % 500 + 1)
+                : fmt::format("{}-{}{:02}3", "SZHPFUAKMX"[half % 10], half / 10 % 8 + 2, half / 80 + 1));
         const Position start = somewhere(town(unit % towns), random_);
         vehicles_.push_back({start.lat.degrees(), start.lon.degrees(), static_cast<double>(random_() % 360)});
     }
@@ -33,6 +34,8 @@ Time Workload::first_time() {
 
 Time Workload::time() const {
     const std::size_t index = sent_ - 1;
+    const std::size_t units = codes_.size();
+    const std::size_t fixes_a_day = 100 * units;
     return first_time() + std::chrono::days(index / fixes_a_day) +
            std::chrono::seconds(index % fixes_a_day / units * 5);
 }
@@ -60,7 +63,7 @@ std::vector<Asset> Workload::zones() {
 }
 
 Message Workload::next() {
-    const std::size_t unit = sent_++ % units;
+    const std::size_t unit = sent_++ % codes_.size();
     auto& [lat, lon, heading] = vehicles_[unit];
     const double speed = 20 + static_cast<double>(random_() % 500) / 10;
     const bool turns_back = !town(unit % towns).contains({Latitude::degrees(lat), Longitude::degrees(lon)});

@@ -14,10 +14,9 @@ namespace didban::bench {
 /// which is the worst order for the store.
 class Workload {
 public:
-    static constexpr std::size_t units = 10'000;
-    static constexpr std::size_t fixes_a_day = 100 * units;
+    static constexpr std::size_t usual_units = 10'000;
 
-    Workload();
+    explicit Workload(std::size_t units = usual_units);
 
     Message next();
 

@@ -4,12 +4,29 @@ import pytest
 
 from browser import Page
 from harness import Broker, Didban, PROGRAM, Server, SHARED
+from postgres import Postgres
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "both_stores: run on SpatiaLite and on PostGIS")
+
+
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_stores"):
+        metafunc.parametrize("didban", ["spatialite", "postgis"], indirect=True)
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
 
 
 @pytest.fixture
-def didban(tmp_path):
+def didban(tmp_path, request):
     """The program with a data folder of its own. Whatever it starts is stopped afterwards."""
-    program = Didban(tmp_path / "data")
+    is_shared = getattr(request, "param", None) == "postgis"
+    program = Didban(tmp_path / "data", request.getfixturevalue("postgres").new_database() if is_shared else None)
     yield program
     program.stop_all()
 

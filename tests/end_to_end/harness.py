@@ -1,6 +1,8 @@
 """Runs the built program and real brokers on loopback."""
+import contextlib
 import datetime
 import getpass
+import itertools
 import json
 import os
 import pathlib
@@ -16,13 +18,17 @@ import urllib.request
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 PROGRAM = os.environ.get("DIDBAN_PROGRAM", str(ROOT / "build" / "didban"))
+PORTS = itertools.count(os.getpid() * 37)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """From below the kernel's own range, and from a part of it for each worker, so that nothing else takes it first."""
+    while True:
+        port = 20_000 + int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 12 * 1000 + next(PORTS) % 1000
+        with socket.socket() as probe, contextlib.suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
 
 
 def is_listening(port):
@@ -58,16 +64,17 @@ def publish(port, topic, *payloads, retain=False):
 
 
 class Server:
-    def __init__(self, data, arguments=(), mqtt_port=None, outside=False, **popen):
+    def __init__(self, data, arguments=(), mqtt_port=None, outside=False, login="", **popen):
         self.http_port = free_port()
         self.mqtt_port = mqtt_port or free_port()
         self.url = f"http://127.0.0.1:{self.http_port}"
         self.log_file = data.parent / f"server-{self.http_port}.log"
         address = f"127.0.0.1:{self.mqtt_port}"
         self.command = [PROGRAM, "serve", "--data", str(data), "--http", f"127.0.0.1:{self.http_port}",
-                        *(["--broker", f"mqtt://{address}"] if outside else ["--mqtt-listen", address]),
+                        *(["--broker", f"mqtt://{login}{address}"] if outside else ["--mqtt-listen", address]),
                         *arguments]
         self.popen = popen
+        self.headers = {}
         self.process = None
 
     def start(self, wait=True):
@@ -87,6 +94,10 @@ class Server:
     def log(self):
         return self.log_file.read_text(errors="replace")
 
+    def broker_pid(self):
+        tasks = pathlib.Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return next(int(child) for task in tasks for child in task.read_text().split())
+
     def is_healthy(self):
         assert self.process.poll() is None, self.log()
         try:
@@ -96,7 +107,7 @@ class Server:
 
     def request(self, path, method=None, body=None, headers=None, **query):
         """The status and the text of the reply. A body that is not bytes goes as JSON."""
-        headers = dict(headers or {})
+        headers = {**self.headers, **(headers or {})}
         if body is not None and not isinstance(body, bytes):
             body = json.dumps(body).encode()
             headers.setdefault("Content-Type", "application/json")
@@ -130,19 +141,24 @@ class Server:
 
 
 class Didban:
-    def __init__(self, data):
-        self.data = data
+    def __init__(self, data, url=None):
+        self.data, self.url = data, url
+        self.store_flag = ["--store", url] if url else []
         self.store = data / "didban.sqlite"
         self.servers = []
 
     def run(self, *arguments, expect=0, stdin=None):
-        result = subprocess.run([PROGRAM, *map(str, arguments), "--data", str(self.data)], input=stdin,
+        result = subprocess.run([PROGRAM, *map(str, arguments), "--data", str(self.data), *self.store_flag], input=stdin,
                                 capture_output=True, text=not isinstance(stdin, bytes), timeout=120)
         assert result.returncode == expect, (result.stdout, result.stderr)
         return result
 
     def export(self, layer, *arguments):
         return json.loads(self.run("export", layer, *arguments).stdout)["features"]
+
+    def sql(self, text):
+        command = ["psql", "-XAtq", "-d", self.url, "-c"] if self.url else ["sqlite3", "-cmd", ".timeout 30000", self.store]
+        return subprocess.check_output([*command, text], text=True).strip()
 
     def write_settings(self, text):
         self.data.mkdir(exist_ok=True)
@@ -154,7 +170,7 @@ class Didban:
         return self.run("import", layer, path, *arguments)
 
     def serve(self, *arguments, broker=None, wait=True, **popen):
-        server = Server(self.data, arguments, broker and broker.port, broker is not None, **popen)
+        server = Server(self.data, [*arguments, *self.store_flag], broker and broker.port, broker is not None, **popen)
         self.servers.append(server)
         server.start(wait)
         return server

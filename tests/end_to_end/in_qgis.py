@@ -8,7 +8,7 @@ import traceback
 import pyplugin_installer
 import qgis.utils
 from qgis.core import (QgsApplication, QgsAuthMethodConfig, QgsExpression, QgsExpressionContext, QgsFeatureRequest,
-                       QgsFeedback, QgsLocatorContext, QgsProject, QgsVectorLayerTemporalContext)
+                       QgsFeedback, QgsLocatorContext, QgsProject, QgsVectorLayer, QgsVectorLayerTemporalContext)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 
@@ -76,6 +76,9 @@ def story():
     context = QgsExpressionContext()
     context.setFeature(next(layer("stations").getFeatures()))
     assert "&lt;img src=x>" in QgsExpression.replaceExpressionText(layer("stations").mapTipTemplate(), context)
+
+    plain = QgsVectorLayer(f"authcfg={auth_id} url='{os.environ['DIDBAN_URL']}' typename='units'", "plain", "OAPIF")
+    assert [unit["code"] for unit in plain.getFeatures()] == ["M-6073"]
 
     yield ask("stop")
     yield lambda: "CONNECTION LOST" in plugin.panel.state.text()

@@ -26,9 +26,10 @@ sagaprovider=false
 
 
 @contextlib.contextmanager
-def running_qgis(work, url, steps, script=SCRIPT):
+def running_qgis(work, url, steps, script=SCRIPT, headers=None):
     """The real application with a new profile, and beside it the zip that the server offers."""
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url + "/plugins/didban.zip") as reply:
+    request = urllib.request.Request(url + "/plugins/didban.zip", headers=headers or {})
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as reply:
         (work / "didban.zip").write_bytes(reply.read())
     profile = work / "profiles" / "default" / "QGIS"
     profile.mkdir(parents=True)

@@ -12,6 +12,8 @@ from harness import ago, properties, wait_for
 NEAR, FAR, RESCUE, AMBULANCE = "کش-001*218001", "کش-001*218002", "کش-001*219001", "M-6073"
 FIRE = {"scenario": "vehicle", "lat": 35.7, "lon": 51.4}
 
+pytestmark = pytest.mark.both_stores
+
 
 @pytest.fixture
 def town(didban):

@@ -7,6 +7,8 @@ from qgis_app import running_qgis
 def test_the_plugin_in_real_qgis(didban, server, tmp_path):
     """in_qgis.py has the steps and their checks."""
     didban.import_csv("stations", "code,name,lat,lon\nکش-001004,<img src=x>,35.7,51.4\n")
+    didban.run("user", "add", "dispatcher", "--role", "dispatcher", "--password-stdin", stdin="made-up-secret")
+    server.headers["Authorization"] = "Bearer " + didban.run("user", "token", "dispatcher").stdout.strip()
     ages = iter(range(100, 0, -20))
     actions = {
         "move": lambda lat: server.publish("avl/m6073/position",
@@ -18,7 +20,7 @@ def test_the_plugin_in_real_qgis(didban, server, tmp_path):
         "stop": server.stop,
         "start": server.start}
     request = tmp_path / "ask"
-    with running_qgis(tmp_path, server.url, "story") as qgis:
+    with running_qgis(tmp_path, server.url, "story", headers=server.headers) as qgis:
         while wait_for(lambda: qgis.poll() is not None or request.exists(), 90) and qgis.poll() is None:
             name, *arguments = request.read_text().split()
             actions[name](*arguments)

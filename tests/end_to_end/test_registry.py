@@ -1,10 +1,14 @@
 import json
 import urllib.parse
 
+import pytest
+
 from harness import ago, properties
 
 HYDRANT = "کش-001#300004"
 IMEI = "356938035643809"
+
+pytestmark = pytest.mark.both_stores
 
 
 def call(server, method, *path, body=None, headers=None, **query):

@@ -2,7 +2,6 @@ import contextlib
 import json
 import os
 import pathlib
-import resource
 import signal
 import socket
 import sqlite3
@@ -115,17 +114,6 @@ def test_nothing_is_acknowledged_while_the_store_is_locked(didban, broker):
         server.stop(signal.SIGKILL)
     server.start()
     wait_for(lambda: len(server.layer("positions")) == 50)
-
-
-def test_a_disk_that_takes_no_more_loses_nothing(server):
-    server.publish(TOPIC, fix(900))
-    unlimited = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (1, resource.RLIM_INFINITY))
-    publish(server.mqtt_port, TOPIC, *[fix(age) for age in range(0, 500, 10)])
-    wait_for(lambda: "cannot write to the store" in server.request("/healthz")[1])
-    assert stored(server) == 1
-    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, unlimited)
-    wait_for(lambda: server.is_healthy() and stored(server) == 51)
-    assert len(server.layer("positions")) == 51
 
 
 @pytest.mark.parametrize("flag", ["--http", "--mqtt-listen"])

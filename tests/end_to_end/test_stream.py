@@ -2,7 +2,11 @@ import json
 import socket
 import urllib.request
 
+import pytest
+
 from harness import DIRECT, ago, properties
+
+pytestmark = pytest.mark.both_stores
 
 
 class Listener:

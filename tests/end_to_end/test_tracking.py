@@ -9,6 +9,8 @@ import pytest
 
 from harness import ago, properties, wait_for
 
+pytestmark = pytest.mark.both_stores
+
 
 def shown(server, layer, *names, **filters):
     return [tuple(feature[name] for name in names) for feature in properties(server.layer(layer, **filters))]

@@ -6,7 +6,7 @@
 #include "ingest/pipeline.hpp"
 #include "layers/layer.hpp"
 #include "store/mailroom.hpp"
-#include "support/support.hpp"
+#include "support/test_store.hpp"
 
 namespace didban::test {
 
@@ -21,7 +21,7 @@ protected:
     Time now = utc("2026-01-05T08:00:00Z");
     Rules rules;
 
-    Store open_store() { return {folder_ / "didban.sqlite", Store::Missing::create, rules.track_gap}; }
+    Store open_store() { return place_.open(rules.track_gap); }
 
     Pipeline& pipeline() {
         return pipeline_ ? *pipeline_ : pipeline_.emplace(open_store(), standards_, rules);
@@ -116,7 +116,7 @@ private:
         std::vector<Row> rows;
     };
 
-    TempDir folder_;
+    TestStore place_;
     Standards standards_;
     Decoder decoder_;
     std::optional<Pipeline> pipeline_;

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "store/database.hpp"
+#include "store/sqlite.hpp"
 #include "store/store.hpp"
 #include "support/support.hpp"
 
@@ -26,7 +26,7 @@ TEST(Assets, TheSpatialIndexIsSoundWhenPackedAndWhenChangedAfterwards) {
         store.assets().for_each(
             AssetLayer::hospitals, [&](const Asset&) { ++found; }, box);
         EXPECT_EQ(found, std::ranges::count_if(is_inside, [](const auto& entry) { return entry.second; }));
-        Database database(folder / "didban.sqlite", false);
+        Sqlite database(folder / "didban.sqlite", false);
         database.load_spatialite();
         EXPECT_EQ(database.integer("SELECT rtreecheck('idx_hospitals_geom') = 'ok'"), 1);
         EXPECT_EQ(database.integer("SELECT CheckSpatialIndex('hospitals', 'geom')"), 1);

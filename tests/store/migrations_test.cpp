@@ -15,11 +15,11 @@ struct Migrations : testing::Test {
     void open_with(const std::vector<std::string>& later) {
         std::vector<std::string> scripts = built_in_migrations();
         scripts.insert(scripts.end(), later.begin(), later.end());
-        Database database(path, true);
+        Sqlite database(path, true);
         migrate(database, path, scripts);
     }
 
-    std::int64_t ask(const std::string& sql) { return Database(path, true).integer(sql); }
+    std::int64_t ask(const std::string& sql) { return Sqlite(path, true).integer(sql); }
 };
 
 TEST_F(Migrations, ANewStoreIsSpatiaLiteWithAnIndexOnEveryGeometry) {

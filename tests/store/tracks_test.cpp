@@ -4,10 +4,10 @@
 #include <random>
 
 #include "store/archive.hpp"
-#include "store/database.hpp"
 #include "store/packing.hpp"
+#include "store/sqlite.hpp"
 #include "store/store.hpp"
-#include "support/support.hpp"
+#include "support/test_store.hpp"
 
 namespace didban::test {
 namespace {
@@ -21,10 +21,10 @@ Fix fix_at(int second, double lat, double lon = 51.4, Quality quality = Quality:
 }
 
 struct Tracks : testing::Test {
-    TempDir folder;
+    TestStore place;
     Store store = open();
 
-    Store open() { return {folder / "didban.sqlite", Store::Missing::create, 10min}; }
+    Store open() { return place.open(10min); }
 
     void record(const std::string& code, const std::vector<Fix>& fixes, bool seal) {
         store.write([&] {
@@ -50,11 +50,13 @@ struct Tracks : testing::Test {
     }
 
     std::string ask(const std::string& sql) {
-        Database database(folder / "didban.sqlite", false);
+        const auto text = [](const Query& row) { return row.text(0); };
+        if (store.is_shared()) {
+            return first_row(Postgres(place.address()).query(sql), text).value();
+        }
+        Sqlite database(place.address(), false);
         database.load_spatialite();
-        Query row = database.query(sql);
-        row.next();
-        return row.text(0);
+        return first_row(database.query(sql), text).value();
     }
 };
 
@@ -131,8 +133,10 @@ TEST_F(Tracks, AnyOrderOfArrivalAndSealingGivesTheSameHistory) {
     EXPECT_EQ(ask("SELECT sum(fixes) FROM tracks"), std::to_string(all.size()));
     EXPECT_EQ(ask("SELECT count(*) FROM journal"), "0");
     EXPECT_NEAR(std::stod(ask("SELECT sum(ST_Length(geom)) FROM tracks")), length, 1e-7);
-    EXPECT_EQ(ask("SELECT CheckSpatialIndex('tracks', 'geom')"), "1");
-    EXPECT_EQ(ask("SELECT (SELECT count(*) FROM tracks) - (SELECT count(*) FROM track_extents)"), "0");
+    if (!store.is_shared()) {
+        EXPECT_EQ(ask("SELECT CheckSpatialIndex('tracks', 'geom')"), "1");
+    }
+    EXPECT_THAT(store.archive().check().problems, testing::IsEmpty());
 }
 
 TEST_F(Tracks, TheStoredLineSkipsSuspectFixesAndBreaksAtAGap) {
@@ -140,9 +144,10 @@ TEST_F(Tracks, TheStoredLineSkipsSuspectFixesAndBreaksAtAGap) {
            {fix_at(0, 35.5), fix_at(10, 38, 51.4, Quality::jump), fix_at(20, 35.75), fix_at(700, 36),
             fix_at(710, 36.25)},
            true);
-    EXPECT_EQ(ask("SELECT AsText(geom) FROM tracks"),
-              "MULTILINESTRING((51.4 35.5, 51.4 35.75), (51.4 36, 51.4 36.25))");
-    EXPECT_EQ(ask("SELECT AsText(geom) || time FROM units"), "POINT(51.4 36.25)2026-01-05T22:11:50Z");
+    EXPECT_EQ(ask("SELECT replace(ST_AsText(geom), ', ', ',') FROM tracks"),
+              "MULTILINESTRING((51.4 35.5,51.4 35.75),(51.4 36,51.4 36.25))");
+    EXPECT_EQ(ask("SELECT ST_AsText(geom) FROM units WHERE time = '2026-01-05T22:11:50Z'"),
+              "POINT(51.4 36.25)");
 }
 
 TEST_F(Tracks, ARoundOfSealingThatIsCutShortDoublesNothing) {

@@ -13,12 +13,14 @@ import { enablePlacement } from "./ui/placement";
 import { enableReplay } from "./ui/replay";
 import { enableResponses } from "./ui/responses";
 import { enableSearch } from "./ui/search";
+import { showSession } from "./ui/session";
 import { showUnitList } from "./ui/unit_list";
 
 const desk = new Desk();
 const panels = [
   showChrome,
   showHealth,
+  showSession,
   showFilters,
   showUnitList,
   showDetails,

@@ -142,12 +142,12 @@ Command asset_command() {
         {},
         {{"add", "Register an asset",
           with_values({{"LAYER", "stations, hydrants, hospitals, units or zones", Option::required}, code}),
-          run_add},
-         {"edit", "Change an asset", with_values(naming), run_edit},
+          audited(run_add)},
+         {"edit", "Change an asset", with_values(naming), audited(run_edit)},
          {"retire", "Take an asset off the map; its code is never reused", naming,
-          [](const Arguments& arguments) { return change(arguments, &Keeper::retire); }},
+          audited([](const Arguments& arguments) { return change(arguments, &Keeper::retire); })},
          {"restore", "Bring back a retired asset", naming,
-          [](const Arguments& arguments) { return change(arguments, &Keeper::restore); }},
+          audited([](const Arguments& arguments) { return change(arguments, &Keeper::restore); })},
          {"show", "Show the asset that has a typed or scanned code", naming, run_show},
          {"history", "List the changes to an asset", naming, run_history}}};
 }

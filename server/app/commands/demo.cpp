@@ -20,7 +20,7 @@ void build_town(const Workspace& workspace) {
             "--data",
             workspace.folder.string());
     }
-    std::filesystem::create_directories(town);
+    make_folder(town);
     for (const std::string_view name : town_files) {
         const std::filesystem::path file = town / name;
         replace_file(file, town_file(name));
@@ -40,6 +40,9 @@ void build_town(const Workspace& workspace) {
 
 int run_demo(const Arguments& arguments) {
     const Workspace workspace(arguments.get("--data").value_or("didban-demo"));
+    if (arguments.has("--store") || !workspace.settings.store_url.empty()) {
+        throw UsageError("the demo keeps its made-up data in a folder of its own, and not in PostgreSQL");
+    }
     build_town(workspace);
     Arguments own_broker = arguments;
     own_broker.given.try_emplace("--mqtt-listen", std::vector{workspace.settings.mqtt_listen});
@@ -66,7 +69,9 @@ int run_demo(const Arguments& arguments) {
 
 Command demo_command() {
     std::vector<Option> options = server_options();
-    std::erase_if(options, [](const Option& option) { return option.names == "--broker"; });
+    std::erase_if(options, [](const Option& option) {
+        return option.names == "--broker" || option.names == "--share" || option.names.ends_with("regions");
+    });
     options.push_back(
         {"--no-calls", "Make up no incidents, so that every unit is yours to send", Option::flag});
     return {"demo", "Run a made-up town, with units that publish over MQTT", options, run_demo};

@@ -7,6 +7,7 @@
 namespace didban {
 
 std::vector<Command> device_binding_commands();
+std::vector<Command> device_credential_commands();
 
 namespace {
 
@@ -70,17 +71,19 @@ int run_rejects(const Arguments& arguments) {
 
 Command device_command() {
     std::vector<Command> subcommands = device_binding_commands();
+    std::ranges::copy(device_credential_commands(), std::back_inserter(subcommands));
     subcommands.push_back(
         {"list", "List the devices and codes that were heard but are not registered", {}, run_list});
     subcommands.push_back({"rejects",
                            "List the latest unreadable messages",
                            {{"--limit", "How many (default: 20)", Option::value, "N"}},
                            run_rejects});
-    return {"device",
-            "See unassigned trackers and rejected messages, and bind trackers to units",
-            {},
-            run_overview,
-            subcommands};
+    return {
+        "device",
+        "See unassigned trackers and rejected messages, give trackers credentials, and bind them to units",
+        {},
+        run_overview,
+        subcommands};
 }
 
 }  // namespace didban

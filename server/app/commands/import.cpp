@@ -119,7 +119,7 @@ Command import_command() {
           Option::value, "ZONE"},
          {"--dry-run", "Check the file and say what would change, storing nothing", Option::flag},
          {"--skip-bad", "Import the good rows even if some are bad", Option::flag}});
-    return {"import", "Load a file into a layer", options, run_import};
+    return {"import", "Load a file into a layer", options, audited(run_import)};
 }
 
 }  // namespace didban

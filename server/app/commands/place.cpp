@@ -33,7 +33,7 @@ Command place_command() {
     return {"place",
             "Put a unit on the map by hand while its GPS cannot be trusted",
             {{"CODE", "The unit", Option::required}, {"--at", "Where it is", Option::required, "LAT,LON"}},
-            run_place};
+            audited(run_place)};
 }
 
 }  // namespace didban

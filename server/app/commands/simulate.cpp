@@ -1,5 +1,7 @@
 #include <set>
 
+#include "access/tracker.hpp"
+#include "app/broker_setup.hpp"
 #include "app/file_import.hpp"
 #include "app/running_server.hpp"
 #include "core/endpoint.hpp"
@@ -26,20 +28,24 @@ double pace_of(const Arguments& arguments, double usual) {
                                              : arguments.number("--speed", 0.001, 1e6).value_or(usual);
 }
 
-BrokerAddress broker_of(const Arguments& arguments) {
-    const Settings settings = Workspace(arguments).settings;
-    const std::string own = to_string(reachable(parse_endpoint(settings.mqtt_listen)));
-    BrokerAddress address = parse_broker_url(
-        arguments.get("--broker").value_or(settings.broker_url.empty() ? own : settings.broker_url));
-    address.ca_file = settings.broker_ca_file;
-    return address;
+BrokerAddress broker_of(const Workspace& workspace, const Arguments& arguments) {
+    if (const std::string url = arguments.get("--broker").value_or(workspace.settings.broker_url);
+        !url.empty()) {
+        return outside_broker_address(workspace, url);
+    }
+    const Endpoint own = reachable(parse_endpoint(workspace.settings.mqtt_listen));
+    const bool has_login = std::filesystem::exists(broker_folder(workspace));
+    return {own.host, own.port, false, has_login ? std::string(server_user) : "",
+            has_login ? read_password(server_password_file(workspace)) : ""};
 }
 
 int publish(const Arguments& arguments, std::size_t units,
             const std::function<std::uint64_t(Trackers&)>& run) {
-    Publisher publisher(broker_of(arguments));
+    const Workspace workspace(arguments);
+    Publisher publisher(broker_of(workspace, arguments));
     catch_stop_signals();
-    Trackers trackers(publisher, stop_requested);
+    Trackers trackers(publisher, stop_requested,
+                      arguments.has("--receipts") || workspace.settings.sends_receipts);
     const auto fixes = static_cast<std::int64_t>(run(trackers));
     fmt::print("{}\n", arguments.has("--json")
                            ? to_json({{"fixes", fixes}, {"units", static_cast<std::int64_t>(units)}})
@@ -111,6 +117,8 @@ Command simulate_command() {
          {"--code", "The unit that a file's fixes belong to", Option::value, "CODE"},
          {"--timezone", "The zone of a file's times that have no offset (default: Asia/Tehran)",
           Option::value, "ZONE"},
+         {"--receipts", "Send each fix again until the server's receipt comes (default: the setting)",
+          Option::flag},
          {"--now", "Shift a file's times to lead up to the present", Option::flag}});
     return {"simulate", "Publish positions over MQTT as trackers do", options, run_simulate};
 }

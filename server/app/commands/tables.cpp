@@ -77,7 +77,7 @@ void save(const Workspace& workspace, StandardTable table, const std::vector<Tab
     for (const TableRow& row : all_rows(table)) {
         csv += csv_record(cells_of(table, row));
     }
-    std::filesystem::create_directories(workspace.tables_folder());
+    make_folder(workspace.tables_folder());
     replace_file(workspace.tables_folder() / (table.name + ".csv"), csv);
 }
 
@@ -126,7 +126,7 @@ Command tables_command() {
               "Print a table, or write it for editing",
               {table, {"--output,-o", "Write a .csv or .xlsx file", Option::value, "FILE"}},
               run_show},
-             {"load", "Add rows to a table, such as a missing annex", loading, run_load}}};
+             {"load", "Add rows to a table, such as a missing annex", loading, audited(run_load)}}};
 }
 
 }  // namespace didban

@@ -161,13 +161,13 @@ std::vector<Route> dispatch_routes() {
             {"GET", "/api/v1/recommendation", recommendation},
             {"GET", "/api/v1/reports/responses", responses},
             {"GET", "/api/v1/incidents", list_incidents},
-            {"POST", "/api/v1/incidents", open_incident},
+            {"POST", "/api/v1/incidents", open_incident, Role::dispatcher},
             {"GET", "/api/v1/incidents/*", show_incident},
-            {"PATCH", "/api/v1/incidents/*", change_incident},
-            {"POST", "/api/v1/incidents/*/escalate", change_incident},
-            {"POST", "/api/v1/incidents/*/units", assign_units},
-            {"DELETE", "/api/v1/incidents/*/units/*", release_unit},
-            {"POST", "/api/v1/incidents/*/close", close_incident}};
+            {"PATCH", "/api/v1/incidents/*", change_incident, Role::dispatcher},
+            {"POST", "/api/v1/incidents/*/escalate", change_incident, Role::dispatcher},
+            {"POST", "/api/v1/incidents/*/units", assign_units, Role::dispatcher},
+            {"DELETE", "/api/v1/incidents/*/units/*", release_unit, Role::dispatcher},
+            {"POST", "/api/v1/incidents/*/close", close_incident, Role::dispatcher}};
 }
 
 }  // namespace didban

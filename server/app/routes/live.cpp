@@ -3,7 +3,7 @@
 #include "app/routes.hpp"
 #include "core/json_writer.hpp"
 #include "core/text.hpp"
-#include "ingest/pipeline.hpp"
+#include "ingest/feed.hpp"
 #include "layers/sources.hpp"
 #include "live/stream.hpp"
 #include "store/mailroom.hpp"
@@ -23,7 +23,7 @@ Response stream(const Request& request, const Services& services) {
                 // Each client keeps its own beat, so that they do not all wake at once.
                 for (;; send({})) {
                     const auto next = std::chrono::steady_clock::now() + Stream::batching_interval;
-                    events.poll(clock_now(), services.problem(), send);
+                    events.poll(clock_now(), services.feed.problem(), send);
                     std::this_thread::sleep_until(next);
                 }
             }};
@@ -48,7 +48,8 @@ Response acknowledge(const Request& request, const Services& services) {
 }  // namespace
 
 std::vector<Route> live_routes() {
-    return {{"GET", "/api/v1/stream", stream}, {"POST", "/api/v1/events/*/acknowledge", acknowledge}};
+    return {{"GET", "/api/v1/stream", stream},
+            {"POST", "/api/v1/events/*/acknowledge", acknowledge, Role::dispatcher}};
 }
 
 }  // namespace didban

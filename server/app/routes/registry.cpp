@@ -151,7 +151,7 @@ Response transact(const Request& request, const Workspace& workspace, Response (
     Store store = workspace.open_store();
     Response response;
     const auto work = [&] {
-        response = handle({request, store.assets(), workspace.standards, {clock_now(), "api"}});
+        response = handle({request, store.assets(), workspace.standards, {clock_now(), request.actor}});
     };
     request.method == "GET" ? store.read(work) : store.write(work);
     response.headers.emplace_back("Cache-Control", "no-cache");

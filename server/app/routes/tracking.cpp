@@ -1,3 +1,4 @@
+#include "app/gate.hpp"
 #include "app/routes.hpp"
 #include "core/json_writer.hpp"
 #include "core/text.hpp"
@@ -29,13 +30,26 @@ Decoded decode_phone(const Request& request, const Workspace& workspace) {
                : decode_osmand(request.query, type, request.body, {kmh_per_unit(unit->second)});
 }
 
-Response take_from_phone(const Request& request, const Services& services) {
-    // This protocol changes data with GET too.
-    if (const auto refusal = refuse_foreign_page(request)) {
-        return *refusal;
+/// For the reject log.
+std::string without_password(std::string bytes) {
+    constexpr std::string_view name = "password=";
+    if (const std::size_t start = bytes.find(name); start != std::string::npos) {
+        bytes.replace(start, bytes.find('&', start) - start, "password=...");
     }
+    return bytes;
+}
+
+Response take_from_phone(const Request& request, const Services& services) {
     Decoded decoded = decode_phone(request, services.workspace);
-    const std::string& bytes = request.body.empty() ? request.target : request.body;
+    const auto is_own = [&](const Report& report) { return report.id == decoded.sender; };
+    if (!services.gate.speaks_for(request, decoded.sender) || !std::ranges::all_of(decoded.reports, is_own)) {
+        Response refusal = error_response(401,
+                                          "give that tracker's own password from `didban device add`: as "
+                                          "password=, HTTP Basic or a bearer token");
+        refusal.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Didban trackers")");
+        return refusal;
+    }
+    const std::string bytes = without_password(request.body.empty() ? request.target : request.body);
     return after_commit(services, [&](Intake& intake, Time now) {
         return intake.take(decoded, {"http " + request.path, bytes, bytes.size()}, {now})
                    ? Response{.body = to_json({{"status", "stored"}})}
@@ -58,13 +72,13 @@ Response place_unit(const Request& request, const Services& services) {
 }  // namespace
 
 std::vector<Route> tracking_routes() {
-    return {{"GET", "/osmand", take_from_phone},
-            {"POST", "/osmand", take_from_phone},
+    return {{"GET", "/osmand", take_from_phone, Role::tracker},
+            {"POST", "/osmand", take_from_phone, Role::tracker},
             // Phones that were set up for Traccar have no path in their address.
-            {"GET", "/", take_from_phone, "id"},
-            {"GET", "/", take_from_phone, "deviceid"},
-            {"POST", "/", take_from_phone},
-            {"POST", "/api/v1/units/*/position", place_unit}};
+            {"GET", "/", take_from_phone, Role::tracker, "id"},
+            {"GET", "/", take_from_phone, Role::tracker, "deviceid"},
+            {"POST", "/", take_from_phone, Role::tracker},
+            {"POST", "/api/v1/units/*/position", place_unit, Role::dispatcher}};
 }
 
 }  // namespace didban

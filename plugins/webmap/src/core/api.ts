@@ -16,6 +16,7 @@ export class Refusal extends Error {
 async function call<T>(path: string, options: RequestInit): Promise<T> {
   const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(patienceMs) });
   if (reply.ok) return (await reply.json()) as T;
+  if (reply.status === 401) location.assign("/signin");
   const body = (await reply.json().catch(() => ({}))) as { error?: string };
   throw new Refusal(reply.status, body.error ?? `HTTP ${reply.status}`);
 }

@@ -20,6 +20,8 @@ const icons: Record<string, string> = {
   plus: mdi.mdiPlus,
   refresh: mdi.mdiRefresh,
   replay: mdi.mdiHistory,
+  radio: mdi.mdiRadioHandheld,
+  sign_out: mdi.mdiLogout,
   search: mdi.mdiMagnify,
   theme: mdi.mdiThemeLightDark,
 };

@@ -1,0 +1,32 @@
+#include "access/account.hpp"
+
+#include <array>
+
+#include "codes/persian.hpp"
+#include "core/error.hpp"
+#include "core/text.hpp"
+
+namespace didban {
+
+std::string_view name_of(Role role) {
+    constexpr std::array names{"anyone", "tracker", "viewer", "dispatcher", "administrator"};
+    return names.at(static_cast<std::size_t>(role));
+}
+
+Role parse_role(std::string_view name) {
+    for (const Role role : {Role::viewer, Role::dispatcher, Role::administrator}) {
+        if (name == name_of(role) || (name == "admin" && role == Role::administrator)) {
+            return role;
+        }
+    }
+    refuse("there is no role '{}'; the roles are viewer, dispatcher and administrator", printable(name));
+}
+
+std::string account_name(std::string_view typed) {
+    constexpr std::size_t most_bytes = 64;
+    const std::string name = typed.size() <= 4 * most_bytes ? ascii_lower(trim(normalize(typed))) : "";
+    // HTTP Basic ends the name at a colon.
+    return printable(name, most_bytes) == name && name.find(':') == std::string::npos ? name : "";
+}
+
+}  // namespace didban

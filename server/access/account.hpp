@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/value.hpp"
+
+namespace didban {
+
+/// Who may use a route. From `viewer` on, each may do all that the ones before it may.
+enum class Role { anyone, tracker, viewer, dispatcher, administrator };
+
+std::string_view name_of(Role role);
+
+/// One of an account's three. Throws InputError.
+Role parse_role(std::string_view name);
+
+/// The one spelling of an account's name; empty if it cannot be one.
+std::string account_name(std::string_view typed);
+
+struct Account {
+    std::string name;
+    Role role = Role::viewer;
+    std::string password_hash;
+    Time created;
+};
+
+struct Token {
+    std::int64_t id = 0;
+    std::string account;
+    std::string label;
+    Time created;
+    Time expires = latest_time;
+};
+
+struct AuditEntry {
+    Time time;
+    std::string actor;
+    /// An IP address, or "command line".
+    std::string peer;
+    std::string action;
+    std::string outcome;
+
+    Properties properties() const {
+        return {{"time", time}, {"actor", actor}, {"peer", peer}, {"action", action}, {"outcome", outcome}};
+    }
+};
+
+}  // namespace didban

@@ -1,0 +1,29 @@
+#include "fleet/region.hpp"
+
+#include "codes/code.hpp"
+#include "core/text.hpp"
+
+namespace didban {
+
+std::string_view region_of(std::string_view key) {
+    constexpr std::size_t two_persian_letters = 4;
+    const std::size_t dash = key.find('-');
+    return dash <= two_persian_letters ? key.substr(0, std::min(dash, key.find_first_of("0123456789")))
+                                       : key.substr(0, 0);
+}
+
+std::set<std::string, std::less<>> parse_regions(std::string_view text, const Standards& standards) {
+    std::set<std::string, std::less<>> regions;
+    for (const std::string_view typed : split(text, ',')) {
+        std::optional<Code> code = try_parse_code(fmt::format("{}-001001", typed), standards);
+        code = code ? code : try_parse_code(fmt::format("{}-201", typed), standards);
+        if (!code || region_of(code->text).empty()) {
+            refuse("'{}' is neither a province's letters, such as کش, nor an EMS region's, such as M",
+                   printable(typed));
+        }
+        regions.emplace(region_of(code->text));
+    }
+    return regions;
+}
+
+}  // namespace didban

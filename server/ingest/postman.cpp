@@ -1,0 +1,85 @@
+#include "ingest/postman.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "core/json_writer.hpp"
+#include "decode/topic.hpp"
+#include "layers/sources.hpp"
+
+namespace didban {
+namespace {
+
+constexpr std::size_t most_a_turn = 2000;
+/// With more than this waiting for the broker, events wait in the store, and receipts are left out: the
+/// tracker asks again.
+constexpr std::size_t most_under_way = 20'000;
+constexpr std::size_t times_a_receipt = 100;
+
+}  // namespace
+
+void Postman::save(Progress& progress, Mailroom& mailroom) {
+    const std::string name = progress.name + share_.name;
+    if (!progress.sent) {
+        // A new share has no business with old events, but its broker needs the missions to retain.
+        const bool is_newcomer = &progress == &of_events_ && !share_.name.empty();
+        progress.sent = mailroom.count(name).value_or(is_newcomer ? mailroom.last_event() : 0);
+    }
+    if (subscriber_.unpublished() == 0) {
+        progress.acknowledged = *progress.sent;
+    }
+    if (progress.acknowledged != progress.saved) {
+        mailroom.set_count(name, progress.acknowledged);
+    }
+    progress.saving = progress.acknowledged;
+}
+
+void Postman::collect(Mailroom& mailroom) {
+    save(of_events_, mailroom);
+    save(of_letters_, mailroom);
+    const bool is_crowded = subscriber_.unpublished() >= most_under_way;
+    events_ = mailroom.events_after(*of_events_.sent, is_crowded ? 0 : most_a_turn);
+    letters_ = mailroom.letters_after(*of_letters_.sent, most_a_turn);
+}
+
+void Postman::send(Progress& progress, std::int64_t id, std::string_view owner, const std::string& topic,
+                   const std::string& payload) {
+    progress.sent = id;
+    try {
+        if (share_.covers(owner)) {
+            subscriber_.publish(
+                topic, payload,
+                [&progress, id] { progress.acknowledged = std::max(progress.acknowledged, id); },
+                &progress == &of_letters_);
+        }
+    } catch (const InputError& error) {
+        spdlog::warn("a mission was not sent: {}", error.what());
+    }
+}
+
+void Postman::deliver(const ReportTimes& receipts) {
+    of_events_.saved = of_events_.saving;
+    of_letters_.saved = of_letters_.saving;
+    for (const auto& [id, topic, payload] : letters_) {
+        send(of_letters_, id, identify(topic_level(topic, 2), standards_).key, topic, payload);
+    }
+    for (const Event& event : events_) {
+        send(of_events_, event.id, event.code, "didban/events/" + event.kind,
+             to_json(event_properties(event)));
+    }
+    for (const auto& [id, times] : receipts) {
+        for (std::size_t first = 0; first < times.size() && subscriber_.unpublished() < most_under_way;
+             first += times_a_receipt) {
+            std::string payload;
+            JsonWriter json(payload);
+            json.begin_object().key("times").begin_array();
+            for (const Time time :
+                 std::span(times).subspan(first, std::min(times_a_receipt, times.size() - first))) {
+                json.value(time);
+            }
+            json.end_array().end_object();
+            subscriber_.publish("avl/" + id + "/receipt", payload);
+        }
+    }
+}
+
+}  // namespace didban

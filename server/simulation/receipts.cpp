@@ -1,0 +1,72 @@
+#include "simulation/receipts.hpp"
+
+#include "core/error.hpp"
+#include "decode/topic.hpp"
+
+namespace didban {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t most_waiting = 10'000;
+constexpr Duration resend_after = 3s;
+constexpr Duration patience = 1min;
+
+}  // namespace
+
+Receipts::Receipts(Publisher& publisher) : publisher_(publisher) {
+    publisher.listen("avl/+/receipt", std::bind_front(&Receipts::take, this));
+}
+
+void Receipts::take(std::string_view topic, std::string_view payload) {
+    try {
+        parser_.parse(payload)["times"].for_each([&](std::string_view, Json time) {
+            if (waiting_.erase({std::string(topic_level(topic, 2)), time.time().value_or(Time())}) > 0) {
+                give_up_ = after(patience);
+            }
+        });
+    } catch (const InputError&) {
+        return;  // It is not the server's, and the real one is still waited for.
+    }
+}
+
+void Receipts::send(const std::string& id, Time time, std::string payload) {
+    give_up_ = waiting_.empty() ? after(patience) : give_up_;
+    waiting_.emplace(std::pair(id, time), Waiting{payload, after(resend_after)});
+    publisher_.publish("avl/" + id + "/position", std::move(payload));
+    drain_to(most_waiting);
+}
+
+void Receipts::resend() {
+    if (waiting_.empty() || !passed(next_look_)) {
+        return;
+    }
+    if (passed(give_up_)) {
+        fail("{} fixes have had no receipt for a minute; is the server running with --receipts?",
+             waiting_.size());
+    }
+    next_look_ = after(500ms);
+    // Publishing lets receipts in, which change what is waiting.
+    std::vector<std::pair<std::string, std::string>> due;
+    for (auto& [fix, waiting] : waiting_) {
+        if (passed(waiting.resend_at)) {
+            waiting.resend_at = after(resend_after);
+            due.emplace_back("avl/" + fix.first + "/position", waiting.payload);
+        }
+    }
+    for (auto& [topic, payload] : due) {
+        publisher_.publish(std::move(topic), std::move(payload));
+    }
+}
+
+void Receipts::drain_to(std::size_t size) {
+    for (resend(); waiting_.size() > size; resend()) {
+        publisher_.run_for(5ms);
+    }
+}
+
+void Receipts::finish() {
+    drain_to(0);
+}
+
+}  // namespace didban

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/feature.hpp"
+
+// PostGIS's binary form of geometries, in WGS 84. No bytes stand for no geometry.
+
+namespace didban {
+
+/// Of a point or a multipolygon.
+std::string to_ewkb(const Geometry& geometry);
+Geometry from_ewkb(std::string_view bytes);
+
+std::string lines_to_ewkb(const std::vector<Line>& lines);
+
+std::string to_hex(std::string_view bytes);
+std::string from_hex(std::string_view hex);
+
+}  // namespace didban

@@ -1,0 +1,69 @@
+"""PostgreSQL servers of the tests' own, on loopback."""
+import contextlib
+import glob
+import os
+import pathlib
+import shutil
+import signal
+import subprocess
+import tempfile
+import uuid
+
+from harness import free_port, wait_for
+
+# PostgreSQL will not run as root.
+USER = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
+
+
+def program(name):
+    return max(glob.glob(f"/usr/lib/postgresql/*/bin/{name}"), default=name)
+
+
+class Postgres:
+    def __init__(self, replica_of=None, folder=None):
+        self.folder = pathlib.Path(tempfile.mkdtemp(prefix="didban-postgres-", dir=folder))
+        self.port = free_port()
+        self.server = f"postgresql://didban@127.0.0.1:{self.port}"
+        if USER:
+            shutil.chown(self.folder, "postgres")
+        make = ([program("pg_basebackup"), "-d", replica_of.server, "-R", "-N", "-c", "fast"] if replica_of
+                else [program("initdb"), "-U", "didban", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "-N"])
+        subprocess.run([*make, "-D", self.folder / "data"], check=True, capture_output=True, cwd="/", **USER)
+        self.start()
+        if not replica_of:
+            self.sql("CREATE DATABASE gis")
+            self.sql("CREATE EXTENSION postgis", "gis")
+
+    def start(self):
+        with (self.folder / "log").open("a") as log:
+            self.process = subprocess.Popen(
+                [program("postgres"), "-D", self.folder / "data", "-p", str(self.port), "-h", "127.0.0.1", "-k", ""],
+                stdout=log, stderr=log, cwd="/", **USER)
+        wait_for(lambda: subprocess.run([program("pg_isready"), "-q", "-d", self.server]).returncode == 0)
+
+    def sql(self, text, database="postgres"):
+        url = database if "://" in database else f"{self.server}/{database}"
+        return subprocess.check_output([program("psql"), "-XAtq", "-v", "ON_ERROR_STOP=1", "-d", url, "-c", text], text=True).strip()
+
+    def new_database(self):
+        name = "didban_" + uuid.uuid4().hex[:8]
+        self.sql(f"CREATE DATABASE {name} TEMPLATE gis")
+        return f"{self.server}/{name}"
+
+    def kill(self):
+        """As a machine dies: no process of it gets to say anything more."""
+        pid = self.process.pid
+        self.process.send_signal(signal.SIGSTOP)
+        for child in pathlib.Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            with contextlib.suppress(ProcessLookupError):
+                os.kill(int(child), signal.SIGKILL)
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.send_signal(signal.SIGQUIT)
+        self.process.wait(60)
+        shutil.rmtree(self.folder, ignore_errors=True)
