@@ -9,7 +9,7 @@ install(TARGETS didban RUNTIME DESTINATION bin)
 install(TARGETS didban_broker LIBRARY DESTINATION lib/didban)
 install(FILES ${PROJECT_BINARY_DIR}/didban.1 DESTINATION share/man/man1)
 install(FILES ${PROJECT_BINARY_DIR}/didban.bash DESTINATION share/bash-completion/completions RENAME didban)
-install(DIRECTORY docs schemas DESTINATION share/doc/didban)
+install(DIRECTORY data docs schemas DESTINATION share/doc/didban)
 install(FILES README.md DESTINATION share/doc/didban)
 # The unit names the program by its full path, which is known only when installing.
 install(CODE "

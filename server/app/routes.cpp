@@ -67,6 +67,8 @@ Response run(const Route& route, const Request& request, const Services& service
         return error_response(404, error.what());
     } catch (const Conflict& error) {
         return error_response(409, error.what());
+    } catch (const InputError& error) {
+        return error_response(400, error.what());
     }
 }
 
@@ -101,6 +103,8 @@ Response answer(Request request, const Services& services) {
                                   return route != nullptr ? run(*route, request, services)
                                                           : explain_absence(request);
                               });
+    } catch (const InputError& error) {
+        response = error_response(400, error.what());
     } catch (const SystemError& error) {
         response = error_response(503, error.what());
     }

@@ -46,11 +46,14 @@ double agreement(const RoadMap::Segment& segment, Offset step, double heading) {
 
 /// A vehicle in a junction may leave by any road, so it is not put at the very mouth of a one-way street.
 /// Likewise for a goal.
-double junction_penalty_m(const RoadMap::Segment& segment, End end, double fraction, double length_m) {
+double junction_penalty_m(const RoadGraph& graph, std::uint32_t index, End end, double fraction) {
     constexpr double junction_m = 10;
-    const bool is_forward = (segment.flags & RoadMap::Segment::forward) != 0;
-    const double from_mouth_m = length_m * (is_forward == (end == End::start) ? fraction : 1 - fraction);
-    return is_one_way(segment) ? std::max(0.0, junction_m - from_mouth_m) : 0;
+    const Arc arc = graph.map.is_open(2 * index) ? 2 * index : 2 * index + 1;
+    const bool is_start = end == End::start;
+    const std::size_t choices =
+        (is_start ? graph.leaving(graph.map.tail(arc)) : graph.entering(graph.map.head(arc))).size();
+    const double from_mouth_m = graph.metres(arc) * ((arc % 2 == 0) == is_start ? fraction : 1 - fraction);
+    return choices > 1 && !graph.map.is_open(arc ^ 1) ? std::max(0.0, junction_m - from_mouth_m) : 0;
 }
 
 bool is_named(const RoadMap::Segment& segment, std::string_view start) {
@@ -100,7 +103,7 @@ std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m,
         const Offset foot{start.x + fraction * step.x, start.y + fraction * step.y};
         if (const double squared = foot.x * foot.x + foot.y * foot.y; squared < best_score * best_score) {
             if (const double score = std::sqrt(squared) + penalty_m(segment, step) +
-                                     junction_penalty_m(segment, end, fraction, metres_[index]);
+                                     junction_penalty_m(*this, index, end, fraction);
                 score < best_score && serves_as(end, index)) {
                 best_score = score;
                 best = {index, fraction};

@@ -141,7 +141,8 @@ void Connection::listen_to_client() {
     mosquitto_user_data_set(client, this);
     mosquitto_log_callback_set(client, [](mosquitto*, void* data, int level, const char* text) {
         if (level == MOSQ_LOG_ERR && owner(data).complaint_.empty()) {
-            owner(data).complaint_ = text;
+            const bool is_tls = std::string_view(text).starts_with("OpenSSL");
+            owner(data).complaint_ = is_tls ? fmt::format("{} ({})", describe(MOSQ_ERR_TLS), text) : text;
         }
     });
     mosquitto_connect_v5_callback_set(client, [](mosquitto*, void* data, int reason, int flags, Extras) {

@@ -210,6 +210,8 @@ void TrackWriter::seal(std::size_t most_units) {
     finish_sightings(database_);
     if (round_.empty()) {
         database_.run("DELETE FROM journal WHERE id <= ?", round_last_row_);
+    }
+    if (round_.empty() && round_size_ > 0) {
         outdate_statistics(database_);
     }
 }

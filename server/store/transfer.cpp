@@ -85,12 +85,16 @@ private:
         target_.begin_writing();
         const std::optional<std::int64_t> begun = get_meta(target_, unfinished_mark);
         const bool is_empty = std::ranges::all_of(plain_tables(), [&](const std::string& table) {
-            return target_.integer("SELECT 1 FROM " + table + " LIMIT 1") == 0;
+            return table == "audit" || target_.integer("SELECT 1 FROM " + table + " LIMIT 1") == 0;
         });
         if (begun ? begun != origin : !is_empty) {
             refuse("that database holds a store already; give `didban migrate` an empty one");
         }
-        if (begun && get_meta(target_, "migrate/state") != state) {
+        if (!begun) {
+            // Adding shards has left entries here. They wait under negative numbers, and follow the copied
+            // ones.
+            target_.run("UPDATE audit SET id = -id");
+        } else if (get_meta(target_, "migrate/state") != state) {
             clear();
         }
         set_meta(target_, unfinished_mark, origin);
@@ -99,8 +103,11 @@ private:
     }
 
     void clear() {
-        target_.run_script("TRUNCATE " + join(plain_tables(), ", ") +
-                           "; DELETE FROM tracks; DELETE FROM meta WHERE name LIKE 'migrate/%'");
+        std::vector<std::string> tables = plain_tables();
+        std::erase(tables, "audit");
+        target_.run_script("TRUNCATE " + join(tables, ", ") +
+                           "; DELETE FROM audit WHERE id > 0; "
+                           "DELETE FROM tracks; DELETE FROM meta WHERE name LIKE 'migrate/%'");
     }
 
     /// `select` has a fixed order. Each commit also records how far the copy has got.
@@ -151,8 +158,9 @@ private:
     Checksum checksum(Database& database, const std::string& table) {
         Checksum total;
         const std::vector<Column> columns = table == "tracks" ? std::vector<Column>() : columns_of(table);
-        for (Query row = database.scan(fmt::format(
-                 "SELECT {} FROM {}", columns.empty() ? "id, packed, unit" : names_of(columns), table));
+        for (Query row = database.scan(fmt::format("SELECT {} FROM {}{}",
+                                                   columns.empty() ? "id, packed, unit" : names_of(columns),
+                                                   table, table == "audit" ? " WHERE id > 0" : ""));
              row.next();) {
             std::uint64_t hash = 0;
             for (int index = 0; const Column& column : columns) {
@@ -198,6 +206,9 @@ private:
                                                 table));
                 target_.run("SELECT setval(pg_get_serial_sequence(?, 'id'), ?, FALSE)", table, used + 1);
             }
+        }
+        for (std::int64_t id = -1; id >= target_.integer("SELECT least(min(id), 0) FROM audit"); --id) {
+            target_.run("UPDATE audit SET id = DEFAULT WHERE id = ?", id);
         }
         for (Query row = source_.query("SELECT name, value FROM meta"); row.next();) {
             target_.run("INSERT INTO meta VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET value = ?2",

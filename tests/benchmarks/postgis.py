@@ -16,10 +16,12 @@ def main() -> int:
     card = Scorecard()
     # /tmp may be memory, where a sync costs nothing.
     with postgres.Postgres(folder="/var/tmp") as server:
-        runs = [(probe("points", server.new_database(), MILLION)["seconds"], probe("ingest", server.new_database(), MILLION)["seconds"])
+        runs = [(probe("points", server.new_database(), MILLION)["seconds"],
+                 probe("ingest", server.new_database(), MILLION)["seconds"])
                 for _ in range(ROUNDS)]
         theirs, ours = (statistics.median(column) for column in zip(*runs))
-        card.at_least("decode to commit / INSERTs of points", theirs / ours, 5, f"{MILLION / ours:,.0f} against {MILLION / theirs:,.0f} fixes/s")
+        card.at_least("decode to commit / INSERTs of points", theirs / ours, 5,
+                      f"{MILLION / ours:,.0f} against {MILLION / theirs:,.0f} fixes/s")
 
         for units, fixes in (10_000, 5 * MILLION), (100_000, 10 * MILLION):
             url = server.new_database()
@@ -27,8 +29,10 @@ def main() -> int:
             result = probe("ingest", url, fixes, "sealed", units)
             assert result["trusted"] == fixes, result
             log = int(server.sql(f"SELECT pg_current_wal_lsn() - '{before}'"))
-            print(f"      {units:,} units: {fixes / result['seconds']:,.0f} fixes/s, {int(server.sql(HISTORY_BYTES, url)) / fixes:.0f} bytes "
-                  f"of history and {log / fixes:.0f} of write-ahead log a fix, {result['peak_mb']:.0f} MB in the node", flush=True)
+            print(f"      {units:,} units: {fixes / result['seconds']:,.0f} fixes/s, "
+                  f"{int(server.sql(HISTORY_BYTES, url)) / fixes:.0f} bytes "
+                  f"of history and {log / fixes:.0f} of write-ahead log a fix, {result['peak_mb']:.0f} MB in the node",
+                  flush=True)
     return card.exit_code()
 
 

@@ -29,7 +29,8 @@ def write_grid(path: pathlib.Path) -> list[Point]:
     points = [(51 + column * 0.0012, 35.3 + row * 0.001) for row in range(GRID) for column in range(GRID)]
     with path.open("w") as file:
         file.write('<osm version="0.6">\n')
-        file.writelines(f'<node id="{number + 1}" lat="{lat:.7f}" lon="{lon:.7f}"/>\n' for number, (lon, lat) in enumerate(points))
+        file.writelines(f'<node id="{number + 1}" lat="{lat:.7f}" lon="{lon:.7f}"/>\n'
+                        for number, (lon, lat) in enumerate(points))
         for number in range(2 * GRID):
             street = number // 2
             nodes = range(street * GRID, (street + 1) * GRID) if number % 2 else range(street, GRID * GRID, GRID)
@@ -45,7 +46,8 @@ def centre(folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> 
     chance = random.Random(1403)
     codes = [f"کش-001*218{number + 1:03}" for number in range(UNITS)]
     files = {"units": "code,roles,reach_m\n" + "".join(f"{code},{ROLES[n % 10]},{n % 60}\n" for n, code in enumerate(codes)),
-             "hydrants": "code,lon,lat\n" + "".join("کش-001#1{:05},{},{}\n".format(n + 1, *chance.choice(places)) for n in range(2000))}
+             "hydrants": "code,lon,lat\n" +
+             "".join("کش-001#1{:05},{},{}\n".format(n + 1, *chance.choice(places)) for n in range(2000))}
     print(f"      importing {extract.name} takes {timed(DIDBAN, 'import', 'roads', extract, '--data', folder):.1f} s")
     for layer, text in files.items():
         (folder / f"{layer}.csv").write_text(text)
@@ -56,7 +58,8 @@ def centre(folder: pathlib.Path, extract: pathlib.Path, places: list[Point]) -> 
         for code in codes:
             lon, lat = chance.choice(places)
             for kind, payload in ("position", json.dumps({"lat": lat, "lon": lon})), ("status", "available"):
-                subprocess.run(["mosquitto_pub", "-p", str(mqtt), "-q", "1", "-t", f"avl/{code}/{kind}", "-m", payload], check=True)
+                subprocess.run(["mosquitto_pub", "-p", str(mqtt), "-q", "1", "-t", f"avl/{code}/{kind}", "-m", payload],
+                               check=True)
         wait_for_metric(web, "didban_messages_total", 2 * UNITS)
         yield http.client.HTTPConnection("127.0.0.1", web)
 

@@ -16,7 +16,8 @@ PATHS = ["/layers/units.geojson", "/layers/positions.geojson?bbox=46.84,34.44,46
 
 
 def fetch(port: int, path: str) -> None:
-    with contextlib.suppress(OSError, http.client.HTTPException), contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)) as client:
+    with contextlib.suppress(OSError, http.client.HTTPException), contextlib.closing(http.client.HTTPConnection("127.0.0.1",
+                                                                                                                port)) as client:
         client.request("GET", path)
         reply = client.getresponse()
         while reply.read1():

@@ -9,6 +9,7 @@ from postgres import Postgres
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "both_stores: run on SpatiaLite and on PostGIS")
+    config.addinivalue_line("filterwarnings", "ignore::DeprecationWarning:paho.mqtt.client")
 
 
 def pytest_generate_tests(metafunc):

@@ -15,6 +15,8 @@ import urllib.error
 import urllib.parse
 import urllib.request
 
+import jsonschema
+
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 PROGRAM = os.environ.get("DIDBAN_PROGRAM", str(ROOT / "build" / "didban"))
@@ -34,6 +36,10 @@ def free_port():
 def is_listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def validate_message(name, message):
+    jsonschema.validate(message, json.loads((ROOT / "schemas" / "messages" / f"{name}.schema.json").read_text()))
 
 
 def wait_for(check, timeout=30):

@@ -43,7 +43,8 @@ class Postgres:
 
     def sql(self, text, database="postgres"):
         url = database if "://" in database else f"{self.server}/{database}"
-        return subprocess.check_output([program("psql"), "-XAtq", "-v", "ON_ERROR_STOP=1", "-d", url, "-c", text], text=True).strip()
+        return subprocess.check_output([program("psql"), "-XAtq", "-v", "ON_ERROR_STOP=1", "-d", url, "-c", text],
+                                       text=True).strip()
 
     def new_database(self):
         name = "didban_" + uuid.uuid4().hex[:8]

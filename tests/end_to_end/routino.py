@@ -26,10 +26,12 @@ def tagging():
     classes = "".join(when("highway", f"{name} {name}_link", output("highway", name)) for name in CLASSES)
     classes += when("highway", "living_street road", output("highway", "residential"))
     classes += when("emergency", "yes designated", when("highway", "busway pedestrian", output("highway", "service")))
-    one_way = when("highway", "motorway", output("oneway", "yes")) + when("junction", "roundabout circular", output("oneway", "yes"))
+    one_way = when("highway", "motorway", output("oneway", "yes")) + when("junction", "roundabout circular",
+                                                                          output("oneway", "yes"))
     return f"""<?xml version="1.0"?><routino-tagging>
         <node><if k="barrier">{when("barrier", "bollard block jersey_barrier cycle_barrier", forbid)}{access}</if></node>
-        <way><if k="highway">{classes}{allow}{access}{when("area", "yes", forbid)}{one_way}<if k="oneway"><output/></if></if></way>
+        <way><if k="highway">{classes}{allow}{access}{when("area", "yes", forbid)}{one_way}
+            <if k="oneway"><output/></if></if></way>
         <relation><if k="type"><output/></if><if k="restriction"><output/></if><if k="except"><output/></if></relation>
         </routino-tagging>"""
 

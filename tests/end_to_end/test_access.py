@@ -61,7 +61,8 @@ def test_every_route_with_each_role_and_with_none(guarded):
         layers = next((names for name, names in choices.items() if f"{{{name}}}" in template), [""])
         for method, layer in [(method.upper(), layer) for method in methods if method != "parameters" for layer in layers]:
             route = f"{method} {template}"
-            needed = ("anyone" if route in OPEN else "tracker" if route in OF_TRACKERS else "dispatcher" if route in OF_DISPATCHERS
+            needed = ("anyone" if route in OPEN else "tracker" if route in OF_TRACKERS
+                      else "dispatcher" if route in OF_DISPATCHERS
                       else "administrator" if route in OF_ADMINISTRATORS else "viewer")
             assert methods[method.lower()]["x-role"] == needed and (needed != "viewer" or method == "GET" or "session" in route)
             path = re.sub(r"{(\w+)}", lambda name: layer if name[1] in choices else "1", template)
@@ -84,7 +85,8 @@ def test_gdal_signs_in_and_a_revoked_token_ends_its_stream(didban, guarded):
     bearer = {"Authorization": "Bearer " + made["token"]}
 
     def gdal(*config):
-        return subprocess.run(["ogrinfo", "-q", "--config", *config, f"OAPIF:{guarded.url}", "units"], capture_output=True, text=True)
+        return subprocess.run(["ogrinfo", "-q", "--config", *config, f"OAPIF:{guarded.url}", "units"], capture_output=True,
+                              text=True)
     assert "M-6073" in gdal("GDAL_HTTP_USERPWD", f"viewer:{PASSWORD}").stdout
     assert "M-6073" in gdal("GDAL_HTTP_HEADERS", "Authorization: " + bearer["Authorization"]).stdout
     assert gdal("GDAL_HTTP_USERPWD", "viewer:wrong").returncode != 0
@@ -140,7 +142,8 @@ def test_with_no_account_only_loopback_is_served(didban, flag):
 
 def test_a_foreign_page_gets_nothing(server):
     report = "/osmand?id=M-6073&lat=35.7&lon=51.4"
-    for headers in {"Host": "rebound.example"}, {"Origin": "http://other.example"}, {"Sec-Fetch-Site": "cross-site"}, {"Origin": "null"}:
+    for headers in ({"Host": "rebound.example"}, {"Origin": "http://other.example"}, {"Sec-Fetch-Site": "cross-site"},
+                    {"Origin": "null"}):
         for path in "/layers/units.geojson", "/api/v1/stream", report:
             assert server.request(path, headers=headers)[0] == 403
         assert server.request("/api/v1/incidents", body={"scenario": "bin", "lat": 35, "lon": 51}, headers=headers)[0] == 403

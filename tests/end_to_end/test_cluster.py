@@ -37,14 +37,16 @@ def layers_of(didban, leave_out=("age_s",)):
 
 def fill(didban):
     didban.import_csv("stations", "code,name,lat,lon,سال\nکش-001001,\"تب\\ریز\t۱\",35.71,51.4,1390\nM-607,,35.72,51.4,\n")
-    didban.import_csv("hydrants", "code,lat,lon,inspected,depth\nکش-001#300002,35.701,51.4,1403/12/30,1.5\nکش-001#100003,35,51,,\n")
+    didban.import_csv("hydrants",
+                      "code,lat,lon,inspected,depth\nکش-001#300002,35.701,51.4,1403/12/30,1.5\nکش-001#100003,35,51,,\n")
     didban.import_csv("hospitals", "code,name,lat,lon,helipad\nb,Near,35.68,51.4,yes\nA,Far,35.6,51.4,no\n")
     didban.import_csv("zones", 'code,wkt\nz,"POLYGON((51 35.705,52 35.705,52 35.71,51 35.71,51 35.705))"\n')
     didban.import_csv("units", f"code,station,roles,device\n{FIRE[0]},کش-001001,fire,356307042441013\n")
     didban.run("asset", "retire", "کش-001#100003")
     server = didban.serve()
     for name in "356307042441013", "m6073", "phone":
-        fixes = [{"time": 1_767_571_000 + step * 7, "lat": 35.7 + step / 20_000, "lon": 51.4, "speed": 2.5} for step in range(400)]
+        fixes = [{"time": 1_767_571_000 + step * 7, "lat": 35.7 + step / 20_000, "lon": 51.4, "speed": 2.5}
+                 for step in range(400)]
         server.publish(f"avl/{name}/position", fixes[:100], fixes[200:], fixes[90:210], {**fixes[50], "lat": 30})
         server.publish(f"avl/{name}/status", *({"time": 1_767_571_000 + second, "radio": code} for second, code in
                                                [(900, "10-8"), (950, "10-8"), (100, "10-96"), (500, "10-60")]))
@@ -94,6 +96,7 @@ def test_migrate_resumes_and_verifies(didban, nodes, postgres, tmp_path):
     result = json.loads(didban.run("migrate", "--store", url, "--json").stdout)
     assert 2000 <= result["resumed"] < result["rows"] and result["fixes"] == 1203
     assert layers_of(shared) == layers_of(didban)
+    assert "shard add" in shared.run("audit").stdout
     assert "holds a store already" in didban.run("migrate", "--store", url, expect=1).stderr
     moved = shared.serve()
     assert moved.call("/api/v1/incidents", {"scenario": "bin", "lat": 35, "lon": 51}, expect=201)["id"] == 2
@@ -108,13 +111,15 @@ def test_any_node_shows_and_dispatches_any_unit(nodes, postgres):
     wait_for(lambda: [unit["status"] for unit in properties(east.layer("units"))] == ["available"])
     call = {"scenario": "medical-ambulance", "lat": 35.71, "lon": 51.4, "units": ["M-6073"]}
     with concurrent.futures.ThreadPoolExecutor(8) as pool:
-        taken = pool.map(lambda n: (west, east)[n % 2].request("/api/v1/incidents", body={**call, "request_id": f"{n}"})[0], range(8))
+        taken = pool.map(lambda n: (west, east)[n % 2].request("/api/v1/incidents", body={**call, "request_id": f"{n}"})[0],
+                         range(8))
         assert sorted(taken) == [201] + [409] * 7
     west.call("/api/v1/incidents/1/close", {})
     east.call("/api/v1/incidents", call, expect=201)
     wait_for(lambda: '"incident":2' in subprocess.check_output(
         ["mosquitto_sub", "-p", str(west.mqtt_port), "-t", "avl/m6073/mission", "-C", "1", "-W", "20"], text=True))
-    with subprocess.Popen(["curl", "-sN", "--noproxy", "*", "-m", "30", east.url + "/api/v1/stream"], stdout=subprocess.PIPE, text=True) as stream:
+    with subprocess.Popen(["curl", "-sN", "--noproxy", "*", "-m", "30", east.url + "/api/v1/stream"], stdout=subprocess.PIPE,
+                          text=True) as stream:
         next(line for line in stream.stdout if line.startswith("data"))
         west.publish("avl/m6073/position", {"time": ago(-30), "lat": 35.71, "lon": 51.4})
         assert next(line for line in stream.stdout if "35.71" in line and "moves" in line)
@@ -125,7 +130,8 @@ def test_any_node_shows_and_dispatches_any_unit(nodes, postgres):
 
 
 def test_a_bad_store_address_is_explained_without_its_password(didban):
-    for url, cause in [("postgresql://a:made-up@127.0.0.1:1/b", "cannot reach PostgreSQL"), ("mysql://a:made-up@b", "postgresql://"),
+    for url, cause in [("postgresql://a:made-up@127.0.0.1:1/b", "cannot reach PostgreSQL"),
+                       ("mysql://a:made-up@b", "postgresql://"),
                        ("postgresql://a:made-up%zz@b/c", "must be like")]:
         message = didban.run("export", "units", "--store", url, expect=1).stderr
         assert cause in message and "made-up" not in message

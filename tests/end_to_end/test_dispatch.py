@@ -7,7 +7,7 @@ import urllib.parse
 import openpyxl
 import pytest
 
-from harness import ago, properties, wait_for
+from harness import ago, properties, validate_message, wait_for
 
 NEAR, FAR, RESCUE, AMBULANCE = "کش-001*218001", "کش-001*218002", "کش-001*219001", "M-6073"
 FIRE = {"scenario": "vehicle", "lat": 35.7, "lon": 51.4}
@@ -22,7 +22,8 @@ def town(didban):
                                f"{RESCUE},کش-001002,rescue,\n{AMBULANCE},,,\n")
     didban.import_csv("hydrants", "code,lat,lon,state\nکش-001#100001,35.7001,51.4,out_of_service\n"
                                   "کش-001#300002,35.701,51.4,in_service\nکش-001#400003,35.71,51.4,\n")
-    didban.import_csv("hospitals", "code,name,lat,lon,kind\nfar,Far,35.8,51.4,\nnear,Near,35.68,51.4,\npad,Pad,35.7,51.41,helipad\n")
+    didban.import_csv("hospitals",
+                      "code,name,lat,lon,kind\nfar,Far,35.8,51.4,\nnear,Near,35.68,51.4,\npad,Pad,35.7,51.41,helipad\n")
     server = didban.serve()
     for code in NEAR, FAR, RESCUE, "m6073":
         server.publish(f"avl/{code}/status", {"radio": "10-8", "time": ago(600)})
@@ -45,6 +46,7 @@ def mission(server, name, state):
     def read():
         text = subprocess.run(["mosquitto_sub", "-p", str(server.mqtt_port), "-t", f"avl/{name}/mission", "-C", "1", "-W", "9"],
                               capture_output=True, check=True).stdout
+        validate_message("mission", json.loads(text))
         return json.loads(text)["state"] == state and json.loads(text)
     return wait_for(read)
 
@@ -54,7 +56,8 @@ def test_a_unit_at_base_with_no_position_counts_from_its_station(didban, town):
     first = reply["picks"][0]
     assert (first["code"], first["distance_m"], first["eta_s"], first["basis"]) == (NEAR, 1110, 60 + 160, "straight_line")
     assert first["warnings"] == ["no trusted position; counted from its station"]
-    assert [(short["role"], short["count"]) for short in reply["shortfalls"]] == [("aerial", 1), ("breathing_air", 1), ("cushion", 1)]
+    assert [(short["role"], short["count"])
+            for short in reply["shortfalls"]] == [("aerial", 1), ("breathing_air", 1), ("cushion", 1)]
     assert [(one["distance_m"], one["outlets_2_5_inch"], one["warnings"]) for one in reply["hydrants"]] == [
         (111, 2, ["needs the special wrench"]), (1110, 1, ["not known to be working"])]
     assert json.loads(didban.run("dispatch", "residential-mid", "--at", "۳۵.۷,۵۱.۴", "--json").stdout) == reply
@@ -137,7 +140,8 @@ def test_an_incident_is_departed_from_escalated_moved_and_closed(town):
     assert mission(town, RESCUE, "cancelled") and status_of(town, RESCUE) == "at_base"
     town.publish(f"avl/{NEAR}/status", "10-96")
     town.publish(f"avl/{FAR}/status", "10-7")
-    assert [(event["kind"], event["code"]) for event in properties(town.layer("events")) if event["alert"]] == [("turned_back", FAR)]
+    assert [(event["kind"], event["code"])
+            for event in properties(town.layer("events")) if event["alert"]] == [("turned_back", FAR)]
     town.call("/api/v1/incidents/1/close", {"reason": "false alarm"})
     assert mission(town, NEAR, "closed") and status_of(town, NEAR) == "available"
     assert "closed" in town.call("/api/v1/incidents/1/units", {"units": [NEAR]}, expect=409)["error"]

@@ -3,6 +3,8 @@ import contextlib
 import glob
 import json
 import os
+import pathlib
+import re
 import resource
 import select
 import signal
@@ -158,11 +160,12 @@ def test_a_kill_during_an_import(didban, server, tmp_path):
     wait_for_commits(server)
     path = history(tmp_path, 400_000)
 
-    def holds_the_lock():
-        stored = server.metric("didban_fixes_stored_total")
-        time.sleep(0.15)
-        return server.metric("didban_fixes_stored_total") == stored
-    kill_when(didban, ["import", "positions", path], holds_the_lock)
+    def writes():
+        """SQLite's writer locks byte 120 of the shared-memory file."""
+        inode = os.stat(f"{didban.store}-shm").st_ino
+        holders = re.findall(rf"WRITE (\d+) \S+:{inode} 120 120", pathlib.Path("/proc/locks").read_text())
+        return any(int(holder) != server.process.pid for holder in holders)
+    kill_when(didban, ["import", "positions", path], lambda: all(writes() and not time.sleep(0.01) for _ in range(5)))
     wait_for_commits(server)
     trackers.expect_each_stored_once(server)
     assert server.layer("units", code="old-1") == [] and check(didban)["sound"]

@@ -22,7 +22,8 @@ def test_the_installed_program_runs_the_demo_by_itself(demo, tmp_path, how):
     start = f"ExecStart={prefix if how == 'cmake' else '/usr'}/bin/didban serve"
     assert start in (prefix / "lib/systemd/system/didban.service").read_text()
     assert "--assign-codes" in output("man", "-l", prefix / "share/man/man1/didban.1", env={**os.environ, "MANWIDTH": "200"})
-    complete = f"source {prefix}/share/bash-completion/completions/didban; COMP_WORDS=(didban user add --pa); COMP_CWORD=3; _didban"
+    complete = (f"source {prefix}/share/bash-completion/completions/didban; "
+                "COMP_WORDS=(didban user add --pa); COMP_CWORD=3; _didban")
     assert output("bash", "-c", complete + "; echo $COMPREPLY") == "--password-stdin\n"
 
     trace = tmp_path / "trace"

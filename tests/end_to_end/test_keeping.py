@@ -67,7 +67,8 @@ def test_retention_archives_then_deletes_but_keeps_incidents(didban, tmp_path):
     old = int(time.time()) // DAY * DAY - 40 * DAY
     times = [old + hour * 3600 for hour in range(30)] + [old + 39 * DAY]
     server.publish("avl/M-6073/position", [{"time": moment, "lat": 35.7, "lon": 51.4} for moment in times])
-    server.publish("avl/M-6073/status", *({"time": old + hour * 3600, "radio": code} for hour, code in [(1, "10-60"), (5, "10-42"), (9, "10-8")]))
+    server.publish("avl/M-6073/status",
+                   *({"time": old + hour * 3600, "radio": code} for hour, code in [(1, "10-60"), (5, "10-42"), (9, "10-8")]))
     server.call("/api/v1/incidents", {"scenario": "medical-ambulance", "lat": 35, "lon": 51, "units": ["M-6073"]}, expect=201)
     server.call("/api/v1/incidents/1/close", {})
     wait_for(lambda: didban.sql("SELECT count(*) FROM journal") == "0")
@@ -81,15 +82,18 @@ def test_retention_archives_then_deletes_but_keeps_incidents(didban, tmp_path):
     wait_for(lambda: "retention removed 27 fixes" in server.log())
     assert len(server.layer("positions")) == 4 and alerts(server) == []
     sources = [(path.name.split("-")[0], ogr.Open(str(path))) for path in sorted((didban.data / "archive").iterdir())]
-    assert [(name, source.GetLayer(0).GetFeatureCount()) for name, source in sources] == [("events", 1), ("positions", 21), ("positions", 6)]
-    assert didban.sql(f"SELECT said FROM statuses WHERE time_ms < {(old + DAY) * 1000} ORDER BY time_ms").split() == ["unknown", "at_base"]
+    assert [(name, source.GetLayer(0).GetFeatureCount())
+            for name, source in sources] == [("events", 1), ("positions", 21), ("positions", 6)]
+    assert didban.sql(f"SELECT said FROM statuses WHERE time_ms < {(old + DAY) * 1000} ORDER BY time_ms").split() == ["unknown",
+                                                                                                                      "at_base"]
     server.restart()
     wait_for(lambda: "retention removed 0 fixes" in server.log())
     assert len(list((didban.data / "archive").iterdir())) == 3 and "sound" in didban.run("check").stdout
 
 
 def test_ingest_goes_on_during_retention_and_nothing_goes_without_its_archive(didban, tmp_path):
-    didban.import_csv("positions", "code,time,lat,lon\n" + "".join(f"old-{n % 2000},{1_600_000_000 + n},35.7,51.4\n" for n in range(60_000)))
+    didban.import_csv("positions", "code,time,lat,lon\n" +
+                      "".join(f"old-{n % 2000},{1_600_000_000 + n},35.7,51.4\n" for n in range(60_000)))
     (tmp_path / "blocked").write_text("")
     didban.write_settings(f'[retention]\ndays = 1500\narchive = "{tmp_path}/blocked/archive"\n')
     server = didban.serve()

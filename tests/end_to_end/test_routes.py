@@ -9,7 +9,8 @@ import routino
 
 
 def metres(points):
-    return sum(math.hypot((b[0] - a[0]) * math.cos(math.radians(a[1])), b[1] - a[1]) for a, b in zip(points, points[1:])) * 111_195
+    return sum(math.hypot((b[0] - a[0]) * math.cos(math.radians(a[1])), b[1] - a[1])
+               for a, b in zip(points, points[1:])) * 111_195
 
 
 @pytest.mark.parametrize("name", ["tehran-district6", "monaco"])

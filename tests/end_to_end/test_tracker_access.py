@@ -5,7 +5,7 @@ import subprocess
 import paho.mqtt.client as mqtt
 import pytest
 
-from harness import Broker, ago, free_port, properties, wait_for
+from harness import Broker, ago, free_port, properties, validate_message, wait_for
 
 ENGINE = "کش-001*218001"
 
@@ -133,7 +133,8 @@ def test_trackers_connect_over_tls_by_password_or_certificate(didban, tmp_path):
     wait_for(lambda: "https://" in server.log())
 
     def with_certificate(folder):
-        return Tracker(by_certificate, ca_certs=folder / "authority.crt", certfile=folder / "tracker.crt", keyfile=folder / "tracker.key")
+        return Tracker(by_certificate, ca_certs=folder / "authority.crt", certfile=folder / "tracker.crt",
+                       keyfile=folder / "tracker.key")
 
     def stored():
         return sorted(fix["geometry"]["coordinates"][1] for fix in didban.export("positions", "--quality", "all"))
@@ -146,19 +147,22 @@ def test_trackers_connect_over_tls_by_password_or_certificate(didban, tmp_path):
     with_certificate(tmp_path / "second").send(f"avl/{ENGINE}/position", 35)
     wait_for(lambda: 35 in stored())
     assert stored() == [31, 33, 35]
-    assert subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(by_certificate), "--cafile", tmp_path / "first" / "authority.crt",
+    assert subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(by_certificate), "--cafile",
+                           tmp_path / "first" / "authority.crt",
                            "-q", "1", "-t", "a", "-m", "b"], capture_output=True).returncode != 0
-    assert "TLS" in didban.run("simulate", "--count", 1, "--broker", f"mqtts://127.0.0.1:{by_password}", expect=1).stderr
+    assert "TLS failed" in didban.run("simulate", "--count", 1, "--broker", f"mqtts://127.0.0.1:{by_password}", expect=1).stderr
 
 
 @pytest.mark.both_stores
 def test_a_receipt_names_what_is_stored(didban):
     server = didban.serve("--receipts")
     times = [ago(20), ago(10)]
-    with subprocess.Popen(["stdbuf", "-oL", "mosquitto_sub", "-d", "-p", str(server.mqtt_port), "-t", "avl/m6073/receipt", "-C", "2", "-W", "30"],
+    with subprocess.Popen(["stdbuf", "-oL", "mosquitto_sub", "-d", "-p", str(server.mqtt_port), "-t", "avl/m6073/receipt", "-C",
+                           "2", "-W", "30"],
                           stdout=subprocess.PIPE, text=True) as listener:
         next(line for line in listener.stdout if "Subscribed" in line)
         for _ in range(2):
             server.publish("avl/m6073/position", [{"time": time, "lat": 35.7, "lon": 51.4} for time in times] + [{"lat": 99}])
         assert [json.loads(line) for line in listener.stdout if line.startswith("{")] == [{"times": times}] * 2
+    validate_message("receipt", {"times": times})
     assert [fix["time"] for fix in properties(server.layer("positions"))] == times

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from selenium.webdriver import Keys
 
 from harness import DIRECT, ago, wait_for

@@ -13,7 +13,8 @@ def test_an_incident_runs_from_click_to_close(demo, page):
     page.open(demo, f"?lang=en#15/{lat}/{lon}")
     page.find("#start-dispatch").click()
     page.expect("#call-hint", "Click the place")
-    wait_for(lambda: page.run("return didban.map.loaded() && didban.map.getCanvas().width == didban.map.getContainer().clientWidth"))
+    wait_for(lambda: page.run("return didban.map.loaded() && "
+                              "didban.map.getCanvas().width == didban.map.getContainer().clientWidth"))
     ActionChains(page.driver).move_to_element(page.find("#map canvas")).click().perform()
     Select(page.find("#call-scenario")).select_by_value("residential-high")
     page.expect(".shortfall", "Short: 1 × ladder or platform with a reach over 54 m")

@@ -201,6 +201,17 @@ TEST(Coverage, ALongStreetIsCutAtFourAndEightMinutes) {
     EXPECT_NEAR(dry[1].metres, 1109.5 - 150, 20);
 }
 
+TEST(RoadMaps, ABendInAOneWayStreetIsNoReasonToTakeTheRoadBesideIt) {
+    constexpr std::uint16_t one_way = RoadMap::Segment::forward;
+    const RoadGraph roads(
+        {{at(35.7, 51.4), at(35.70002, 51.4), at(35.70004, 51.4), at(35.70004, 51.40005), at(35.7, 51.40005)},
+         {{0, 1, 0, 11, one_way}, {1, 2, 0, 11, one_way}, {2, 3, 0, 11}, {3, 4, 0, 11}, {4, 0, 0, 11}}},
+        DispatchRules().road_kmh);
+    for (const End end : {End::start, End::goal}) {
+        EXPECT_LT(roads.snap(at(35.70002, 51.4), end).value().gap_m, 0.1);
+    }
+}
+
 TEST(RoadMaps, DamagedBytesAreNoticed) {
     const std::string packed = pack(RoadMap{{at(1, 1), at(2, 2)}, {{0, 1}}});
     EXPECT_EQ(pack(unpack_roads(packed)), packed);
