@@ -1,6 +1,7 @@
 #include "dispatch/protocol.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "codes/persian.hpp"
 #include "core/suggest.hpp"
@@ -198,7 +199,11 @@ Scenario read_scenario(const TableRow& row, const Standards& standards) {
     Scenario scenario = headings_of(row);
     const char* column = "priority";
     try {
-        scenario.priority = std::stoi(one_of(row.at(column), {"1", "2", "3", "4", "5"}, column));
+        const double priority = parse_decimal(row.at(column)).value_or(0);
+        if (priority < 1 || priority > 5 || priority != std::floor(priority)) {
+            refuse("'{}' is not a whole number from 1 to 5", printable(row.at(column)));
+        }
+        scenario.priority = static_cast<int>(priority);
         scenario.needs = parse_needs(row.at(column = "resources"));
         if (scenario.needs_given({}).empty()) {
             refuse("a scenario needs at least one unit whatever the facts");

@@ -167,11 +167,12 @@ def test_the_protocol_is_edited_in_a_spreadsheet(didban, town, tmp_path):
     book.save(path)
     refusal = didban.run("tables", "load", "dispatch-protocol", path, expect=1).stderr
     assert f"row {row[0].row}" in refusal and "did you mean 'fire'" in refusal
-    row[7].value = "۲ fire"
+    row[6].value, row[7].value = "2.0", "۲ fire"
     book.save(path)
     didban.run("tables", "load", "dispatch-protocol", path)
     town.restart()
     assert (picked(town), advice(town)["notify"]) == ([NEAR, FAR], ["traffic police", "gas"])
+    assert advice(town)["priority"] == 2
 
 
 def test_response_times_are_reported(didban, town):
