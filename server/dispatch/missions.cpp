@@ -28,7 +28,8 @@ Missions::Missions(Fleet& fleet, Ledger& ledger, IncidentStore& incidents, const
 }
 
 void Missions::reload(UnitId unit, Time now) {
-    if ((by_unit_[unit] = incidents_.assignments_of(unit, now - longest_backlog)).empty()) {
+    by_unit_[unit] = incidents_.assignments_of(unit, now - longest_backlog);
+    if (by_unit_[unit].empty()) {
         by_unit_.erase(unit);
     }
 }

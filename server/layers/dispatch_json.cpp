@@ -136,7 +136,7 @@ std::string to_json(const Advice& advice, const Standards& standards) {
     return text;
 }
 
-std::string to_json(const std::vector<Scenario>& scenarios) {
+std::string scenarios_json(const std::vector<Scenario>& scenarios) {
     std::string text;
     JsonWriter json(text);
     write_each(json.begin_object(), "scenarios", scenarios, [&](const Scenario& scenario) {

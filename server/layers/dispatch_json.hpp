@@ -7,7 +7,7 @@
 namespace didban {
 
 std::string to_json(const Advice& advice, const Standards& standards);
-std::string to_json(const std::vector<Scenario>& scenarios);
+std::string scenarios_json(const std::vector<Scenario>& scenarios);
 
 /// With its units and its timeline.
 std::string to_json(const Incident& incident, const std::vector<Deed>& deeds, const Standards& standards);

@@ -76,7 +76,7 @@ private:
         if (rest_.size() < sizeof number) {
             fail("the store is damaged: a geometry is cut short");
         }
-        std::memcpy(&number, rest_.data(), sizeof number);
+        rest_.copy(reinterpret_cast<char*>(&number), sizeof number);
         rest_.remove_prefix(sizeof number);
         return number;
     }

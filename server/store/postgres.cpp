@@ -72,7 +72,8 @@ public:
                                       parameters_, false);
             });
         }
-        if (++row_ >= PQntuples(result_.get()) && !cursor_.empty() && (row_ == 0 || row_ == rows_a_fetch)) {
+        ++row_;
+        if (row_ >= PQntuples(result_.get()) && !cursor_.empty() && (row_ == 0 || row_ == rows_a_fetch)) {
             result_ = database_.execute([&](PostgresLink& link) {
                 return link.run_script(fmt::format("FETCH {} FROM {}", rows_a_fetch, cursor_));
             });

@@ -4,7 +4,7 @@ import urllib.request
 
 import pytest
 
-from harness import DIRECT, ago, properties
+from harness import DIRECT, ago, properties, wait_for
 
 pytestmark = pytest.mark.both_stores
 
@@ -71,6 +71,7 @@ def test_a_client_resumes_with_only_the_latest_state_and_starts_afresh_after_a_r
 
 def test_a_client_that_reads_nothing_holds_up_no_one(didban, server):
     didban.run("simulate", "--broker", f"127.0.0.1:{server.mqtt_port}", "--units", 10_000, "--count", 1, "--speed", "max")
+    wait_for(lambda: server.metric("didban_messages_total") == 10_000, 90)
     move(server, "M-6073", 35.7, 200)
     with socket.socket() as stuck:
         stuck.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)

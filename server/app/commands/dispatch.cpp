@@ -40,6 +40,7 @@ void print_advice(const Advice& advice, const Workspace& workspace, const Argume
                    advice.hydrants.empty() ? "No working hydrant is known within 3 km." : "Hydrants:");
     }
     std::vector<Properties> hydrants;
+    hydrants.reserve(advice.hydrants.size());
     for (const Nearby& hydrant : advice.hydrants) {
         hydrants.push_back(hydrant_properties(hydrant, workspace.standards));
     }

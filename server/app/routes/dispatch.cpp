@@ -62,7 +62,7 @@ Response recommendation(const Request& request, const Services& services) {
 }
 
 Response scenarios(const Request& /*request*/, const Services& services) {
-    return {.body = to_json(all_scenarios(services.workspace.standards))};
+    return {.body = scenarios_json(all_scenarios(services.workspace.standards))};
 }
 
 Response open_incident(const Request& request, const Services& services) {

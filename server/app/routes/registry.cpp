@@ -12,7 +12,7 @@ namespace didban {
 namespace {
 
 /// One request, inside its transaction.
-struct Call {
+struct AssetCall {
     const Request& request;
     AssetStore& assets;
     const Standards& standards;
@@ -69,7 +69,7 @@ AssetEdit edit_from(const Request& request, bool is_retired) {
     return {std::move(body.values), std::move(body.geometry)};
 }
 
-Response create(const Call& call) {
+Response create(const AssetCall& call) {
     const Asset asset = call.keeper().create(call.layer(), edit_from(call.request, false));
     Response response = call.show(asset);
     response.status = 201;
@@ -78,16 +78,16 @@ Response create(const Call& call) {
     return response;
 }
 
-Response edit(const Call& call) {
+Response edit(const AssetCall& call) {
     const Asset asset = call.asset();
     return call.show(call.keeper().edit(asset, edit_from(call.request, asset.retired)));
 }
 
-Response history(const Call& call) {
+Response history(const AssetCall& call) {
     return list("changes", call.assets.history(call.layer(), call.asset().code));
 }
 
-Response search(const Call& call) {
+Response search(const AssetCall& call) {
     const std::optional<std::string> layer = call.request.parameter("layer");
     const std::optional<std::string> typed_limit = call.request.parameter("limit");
     const double limit = typed_limit ? parse_decimal(*typed_limit).value_or(0) : usual_search_limit;
@@ -107,18 +107,18 @@ Response search(const Call& call) {
     return response;
 }
 
-Response scanned(const Call& call) {
+Response scanned(const AssetCall& call) {
     return call.show(look_up(call.assets, call.standards, call.required("code")));
 }
 
-Response bindings(const Call& call) {
+Response bindings(const AssetCall& call) {
     const Request& request = call.request;
     return list("bindings", find_bindings(call.assets, call.standards,
                                           {request.parameter("device"), request.parameter("unit"),
                                            request.parameter("from"), request.parameter("to")}));
 }
 
-Response bind(const Call& call) {
+Response bind(const AssetCall& call) {
     const Properties body = parse_json_request(call.request.body).values;
     check_names(body, {"device", "unit", "from", "to"});
     const auto part = [&](std::string_view name) {
@@ -132,7 +132,7 @@ Response bind(const Call& call) {
     return response;
 }
 
-Response unbind(const Call& call) {
+Response unbind(const AssetCall& call) {
     unbind_device(call.assets, call.standards,
                   {call.subject(), {}, call.request.parameter("from"), call.request.parameter("to")},
                   call.stamp);
@@ -143,7 +143,7 @@ bool is_json(std::string_view content_type) {
     return ascii_lower(trim(content_type.substr(0, content_type.find(';')))) == "application/json";
 }
 
-Response transact(const Request& request, const Workspace& workspace, Response (*handle)(const Call&)) {
+Response transact(const Request& request, const Workspace& workspace, Response (*handle)(const AssetCall&)) {
     // A form on another site cannot send this type, nor DELETE, without the browser asking first.
     if ((request.method == "POST" || request.method == "PATCH") && !is_json(request.header("Content-Type"))) {
         return error_response(415, "send Content-Type: application/json");
@@ -158,7 +158,7 @@ Response transact(const Request& request, const Workspace& workspace, Response (
     return response;
 }
 
-Route route(const char* method, const std::string& path, Response (*handle)(const Call&),
+Route route(const char* method, const std::string& path, Response (*handle)(const AssetCall&),
             const std::vector<std::string>& parameters = {}) {
     return {method, "/api/v1/" + path, [=](const Request& request, const Services& services) {
                 check_names(request.query, parameters);
@@ -175,15 +175,16 @@ std::vector<Route> registry_routes() {
         route("DELETE", "bindings/*", unbind, {"from", "to"})};
     for (const AssetLayer layer : asset_layers) {
         const std::string& name = asset_schema(layer).name;
-        routes.insert(routes.end(),
-                      {route("POST", name, create),
-                       route("GET", name + "/*", [](const Call& call) { return call.show(call.asset()); }),
-                       route("PATCH", name + "/*", edit),
-                       route("DELETE", name + "/*",
-                             [](const Call& call) { return call.show(call.keeper().retire(call.asset())); }),
-                       route("POST", name + "/*/restore",
-                             [](const Call& call) { return call.show(call.keeper().restore(call.asset())); }),
-                       route("GET", name + "/*/history", history)});
+        routes.insert(
+            routes.end(),
+            {route("POST", name, create),
+             route("GET", name + "/*", [](const AssetCall& call) { return call.show(call.asset()); }),
+             route("PATCH", name + "/*", edit),
+             route("DELETE", name + "/*",
+                   [](const AssetCall& call) { return call.show(call.keeper().retire(call.asset())); }),
+             route("POST", name + "/*/restore",
+                   [](const AssetCall& call) { return call.show(call.keeper().restore(call.asset())); }),
+             route("GET", name + "/*/history", history)});
     }
     return routes;
 }
