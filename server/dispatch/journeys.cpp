@@ -57,12 +57,13 @@ double Journeys::least_seconds(const Responder& unit) const {
     return unit.turnout_s + 0.99 * rough_distance_m(unit.position, end_) / speed;
 }
 
-double Journeys::rank_seconds(const Responder& unit) {
+double Journeys::rank_seconds(const Responder& unit, double most_s) {
     if (unit.footing == Responder::nowhere) {
         return least_seconds(unit);
     }
     const std::optional<Snap> start = snap_of(unit);
-    if (const auto driving = is_joined(start) ? search_->seconds(*start) : std::nullopt) {
+    if (const auto driving =
+            is_joined(start) ? search_->seconds(*start, most_s - unit.turnout_s) : std::nullopt) {
         return unit.turnout_s + *driving + off_road_s(*start);
     }
     return unit.turnout_s + (start ? cut_off_s : 0) +

@@ -30,8 +30,8 @@ public:
     double least_seconds(const Responder& unit) const;
 
     /// The time alone, with turnout. It is huge for a unit that roads cannot bring here, so that it comes
-    /// last.
-    double rank_seconds(const Responder& unit);
+    /// last, and for one that takes longer than `most_s`, which spares searching further.
+    double rank_seconds(const Responder& unit, double most_s);
 
     Journey journey(const Responder& unit);
 

@@ -122,16 +122,45 @@ private:
             return std::min<std::int64_t>(most_cost,
                                           std::llround(seconds * 1000) + (is_sent ? 0 : most_cost / 2));
         };
-        const std::size_t wanted = places_ + runners_up;
+        bool has_enough = false;
         for (const auto& [least, unit] : queue) {
             const bool is_sent = units_[unit].sent_to.has_value();
-            if (demand.bids.size() >= wanted && demand.bids[wanted - 1].cost <= cost_of(least, is_sent)) {
+            const std::int64_t to_beat = has_enough ? demand.bids.back().cost : most_cost + 1;
+            if (to_beat <= cost_of(least, is_sent)) {
                 break;
             }
-            const Bid bid{unit, cost_of(demand.journeys->rank_seconds(units_[unit]), is_sent)};
-            demand.bids.insert(std::ranges::upper_bound(demand.bids, bid.cost, {}, &Bid::cost), bid);
+            const double most_s = static_cast<double>(to_beat - cost_of(0, is_sent)) / 1000;
+            const Bid bid{unit, cost_of(demand.journeys->rank_seconds(units_[unit], most_s), is_sent)};
+            if (bid.cost < to_beat) {
+                demand.bids.insert(std::ranges::upper_bound(demand.bids, bid.cost, {}, &Bid::cost), bid);
+                has_enough = keep_enough_bids(demand) || has_enough;
+            }
         }
-        demand.bids.resize(std::min(wanted, demand.bids.size()));
+    }
+
+    /// Cuts the bids where they fill the demand and its runners-up whatever the other demands take. False if
+    /// they are too few for that.
+    bool keep_enough_bids(Demand& demand) const {
+        std::vector<int> taken(demands_.size());
+        int sent = 0;
+        int left = 0;
+        for (std::size_t kept = 0; kept < demand.bids.size(); ++kept) {
+            const Responder& unit = units_[demand.bids[kept].unit];
+            // One that is on its way is no runner-up.
+            left += unit.is_free || ++sent <= demand.need.count ? 1 : 0;
+            for (std::size_t other = 0; other < demands_.size(); ++other) {
+                const Need& need = demands_[other].need;
+                if (&demands_[other] != &demand && unit.capability->fits(need) &&
+                    ++taken[other] <= need.count) {
+                    --left;
+                }
+            }
+            if (left >= demand.need.count + static_cast<int>(runners_up)) {
+                demand.bids.resize(kept + 1);
+                return true;
+            }
+        }
+        return false;
     }
 
     /// Returns how many places it filled.

@@ -50,6 +50,7 @@ public:
     virtual ~Ledger() = default;
 
     virtual std::vector<UnitRecord> units() = 0;
+    /// For a code that units() does not hold.
     virtual UnitId add_unit(std::string_view code) = 0;
 
     /// Keeps the first few ways in which a tracker has spelt its identifier.

@@ -196,7 +196,7 @@ bool SqlAssets::save(const Asset& asset, const Stamp& stamp) {
     }
     if (asset.layer == AssetLayer::units && before && before->retired != asset.retired) {
         TrackWriter& tracks = tracks_();
-        tracks.set_retired(tracks.add_unit(asset.code), asset.retired);
+        tracks.set_retired(tracks.find_or_add_unit(asset.code), asset.retired);
     }
     changed_.insert(asset.layer);
     return true;

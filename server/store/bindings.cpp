@@ -111,9 +111,9 @@ bool SqlAssets::reassign(const Binding& wanted, const Stamp& stamp) {
             continue;
         }
         TrackWriter& tracks = tracks_();
-        const UnitId holder = tracks.add_unit(piece.unit);
-        const UnitId taker = tracks.add_unit(unit);
-        tracks.move_fixes(tracks.add_unit(device), holder, taker, piece.period);
+        const UnitId holder = tracks.find_or_add_unit(piece.unit);
+        const UnitId taker = tracks.find_or_add_unit(unit);
+        tracks.move_fixes(tracks.find_or_add_unit(device), holder, taker, piece.period);
         if (piece.unit == device) {
             database_.run("UPDATE statuses SET unit = ? WHERE unit = ? AND time_ms BETWEEN ? AND ?", taker,
                           holder, piece.period.from, piece.period.to);

@@ -34,6 +34,7 @@ public:
     /// Binds the next parameter, copying text and blobs.
     virtual void bind(const Parameter& parameter) = 0;
     virtual bool next() = 0;
+    virtual void run() { next(); }
 
     virtual bool is_null(int column) const = 0;
     virtual std::int64_t integer(int column) const = 0;
@@ -68,6 +69,10 @@ public:
 
     /// Moves to the next row; false at the end.
     bool next() { return cursor_->next(); }
+
+    /// For a statement whose rows nobody reads. PostGIS may put it off, and report its failure at the next
+    /// statement that is waited for.
+    void run() { cursor_->run(); }
 
     bool is_null(int column) const { return cursor_->is_null(column); }
     std::int64_t integer(int column) const { return cursor_->integer(column); }
@@ -111,7 +116,7 @@ public:
 
     template <typename... Args>
     void run(std::string_view sql, const Args&... arguments) {
-        query(sql, arguments...).next();
+        query(sql, arguments...).run();
     }
 
     /// The first column of the first row, or 0.
@@ -139,8 +144,8 @@ public:
 
     virtual void wait_for_locks(Duration longest) = 0;
 
-    /// Grows with every row that this connection writes.
-    virtual std::int64_t changes() const = 0;
+    /// Grows with every row that this connection writes. It waits for what was put off.
+    virtual std::int64_t changes() = 0;
 
     /// A point or a multipolygon as the database keeps it; empty for no geometry.
     virtual std::string encode(const Geometry& geometry) const = 0;

@@ -109,6 +109,7 @@ std::string lines_to_ewkb(const std::vector<Line>& parts) {
     Writer writer(lines);
     writer.count(parts.size());
     for (const Line& part : parts) {
+        writer.bytes.reserve(writer.bytes.size() + 16 * (part.size() + 1));
         writer.begin(line).add(part);
     }
     return parts.empty() ? std::string() : std::move(writer.bytes);
@@ -123,16 +124,6 @@ Geometry from_ewkb(std::string_view bytes) {
         reader.shape();
         return reader.list([&] { return reader.list([&] { return reader.position(); }); });
     });
-}
-
-std::string to_hex(std::string_view bytes) {
-    constexpr std::string_view digits = "0123456789abcdef";
-    std::string hex(2 * bytes.size(), '0');
-    for (std::size_t place = 0; const unsigned char byte : bytes) {
-        hex[place++] = digits[byte >> 4];
-        hex[place++] = digits[byte & 15];
-    }
-    return hex;
 }
 
 std::string from_hex(std::string_view hex) {

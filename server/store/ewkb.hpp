@@ -12,7 +12,6 @@ Geometry from_ewkb(std::string_view bytes);
 
 std::string lines_to_ewkb(const std::vector<Line>& lines);
 
-std::string to_hex(std::string_view bytes);
 std::string from_hex(std::string_view hex);
 
 }  // namespace didban

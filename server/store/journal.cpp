@@ -17,9 +17,11 @@ void Unsealed::update(Sighting& sighting) const {
 
 Journal read_journal(Database& database, const std::function<bool(const Entry&)>& wanted) {
     Journal journal;
-    for (Query row = database.query("SELECT id, received_ms, entries FROM journal ORDER BY id");
+    for (Query row =
+             database.query(database.dialect("SELECT id, received_ms, entries FROM journal ORDER BY id",
+                                             "SELECT id, received_ms, entries FROM journal WHERE id > "
+                                             "(SELECT up_to FROM journal_sealed) ORDER BY id"));
          row.next();) {
-        journal.last_row = row.integer(0);
         const Time received = row.time(1);
         for (Unpacker unpacker(row.bytes(2)); !unpacker.done(); ++journal.entries) {
             const Entry entry = unpacker.entry();
@@ -37,6 +39,16 @@ Journal read_journal(Database& database, const std::function<bool(const Entry&)>
     return journal;
 }
 
+void append_to_journal(Database& database, Time received, std::string_view entries) {
+    database.run("INSERT INTO journal (received_ms, entries) VALUES (?, ?)", received, Blob{entries});
+}
+
+void strike_from_journal(Database& database, std::int64_t last_row) {
+    database.run(database.dialect("DELETE FROM journal WHERE id <= ?1",
+                                  "UPDATE journal_sealed SET up_to = ?1 WHERE up_to < ?1"),
+                 last_row);
+}
+
 Sighting read_sighting(const Query& row, int first_column) {
     return {unpack(row.bytes(first_column)),
             row.is_null(first_column + 1) ? earliest_time : row.time(first_column + 1),
@@ -50,10 +62,12 @@ void write_sighting(Database& database, UnitId unit, const Sighting& sighting, b
     Postgres* postgres = as_postgres(database);
     index_row(database, "units", unit, bounds_of(place));
     const std::string encoded = database.encode(place);
-    Query row = postgres != nullptr ? postgres->append("new_sightings")
-                                    : database.query(
-                                          "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, "
-                                          "heard_ms, doubt) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?");
+    Query row = postgres != nullptr
+                    ? postgres->append("new_sightings",
+                                       "time, speed, heading, geom, marker, newest_ms, heard_ms, doubt, id")
+                    : database.query(
+                          "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, "
+                          "heard_ms, doubt) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?");
     std::move(row)
         .with(sighting.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(),
               marker.heading.value(), Blob{encoded}, Blob{pack(sighting.marker)}, sighting.newest,
@@ -62,7 +76,8 @@ void write_sighting(Database& database, UnitId unit, const Sighting& sighting, b
 }
 
 void finish_sightings(Database& database) {
-    if (database.is_shared()) {
+    if (Postgres* postgres = as_postgres(database)) {
+        postgres->bring_rows_back();
         database.run(
             "WITH new AS (DELETE FROM new_sightings RETURNING *) UPDATE units SET (time, speed, heading, "
             "geom, marker, newest_ms, heard_ms, doubt) = "

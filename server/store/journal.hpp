@@ -23,11 +23,15 @@ struct Unsealed {
 struct Journal {
     std::unordered_map<UnitId, Unsealed> units;
     std::size_t entries = 0;
-    std::int64_t last_row = 0;
 };
 
 /// Reads the entries that `wanted` accepts.
 Journal read_journal(Database& database, const std::function<bool(const Entry&)>& wanted);
+
+void append_to_journal(Database& database, Time received, std::string_view entries);
+
+/// For rows that are sealed. PostGIS keeps them a while longer, for other nodes to replay.
+void strike_from_journal(Database& database, std::int64_t last_row);
 
 /// The columns of `units` that read_sighting() takes, from `first_column` on.
 inline constexpr std::string_view sighting_columns = "marker, newest_ms, heard_ms, doubt";

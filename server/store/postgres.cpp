@@ -7,23 +7,16 @@
 #include "core/hash.hpp"
 #include "core/text.hpp"
 #include "store/ewkb.hpp"
+#include "store/postgres_copy.hpp"
 
 namespace didban {
 namespace {
 
-/// PostgreSQL's numbers for its types. An extension's types, such as geometry, come after the built-in ones.
-enum Type : Oid {
-    boolean = 16,
-    bytea = 17,
-    int8 = 20,
-    int2 = 21,
-    int4 = 23,
-    float8 = 701,
-    timestamptz = 1184,
-    first_of_extensions = 16'384
-};
-
 constexpr int rows_a_fetch = 1000;
+constexpr std::size_t most_bytes_put_off = 256 * std::size_t{1024};
+/// Small enough for the socket to take at once, so that the server stores them while more are made.
+constexpr std::size_t most_bytes_aside = 1024 * std::size_t{1024};
+constexpr std::uint64_t writer_lock = stable_hash("didban writer") >> 1;
 
 PostgresValue value_of(const Parameter& parameter) {
     if (const auto* text = std::get_if<std::string_view>(&parameter)) {
@@ -40,6 +33,10 @@ PostgresValue value_of(const Parameter& parameter) {
                              : PostgresValue();
 }
 
+PostgresType type_of(const PostgresResult& result, int column) {
+    return static_cast<PostgresType>(PQftype(result.get(), column));
+}
+
 template <typename Number>
 Number number_in(std::string_view text) {
     Number number = text == "t" ? 1 : 0;
@@ -49,28 +46,26 @@ Number number_in(std::string_view text) {
 
 }  // namespace
 
-std::string as_postgres_text(std::string_view text) {
-    return is_utf8(text) && text.find('\0') == std::string_view::npos ? std::string(text)
-                                                                      : printable(text, 4 * text.size());
-}
-
 class Postgres::Rows final : public Cursor {
 public:
     Rows(Postgres& database, std::string_view sql, std::string cursor)
-        : database_(database), sql_(sql), cursor_(std::move(cursor)) {}
+        : database_(database), cursor_(std::move(cursor)) {
+        statement_.is_reused = cursor_.empty();
+        statement_.sql = cursor_.empty() ? std::string(sql)
+                                         : fmt::format("DECLARE {} NO SCROLL CURSOR FOR {}", cursor_, sql);
+    }
 
-    void bind(const Parameter& parameter) override { parameters_.push_back(value_of(parameter)); }
+    Rows(Postgres& database, PostgresResult result) : database_(database), result_(std::move(result)) {}
+
+    void bind(const Parameter& parameter) override { statement_.parameters.push_back(value_of(parameter)); }
+
+    void run() override { database_.put_off(std::move(statement_)); }
 
     // A cursor that is left unfinished ends with its transaction.
     bool next() override {
         decoded_.clear();
         if (!result_) {
-            result_ = database_.execute([&](PostgresLink& link) {
-                return cursor_.empty()
-                           ? link.run(sql_, parameters_, true)
-                           : link.run(fmt::format("DECLARE {} NO SCROLL CURSOR FOR {}", cursor_, sql_),
-                                      parameters_, false);
-            });
+            result_ = database_.execute(std::move(statement_));
         }
         ++row_;
         if (row_ >= PQntuples(result_.get()) && !cursor_.empty() && (row_ == 0 || row_ == rows_a_fetch)) {
@@ -87,13 +82,13 @@ public:
     double real(int column) const override { return number_in<double>(raw(column)); }
 
     std::string_view bytes(int column) const override {
-        const Oid type = PQftype(result_.get(), column);
-        if (is_null(column) || (type != bytea && type < first_of_extensions)) {
+        const PostgresType type = type_of(result_, column);
+        if (is_null(column) || !is_bytes(type)) {
             return raw(column);
         }
         const auto [known, is_new] = decoded_.try_emplace(column);
         if (is_new) {
-            known->second = from_hex(raw(column).substr(type == bytea ? 2 : 0));
+            known->second = from_hex(raw(column).substr(type == PostgresType::bytea ? 2 : 0));
         }
         return known->second;
     }
@@ -102,7 +97,8 @@ public:
         if (is_null(column)) {
             return {};
         }
-        switch (PQftype(result_.get(), column)) {
+        using enum PostgresType;
+        switch (type_of(result_, column)) {
             case boolean:
             case int2:
             case int4:
@@ -122,49 +118,12 @@ private:
     }
 
     Postgres& database_;
-    std::string sql_;
+    PostgresStatement statement_;
     /// Empty when all rows come at once.
     std::string cursor_;
-    std::vector<PostgresValue> parameters_;
     PostgresResult result_;
     int row_ = -1;
     mutable std::map<int, std::string> decoded_;
-};
-
-/// Writes a row in COPY's text format. A geometry must be bound as hexadecimal text.
-class Postgres::Appended final : public Cursor {
-public:
-    explicit Appended(std::string& rows) : rows_(rows) {}
-
-    void bind(const Parameter& parameter) override {
-        const auto [form, bytes] = value_of(parameter);
-        if (form != PostgresValue::text) {
-            rows_ += form == PostgresValue::null ? "\\N" : "\\\\x" + to_hex(bytes);
-        } else if (bytes.find_first_of("\\\t\n\r") == std::string::npos) {
-            rows_ += bytes;
-        } else {
-            for (const char letter : bytes) {
-                rows_ += letter == '\\' || letter == '\t' || letter == '\n' || letter == '\r'
-                             ? fmt::format("\\{:03o}", static_cast<int>(letter))
-                             : std::string(1, letter);
-            }
-        }
-        rows_ += '\t';
-    }
-
-    bool next() override {
-        rows_.back() = '\n';
-        return false;
-    }
-
-    bool is_null(int /*column*/) const override { return true; }
-    std::int64_t integer(int /*column*/) const override { return 0; }
-    double real(int /*column*/) const override { return 0; }
-    std::string_view bytes(int /*column*/) const override { return {}; }
-    Value value(int /*column*/) const override { return {}; }
-
-private:
-    std::string& rows_;
 };
 
 Postgres::Postgres(std::string url) : url_(std::move(url)), link_(PostgresLink::take(url_)) {}
@@ -188,17 +147,90 @@ PostgresResult Postgres::count(PostgresResult result) {
     return result;
 }
 
-PostgresResult Postgres::execute(const std::function<PostgresResult(PostgresLink&)>& statement) {
-    if (is_in_transaction_) {
-        for (const auto& [target, rows] : std::exchange(appended_, {})) {
-            count(link_->copy(target, rows));
+std::int64_t Postgres::changes() {
+    send_rows();
+    send_statements();
+    link_->finish_copy();
+    return changes_;
+}
+
+PostgresResult Postgres::send_statements() {
+    PostgresResult last;
+    statement_bytes_ = 0;
+    if (!statements_.empty()) {
+        for (PostgresResult& result : link_->run(std::exchange(statements_, {}))) {
+            last = count(std::move(result));
         }
-        return count(statement(*link_));
+    }
+    return last;
+}
+
+void Postgres::copy(const std::string& target, std::string& rows) {
+    send_statements();
+    link_->copy(target, rows);
+    rows.clear();
+}
+
+void Postgres::send_rows() {
+    for (auto& [target, appended] : appended_) {
+        if (!appended.rows.empty()) {
+            copy(target, appended.rows);
+        }
+    }
+}
+
+void Postgres::set_rows_aside() {
+    for (auto& [target, appended] : appended_) {
+        appended.aside += appended.rows;
+        appended.rows.clear();
+        if (appended.aside.size() > most_bytes_aside) {
+            copy(target, appended.aside);
+        }
+    }
+}
+
+void Postgres::bring_rows_back() {
+    for (auto& [target, appended] : appended_) {
+        appended.aside += appended.rows;
+        appended.rows.swap(appended.aside);
+        appended.aside.clear();
+    }
+}
+
+void Postgres::put_off(PostgresStatement statement) {
+    if (!is_in_transaction_) {
+        execute(std::move(statement));
+        return;
+    }
+    send_rows();
+    if (statement_bytes_ > most_bytes_put_off) {
+        send_statements();
+    }
+    statement_bytes_ += statement.sql.size();
+    for (const PostgresValue& value : statement.parameters) {
+        statement_bytes_ += value.bytes.size();
+    }
+    statements_.push_back(std::move(statement));
+}
+
+PostgresResult Postgres::execute(PostgresStatement statement) {
+    if (!is_in_transaction_) {
+        return execute([&](PostgresLink& link) { return link.run({statement}).back(); });
+    }
+    put_off(std::move(statement));
+    return send_statements();
+}
+
+PostgresResult Postgres::execute(const std::function<PostgresResult(PostgresLink&)>& work) {
+    if (is_in_transaction_) {
+        send_rows();
+        send_statements();
+        return count(work(*link_));
     }
     // Outside a transaction a statement only reads or begins, so it may be tried again.
     try {
         if (link_) {
-            return statement(*link_);
+            return work(*link_);
         }
     } catch (const SystemError&) {
         if (!link_->is_broken()) {
@@ -206,7 +238,7 @@ PostgresResult Postgres::execute(const std::function<PostgresResult(PostgresLink
         }
     }
     renew();
-    return statement(*link_);
+    return work(*link_);
 }
 
 std::unique_ptr<Cursor> Postgres::prepare(std::string_view sql, bool is_long) {
@@ -214,9 +246,17 @@ std::unique_ptr<Cursor> Postgres::prepare(std::string_view sql, bool is_long) {
                                   is_long && is_in_transaction_ ? fmt::format("c{}", ++cursors_) : "");
 }
 
-Query Postgres::append(std::string_view target) {
+Query Postgres::append(std::string_view table, std::string_view columns) {
+    Appended& appended = appended_[fmt::format("{} ({})", table, columns)];
+    if (appended.types.empty()) {
+        const PostgresResult none =
+            execute(PostgresStatement{fmt::format("SELECT {} FROM {} WHERE FALSE", columns, table)});
+        for (int column = 0; column < PQnfields(none.get()); ++column) {
+            appended.types.push_back(type_of(none, column));
+        }
+    }
     ++changes_;
-    return Query(std::make_unique<Appended>(appended_[std::string(target)]));
+    return Query(start_copy_row(appended.rows, appended.types));
 }
 
 void Postgres::run_script(const std::string& sql) {
@@ -229,24 +269,50 @@ void Postgres::begin_reading() {
 }
 
 void Postgres::begin_writing() {
-    execute([&](PostgresLink& link) {
+    begin_writing_with("SELECT");
+}
+
+Query Postgres::begin_writing_with(std::string_view sql) {
+    const auto begin = [&](PostgresLink& link) {
         if (!link.is_ready_to_write) {
             // See write_sighting().
             link.run_script(
                 "CREATE TEMPORARY TABLE new_sightings (time timestamptz, speed float8, heading float8, geom "
-                "bytea, marker bytea, "
-                "newest_ms bigint, heard_ms bigint, doubt integer, id integer) ON COMMIT DELETE ROWS");
+                "bytea, marker bytea, newest_ms bigint, heard_ms bigint, doubt integer, id integer) ON "
+                "COMMIT DELETE ROWS");
             link.is_ready_to_write = true;
         }
-        return link.run_script("BEGIN ISOLATION LEVEL READ COMMITTED");
-    });
-    is_in_transaction_ = true;
-    run_script(fmt::format("SET LOCAL lock_timeout = {}; SELECT pg_advisory_xact_lock({})",
-                           lock_wait_.count(), stable_hash("didban writer") >> 1));
+        return link
+            .run({{"BEGIN ISOLATION LEVEL READ COMMITTED"},
+                  {"SELECT set_config('lock_timeout', ?, TRUE)", {value_of(lock_wait_.count())}},
+                  {fmt::format("SELECT pg_advisory_xact_lock({})", writer_lock)},
+                  {std::string(sql)}})
+            .back();
+    };
+    try {
+        Query answer(std::make_unique<Rows>(*this, execute(begin)));
+        is_in_transaction_ = true;
+        return answer;
+    } catch (const StoreBusy&) {
+        roll_back();
+        end_stuck_writer();
+        throw;
+    }
+}
+
+// PostgreSQL's own timeouts miss a node that hangs in the middle of a COPY or a pipeline. Only nodes hold a
+// second lock, and only a user's own sessions show their state.
+void Postgres::end_stuck_writer() {
+    run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() "
+        "AND usename = current_user AND wait_event_type = 'Client' AND state_change < now() - interval '15s' "
+        "AND pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND granted GROUP BY pid "
+        "HAVING count(*) > 1 AND bool_or((classid::bigint << 32 | objid::bigint) = ?))",
+        writer_lock);
 }
 
 void Postgres::commit() {
-    const PostgresResult result = execute([](PostgresLink& link) { return link.run_script("COMMIT"); });
+    bring_rows_back();
+    const PostgresResult result = execute(PostgresStatement{"COMMIT"});
     is_in_transaction_ = false;
     if (std::string_view(PQcmdStatus(result.get())) != "COMMIT") {
         fail("PostgreSQL undid the transaction");
@@ -254,9 +320,11 @@ void Postgres::commit() {
 }
 
 void Postgres::roll_back() {
+    statements_.clear();
     appended_.clear();
+    is_in_transaction_ = false;
     try {
-        if (std::exchange(is_in_transaction_, false)) {
+        if (link_ && link_->is_in_transaction()) {
             link_->run_script("ROLLBACK");
         }
     } catch (const SystemError&) {

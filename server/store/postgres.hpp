@@ -20,14 +20,22 @@ public:
     void commit() override;
     void roll_back() override;
     void wait_for_locks(Duration longest) override { lock_wait_ = longest; }
-    std::int64_t changes() const override { return changes_; }
+    std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override {}
 
-    /// Bind a row's values, and call next(). Rows wait to go in one COPY, until any other statement runs.
-    /// `target` is a table with its columns.
-    Query append(std::string_view target);
+    /// Saves a round trip: `sql` is the transaction's first question.
+    Query begin_writing_with(std::string_view sql);
+
+    /// Bind a row's values, as start_copy_row() takes them. Rows wait to go in one COPY, until any other
+    /// statement runs.
+    Query append(std::string_view table, std::string_view columns);
+
+    /// The rows appended so far wait on, past other statements, until bring_rows_back() or the commit. The
+    /// caller knows that those statements do not concern them.
+    void set_rows_aside();
+    void bring_rows_back();
 
     /// Takes a lock that lasts as long as the session, unless another has it. True while this one does.
     bool claim(std::string_view name);
@@ -37,11 +45,22 @@ public:
 
 private:
     class Rows;
-    class Appended;
+
+    struct Appended {
+        std::vector<PostgresType> types;
+        std::string rows;
+        std::string aside;
+    };
 
     std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) override;
-    PostgresResult execute(const std::function<PostgresResult(PostgresLink&)>& statement);
+    PostgresResult execute(const std::function<PostgresResult(PostgresLink&)>& work);
+    PostgresResult execute(PostgresStatement statement);
+    void put_off(PostgresStatement statement);
+    PostgresResult send_statements();
+    void send_rows();
+    void copy(const std::string& target, std::string& rows);
     PostgresResult count(PostgresResult result);
+    void end_stuck_writer();
     void renew();
 
     std::string url_;
@@ -52,11 +71,11 @@ private:
     Duration lock_wait_ = std::chrono::minutes(1);
     std::int64_t changes_ = 0;
     std::uint64_t cursors_ = 0;
-    std::map<std::string, std::string, std::less<>> appended_;
+    /// What waits to be sent, in this order. Rows are by their target.
+    std::vector<PostgresStatement> statements_;
+    std::size_t statement_bytes_ = 0;
+    std::map<std::string, Appended> appended_;
 };
-
-/// PostgreSQL would refuse NUL and broken UTF-8, and with them the whole commit, so they become \xNN.
-std::string as_postgres_text(std::string_view text);
 
 /// Null for SpatiaLite.
 inline Postgres* as_postgres(Database& database) {

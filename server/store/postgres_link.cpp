@@ -2,7 +2,7 @@
 
 #include <libpq-fe.h>
 
-#include <array>
+#include <algorithm>
 #include <mutex>
 
 #include "core/text.hpp"
@@ -52,6 +52,11 @@ std::string one_line(std::string_view message) {
 
 }  // namespace
 
+std::string as_postgres_text(std::string_view text) {
+    return is_utf8(text) && text.find('\0') == std::string_view::npos ? std::string(text)
+                                                                      : printable(text, 4 * text.size());
+}
+
 std::map<std::string, std::string> parse_postgres_url(const std::string& url) {
     // libpq's own message would quote the URL, password and all.
     const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(
@@ -82,8 +87,7 @@ std::unique_ptr<PostgresLink> PostgresLink::take(const std::string& url) {
 
 void PostgresLink::give_back(std::unique_ptr<PostgresLink> link) {
     const std::scoped_lock lock(pool().lock);
-    if (link && !link->is_personal && PQtransactionStatus(link->connection_.get()) == PQTRANS_IDLE &&
-        pool().idle.size() < most_idle) {
+    if (link && !link->is_personal && !link->is_in_transaction() && pool().idle.size() < most_idle) {
         const std::string url = link->url_;
         pool().idle.emplace(url, std::move(link));
     }
@@ -119,11 +123,19 @@ PostgresLink::PostgresLink(std::string url) : url_(std::move(url)) {
 }
 
 bool PostgresLink::is_broken() const {
-    return PQstatus(connection_.get()) != CONNECTION_OK;
+    return is_lost_ || PQstatus(connection_.get()) != CONNECTION_OK;
+}
+
+bool PostgresLink::is_in_transaction() const {
+    return is_lost_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
 }
 
 PostgresResult PostgresLink::checked(pg_result* result) const {
-    PostgresResult owned(result, PQclear);
+    return checked(PostgresResult(result, PQclear));
+}
+
+PostgresResult PostgresLink::checked(PostgresResult owned) const {
+    const pg_result* result = owned.get();
     if (const ExecStatusType status = PQresultStatus(result);
         status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK || status == PGRES_COPY_IN) {
         return owned;
@@ -138,43 +150,81 @@ PostgresResult PostgresLink::checked(pg_result* result) const {
 }
 
 PostgresResult PostgresLink::run_script(const std::string& sql) {
+    finish_copy();
     return checked(PQexec(connection_.get(), sql.c_str()));
 }
 
-PostgresResult PostgresLink::run(std::string_view sql, const std::vector<PostgresValue>& parameters,
-                                 bool is_reused) {
+void PostgresLink::prepare(const PostgresStatement& statement) {
+    if (statement.is_reused && !prepared_.contains(statement.sql)) {
+        const std::string name = fmt::format("s{}", prepared_.size());
+        checked(PQprepare(connection_.get(), name.c_str(), with_dollars(statement.sql).c_str(),
+                          static_cast<int>(statement.parameters.size()), nullptr));
+        prepared_.emplace(statement.sql, name);
+    }
+}
+
+bool PostgresLink::send(const PostgresStatement& statement) {
     std::vector<const char*> values;
     std::vector<int> lengths;
     std::vector<int> formats;
-    for (const auto& [form, bytes] : parameters) {
+    for (const auto& [form, bytes] : statement.parameters) {
         values.push_back(form == PostgresValue::null ? nullptr : bytes.c_str());
         lengths.push_back(static_cast<int>(bytes.size()));
         formats.push_back(form == PostgresValue::binary ? 1 : 0);
     }
-    const auto count = static_cast<int>(parameters.size());
-    if (!is_reused) {
-        return checked(PQexecParams(connection_.get(), with_dollars(sql).c_str(), count, nullptr,
-                                    values.data(), lengths.data(), formats.data(), 0));
-    }
-    auto known = prepared_.find(sql);
-    if (known == prepared_.end()) {
-        const std::string name = fmt::format("s{}", prepared_.size());
-        checked(PQprepare(connection_.get(), name.c_str(), with_dollars(sql).c_str(), count, nullptr));
-        known = prepared_.emplace(sql, name).first;
-    }
-    return checked(PQexecPrepared(connection_.get(), known->second.c_str(), count, values.data(),
-                                  lengths.data(), formats.data(), 0));
+    const auto count = static_cast<int>(values.size());
+    return 1 == (statement.is_reused
+                     ? PQsendQueryPrepared(connection_.get(), prepared_.at(statement.sql).c_str(), count,
+                                           values.data(), lengths.data(), formats.data(), 0)
+                     : PQsendQueryParams(connection_.get(), with_dollars(statement.sql).c_str(), count,
+                                         nullptr, values.data(), lengths.data(), formats.data(), 0));
 }
 
-PostgresResult PostgresLink::copy(const std::string& target, std::string_view rows) {
-    run_script("COPY " + target + " FROM STDIN");
-    PQputCopyData(connection_.get(), rows.data(), static_cast<int>(rows.size()));
-    PQputCopyEnd(connection_.get(), nullptr);
-    pg_result* const result = PQgetResult(connection_.get());
-    while (pg_result* const more = PQgetResult(connection_.get())) {
-        PQclear(more);
+PostgresResult PostgresLink::next_result() {
+    PostgresResult result(PQgetResult(connection_.get()), PQclear);
+    while (result && !is_broken() && PostgresResult(PQgetResult(connection_.get()), PQclear)) {
     }
-    return checked(result);
+    return result;
+}
+
+std::vector<PostgresResult> PostgresLink::run(const std::vector<PostgresStatement>& statements) {
+    finish_copy();
+    for (const PostgresStatement& statement : statements) {
+        prepare(statement);
+    }
+    PGconn* const connection = connection_.get();
+    std::vector<PostgresResult> results;
+    is_lost_ = PQenterPipelineMode(connection) != 1 ||
+               !std::ranges::all_of(statements, [&](const auto& statement) { return send(statement); }) ||
+               PQpipelineSync(connection) != 1;
+    while (results.size() < statements.size()) {
+        results.push_back(is_broken() ? nullptr : next_result());
+    }
+    const PostgresResult end(is_broken() ? nullptr : PQgetResult(connection), PQclear);
+    is_lost_ = PQresultStatus(end.get()) != PGRES_PIPELINE_SYNC || PQexitPipelineMode(connection) != 1;
+    for (const PostgresResult& result : results) {
+        checked(result);
+    }
+    if (is_lost_) {
+        fail("PostgreSQL: {}", one_line(PQerrorMessage(connection)));
+    }
+    return results;
+}
+
+void PostgresLink::copy(const std::string& target, std::string_view rows) {
+    using namespace std::string_view_literals;
+    run_script("COPY " + target + " FROM STDIN (FORMAT binary)");
+    for (const std::string_view part : {"PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0"sv, rows, "\xff\xff"sv}) {
+        PQputCopyData(connection_.get(), part.data(), static_cast<int>(part.size()));
+    }
+    PQputCopyEnd(connection_.get(), nullptr);
+    is_copying_ = true;
+}
+
+void PostgresLink::finish_copy() {
+    if (std::exchange(is_copying_, false)) {
+        checked(next_result());
+    }
 }
 
 }  // namespace didban

@@ -8,6 +8,7 @@
 #include "store/geometry_blob.hpp"
 #include "store/packing.hpp"
 #include "store/postgres.hpp"
+#include "store/postgres_copy.hpp"
 #include "store/spatial_index.hpp"
 
 namespace didban {
@@ -129,7 +130,7 @@ std::optional<Time> SegmentTable::next_time(Track track, Time from) {
 }
 
 void SegmentTable::remove(Track track, std::int64_t id, Time end) {
-    of_track(track, "DELETE FROM tracks WHERE {} AND id = ?3 AND end_ms = ?4").with(id, end).next();
+    of_track(track, "DELETE FROM tracks WHERE {} AND id = ?3 AND end_ms = ?4").with(id, end).run();
     if (!database_.is_shared()) {
         database_.run("DELETE FROM track_extents WHERE id = ?", id);
         index_row(database_, "tracks", id, {});
@@ -169,10 +170,10 @@ void SegmentTable::insert(Track track, std::span<const Fix> fixes, std::optional
         lead_in = fix;
     }
     if (Postgres* postgres = as_postgres(database_)) {
-        postgres->append("tracks (region, unit, code, start_ms, end_ms, fixes, packed, bounds, geom)")
+        postgres->append("tracks", "region, unit, code, start_ms, end_ms, fixes, packed, bounds, geom")
             .with(region_of(track.code), track.unit, track.code, start, end, fixes.size(),
-                  Blob{packer.bytes()}, box_text(box), text_or_null(to_hex(lines_to_ewkb(lines))))
-            .next();
+                  Blob{packer.bytes()}, Blob{box_for_copy(box)}, Blob{lines_to_ewkb(lines)})
+            .run();
         return;
     }
     const std::int64_t id = inserted_row(

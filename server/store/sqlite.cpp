@@ -156,7 +156,7 @@ std::int64_t Sqlite::last_row_id() const {
     return sqlite3_last_insert_rowid(connection_);
 }
 
-std::int64_t Sqlite::changes() const {
+std::int64_t Sqlite::changes() {
     return sqlite3_total_changes64(connection_);
 }
 

@@ -30,7 +30,7 @@ public:
     void commit() override { run("COMMIT"); }
     void roll_back() override;
     void wait_for_locks(Duration longest) override;
-    std::int64_t changes() const override;
+    std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override;

@@ -69,15 +69,25 @@ struct Store::Parts {
     }
 
     void begin() {
-        database.begin_writing();
+        std::int64_t stored_revision = 0;
+        std::int64_t last_commit = 0;
+        if (postgres != nullptr) {
+            Query row = postgres->begin_writing_with(
+                "SELECT value, (SELECT max(id) FROM commits) FROM meta WHERE name = 'revision'");
+            row.next();
+            stored_revision = row.integer(0);
+            last_commit = row.integer(1);
+        } else {
+            database.begin_writing();
+            stored_revision = get_meta(database, "revision").value_or(0);
+        }
         assets.take_changed();
         ledger_used = false;
         changes_before = database.changes();
         // After a failover, what this session last saw may be gone.
-        const std::pair stored(get_meta(database, "revision").value_or(0),
-                               postgres != nullptr ? postgres->sessions() : 0);
+        const std::pair stored(stored_revision, postgres != nullptr ? postgres->sessions() : 0);
         if (std::exchange(revision, stored) != stored ||
-            (ledger && postgres != nullptr && !ledger->tracks().catch_up(peer_changes))) {
+            (ledger && !ledger->tracks().catch_up(last_commit, peer_changes))) {
             forget();
         }
     }
@@ -89,9 +99,10 @@ struct Store::Parts {
         assets.index_new_rows();
         std::set<AssetLayer> changed = assets.take_changed();
         const bool registry_changed = changed.size() > changed.count(AssetLayer::hydrants);
-        const bool ledger_changed = ledger_used && database.changes() != changes_before;
         // Nodes replay each other's commits, and so need not read everything again.
-        if (registry_changed || (ledger_changed && (postgres == nullptr || !is_announcing))) {
+        const bool is_replayed = postgres != nullptr && is_announcing;
+        const bool ledger_changed = ledger_used && !is_replayed && database.changes() != changes_before;
+        if (registry_changed || ledger_changed) {
             set_meta(database, "revision", ++revision.first);
         }
         if (ledger_changed && !is_announcing) {
@@ -177,6 +188,7 @@ void Store::rehearse(const std::function<void()>& work) {
     try {
         parts_->begin();
         work();
+        parts_->database.changes();  // What was put off may fail.
     } catch (...) {
         parts_->undo();
         throw;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "store/postgres.hpp"
 #include "store/spatial_index.hpp"
 
 namespace didban {
@@ -31,7 +32,6 @@ TrackWriter::TrackWriter(Database& database, Duration track_gap)
         units_[id].unsealed = std::move(unsealed.fixes);
         mark_dirty(id);
     }
-    last_row_ = journal.last_row;
     entries_since_round_ = journal.entries;
 }
 
@@ -48,17 +48,28 @@ void TrackWriter::read_new_units() {
 }
 
 UnitId TrackWriter::add_unit(std::string_view code) {
-    const std::int64_t added = database_.integer(
-        "INSERT INTO units (code) SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM units WHERE code = ?1) RETURNING "
-        "id",
-        code);
-    const auto id = static_cast<UnitId>(
-        added != 0 ? added : database_.integer("SELECT id FROM units WHERE code = ?", code));
-    units_.resize(std::max<std::size_t>(units_.size(), id + 1));
-    units_[id].code = code;
-    if (added != 0) {
-        units_[id].tail = Tail();
-        tell_peers(Note::record, id);
+    // Writers take turns, so choosing the id here is safe, and spares waiting for it.
+    if (!std::exchange(has_added_units_, true)) {
+        read_new_units();
+    }
+    const auto id = static_cast<UnitId>(units_.size());
+    database_.run(database_.dialect("INSERT INTO units (id, code) VALUES (?, ?)",
+                                    "INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)"),
+                  id, code);
+    units_.push_back({.code = std::string(code), .tail = Tail()});
+    tell_peers(Note::record, id);
+    return id;
+}
+
+UnitId TrackWriter::find_or_add_unit(std::string_view code) {
+    // The registry adds rows of its own.
+    has_added_units_ = false;
+    const auto id = static_cast<UnitId>(database_.integer("SELECT id FROM units WHERE code = ?", code));
+    if (id == 0) {
+        return add_unit(code);
+    }
+    if (id >= units_.size()) {
+        read_new_units();
     }
     return id;
 }
@@ -162,11 +173,11 @@ std::vector<UnitChange> TrackWriter::take_changes() {
 
 void TrackWriter::flush() {
     if (!batch_.bytes().empty()) {
-        last_row_ = database_.integer("INSERT INTO journal (received_ms, entries) VALUES (?, ?) RETURNING id",
-                                      batch_received_, Blob{batch_.bytes()});
+        append_to_journal(database_, batch_received_, batch_.bytes());
     }
     log_commit();
     batch_ = {};
+    has_added_units_ = false;
 }
 
 bool TrackWriter::sealing_due(Time now) const {
@@ -193,11 +204,16 @@ void TrackWriter::start_round() {
     // In order of id, a step touches few pages of the tables and indexes.
     std::ranges::sort(round_, std::greater());
     round_size_ = round_.size();
-    round_last_row_ = last_row_;
+    round_last_row_ = database_.integer("SELECT max(id) FROM journal");
     entries_since_round_ = 0;
 }
 
 void TrackWriter::seal(std::size_t most_units) {
+    Postgres* postgres = as_postgres(database_);
+    if (postgres != nullptr) {
+        // Sealing asks by key, and planning that anew over the partitions would cost more than running it.
+        postgres->run("SET LOCAL plan_cache_mode = force_generic_plan");
+    }
     for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
         const UnitId id = round_.back();
         Unit& unit = units_[id];
@@ -206,10 +222,16 @@ void TrackWriter::seal(std::size_t most_units) {
         unit.unsealed = std::vector<Fix>();
         unit.sealed_to = unit.sighting.newest;
         write_sighting(database_, id, unit.sighting, unit.retired);
+        if (postgres != nullptr) {
+            postgres->set_rows_aside();
+        }
     }
     finish_sightings(database_);
+    if (postgres != nullptr) {
+        postgres->run("SET LOCAL plan_cache_mode = DEFAULT");
+    }
     if (round_.empty()) {
-        database_.run("DELETE FROM journal WHERE id <= ?", round_last_row_);
+        strike_from_journal(database_, round_last_row_);
     }
     if (round_.empty() && round_size_ > 0) {
         outdate_statistics(database_);

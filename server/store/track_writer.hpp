@@ -23,7 +23,9 @@ class TrackWriter {
 public:
     TrackWriter(Database& database, Duration track_gap);
 
+    /// For a code that the store does not hold.
     UnitId add_unit(std::string_view code);
+    UnitId find_or_add_unit(std::string_view code);
     const Sighting& sighting(UnitId unit) const { return units_.at(unit).sighting; }
     void record(const Entry& entry, Time received);
     std::vector<Fix> fixes(UnitId unit, Period period);
@@ -65,7 +67,7 @@ public:
     void tell_peers(Note note, UnitId unit);
     bool is_behind();
     /// Replays the commits of other nodes. False if some are gone, so that this must be made anew.
-    bool catch_up(PeerChanges& changes);
+    bool catch_up(std::int64_t last_commit, PeerChanges& changes);
 
 private:
     struct Unit {
@@ -100,7 +102,7 @@ private:
 
     Packer batch_;
     Time batch_received_;
-    std::int64_t last_row_ = 0;
+    bool has_added_units_ = false;
 
     /// A round seals every unit that the journal names up to a row, then deletes those rows.
     std::vector<UnitId> round_;

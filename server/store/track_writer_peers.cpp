@@ -22,10 +22,13 @@ void TrackWriter::log_commit() {
     if (!database_.is_shared() || (batch_.bytes().empty() && notes_.empty())) {
         return;
     }
-    database_.run("INSERT INTO commits VALUES (?, ?, ?, ?, ?)", ++last_commit_, last_row_, batch_received_,
-                  Blob{batch_.bytes()}, std::exchange(notes_, {}));
+    database_.run("INSERT INTO commits VALUES (?, CASE WHEN ? THEN currval('journal_id_seq') END, ?)",
+                  ++last_commit_, !batch_.bytes().empty(), std::exchange(notes_, {}));
     if (last_commit_ % commits_a_pruning == 0) {
         database_.run("DELETE FROM commits WHERE id <= ?", last_commit_ - commits_kept);
+        database_.run(
+            "DELETE FROM journal WHERE id <= (SELECT least(up_to, (SELECT min(journal_row) - 1 FROM "
+            "commits)) FROM journal_sealed)");
     }
 }
 
@@ -33,24 +36,24 @@ bool TrackWriter::is_behind() {
     return database_.is_shared() && database_.integer("SELECT max(id) FROM commits") != last_commit_;
 }
 
-bool TrackWriter::catch_up(PeerChanges& changes) {
+bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
+    if (last_commit <= last_commit_) {
+        return last_commit == last_commit_;
+    }
     std::set<UnitId> rewritten;
-    bool has_looked_for_units = false;
-    for (Query row = database_.query("SELECT id, journal_row, received_ms, entries, notes FROM commits WHERE "
-                                     "id > ? ORDER BY id LIMIT 200",
-                                     last_commit_);
+    read_new_units();
+    for (Query row =
+             database_.query("SELECT commits.id, notes, received_ms, entries FROM commits LEFT JOIN journal "
+                             "ON journal.id = journal_row WHERE commits.id > ? ORDER BY 1 LIMIT 200",
+                             last_commit_);
          row.next();) {
         if (row.integer(0) != ++last_commit_) {
             return false;
         }
-        if (!std::exchange(has_looked_for_units, true)) {
-            read_new_units();
-        }
-        last_row_ = row.integer(1);
         for (Unpacker unpacker(row.bytes(3)); !unpacker.done();) {
             mirror(unpacker.entry(), row.time(2));
         }
-        for (const std::string_view note : split(row.bytes(4), ' ')) {
+        for (const std::string_view note : split(row.bytes(1), ' ')) {
             if (!note.empty()) {
                 take_note(static_cast<Note>(note.front()),
                           static_cast<UnitId>(whole_number(note.substr(1)).value()), changes, rewritten);
@@ -67,7 +70,7 @@ bool TrackWriter::catch_up(PeerChanges& changes) {
         std::ranges::for_each(unit.unsealed, [&](const Fix& fix) { unit.sighting.see(fix); });
         mark_changed(id);
     }
-    return !has_looked_for_units || catch_up(changes);
+    return catch_up(last_commit, changes);
 }
 
 void TrackWriter::take_note(Note note, UnitId id, PeerChanges& changes, std::set<UnitId>& rewritten) {

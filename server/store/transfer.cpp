@@ -71,10 +71,9 @@ private:
 
     /// As COPY takes it, and the same from both stores.
     static Value cell(Database& database, const Query& row, int index, const Column& column) {
-        return column.type == "geometry" ? text_or_null(to_hex(to_ewkb(database.decode(row.bytes(index)))))
-               : column.type == "bytea"
-                   ? (row.is_null(index) ? Value() : Value("\\x" + to_hex(row.bytes(index))))
-                   : row.value(index);
+        return column.type == "geometry" ? text_or_null(to_ewkb(database.decode(row.bytes(index))))
+               : column.type == "bytea" && !row.is_null(index) ? Value(row.text(index))
+                                                               : row.value(index);
     }
 
     /// A source that has been written to since an earlier try is copied afresh.
@@ -133,17 +132,16 @@ private:
 
     void copy_table(const std::string& table) {
         const std::vector<Column> columns = columns_of(table);
-        const std::string into = fmt::format("{} ({})", table, names_of(columns));
-        copy_rows(table,
-                  fmt::format("SELECT {} FROM {} ORDER BY 1{}", names_of(columns), table,
-                              columns[0].name == "id" ? "" : ", 2"),
-                  [&](const Query& row) {
-                      Query copy = target_.append(into);
-                      for (int index = 0; const Column& column : columns) {
-                          copy.bind(cell(source_, row, index++, column));
-                      }
-                      copy.next();
-                  });
+        const std::string names = names_of(columns);
+        copy_rows(
+            table,
+            fmt::format("SELECT {} FROM {} ORDER BY 1{}", names, table, columns[0].name == "id" ? "" : ", 2"),
+            [&](const Query& row) {
+                Query copy = target_.append(table, names);
+                for (int index = 0; const Column& column : columns) {
+                    copy.bind(cell(source_, row, index++, column));
+                }
+            });
     }
 
     void copy_tracks() {
@@ -164,7 +162,8 @@ private:
              row.next();) {
             std::uint64_t hash = 0;
             for (int index = 0; const Column& column : columns) {
-                hash = stable_hash(as_postgres_text(to_text(cell(database, row, index++, column))), hash + 1);
+                const std::string text = to_text(cell(database, row, index++, column));
+                hash = stable_hash(column.type == "text" ? as_postgres_text(text) : text, hash + 1);
             }
             for (const Fix& fix : columns.empty() ? read_segment(row).fixes : std::vector<Fix>()) {
                 hash += stable_hash(pack(fix), row.integer(2));

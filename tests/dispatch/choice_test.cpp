@@ -150,6 +150,13 @@ TEST(Choice, IsAsGoodAsBruteForce) {
             RC_ASSERT(sent.insert(pick.code).second);
             seconds += pick.journey->seconds;
         }
+        for (const Pick& pick : reply.picks) {
+            const auto spare = std::ranges::count_if(town.units, [&](const Responder& unit) {
+                return unit.is_free && unit.capability->has(pick.need.role) &&
+                       !sent.contains(unit.capability->code);
+            });
+            RC_ASSERT(std::ssize(pick.runners_up) == std::min<std::ptrdiff_t>(spare, 2));
+        }
         RC_ASSERT(std::ssize(sent) == best.filled);
         RC_ASSERT(sent.size() + reply.shortfalls.size() == places.size());
         RC_ASSERT(std::abs(seconds - best.seconds) < 0.01);

@@ -22,6 +22,7 @@ SHARED = ROOT.parent / "shared"
 PROGRAM = os.environ.get("DIDBAN_PROGRAM", str(ROOT / "build" / "didban"))
 PORTS = itertools.count(os.getpid() * 37)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+UNSEALED = "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
 
 
 def free_port():
@@ -165,6 +166,9 @@ class Didban:
     def sql(self, text):
         command = ["psql", "-XAtq", "-d", self.url, "-c"] if self.url else ["sqlite3", "-cmd", ".timeout 30000", self.store]
         return subprocess.check_output([*command, text], text=True).strip()
+
+    def is_sealed(self):
+        return self.sql(UNSEALED if self.url else "SELECT count(*) FROM journal") == "0"
 
     def write_settings(self, text):
         self.data.mkdir(exist_ok=True)

@@ -9,9 +9,9 @@ import time
 
 import pytest
 
-from harness import PROGRAM, Broker, Didban, ago, properties, publish, wait_for
+from harness import PROGRAM, UNSEALED, Broker, Didban, ago, properties, publish, wait_for
 from load import Trackers, wait_for_commits
-from postgres import Postgres
+from postgres import Postgres, program
 
 FIRE, EMS = [f"کش-001*218{number:03}" for number in range(1, 51)], [f"M-6{number:02}3" for number in range(1, 51)]
 LAYERS = "stations hydrants hospitals zones units positions tracks events maritime incidents coverage".split()
@@ -69,7 +69,7 @@ def test_the_same_input_gives_the_same_layers(didban, nodes, postgres, tmp_path)
     box = {"bbox": "51,35.705,52,35.708", "from": "2026-01-05T00:00:00Z"}
     for name in "positions", "tracks", "zones", "stations":
         assert servers[0].layer(name, **box) == servers[1].layer(name, **box)
-    wait_for(lambda: shared.sql("SELECT count(*) FROM journal") == "0")
+    wait_for(shared.is_sealed)
     assert shared.sql("SELECT count(DISTINCT code) FROM track_lines WHERE ST_Length(geom) > 0") == "3"
     servers[1].restart()
     wait_for(lambda: shared.sql("SELECT DISTINCT tableoid::regclass FROM tracks") == "tracks_2026_01")
@@ -171,7 +171,7 @@ def test_two_nodes_and_two_shards_outlive_a_node_and_the_primary(nodes, postgres
             print(f"both nodes stored again {time.monotonic() - start:.1f} s after the primary was killed")
             wait_for_commits(fire)
             trackers.expect_each_stored_once(fire)
-            wait_for(lambda: admin.sql("SELECT count(*) FROM journal") == "0")
+            wait_for(lambda: admin.sql(UNSEALED) == "0")
             assert int(admin.sql("SELECT sum(fixes) FROM tracks")) == len(trackers.acknowledged)
             assert [postgres.sql("SELECT DISTINCT region FROM tracks_here", shard) for shard in shards] == ["کش", "M"]
             assert "sound" in admin.run("check").stdout
@@ -204,3 +204,27 @@ def test_a_node_that_hangs_loses_its_share(nodes, postgres, broker):
     trackers.expect_each_stored_once(frozen)
     publish(broker.port, "avl/M-6073/status", "10-8")
     wait_for(lambda: frozen.layer("units", code="M-6073"))
+
+
+def test_a_node_that_hangs_in_a_copy_is_ended_but_a_slow_import_is_not(nodes, postgres):
+    writer_lock = 0xcbf29ce484222325
+    for byte in b"didban writer":
+        writer_lock = (writer_lock ^ byte) * 0x100000001b3 % 2 ** 64
+    servers, holders = [], []
+    try:
+        # An import holds only the writers' lock; a node holds its share too.
+        for share in "", "SELECT pg_advisory_lock(1);":
+            url = postgres.new_database()
+            servers.append(nodes(url).serve())
+            holders.append(subprocess.Popen([program("psql"), "-Xq", url], stdin=subprocess.PIPE, text=True))
+            print(f"{share} BEGIN; SELECT pg_advisory_xact_lock({writer_lock >> 1}); COPY letters FROM STDIN;",
+                  file=holders[-1].stdin, flush=True)
+            wait_for(lambda: "locked by another program" in servers[-1].request("/healthz")[1])
+            publish(servers[-1].mqtt_port, "avl/M-6073/position", {"lat": 35.7, "lon": 51.4})
+        wait_for(lambda: servers[1].layer("positions"), 60)
+        assert servers[0].layer("positions") == []
+    finally:
+        for holder in holders:
+            holder.kill()
+            holder.wait()
+    wait_for(lambda: servers[0].layer("positions"))

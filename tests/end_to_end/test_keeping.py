@@ -71,7 +71,7 @@ def test_retention_archives_then_deletes_but_keeps_incidents(didban, tmp_path):
                    *({"time": old + hour * 3600, "radio": code} for hour, code in [(1, "10-60"), (5, "10-42"), (9, "10-8")]))
     server.call("/api/v1/incidents", {"scenario": "medical-ambulance", "lat": 35, "lon": 51, "units": ["M-6073"]}, expect=201)
     server.call("/api/v1/incidents/1/close", {})
-    wait_for(lambda: didban.sql("SELECT count(*) FROM journal") == "0")
+    wait_for(lambda: didban.is_sealed())
     server.restart()
     assert len(server.layer("positions")) == 31
     server.stop()

@@ -28,7 +28,9 @@ struct Tracks : testing::Test {
 
     void record(const std::string& code, const std::vector<Fix>& fixes, bool seal) {
         store.write([&] {
-            const UnitId unit = store.ledger().add_unit(code);
+            const std::vector<UnitRecord> units = store.ledger().units();
+            const auto known = std::ranges::find(units, code, &UnitRecord::code);
+            const UnitId unit = known != units.end() ? known->id : store.ledger().add_unit(code);
             for (const Fix& fix : fixes) {
                 store.ledger().record({unit, fix, true, true}, start);
             }
@@ -131,7 +133,9 @@ TEST_F(Tracks, AnyOrderOfArrivalAndSealingGivesTheSameHistory) {
         EXPECT_EQ(read(part), some);
     }
     EXPECT_EQ(ask("SELECT sum(fixes) FROM tracks"), std::to_string(all.size()));
-    EXPECT_EQ(ask("SELECT count(*) FROM journal"), "0");
+    EXPECT_EQ(ask(store.is_shared() ? "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
+                                    : "SELECT count(*) FROM journal"),
+              "0");
     EXPECT_NEAR(std::stod(ask("SELECT sum(ST_Length(geom)) FROM tracks")), length, 1e-7);
     if (!store.is_shared()) {
         EXPECT_EQ(ask("SELECT CheckSpatialIndex('tracks', 'geom')"), "1");

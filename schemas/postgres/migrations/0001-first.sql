@@ -51,12 +51,12 @@ CREATE TABLE bindings (
 
 CREATE TABLE journal (id BIGSERIAL PRIMARY KEY, received_ms BIGINT NOT NULL, entries BYTEA NOT NULL);
 ALTER TABLE journal ALTER entries SET STORAGE EXTERNAL;
+-- Rows up to this one are sealed, and stay only while `commits` names them.
+CREATE TABLE journal_sealed (up_to BIGINT NOT NULL);
+INSERT INTO journal_sealed VALUES (0);
 
 -- The latest commits, from which each node learns what the others did. Ids have no gaps.
-CREATE TABLE commits (
-    id BIGINT PRIMARY KEY, journal_row BIGINT NOT NULL, received_ms BIGINT NOT NULL, entries BYTEA, notes TEXT NOT NULL
-);
-ALTER TABLE commits ALTER entries SET STORAGE EXTERNAL;
+CREATE TABLE commits (id BIGINT PRIMARY KEY, journal_row BIGINT, notes TEXT NOT NULL);
 
 -- History by region: each shard is a partition, and this server keeps the rest.
 CREATE TABLE tracks (LIKE tracks_here) PARTITION BY LIST (region);
