@@ -11,6 +11,12 @@ function(didban_library name)
     target_include_directories(didban_${name} PUBLIC ${include_root})
     list(TRANSFORM ARG_USES PREPEND didban_)
     target_link_libraries(didban_${name} PUBLIC ${ARG_USES} fmt::fmt PRIVATE ${ARG_PRIVATE})
+
+    # Reading headers takes most of a build, so files are compiled several at once. The twin, which is built
+    # only on request, gives editors and linters a command for each file.
+    set_target_properties(didban_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10 EXPORT_COMPILE_COMMANDS OFF)
+    add_library(didban_${name}_files OBJECT EXCLUDE_FROM_ALL ${sources})
+    target_link_libraries(didban_${name}_files PRIVATE didban_${name} ${ARG_PRIVATE})
 endfunction()
 
 # Compiles files into the program, for core/embedded.hpp.

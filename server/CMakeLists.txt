@@ -23,6 +23,9 @@ add_executable(didban app/main.cpp)
 target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(didban didban_app CLI11::CLI11 spdlog::spdlog)
 
+# Compiled with their neighbours, these would bring PROJ and GEOS into Mosquitto.
+set_source_files_properties(core/geodesy.cpp core/projection.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(didban_registry PROPERTIES UNITY_BUILD OFF)
 add_library(didban_broker MODULE broker_plugin/plugin.cpp)
 set_target_properties(didban_broker PROPERTIES PREFIX "" OUTPUT_NAME didban-broker LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(didban_broker didban_access)

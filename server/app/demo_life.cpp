@@ -11,7 +11,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Duration report_interval = 2s;
-constexpr Duration history = 10min;
+constexpr Duration made_up_past = 10min;
 constexpr const char* made_up = "ساختگی (made up)";
 
 Incident made_up_incident(std::minstd_rand& dice, Time time) {
@@ -116,7 +116,7 @@ void run_town(const Workspace& workspace, DispatchDesk& desk, const BrokerAddres
               const std::stop_token& stop) {
     const std::shared_ptr<const RoadGraph> roads = desk.roads();
     // A second run carries on from where the first left each unit.
-    Time time = std::chrono::floor<std::chrono::seconds>(clock_now() - history);
+    Time time = std::chrono::floor<std::chrono::seconds>(clock_now() - made_up_past);
     std::map<std::string, Position> left_at;
     for (const auto& [record, sighting] : workspace.open_store().archive().units()) {
         if (sighting.marker) {

@@ -18,7 +18,7 @@ auto read_list(Json list, Read read) {
     return items;
 }
 
-Position read_position(Json pair) {
+Position read_lon_lat(Json pair) {
     const auto numbers = read_list(pair, [](Json item) { return item.try_number(); });
     if (numbers.size() < 2 || !numbers[0] || !numbers[1]) {
         refuse("a position must be [longitude, latitude]");
@@ -27,14 +27,14 @@ Position read_position(Json pair) {
 }
 
 Polygon read_polygon(Json rings) {
-    return read_list(rings, [](Json ring) { return read_list(ring, read_position); });
+    return read_list(rings, [](Json ring) { return read_list(ring, read_lon_lat); });
 }
 
 Geometry read_geometry(Json geometry) {
     const std::string_view type = geometry["type"].text().value_or("");
     const Json coordinates = geometry["coordinates"];
     if (type == "Point") {
-        return read_position(coordinates);
+        return read_lon_lat(coordinates);
     }
     if (type != "Polygon" && type != "MultiPolygon") {
         refuse("the geometry must be a GeoJSON Point, Polygon or MultiPolygon");

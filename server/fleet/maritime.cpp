@@ -9,7 +9,7 @@ namespace {
 constexpr int beacon_active = 14;
 constexpr int beacon_under_test = 15;
 /// A beacon that was quiet for so long is a new distress.
-constexpr Duration episode = std::chrono::hours(1);
+constexpr Duration beacon_episode = std::chrono::hours(1);
 
 std::optional<Bilingual> beacon_name(std::string_view mmsi, const Standards& standards) {
     const std::optional<Code> code = mmsi.starts_with("97") ? try_parse_code(mmsi, standards) : std::nullopt;
@@ -46,7 +46,7 @@ void take_vessel(const Report& report, const std::optional<Fix>& fix, const Arri
         vessel.fix = fix;
     }
     if (const std::optional<Bilingual> name = beacon_name(report.id, standards)) {
-        const auto before = arrival.received - vessel.heard <= episode ? vessel.beacon : std::nullopt;
+        const auto before = arrival.received - vessel.heard <= beacon_episode ? vessel.beacon : std::nullopt;
         vessel.beacon = beacon_state(said, before);
         if (vessel.beacon == "active" && before != "active" && arrival.is_news()) {
             // A position from before this distress would send the rescue to the wrong place.

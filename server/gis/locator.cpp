@@ -22,30 +22,6 @@ public:
     using InputError::InputError;
 };
 
-/// A coordinate system, and the way from it to WGS 84.
-struct System {
-    /// None for WGS 84 itself.
-    std::unique_ptr<OGRCoordinateTransformation> transformation;
-    bool is_projected = false;
-    bool is_utm = false;
-    /// By the user, whose word is not second-guessed.
-    bool is_given = false;
-
-    System() = default;
-
-    System(const OGRSpatialReference& crs, bool given)
-        : is_projected(crs.IsProjected() != 0), is_utm(crs.GetUTMZone() != 0), is_given(given) {
-        if (!is_wgs84(crs)) {
-            const OGRSpatialReference target = wgs84();
-            transformation.reset(OGRCreateCoordinateTransformation(&crs, &target));
-            if (!transformation) {
-                throw MissingCrs(
-                    "its coordinate system cannot be turned into WGS 84; give the right one with --crs");
-            }
-        }
-    }
-};
-
 std::vector<std::string_view> two_halves(std::string_view text) {
     for (const char separator : {';', ',', ' '}) {
         std::vector<std::string_view> halves = split(text, separator);
@@ -60,6 +36,30 @@ std::vector<std::string_view> two_halves(std::string_view text) {
 }  // namespace
 
 struct Locator::State {
+    /// A coordinate system, and the way from it to WGS 84.
+    struct System {
+        /// None for WGS 84 itself.
+        std::unique_ptr<OGRCoordinateTransformation> transformation;
+        bool is_projected = false;
+        bool is_utm = false;
+        /// By the user, whose word is not second-guessed.
+        bool is_given = false;
+
+        System() = default;
+
+        System(const OGRSpatialReference& crs, bool given)
+            : is_projected(crs.IsProjected() != 0), is_utm(crs.GetUTMZone() != 0), is_given(given) {
+            if (!is_wgs84(crs)) {
+                const OGRSpatialReference target = wgs84();
+                transformation.reset(OGRCreateCoordinateTransformation(&crs, &target));
+                if (!transformation) {
+                    throw MissingCrs(
+                        "its coordinate system cannot be turned into WGS 84; give the right one with --crs");
+                }
+            }
+        }
+    };
+
     const ReadOptions& options;
     std::optional<System> given;
     std::map<std::string, System> named;
@@ -225,8 +225,8 @@ void Locator::locate(Table& table, Record& record, const OGRGeometry& geometry,
     State& state = *state_;
     if (std::exchange(state.file_crs, file_crs) != file_crs) {
         state.of_file = file_crs != nullptr && (file_crs->IsGeographic() != 0 || file_crs->IsProjected() != 0)
-                            ? System(*file_crs, false)
-                            : System();
+                            ? State::System(*file_crs, false)
+                            : State::System();
         if (state.given && state.of_file.transformation) {
             table.note(fmt::format("--crs is used in place of the file's own system, {}",
                                    printable(file_crs->GetName())));

@@ -6,7 +6,7 @@ namespace {
 
 using enum FieldType;
 
-const std::vector<Field>& fields_of_code() {
+const std::vector<Field>& fields_of_mmsi() {
     static const std::vector<Field> fields = code_fields({"mmsi_type", "mid", "foreign"});
     return fields;
 }
@@ -24,7 +24,7 @@ void read_vessels(const LayerSchema& schema, const LayerContext& context, const 
             return;
         }
         const VesselReport& details = vessel.details;
-        std::vector<Value> values = code_values(fields_of_code(), vessel.mmsi, context.standards);
+        std::vector<Value> values = code_values(fields_of_mmsi(), vessel.mmsi, context.standards);
         add_fix_values(vessel.fix, values);
         values.insert(values.end(),
                       {value_or_null(details.name), value_or_null(details.call_sign),
@@ -47,7 +47,7 @@ Layer maritime_layer() {
                                  {"heard", time, "When the station last said anything"},
                                  {"stale", boolean, "True when the position is old, or there is none"}};
     return {{"maritime", "Vessels, coast stations, aids to navigation and beacons that are not units",
-             GeometryType::point, fields_of_code() + fix_fields() + own},
+             GeometryType::point, fields_of_mmsi() + fix_fields() + own},
             read_vessels};
 }
 

@@ -14,10 +14,10 @@ namespace {
 
 using Column = std::optional<std::size_t>;
 
-class RowReader {
+class PositionRowReader {
 public:
-    RowReader(Table& table, const ColumnMap& map, const std::optional<std::string>& code,
-              const std::optional<std::string>& zone)
+    PositionRowReader(Table& table, const ColumnMap& map, const std::optional<std::string>& code,
+                      const std::optional<std::string>& zone)
         : table_(table), code_(code), zone_(zone) {
         ColumnFinder finder(table, map);
         sender_ = code ? std::nullopt : finder.take(map.contains("code") ? "code" : "sender");
@@ -118,7 +118,7 @@ private:
 
 PositionRows read_position_rows(Table& table, const ColumnMap& map, const std::optional<std::string>& code,
                                 const std::optional<std::string>& zone) {
-    RowReader reader(table, map, code, zone);
+    PositionRowReader reader(table, map, code, zone);
     PositionRows read;
     for (Record& record : table.records) {
         try {

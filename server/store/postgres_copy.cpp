@@ -8,7 +8,7 @@ namespace {
 /// PostgreSQL counts time from the year 2000.
 constexpr std::int64_t first_ms = 946'684'800'000;
 
-void put_number(std::string& bytes, std::int64_t number, int size) {
+void put_big_endian(std::string& bytes, std::int64_t number, int size) {
     for (int place = size - 1; place >= 0; --place) {
         bytes += static_cast<char>(number >> (8 * place));
     }
@@ -17,7 +17,7 @@ void put_number(std::string& bytes, std::int64_t number, int size) {
 class CopyRow final : public Cursor {
 public:
     CopyRow(std::string& rows, std::span<const PostgresType> columns) : rows_(rows), columns_(columns) {
-        put_number(rows_, std::ssize(columns), 2);
+        put_big_endian(rows_, std::ssize(columns), 2);
     }
 
     void bind(const Parameter& parameter) override {
@@ -35,14 +35,14 @@ public:
 
 private:
     void put_field(std::int64_t number, int size) {
-        put_number(rows_, size, 4);
-        put_number(rows_, number, size);
+        put_big_endian(rows_, size, 4);
+        put_big_endian(rows_, number, size);
     }
 
-    void put(std::monostate /*null*/, PostgresType /*type*/) { put_number(rows_, -1, 4); }
+    void put(std::monostate /*null*/, PostgresType /*type*/) { put_big_endian(rows_, -1, 4); }
 
     void put(Blob blob, PostgresType /*type*/) {
-        put_number(rows_, std::ssize(blob.bytes), 4);
+        put_big_endian(rows_, std::ssize(blob.bytes), 4);
         rows_ += blob.bytes;
     }
 
@@ -90,7 +90,7 @@ std::unique_ptr<Cursor> start_copy_row(std::string& rows, std::span<const Postgr
 std::string box_for_copy(const Box& box) {
     std::string bytes;
     for (const double edge : {box.east.e7, box.north.e7, box.west.e7, box.south.e7}) {
-        put_number(bytes, std::bit_cast<std::int64_t>(edge), 8);
+        put_big_endian(bytes, std::bit_cast<std::int64_t>(edge), 8);
     }
     return bytes;
 }

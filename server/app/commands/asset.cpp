@@ -62,7 +62,7 @@ Stamp stamp_now() {
     return {clock_now(), "command line"};
 }
 
-int run_add(const Arguments& arguments) {
+int add_asset(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const AssetLayer layer = asset_layer_named(*arguments.get("LAYER"));
     AssetEdit edit = edit_from(arguments);
@@ -95,7 +95,7 @@ int run_edit(const Arguments& arguments) {
     return change(arguments, [&](Keeper& keeper, const Asset& asset) { return keeper.edit(asset, edit); });
 }
 
-int run_show(const Arguments& arguments) {
+int show_asset(const Arguments& arguments) {
     const Workspace workspace(arguments);
     Store store = workspace.open_store();
     store.read([&] {
@@ -142,13 +142,13 @@ Command asset_command() {
         {},
         {{"add", "Register an asset",
           with_values({{"LAYER", "stations, hydrants, hospitals, units or zones", Option::required}, code}),
-          audited(run_add)},
+          audited(add_asset)},
          {"edit", "Change an asset", with_values(naming), audited(run_edit)},
          {"retire", "Take an asset off the map; its code is never reused", naming,
           audited([](const Arguments& arguments) { return change(arguments, &Keeper::retire); })},
          {"restore", "Bring back a retired asset", naming,
           audited([](const Arguments& arguments) { return change(arguments, &Keeper::restore); })},
-         {"show", "Show the asset that has a typed or scanned code", naming, run_show},
+         {"show", "Show the asset that has a typed or scanned code", naming, show_asset},
          {"history", "List the changes to an asset", naming, run_history}}};
 }
 

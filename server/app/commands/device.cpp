@@ -57,7 +57,7 @@ int run_overview(const Arguments& arguments) {
     return 0;
 }
 
-int run_list(const Arguments& arguments) {
+int list_devices(const Arguments& arguments) {
     print_rows(unassigned(Workspace(arguments)), arguments);
     return 0;
 }
@@ -73,7 +73,7 @@ Command device_command() {
     std::vector<Command> subcommands = device_binding_commands();
     std::ranges::copy(device_credential_commands(), std::back_inserter(subcommands));
     subcommands.push_back(
-        {"list", "List the devices and codes that were heard but are not registered", {}, run_list});
+        {"list", "List the devices and codes that were heard but are not registered", {}, list_devices});
     subcommands.push_back({"rejects",
                            "List the latest unreadable messages",
                            {{"--limit", "How many (default: 20)", Option::value, "N"}},

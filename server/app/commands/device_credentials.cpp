@@ -39,7 +39,7 @@ void save(const Workspace& workspace, Store& store,
     }
 }
 
-int run_add(const Arguments& arguments) {
+int add_tracker(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const std::string device = identify(*arguments.get("DEVICE"), workspace.standards).key;
     if (device == server_user || device.starts_with("didban-") ||
@@ -78,7 +78,7 @@ int run_add(const Arguments& arguments) {
     return 0;
 }
 
-int run_revoke(const Arguments& arguments) {
+int revoke_tracker(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const std::string device = identify(*arguments.get("DEVICE"), workspace.standards).key;
     Store store = workspace.open_store();
@@ -164,8 +164,8 @@ std::vector<Command> device_credential_commands() {
                "FILTER"},
               {"--read", "A topic filter that it may read as well", Option::many, "FILTER"},
               {"--replace", "End its present credentials", Option::flag}},
-             audited(run_add)},
-            {"revoke", "End a tracker's credentials", {device}, audited(run_revoke)},
+             audited(add_tracker)},
+            {"revoke", "End a tracker's credentials", {device}, audited(revoke_tracker)},
             {"credentials", "List the trackers that have credentials", {}, run_credentials},
             {"rules",
              "Write the same passwords and rules for an outside Mosquitto",

@@ -11,7 +11,7 @@
 namespace didban {
 namespace {
 
-Duration seconds(double count) {
+Duration of_seconds(double count) {
     return Duration(std::llround(count * 1000));
 }
 
@@ -54,14 +54,14 @@ int publish(const Arguments& arguments, std::size_t units,
 }
 
 int drive(const Arguments& arguments) {
-    Drive plan{.interval = seconds(arguments.number("--interval", 0.001, 86'400).value_or(5)),
+    Drive plan{.interval = of_seconds(arguments.number("--interval", 0.001, 86'400).value_or(5)),
                .fixes_each = count_option(arguments, "--count", 1e8),
                .pace = pace_of(arguments, 1)};
     if (const std::optional<double> duration = arguments.number("--duration", 0.001, 1e8)) {
         if (plan.fixes_each) {
             throw UsageError("give --duration or --count, not both");
         }
-        plan.fixes_each = std::max<std::int64_t>(1, seconds(*duration) / plan.interval);
+        plan.fixes_each = std::max<std::int64_t>(1, of_seconds(*duration) / plan.interval);
     }
     if (plan.pace > 1 && !plan.fixes_each) {
         throw UsageError("a run faster than real time needs --duration or --count");

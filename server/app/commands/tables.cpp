@@ -41,7 +41,7 @@ void write_table(const StandardTable& table, const std::vector<TableRow>& rows, 
     sink.finish();
 }
 
-int run_list(const Arguments& arguments) {
+int list_tables(const Arguments& arguments) {
     const Workspace workspace(arguments);
     TablePrinter printer(arguments.has("--json"));
     printer.begin({.fields = {{"table"}, {"rows", FieldType::integer}, {"extended", FieldType::boolean}}});
@@ -54,7 +54,7 @@ int run_list(const Arguments& arguments) {
     return 0;
 }
 
-int run_show(const Arguments& arguments) {
+int show_table(const Arguments& arguments) {
     const Workspace workspace(arguments);
     const StandardTable& table = workspace.standards.table(*arguments.get("TABLE"));
     write_table(table, all_rows(table), *open_rows(arguments));
@@ -121,11 +121,11 @@ Command tables_command() {
     return {"tables",
             "List, show and extend the tables of the national standards",
             {},
-            run_list,
+            list_tables,
             {{"show",
               "Print a table, or write it for editing",
               {table, {"--output,-o", "Write a .csv or .xlsx file", Option::value, "FILE"}},
-              run_show},
+              show_table},
              {"load", "Add rows to a table, such as a missing annex", loading, audited(run_load)}}};
 }
 

@@ -52,7 +52,7 @@ Properties properties_of(const Account& account) {
         {"name", account.name}, {"role", std::string(name_of(account.role))}, {"created", account.created}};
 }
 
-int run_add(const Arguments& arguments) {
+int add_user(const Arguments& arguments) {
     const std::string name = account_name(*arguments.get("NAME"));
     if (name.empty()) {
         refuse("a name has at most 64 bytes, and no colon");
@@ -72,7 +72,7 @@ int run_add(const Arguments& arguments) {
     return 0;
 }
 
-int run_list(const Arguments& arguments) {
+int list_users(const Arguments& arguments) {
     std::vector<Properties> rows;
     std::ranges::transform(Workspace(arguments).open_store().keyring().accounts(), std::back_inserter(rows),
                            properties_of);
@@ -138,7 +138,7 @@ int run_tokens(const Arguments& arguments) {
     return 0;
 }
 
-int run_revoke(const Arguments& arguments) {
+int revoke_token(const Arguments& arguments) {
     const std::optional<std::int64_t> id = whole_number(*arguments.get("ID"));
     Store store = Workspace(arguments).open_store();
     store.write([&] {
@@ -173,12 +173,12 @@ std::vector<Command> user_commands() {
     return {{"user",
              "List, add and change accounts and their tokens",
              {},
-             run_list,
+             list_users,
              {{"add",
                "Add an account",
                {name, {"--role", roles, Option::required, "ROLE"}, from_stdin},
-               audited(run_add)},
-              {"list", "List the accounts", {}, run_list},
+               audited(add_user)},
+              {"list", "List the accounts", {}, list_users},
               {"password",
                "Change a password, and end the account's sessions and tokens",
                {name, from_stdin},
@@ -195,7 +195,7 @@ std::vector<Command> user_commands() {
               {"revoke",
                "End a token or a session",
                {{"ID", "As `didban user tokens` lists it", Option::required}},
-               audited(run_revoke)}}},
+               audited(revoke_token)}}},
             {"audit", "List who changed what, and who read private radio codes", of_audit, run_audit}};
 }
 
