@@ -1,5 +1,7 @@
 #include "dispatch/road_search.hpp"
 
+#include <utility>
+
 namespace didban {
 
 RoadSearch::RoadSearch(const RoadGraph& graph, Direction direction)
@@ -41,9 +43,22 @@ void RoadSearch::spread(Arc arc, float seconds, Arc via) {
             is_forward_ ? graph_.turn_s(arc, next, node) : graph_.turn_s(next, arc, node);
         if (turn && seconds + *turn < labels_[next].seconds) {
             labels_[next] = {seconds + *turn, via};
-            frontier_.emplace(seconds + *turn, next);
+            const auto second = static_cast<std::size_t>(std::min(seconds + *turn, last_second));
+            frontier_.resize(std::max(frontier_.size(), second + 1));
+            frontier_[second].emplace_back(seconds + *turn, next);
         }
     }
+}
+
+void RoadSearch::settle_second() {
+    while (!frontier_[second_].empty()) {
+        for (const auto& [seconds, arc] : std::exchange(frontier_[second_], {})) {
+            if (seconds == labels_[arc].seconds) {
+                spread(arc, seconds + graph_.seconds(arc), arc);
+            }
+        }
+    }
+    ++second_;
 }
 
 RoadSearch::Reach RoadSearch::reach(const Snap& point, double most_s) {
@@ -59,21 +74,12 @@ RoadSearch::Reach RoadSearch::reach(const Snap& point, double most_s) {
             }
         }
     }
-    // Looking at the point's labels after every few steps costs less than after each.
-    constexpr int stride = 32;
-    for (;;) {
+    for (;; settle_second()) {
         for (const Arc arc : arcs) {
             consider({labels_[arc].seconds + near_share(point, arc) * graph_.seconds(arc), arc, arc});
         }
-        if (frontier_.empty() || frontier_.top().first >= std::min(best.seconds, most_s)) {
+        if (second_ == frontier_.size() || static_cast<double>(second_) >= std::min(best.seconds, most_s)) {
             return best;
-        }
-        for (int step = 0; step < stride && !frontier_.empty(); ++step) {
-            const auto [seconds, arc] = frontier_.top();
-            frontier_.pop();
-            if (seconds == labels_[arc].seconds) {
-                spread(arc, seconds + graph_.seconds(arc), arc);
-            }
         }
     }
 }

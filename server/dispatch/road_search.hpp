@@ -1,7 +1,5 @@
 #pragma once
 
-#include <queue>
-
 #include "dispatch/road_graph.hpp"
 
 namespace didban {
@@ -30,6 +28,8 @@ public:
 
 private:
     static constexpr float unreached = std::numeric_limits<float>::max();
+    /// Later times share it, so that a stray road across the globe takes no memory.
+    static constexpr float last_second = 100'000;
     /// In Label::via, marks an arc that an origin lies on; the other bits are an index into `seeds_`.
     static constexpr Arc seed_bit = Arc{1} << 31;
 
@@ -55,6 +55,7 @@ private:
     /// The share of the arc between the point and the arc's end on the origin's side.
     double near_share(const Snap& point, Arc arc) const;
     void spread(Arc arc, float seconds, Arc via);
+    void settle_second();
     Reach reach(const Snap& point, double most_s);
 
     const RoadGraph& graph_;
@@ -62,7 +63,11 @@ private:
     std::vector<Label> labels_;
     std::vector<Seed> seeds_;
     std::unordered_multimap<Arc, Arc> seeds_on_;
-    std::priority_queue<std::pair<float, Arc>, std::vector<std::pair<float, Arc>>, std::greater<>> frontier_;
+    /// The frontier, by whole seconds. That costs far less than a heap, and an arc whose label gets better
+    /// within its second is simply spread again.
+    std::vector<std::vector<std::pair<float, Arc>>> frontier_;
+    /// Labels below this are final.
+    std::size_t second_ = 0;
 };
 
 }  // namespace didban
