@@ -1,4 +1,5 @@
 import re
+import subprocess
 
 from selenium.webdriver import Keys
 
@@ -6,6 +7,7 @@ from harness import DIRECT, ago, wait_for
 
 ENGINE = "کش-999*218001"
 AMBULANCE = "M-6073"
+VESSEL = "!AIVDM,1,1,,A,16BTGh0P0j41OOP?Li@3Q2mp0000,0*60"
 VIEW = "#13/35.7/51.4"
 
 
@@ -129,3 +131,26 @@ def test_a_crowd_is_drawn_without_labels_and_can_be_clicked(didban, server, page
     assert page.drawn("units") == []
     page.find("#map canvas").click()
     page.expect("#details-name", "6073")
+
+
+def test_a_vessel_is_drawn_over_a_basemap_of_images(didban, server, page, tmp_path):
+    blue, tiles = tmp_path / "blue.tif", tmp_path / "blue.mbtiles"
+    subprocess.run(["gdal_create", "-q", "-outsize", "512", "512", "-bands", "3", "-burn", "0 0 255",
+                    "-a_srs", "EPSG:4326", "-a_ullr", "56", "27.2", "56.5", "26.8", blue], check=True)
+    subprocess.run(["gdal_translate", "-q", blue, tiles], check=True)
+    didban.run("import", "basemap", tiles)
+    server.publish("ais/pier", VESSEL)
+    [vessel] = server.layer("maritime")
+    lon, lat = vessel["geometry"]["coordinates"]
+    page.open(server, f"?lang=en#11/{lat}/{lon}")
+    wait_until_drawn_at(page, lat, "maritime")
+    page.find("#map canvas").click()
+    page.expect("#details", vessel["properties"]["code"])
+
+    def is_blue():
+        page.driver.save_screenshot(str(tmp_path / "page.png"))
+        colour = subprocess.check_output(["gdallocationinfo", "-valonly", tmp_path / "page.png", "683", "200"])
+        red, _, blue = map(int, colour.split()[:3])
+        return blue > red + 80
+    wait_for(is_blue)
+    assert page.console() == []

@@ -48,3 +48,21 @@ def test_an_incident_runs_from_click_to_close(demo, page):
     page.run("didban.desk.coverage.set('fire')")
     wait_for(lambda: page.drawn("coverage"))
     assert page.console() == []
+
+
+def test_a_unit_that_would_fill_a_shortfall_is_announced(server, page):
+    server.publish("avl/M-6073/position", {"lat": 35.71, "lon": 51.4})
+    server.publish("avl/M-6073/status", {"status": "out_of_service"})
+    page.open(server, "?lang=en#13/35.7/51.4")
+    page.find("#start-dispatch").click()
+    page.type("#call-place", "35.7, 51.4\n")
+    page.find("#call-scenario option[value=medical-ambulance]").click()
+    page.expect(".shortfall", "Short: 1")
+    assert not page.find("#dispatch-freed").is_displayed()
+
+    server.publish("avl/M-6073/status", {"status": "available"})
+    wait_for(page.find("#dispatch-freed").is_displayed)
+    assert "(0)" in page.text("#dispatch-confirm")
+    page.find("#dispatch-freed").click()
+    page.expect("#dispatch-confirm", "Confirm and send (1)")
+    assert not page.find("#dispatch-freed").is_displayed()

@@ -7,6 +7,7 @@ import { say } from "../core/words";
 import type { Desk } from "../model/desk";
 import { type Advice, asOrder, type Choice, cushionsLast, type Incident } from "../model/dispatch";
 import type { LonLat } from "../model/features";
+import { isFree, watchShortfalls } from "../model/shortfalls";
 import { adviceRows } from "./advice";
 import { CallForm } from "./call_form";
 import { timelineRows, unitRows } from "./timeline";
@@ -44,14 +45,13 @@ export class DispatchPanel {
     byId("dispatch").addEventListener("input", () => this.showActions());
     onClick("dispatch-confirm", () => void this.commit(true));
     onClick("dispatch-save", () => void this.commit(false));
-    onClick("dispatch-refresh", () => void this.ask());
+    for (const id of ["dispatch-refresh", "dispatch-freed"]) onClick(id, () => void this.ask());
     onClick("dispatch-end", () => this.close());
     desk.incidents.on(() => void this.reload(String(this.incident?.id ?? "")));
     // The list holds still under the dispatcher's hand, unless a unit in it has been taken.
     desk.fleet.changed.on((code) => {
-      const isFree = ["at_base", "available"].includes(this.statusOf(code));
       if (
-        !isFree &&
+        !isFree(this.statusOf(code)) &&
         !this.isSending &&
         !this.isAsking &&
         this.chosen().some(({ offer }) => offer.code === code)
@@ -59,6 +59,12 @@ export class DispatchPanel {
         void this.ask();
       if (this.incident?.units.some((unit) => unit.code === code)) this.showIncident();
     });
+    watchShortfalls(
+      desk.fleet,
+      () => this.advice,
+      () => this.fetchAdvice(),
+      (isBetter) => (byId("dispatch-freed").hidden = !isBetter),
+    );
     language.on(() => {
       this.showIncident();
       this.showAdvice();
@@ -147,24 +153,29 @@ export class DispatchPanel {
     if (hasChanged) void this.ask();
   }
 
+  private async fetchAdvice(): Promise<Advice | null> {
+    const call = this.incident?.state === "closed" ? null : this.form.call();
+    if (!call) return null;
+    return get<Advice>(
+      "/api/v1/recommendation",
+      this.incident ? { ...call, incident: String(this.incident.id) } : call,
+    );
+  }
+
   private async ask(): Promise<void> {
     const isLatest = this.adviceTurn();
-    const call = this.incident?.state === "closed" ? null : this.form.call();
     let advice: Advice | null = null;
     this.isAsking = true;
     this.showActions();
     try {
-      if (call)
-        advice = await get<Advice>(
-          "/api/v1/recommendation",
-          this.incident ? { ...call, incident: String(this.incident.id) } : call,
-        );
+      advice = await this.fetchAdvice();
     } catch (failure) {
       if (isLatest()) fill(byId("dispatch-error"), describeFailure(failure));
     }
     if (!isLatest()) return;
     this.isAsking = false;
     this.advice = advice;
+    byId("dispatch-freed").hidden = true;
     // Once a unit has arrived and left, more are offered but not ticked.
     const isWindingDown =
       !!this.incident?.units.some(({ clear }) => clear) && Object.keys(this.edits()).length === 0;
