@@ -162,7 +162,7 @@ export const phrases = {
   refresh_advice: ["پیشنهاد تازه", "Recommend again"],
   unit_freed: [
     "واحدی برای جبران کمبود آزاد شد: پیشنهاد تازه",
-    "A unit that was short is free: recommend again",
+    "A needed unit is now free: recommend again",
   ],
   your_choice: ["انتخاب شما", "your choice"],
   trip: ["{} دقیقه، {} کیلومتر", "{} min, {} km"],
