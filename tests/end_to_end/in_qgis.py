@@ -8,7 +8,8 @@ import traceback
 import pyplugin_installer
 import qgis.utils
 from qgis.core import (QgsApplication, QgsAuthMethodConfig, QgsExpression, QgsExpressionContext, QgsFeatureRequest,
-                       QgsFeedback, QgsLocatorContext, QgsProject, QgsVectorLayer, QgsVectorLayerTemporalContext)
+                       QgsFeedback, QgsLocatorContext, QgsNetworkAccessManager, QgsNetworkRequestParameters, QgsProject,
+                       QgsVectorLayer, QgsVectorLayerTemporalContext)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 
@@ -144,6 +145,21 @@ def story():
     yield lambda: latitude("M-6073") == 35.704 and layer("stations").featureCount() == 1
     assert (layer("units").opacity(), len(QgsProject.instance().mapLayers())) == (0.5, 8)
     assert qgis.utils.unloadPlugin("didban")
+
+
+def whole_world():
+    asked = []
+    QgsNetworkAccessManager.instance().requestAboutToBeCreated[QgsNetworkRequestParameters].connect(
+        lambda parameters: asked.append(parameters.request().url().path()))
+    connect(install())
+    canvas = iface.mapCanvas()
+    yield lambda: canvas.mapSettings().destinationCrs().authid() == "EPSG:3857" and canvas.scale() < 100_000
+    yield lambda: any(path.startswith("/tiles/14/") for path in asked)
+    drawn = []
+    canvas.mapCanvasRefreshed.connect(lambda: drawn.append(canvas.scale()))
+    canvas.zoomScale(100_000_000)
+    yield lambda: drawn and drawn[-1] > 50_000_000
+    return {"tiles": sum(path.startswith("/tiles/") for path in asked)}
 
 
 def cost():

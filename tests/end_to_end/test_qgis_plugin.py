@@ -29,3 +29,11 @@ def test_the_plugin_in_real_qgis(didban, server, tmp_path):
     error = json.loads((tmp_path / "result.json").read_text())["error"]
     assert error is None, error
     assert next(ages, None) is None
+
+
+def test_zooming_out_to_the_world_asks_for_few_tiles(demo, tmp_path):
+    demo.start()
+    with running_qgis(tmp_path, demo.url, "whole_world") as qgis:
+        qgis.wait(150)
+    result = json.loads((tmp_path / "result.json").read_text())
+    assert result["error"] is None and 0 < result["tiles"] < 300, result

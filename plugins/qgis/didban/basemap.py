@@ -19,7 +19,9 @@ def basemap_layer(title: str, tiles: Json, auth_id: str) -> Optional[QgsMapLayer
     if not tiles["tiles"]:
         return None
     uri = QgsDataSourceUri()
-    for name, value in {"type": "xyz", "url": tiles["tiles"][0], "zmin": tiles["minzoom"], "zmax": tiles["maxzoom"]}.items():
+    # Zoomed out further than this, QGIS would ask for every vector tile in view, and draw nothing meanwhile.
+    least_zoom = 0 if tiles["format"] == "pbf" else tiles["minzoom"]
+    for name, value in {"type": "xyz", "url": tiles["tiles"][0], "zmin": least_zoom, "zmax": tiles["maxzoom"]}.items():
         uri.setParam(name, str(value))
     uri.setAuthConfigId(auth_id)
     source = bytes(uri.encodedUri()).decode()

@@ -84,7 +84,9 @@ class Panel(QWidget):
         layout.addLayout(form)
 
     def _add_events(self, layout: QVBoxLayout) -> None:
-        self.events = QListWidget(wordWrap=True, horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff)
+        # Rows are wrapped before a scroll bar would come, and it would then cut them off.
+        self.events = QListWidget(wordWrap=True, horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff,
+                                  verticalScrollBarPolicy=Qt.ScrollBarAlwaysOn, resizeMode=QListWidget.Adjust)
         self.events.itemActivated.connect(self._go_to_event)
         self.acknowledge = QPushButton(self._words("acknowledge"))
         self.acknowledge.clicked.connect(self._acknowledge)

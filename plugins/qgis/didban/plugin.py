@@ -32,6 +32,7 @@ class Plugin:
         self.dock = QDockWidget(objectName="didban")
         self._build_panel()
         self.iface.addDockWidget(Qt.RightDockWidgetArea, self.dock)
+        self.iface.mainWindow().resizeDocks([self.dock], [self.dock.fontMetrics().height() * 30], Qt.Horizontal)
         self.action = self.dock.toggleViewAction()
         self.action.setIcon(QIcon(str(pathlib.Path(__file__).with_name("icon.svg"))))
         self.iface.addWebToolBarIcon(self.action)
