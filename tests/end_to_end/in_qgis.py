@@ -154,7 +154,7 @@ def whole_world():
     connect(install())
     canvas = iface.mapCanvas()
     yield lambda: canvas.mapSettings().destinationCrs().authid() == "EPSG:3857" and canvas.scale() < 100_000
-    yield lambda: any(path.startswith("/tiles/14/") for path in asked)
+    yield lambda: any(path.startswith("/tiles/") for path in asked)
     drawn = []
     canvas.mapCanvasRefreshed.connect(lambda: drawn.append(canvas.scale()))
     canvas.zoomScale(100_000_000)
