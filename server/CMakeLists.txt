@@ -21,7 +21,7 @@ didban_webmap(didban_app)
 
 add_executable(didban app/main.cpp)
 target_compile_definitions(didban PRIVATE DIDBAN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(didban didban_app CLI11::CLI11 spdlog::spdlog)
+target_link_libraries(didban didban_app CLI11::CLI11 OpenSSL::Crypto spdlog::spdlog)
 
 # Compiled with their neighbours, these would bring PROJ and GEOS into Mosquitto.
 set_source_files_properties(core/geodesy.cpp core/projection.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

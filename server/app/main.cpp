@@ -1,3 +1,4 @@
+#include <openssl/crypto.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 #include <sys/stat.h>
@@ -116,6 +117,8 @@ int parse_and_run(int argc, char** argv) {
 int main(int argc, char** argv) {
     // A file-size limit then shows as a failed write, like a full disk, instead of ending the program.
     std::signal(SIGXFSZ, SIG_IGN);
+    // A thread may still be dialling a broker at exit, and would crash if OpenSSL were freed under it.
+    OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
     try {
         spdlog::set_default_logger(spdlog::stderr_color_mt("didban"));
         spdlog::set_pattern("%Y-%m-%d %H:%M:%S %^%l%$: %v");
