@@ -160,10 +160,7 @@ export const phrases = {
   note: ["یادداشت", "Note"],
   recommended: ["واحدهای پیشنهادی", "Recommended units"],
   refresh_advice: ["پیشنهاد تازه", "Recommend again"],
-  unit_freed: [
-    "واحدی برای جبران کمبود آزاد شد: پیشنهاد تازه",
-    "A needed unit is now free: recommend again",
-  ],
+  unit_freed: ["واحدی برای جبران کمبود آزاد شد: پیشنهاد تازه", "A needed unit is now free: recommend again"],
   your_choice: ["انتخاب شما", "your choice"],
   trip: ["{} دقیقه، {} کیلومتر", "{} min, {} km"],
   trip_straight: ["{} دقیقه، {} کیلومتر خط مستقیم", "{} min, {} km in a straight line"],
