@@ -1,4 +1,7 @@
-"""Ingest, size, memory, queries and export for 10,000 units and 5,000 zones. See docs/benchmarks.md."""
+"""Ingest, size, memory, queries and export for 10,000 units and 5,000 zones.
+
+See docs/developer/benchmarks.md.
+"""
 import contextlib
 import getpass
 import json

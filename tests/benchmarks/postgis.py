@@ -1,4 +1,7 @@
-"""Ingest into PostGIS against batched INSERTs of a point a fix, and what 100,000 units cost. See docs/benchmarks.md."""
+"""Ingest into PostGIS against batched INSERTs of a point a fix, and what 100,000 units cost.
+
+See docs/developer/benchmarks.md.
+"""
 import importlib
 import statistics
 import sys

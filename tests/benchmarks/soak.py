@@ -1,4 +1,7 @@
-"""Memory over twenty minutes of 10,000 units that report every five seconds, with maps and queries. See docs/benchmarks.md."""
+"""Memory over twenty minutes of 10,000 units that report every five seconds, with maps and queries.
+
+See docs/developer/benchmarks.md.
+"""
 import contextlib
 import http.client
 import pathlib

@@ -16,7 +16,7 @@ def when(key, values, then):
 
 
 def tagging():
-    """docs/roads.md in Routino's words. Later rules override earlier ones."""
+    """docs/gis-officer/roads.md in Routino's words. Later rules override earlier ones."""
     def output(key, value):
         return f'<output k="{key}" v="{value}"/>'
     allow, forbid = output("motorcar", "yes"), output("motorcar", "no")

@@ -41,7 +41,7 @@ def place(fix):
 
 
 # For each log: the epochs that gpsd dates, those that it leaves out or undated, and the speeds that it works
-# out although the receiver sent none. docs/trackers.md explains the last two.
+# out although the receiver sent none. docs/integrator/trackers.md explains the last two.
 @pytest.mark.parametrize("name, counts", [
     ("april6_2019", (1, 1, 0)), ("beidou-gb", (1, 1, 0)), ("bt451", (12, 3, 0)), ("bu353-glonass", (9, 0, 0)),
     ("garmin48", (8, 6, 7)), ("gp-320fw-2019-04-07-coldboot", (1, 1, 0)), ("quectel-eg25-g", (23, 0, 0)),
