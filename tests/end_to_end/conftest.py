@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+import made_up
 from browser import Page
 from harness import Broker, Didban, PROGRAM, Server, SHARED
 from postgres import Postgres
@@ -52,6 +53,24 @@ def samples():
     if not (SHARED / "samples").is_dir():
         pytest.skip("the public samples are not beside the checkout")
     return SHARED / "samples"
+
+
+# The tests that take `inputs` always run on made-up files. They also run on public data if it is beside the checkout.
+@pytest.fixture(scope="session", params=["made-up", "public"] if (SHARED / "samples").is_dir() else ["made-up"])
+def inputs(request, tmp_path_factory):
+    """A file of each kind. The made-up ones have as many rows as the public ones, so the same assertions apply."""
+    if request.param == "public":
+        names = {"hydrants": "assets/cambridge-hydrants.geojson", "stations": "assets/cambridge-fire-stations.geojson",
+                 "districts": "assets/cambridge-engine-districts.geojson", "fleet": "tracks/liverpool-bus-route14.csv",
+                 "drive": "tracks/around-visnjan-with-car.gpx", "streets": "geo/tehran-district6.osm.pbf",
+                 "buildings": "geo/monaco.osm.pbf"}
+        return {kind: SHARED / "samples" / name for kind, name in names.items()}
+    folder = tmp_path_factory.mktemp("made-up")
+    town = made_up.town(folder / "town.osm")
+    return {"hydrants": made_up.points(folder / "hydrants.geojson", 1960),
+            "stations": made_up.points(folder / "stations.geojson", 8),
+            "districts": made_up.districts(folder / "districts.geojson"), "fleet": made_up.fleet(folder / "fleet.csv"),
+            "drive": made_up.drive(folder / "drive.gpx"), "streets": town, "buildings": town}
 
 
 @pytest.fixture

@@ -1,10 +1,12 @@
 import json
+import random
 import re
 import struct
 
 import jsonschema
 import pytest
 
+import made_up
 from harness import ROOT
 
 KNOT = 1.852
@@ -98,6 +100,45 @@ def test_ais_tag_blocks_agree_with_libais(didban, samples):
         for axis in ("lat", "lon"):
             assert as_float32(as_float32(round(fix[axis] * 600_000)) / 600_000) == report[axis]
     assert result.stderr == "AIS messages with no position: 1\n"
+
+
+def degrees_and_minutes(degrees, digits, letters):
+    whole, minutes = divmod(abs(degrees) * 60, 60)
+    return f"{int(whole):0{digits}}{minutes:08.5f},{letters[degrees < 0]}"
+
+
+@pytest.mark.parametrize("talker, order, signs", [
+    ("GP", "RMC", (1, 1)), ("GP", "RMC GGA GSV", (1, -1)), ("GP", "GGA GSV RMC VTG", (-1, 1)),
+    ("GN", "RMC VTG GGA GLL", (-1, -1)), ("GB", "GGA GLL RMC", (1, 1)), ("GL", "GNS VTG ZDA", (1, 1)),
+    ("GA", "ZDA GLL VTG", (1, -1)), ("BD", "GGA VTG ZDA GSV", (1, 1))])
+def test_a_made_up_nmea_log_gives_back_its_journey(didban, talker, order, signs):
+    log, expected = "", []
+    for time, lat, lon, heading in made_up.journey(random.Random(order), 80, 3000):
+        lat, lon, knots, clock = lat * signs[0], lon * signs[1], heading / 10, f"{time:%H%M%S}.00"
+        where = f"{degrees_and_minutes(lat, 2, 'NS')},{degrees_and_minutes(lon, 3, 'EW')}"
+        bodies = {"RMC": f"{clock},A,{where},{knots},{heading}.0,{time:%d%m%y},,,A", "GLL": f"{where},{clock},A,A",
+                  "GGA": f"{clock},{where},1,08,0.9,1190.5,M,,M,,", "GNS": f"{clock},{where},AA,08,0.9,1190.5,,,",
+                  "VTG": f"{heading}.0,T,,M,{knots},N,{knots * KNOT:.3f},K,A", "ZDA": f"{clock},{time:%d,%m,%Y},,",
+                  "GSV": "1,1,01,07,45,120,40"}
+        log += "".join(sentence(f"{talker}{kind},{bodies[kind]}") for kind in order.split())
+        expected.append({"id": None, "time": f"{time.isoformat()}Z", "heading": heading, "lat": pytest.approx(lat, abs=1e-6),
+                         "lon": pytest.approx(lon, abs=1e-6), "speed": pytest.approx(knots * KNOT, abs=0.002)})
+    assert expected[0]["time"][:10] != expected[-1]["time"][:10], "the journey must pass midnight"
+    assert fixes(didban, stdin=log) == expected
+
+
+@pytest.mark.parametrize("tag_block, time", [("", None), ("s:made-up,c:1751356800", TIME)])
+def test_made_up_ais_reports_give_back_their_values(didban, tag_block, time):
+    reports = [(kind, 422000000 + kind, lat, lon, kind + 3, kind * 10)
+               for kind in (1, 2, 3, 9, 18, 19, 27) for lat, lon in [(27.1, 56.25), (-33.9, -70.65)]]
+    log = [made_up.ais_position(*report, tag_block) for report in reports]
+    result = didban.run("decode", stdin="\n".join([*log, made_up.ais_position(1, 422000099, 109.5, 56, 1, 1, tag_block)]))
+    ours = lines(result.stdout)
+    assert len(ours) == len(reports)
+    for fix, (_, mmsi, lat, lon, knots, course) in zip(ours, reports):
+        assert (fix["id"], fix["time"], fix["heading"]) == (str(mmsi), time, course)
+        assert (lat, lon) == place(fix) and fix["speed"] == pytest.approx(knots * KNOT)
+    assert "latitude 109.5" in result.stderr
 
 
 def as_float32(value):

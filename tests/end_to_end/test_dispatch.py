@@ -191,10 +191,10 @@ def test_response_times_are_reported(didban, town):
     assert properties(town.call("/api/v1/reports/responses", by="month")["features"])[-1]["month"].startswith("14")
 
 
-def test_coverage_follows_the_units_that_are_free(didban, town, samples):
+def test_coverage_follows_the_units_that_are_free(didban, town, inputs):
     assert {(band["code"], band["basis"]) for band in properties(town.layer("coverage"))} == {
         (code, "straight_line") for code in ("fire-4", "fire-8", "ems-4", "ems-8")}
-    didban.run("import", "roads", samples / "geo" / "tehran-district6.osm.pbf")
+    didban.run("import", "roads", inputs["streets"])
 
     def shares():
         return {band["code"]: band["share"] for band in properties(town.layer("coverage"))}

@@ -22,21 +22,20 @@ def by_code(features):
 
 
 @pytest.fixture(scope="module")
-def cambridge(tmp_path_factory):
-    return Didban(tmp_path_factory.mktemp("cambridge") / "data")
+def city(tmp_path_factory, inputs):
+    """One store for each set of inputs, which the first test that uses it fills."""
+    return Didban(tmp_path_factory.mktemp("city") / "data")
 
 
 @pytest.mark.parametrize("ending,crs", [(ending, None) for ending in ENDINGS] + [
     ("gpkg", "EPSG:2249"), ("shp", "EPSG:32619"), ("geojson", "EPSG:3857"), ("xlsx", "EPSG:32619")])
-def test_cambridge_survives_a_round_trip(cambridge, didban, samples, tmp_path, ending, crs):
-    for layer, name, count, coding in [("hydrants", "hydrants", 1960, ["--class", "1"]),
-                                       ("stations", "fire-stations", 8, [])]:
-        source = samples / "assets" / f"cambridge-{name}.geojson"
-        if not (cambridge.store.exists() and cambridge.export(layer)):
-            cambridge.run("import", layer, source, "--assign-codes", "کش-001", *coding)
-        before = by_code(cambridge.export(layer))
+def test_a_city_survives_a_round_trip(city, didban, inputs, tmp_path, ending, crs):
+    for layer, count, coding in [("hydrants", 1960, ["--class", "1"]), ("stations", 8, [])]:
+        if not (city.store.exists() and city.export(layer)):
+            city.run("import", layer, inputs[layer], "--assign-codes", "کش-001", *coding)
+        before = by_code(city.export(layer))
         path = tmp_path / f"{layer}.{ending}"
-        cambridge.run("export", layer, "-o", path, *(["--crs", crs] if crs else []))
+        city.run("export", layer, "-o", path, *(["--crs", crs] if crs else []))
         didban.run("import", layer, path, *(["--crs", crs] if crs and ending == "xlsx" else []))
         after = by_code(didban.export(layer))
 

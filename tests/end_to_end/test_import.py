@@ -131,17 +131,16 @@ def test_past_positions_load_once_and_raise_no_events(didban):
     assert didban.export("events") == []
 
 
-def test_real_tracks_and_districts_load(didban, samples):
-    assert "1533 stored\n" in didban.run("import", "positions", samples / "tracks" / "liverpool-bus-route14.csv",
-                                         "--timezone", "UTC").stdout
-    didban.run("import", "positions", samples / "tracks" / "around-visnjan-with-car.gpx", "--code", "M-6073")
+def test_tracks_and_districts_load(didban, inputs):
+    assert "1533 stored\n" in didban.run("import", "positions", inputs["fleet"], "--timezone", "UTC").stdout
+    didban.run("import", "positions", inputs["drive"], "--code", "M-6073")
     assert len(didban.export("units")) == 9
     for outcome in "8 created", "8 unchanged":
-        assert outcome in didban.run("import", "zones", samples / "assets" / "cambridge-engine-districts.geojson").stdout
+        assert outcome in didban.run("import", "zones", inputs["districts"]).stdout
 
 
-def test_monacos_fire_stations_and_hospitals_load_from_the_extract(didban, samples):
-    extract = samples / "geo" / "monaco.osm.pbf"
+def test_fire_stations_and_hospitals_load_from_an_extract(didban, inputs):
+    extract = inputs["buildings"]
     for _ in range(2):
         didban.run("import", "stations", extract, "--assign-codes", "کش-999")
         didban.run("import", "hospitals", extract)

@@ -56,8 +56,8 @@ def checksum(sentence):
     return f"{total:02X}"
 
 
-def test_a_real_fleet_comes_back_whole_and_in_order(server, samples):
-    with open(samples / "tracks" / "liverpool-bus-route14.csv") as file:
+def test_a_fleet_comes_back_whole_and_in_order(server, inputs):
+    with open(inputs["fleet"]) as file:
         rows = list(csv.DictReader(file))
     codes = {bus: f"M-6{number:02}3" for number, bus in enumerate(sorted({row["vehicle_id"] for row in rows}), 1)}
     assert (len(rows), len(codes)) == (1533, 8)
@@ -75,8 +75,8 @@ def test_a_real_fleet_comes_back_whole_and_in_order(server, samples):
     assert server.metric("didban_fixes_suspect_total") == 0
 
 
-def test_no_fix_of_a_real_drive_is_suspect(server, samples):
-    points = xml.parse(samples / "tracks" / "around-visnjan-with-car.gpx").findall(".//{*}trkpt")
+def test_no_fix_of_an_ordinary_drive_is_suspect(server, inputs):
+    points = xml.parse(inputs["drive"]).findall(".//{*}trkpt")
     server.publish("avl/M-6073/position", *[{"time": point.find("{*}time").text, **point.attrib} for point in points])
     assert [fix["quality"] for fix in properties(server.layer("positions", quality="all"))] == ["good"] * len(points)
 
@@ -98,6 +98,27 @@ def test_every_layer_is_geojson(town, samples):
     schema = json.loads((samples / "schemas" / "geojson" / "FeatureCollection.json").read_text())
     for name in LAYERS:
         jsonschema.validate(json.loads(town.request(f"/layers/{name}.geojson")[1]), schema)
+
+
+def test_every_layer_has_the_structure_that_rfc_7946_asks_for(town):
+    depths = {"Point": 0, "LineString": 1, "MultiLineString": 2, "Polygon": 2, "MultiPolygon": 3}
+
+    def check(coordinates, depth, kind):
+        if depth == 0:
+            assert len(coordinates) in (2, 3) and abs(coordinates[0]) <= 180 and abs(coordinates[1]) <= 90
+            return
+        if depth == 1 and kind.endswith("Polygon"):
+            assert len(coordinates) >= 4 and coordinates[0] == coordinates[-1]
+        assert len(coordinates) >= (2 if depth == 1 else 1)
+        for part in coordinates:
+            check(part, depth - 1, kind)
+    for name in LAYERS:
+        collection = town.call(f"/layers/{name}.geojson")
+        assert collection["type"] == "FeatureCollection" and collection["features"] and "crs" not in collection
+        for feature in collection["features"]:
+            assert feature["type"] == "Feature" and isinstance(feature["properties"], dict)
+            if geometry := feature["geometry"]:
+                check(geometry["coordinates"], depths[geometry["type"]], geometry["type"])
 
 
 def test_filters_are_the_same_over_http_and_on_the_command_line(didban, town):

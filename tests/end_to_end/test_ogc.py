@@ -72,6 +72,21 @@ def test_responses_follow_the_standards_schemas(town, samples):
         jsonschema.Draft4Validator(schema).validate(json.loads(town.request(path)[1]))
 
 
+def test_a_client_finds_everything_by_following_links(town):
+    landing = get(town, "/")
+    assert get(town, link(landing, "service-desc"))["openapi"].startswith("3.0")
+    assert "http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/core" in get(town, link(landing, "conformance"))["conformsTo"]
+    collections = get(town, link(landing, "data"))["collections"]
+    assert {"units", "tracks", "zones"} <= {collection["id"] for collection in collections}
+    for collection in collections:
+        assert get(town, link(collection, "self"))["id"] == collection["id"]
+        page = get(town, link(collection, "items"))
+        assert page["type"] == "FeatureCollection" and page["numberReturned"] == len(page["features"])
+        assert all({"href", "rel", "type"} <= one.keys() for one in collection["links"] + page["links"])
+    assert get(town, link(get(town, "/collections/units/items/m6073"), "collection"))["id"] == "units"
+    assert isinstance(town.call("/collections/lakes", expect=404)["code"], str)
+
+
 def test_every_route_in_the_openapi_document_is_served(town):
     document = get(town, "/api")
     assert document == json.loads((ROOT / "schemas" / "openapi.json").read_text())
@@ -141,9 +156,9 @@ def test_plain_qgis_reads_every_feature_with_the_right_types(town):
     assert {"speed": "Real", "time": "DateTime", "zone": "Integer", "code": "String"}.items() <= seen["positions"][1].items()
 
 
-def test_an_extract_or_mbtiles_becomes_the_basemap(didban, server, samples, tmp_path):
+def test_an_extract_or_mbtiles_becomes_the_basemap(didban, server, inputs, tmp_path):
     assert get(server, "/api/v1/basemap")["tiles"] == []
-    didban.run("import", "basemap", samples / "geo" / "tehran-district6.osm.pbf")
+    didban.run("import", "basemap", inputs["streets"])
     copy = (didban.data / "basemap.mbtiles").rename(tmp_path / "city.mbtiles")
     didban.run("import", "basemap", copy)
     tiles = get(server, "/api/v1/basemap")

@@ -5,6 +5,7 @@ import statistics
 
 import pytest
 
+import made_up
 import routino
 
 
@@ -16,6 +17,14 @@ def metres(points):
 @pytest.mark.parametrize("name", ["tehran-district6", "monaco"])
 def test_shortest_routes_agree_with_routino(didban, samples, tmp_path, name):
     extract = samples / "geo" / f"{name}.osm.pbf"
+    compare_with_routino(didban, extract, tmp_path)
+
+
+def test_shortest_routes_in_a_made_up_town_agree_with_routino(didban, tmp_path):
+    compare_with_routino(didban, made_up.town(tmp_path / "town.osm"), tmp_path)
+
+
+def compare_with_routino(didban, extract, tmp_path):
     didban.write_settings(routino.OUR_SHORTEST)
     didban.run("import", "roads", extract)
     didban.import_csv("units", "code,roles\nکش-001*218001,fire\n")
@@ -40,7 +49,7 @@ def test_shortest_routes_agree_with_routino(didban, samples, tmp_path, name):
         errors.append((metres(ours) / max(metres(theirs), 1) - 1, start, end))
     outliers = [error for error in sorted(errors) if abs(error[0]) > 0.03]
     median = statistics.median(abs(error[0]) for error in errors)
-    print(f"{name}: median difference {median:.3%}; {len(outliers)} of 200 over 3%:", *outliers, sep="\n")
+    print(f"{extract.name}: median difference {median:.3%}; {len(outliers)} of 200 over 3%:", *outliers, sep="\n")
     assert median < 0.03
     assert len(outliers) <= 10
 
