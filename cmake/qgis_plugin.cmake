@@ -1,4 +1,4 @@
-# Zips plugins/qgis/didban as build/didban-qgis.zip, for server/app/routes/plugin.cpp to compile in.
+# Zips plugins/qgis/didban as build/didban-qgis.zip, for server/api/routes/plugin.cpp to compile in.
 function(didban_qgis_plugin target)
     set(source ${PROJECT_SOURCE_DIR}/plugins/qgis)
     set(archive ${PROJECT_BINARY_DIR}/didban-qgis.zip)
@@ -13,7 +13,7 @@ function(didban_qgis_plugin target)
         VERBATIM)
     add_custom_target(qgis_plugin DEPENDS ${archive})
     add_dependencies(${target} qgis_plugin)
-    set_source_files_properties(app/routes/plugin.cpp PROPERTIES
+    set_source_files_properties(api/routes/plugin.cpp PROPERTIES
         COMPILE_DEFINITIONS "DIDBAN_PLUGIN_ZIP=\"${archive}\""
         OBJECT_DEPENDS ${archive})
 endfunction()

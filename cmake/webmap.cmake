@@ -1,4 +1,4 @@
-# Bundles plugins/webmap, for server/app/routes/map.cpp to compile in.
+# Bundles plugins/webmap, for server/api/routes/map.cpp to compile in.
 function(didban_webmap target)
     find_program(NODE node REQUIRED)
     find_program(NPM npm REQUIRED)
@@ -24,7 +24,7 @@ function(didban_webmap target)
         VERBATIM)
     add_custom_target(webmap DEPENDS ${output}/map_files.inc)
     add_dependencies(${target} webmap)
-    set_source_files_properties(app/routes/map.cpp PROPERTIES
+    set_source_files_properties(api/routes/map.cpp PROPERTIES
         INCLUDE_DIRECTORIES ${output}
         OBJECT_DEPENDS ${output}/map_files.inc)
 endfunction()

@@ -14,12 +14,15 @@ foreach(name ${folders})
         target_compile_options(test_${name} PRIVATE -O0)
         target_compile_definitions(test_${name} PRIVATE DIDBAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
         target_include_directories(test_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-        target_link_libraries(test_${name} didban_${name} GTest::gmock_main rapidcheck)
+        target_link_libraries(test_${name} didban_${name} didban_geo GTest::gmock_main rapidcheck)
         add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
         set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1403")
     endif()
 endforeach()
 
+# The coverage tests take their units from the town of the dispatch tests.
+target_link_libraries(test_files didban_dispatch)
+
 add_subdirectory(fuzz)
 add_executable(bench_probe benchmarks/probe.cpp benchmarks/workload.cpp)
-target_link_libraries(bench_probe didban_ingest)
+target_link_libraries(bench_probe didban_ingest didban_layers)

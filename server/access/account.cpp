@@ -3,10 +3,10 @@
 #include <array>
 
 #include "codes/persian.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::access {
 
 std::string_view name_of(Role role) {
     constexpr std::array names{"anyone", "tracker", "viewer", "dispatcher", "administrator"};
@@ -29,4 +29,4 @@ std::string account_name(std::string_view typed) {
     return printable(name, most_bytes) == name && name.find(':') == std::string::npos ? name : "";
 }
 
-}  // namespace didban
+}  // namespace didban::access

@@ -3,9 +3,9 @@
 #include <string>
 #include <string_view>
 
-#include "core/value.hpp"
+#include "util/value.hpp"
 
-namespace didban {
+namespace didban::access {
 
 /// Who may use a route. From `viewer` on, each may do all that the ones before it may.
 enum class Role { anyone, tracker, viewer, dispatcher, administrator };
@@ -46,4 +46,4 @@ struct AuditEntry {
     }
 };
 
-}  // namespace didban
+}  // namespace didban::access

@@ -9,10 +9,10 @@
 #include <memory>
 
 #include "access/secrets.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::access {
 namespace {
 
 constexpr long day_s = 86'400;
@@ -126,4 +126,4 @@ Credential make_tracker_certificate(const Credential& authority, const std::stri
     return issue(&authority, common_name, tracker_days, {{NID_ext_key_usage, "clientAuth"}});
 }
 
-}  // namespace didban
+}  // namespace didban::access

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace didban {
+namespace didban::access {
 
 /// Both in PEM.
 struct Credential {
@@ -19,4 +19,4 @@ Credential make_authority();
 Credential make_server_certificate(const Credential& authority, const std::vector<std::string>& hosts);
 Credential make_tracker_certificate(const Credential& authority, const std::string& common_name);
 
-}  // namespace didban
+}  // namespace didban::access

@@ -6,10 +6,10 @@
 #include <array>
 
 #include "codes/persian.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::access {
 namespace {
 
 /// OWASP's figures for Argon2id.
@@ -98,4 +98,4 @@ bool tracker_password_matches(std::string_view password, std::string_view hash) 
     return tried.size() == hash.size() && sodium_memcmp(tried.data(), hash.data(), hash.size()) == 0;
 }
 
-}  // namespace didban
+}  // namespace didban::access

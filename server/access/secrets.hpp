@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace didban {
+namespace didban::access {
 
 inline constexpr std::size_t token_length = 40;
 
@@ -21,4 +21,4 @@ bool password_matches(std::string_view password, const std::string& hash);
 std::string hash_tracker_password(std::string_view password);
 bool tracker_password_matches(std::string_view password, std::string_view hash);
 
-}  // namespace didban
+}  // namespace didban::access

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace didban {
+namespace didban::access {
 namespace {
 
 using namespace std::chrono_literals;
@@ -49,4 +49,4 @@ void Throttle::note_success(const std::string& peer, const std::string& name) {
     failures_.erase({peer, "=" + name});
 }
 
-}  // namespace didban
+}  // namespace didban::access

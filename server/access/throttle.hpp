@@ -5,7 +5,7 @@
 #include <mutex>
 #include <string>
 
-namespace didban {
+namespace didban::access {
 
 /// Slows down guessing. It counts by address, so that nobody can lock a dispatcher out from elsewhere. Safe
 /// to share between threads.
@@ -30,4 +30,4 @@ private:
     std::map<std::pair<std::string, std::string>, Failures> failures_;
 };
 
-}  // namespace didban
+}  // namespace didban::access

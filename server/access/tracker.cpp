@@ -5,12 +5,12 @@
 #include <set>
 
 #include "codes/persian.hpp"
-#include "core/csv.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
 #include "decode/topic.hpp"
+#include "util/csv.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::access {
 namespace {
 
 /// The last + of the filter stands for the tracker.
@@ -46,12 +46,12 @@ bool Tracker::may(bool publish, std::string_view topic,
                   const std::function<std::string(std::string_view)>& key_of) const {
     const auto is_own = [&](const OwnTopic& own) {
         const std::size_t level = std::ranges::count(own.filter.substr(0, own.filter.rfind('+')), '/') + 1;
-        return own.is_published == publish && topic_matches(own.filter, topic) &&
-               key_of(topic_level(topic, level)) == device;
+        return own.is_published == publish && decode::topic_matches(own.filter, topic) &&
+               key_of(decode::topic_level(topic, level)) == device;
     };
     return !is_revoked() && (std::ranges::any_of(own_topics, is_own) ||
                              std::ranges::any_of(publish ? publishes : reads, [&](const std::string& filter) {
-                                 return topic_matches(filter, topic);
+                                 return decode::topic_matches(filter, topic);
                              }));
 }
 
@@ -103,4 +103,4 @@ std::string mosquitto_rules(const Tracker& tracker, bool is_code, const std::vec
            (tracker.certificate.empty() ? "" : fmt::format("\nuser {}\n{}", tracker.certificate, rules));
 }
 
-}  // namespace didban
+}  // namespace didban::access

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "core/time.hpp"
+#include "util/time.hpp"
 
-namespace didban {
+namespace didban::access {
 
 /// The broker's user name for Didban itself, which may do anything.
 inline constexpr std::string_view server_user = "didban";
@@ -42,4 +42,4 @@ std::vector<std::string> filters_in(std::string_view lines);
 /// `heard`.
 std::string mosquitto_rules(const Tracker& tracker, bool is_code, const std::vector<std::string>& heard);
 
-}  // namespace didban
+}  // namespace didban::access

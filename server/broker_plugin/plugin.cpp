@@ -10,9 +10,9 @@
 
 #include "access/secrets.hpp"
 #include "access/tracker.hpp"
-#include "core/endpoint.hpp"
-#include "core/file.hpp"
 #include "registry/binding.hpp"
+#include "util/endpoint.hpp"
+#include "util/file.hpp"
 
 namespace didban {
 namespace {
@@ -35,11 +35,11 @@ public:
     bool admits(const mosquitto_evt_basic_auth& event) {
         refresh();
         const std::string user = text_of(event.username);
-        const Tracker* tracker = find(key_of(user));
-        const bool is_proven =
-            tracker != nullptr && tracker_password_matches(text_of(event.password), tracker->password_hash);
-        if (key_of(user) == server_user) {
-            return is_proven && user == server_user;
+        const access::Tracker* tracker = find(key_of(user));
+        const bool is_proven = tracker != nullptr && access::tracker_password_matches(text_of(event.password),
+                                                                                      tracker->password_hash);
+        if (key_of(user) == access::server_user) {
+            return is_proven && user == access::server_user;
         }
         // Taking the server's client identifier would throw away its queue.
         if (text_of(mosquitto_client_id(event.client)) == server_client_ ||
@@ -53,7 +53,7 @@ public:
     bool allows(const mosquitto_evt_acl_check& event) {
         const char* user = mosquitto_client_username(event.client);
         // What a subscription delivers is checked message by message.
-        if ((user != nullptr && user == server_user) ||
+        if ((user != nullptr && user == access::server_user) ||
             (event.access != MOSQ_ACL_READ && event.access != MOSQ_ACL_WRITE)) {
             return true;
         }
@@ -63,7 +63,7 @@ public:
             return address == nullptr || is_loopback(address);
         }
         const auto by_certificate = certified_.find(text_of(user));
-        const Tracker* tracker =
+        const access::Tracker* tracker =
             find(by_certificate != certified_.end() ? by_certificate->second : key_of(text_of(user)));
         return tracker != nullptr &&
                tracker->may(event.access == MOSQ_ACL_WRITE, event.topic,
@@ -77,7 +77,7 @@ public:
             return;
         }
         std::erase_if(logins_, [&](const auto& login) {
-            const Tracker* tracker = find(key_of(login.first));
+            const access::Tracker* tracker = find(key_of(login.first));
             const bool is_over = !is_open() && (tracker == nullptr || tracker->is_revoked() ||
                                                 tracker->password_hash != login.second);
             if (is_over) {
@@ -90,7 +90,7 @@ public:
 private:
     bool is_open() const { return trackers_.size() == 1; }
 
-    const Tracker* find(const std::string& key) const {
+    const access::Tracker* find(const std::string& key) const {
         const auto found = trackers_.find(key);
         return found == trackers_.end() ? nullptr : &found->second;
     }
@@ -105,7 +105,7 @@ private:
             keys_.clear();
         }
         try {
-            return id.size() > longest_id ? "" : keys_[id] = identify(id, standards_).key;
+            return id.size() > longest_id ? "" : keys_[id] = registry::identify(id, standards_).key;
         } catch (const InputError&) {
             return "";
         }
@@ -118,10 +118,10 @@ private:
         if (!exists || std::exchange(stamp_, stamp) == stamp) {
             return;
         }
-        const std::vector<Tracker> listed = trackers_from_csv(read_file("trackers"));
+        const std::vector<access::Tracker> listed = access::trackers_from_csv(read_file("trackers"));
         trackers_.clear();
         certified_.clear();
-        for (const Tracker& tracker : listed) {
+        for (const access::Tracker& tracker : listed) {
             trackers_[tracker.device] = tracker;
             if (!tracker.certificate.empty()) {
                 certified_[tracker.certificate] = tracker.device;
@@ -135,7 +135,7 @@ private:
     std::tuple<ino_t, time_t, long, off_t> stamp_;
     bool has_changed_ = false;
     /// The server is among them.
-    std::unordered_map<std::string, Tracker> trackers_;
+    std::unordered_map<std::string, access::Tracker> trackers_;
     std::unordered_map<std::string, std::string> certified_;
     std::unordered_map<std::string, std::string> keys_;
     /// The hash that each user name last signed in under.

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "codes/persian.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
 namespace didban {
 namespace {

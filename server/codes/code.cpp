@@ -4,7 +4,7 @@
 
 #include "codes/persian.hpp"
 #include "codes/schemes.hpp"
-#include "core/text.hpp"
+#include "util/text.hpp"
 
 namespace didban {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "codes/standards.hpp"
-#include "core/error.hpp"
-#include "core/value.hpp"
+#include "util/error.hpp"
+#include "util/value.hpp"
 
 namespace didban {
 

@@ -1,6 +1,6 @@
 #include "codes/explanation.hpp"
 
-#include "core/json_writer.hpp"
+#include "util/json_writer.hpp"
 
 namespace didban {
 

@@ -9,8 +9,8 @@
 #include <cmath>
 #include <memory>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
 namespace didban {
 namespace {

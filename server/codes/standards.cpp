@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <set>
 
-#include "core/csv.hpp"
-#include "core/embedded.hpp"
-#include "core/error.hpp"
-#include "core/file.hpp"
-#include "core/suggest.hpp"
-#include "core/text.hpp"
+#include "util/csv.hpp"
+#include "util/embedded.hpp"
+#include "util/error.hpp"
+#include "util/file.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
 
 namespace didban {
 namespace {

@@ -1,12 +1,12 @@
 #include "decode/decoder.hpp"
 
-#include "core/text.hpp"
 #include "decode/measures.hpp"
+#include "decode/nmea/sentence_line.hpp"
 #include "decode/recent.hpp"
 #include "decode/router.hpp"
-#include "decode/sentence_line.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 namespace {
 
 void read_sentences(std::string_view payload, SentenceStreams streams, Time received, Decoded& out) {
@@ -77,4 +77,4 @@ void Decoder::decode(std::string_view topic, std::string_view payload, Time rece
     }
 }
 
-}  // namespace didban
+}  // namespace didban::decode

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "decode/limits.hpp"
-#include "decode/mapping.hpp"
+#include "decode/mapping/mapping.hpp"
 #include "decode/report.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 /// Picks a message's format by its topic and reads it. For one thread.
 class Decoder {
@@ -30,4 +30,4 @@ private:
     std::unique_ptr<State> state_;
 };
 
-}  // namespace didban
+}  // namespace didban::decode

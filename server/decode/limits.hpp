@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-namespace didban {
+namespace didban::decode {
 
 constexpr std::size_t max_message_bytes = std::size_t{256} * 1024;
 constexpr std::size_t max_json_depth = 32;
@@ -13,4 +13,4 @@ constexpr std::size_t max_problems = 100;
 constexpr std::size_t max_nmea_senders = 50'000;
 constexpr std::size_t max_ais_receivers = 2'000;
 
-}  // namespace didban
+}  // namespace didban::decode

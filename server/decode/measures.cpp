@@ -2,10 +2,10 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
-#include "core/text.hpp"
 #include "decode/limits.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 namespace {
 
 void keep_within(std::optional<double>& measure, double least, double most) {
@@ -88,4 +88,4 @@ void add_problem(Decoded& out, std::string problem) {
     }
 }
 
-}  // namespace didban
+}  // namespace didban::decode

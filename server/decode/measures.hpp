@@ -6,7 +6,7 @@
 
 #include "decode/report.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 /// Throws InputError for a coordinate out of range. 0,0 is how trackers say that they have no fix.
 std::optional<Position> fix_at(double lat, double lon);
@@ -55,4 +55,4 @@ void check_size(std::string_view message);
 /// Lists the problem, unless the message has too many already.
 void add_problem(Decoded& out, std::string problem);
 
-}  // namespace didban
+}  // namespace didban::decode

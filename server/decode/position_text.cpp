@@ -1,10 +1,10 @@
 #include "decode/position_text.hpp"
 
 #include "codes/persian.hpp"
-#include "core/text.hpp"
-#include "decode/json.hpp"
+#include "decode/json/json.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 Position parse_json_position(std::string_view json) {
     JsonParser parser;
@@ -30,4 +30,4 @@ Position parse_lat_lon(std::string_view text) {
     return {Latitude::degrees(*lat), Longitude::degrees(*lon)};
 }
 
-}  // namespace didban
+}  // namespace didban::decode

@@ -2,10 +2,10 @@
 
 #include <string_view>
 
-#include "core/position.hpp"
+#include "geo/position.hpp"
 
 // Positions that people give, rather than trackers. Both throw InputError.
-namespace didban {
+namespace didban::decode {
 
 /// {"lat":35.7,"lon":51.4}
 Position parse_json_position(std::string_view json);
@@ -13,4 +13,4 @@ Position parse_json_position(std::string_view json);
 /// 35.7,51.4 in any digits.
 Position parse_lat_lon(std::string_view text);
 
-}  // namespace didban
+}  // namespace didban::decode

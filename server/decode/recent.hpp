@@ -4,7 +4,7 @@
 #include <string>
 #include <unordered_map>
 
-namespace didban {
+namespace didban::decode {
 
 /// A value for each of the keys used lately: at least `capacity` of them, and at most twice that.
 template <typename Value>
@@ -33,4 +33,4 @@ private:
     std::unordered_map<std::string, Value> older_;
 };
 
-}  // namespace didban
+}  // namespace didban::decode

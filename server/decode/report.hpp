@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "core/position.hpp"
-#include "core/time.hpp"
+#include "geo/position.hpp"
+#include "util/time.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 /// What the source itself says against a position.
 enum class Doubt { none, simulated, estimated, coarse };
@@ -69,4 +69,4 @@ struct Decoded {
     }
 };
 
-}  // namespace didban
+}  // namespace didban::decode

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/text.hpp"
-#include "decode/formats.hpp"
+#include "decode/json/formats.hpp"
 #include "decode/topic.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 namespace {
 
 std::vector<Mapping> built_in_mappings() {
@@ -133,4 +133,4 @@ void read_payload(const Mapping& mapping, std::string_view topic, std::string_vi
     read_json(mapping, topic, parser.parse(payload), out);
 }
 
-}  // namespace didban
+}  // namespace didban::decode

@@ -4,11 +4,11 @@
 #include <string_view>
 #include <vector>
 
-#include "decode/json.hpp"
-#include "decode/mapping.hpp"
+#include "decode/json/json.hpp"
+#include "decode/mapping/mapping.hpp"
 #include "decode/report.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 /// The operator's mappings and the built-in topics, in the order that they are tried.
 class TopicRouter {
@@ -39,4 +39,4 @@ void read_json(const Mapping& mapping, std::string_view topic, Json message, Dec
 void read_payload(const Mapping& mapping, std::string_view topic, std::string_view payload,
                   JsonParser& parser, Decoded& out);
 
-}  // namespace didban
+}  // namespace didban::decode

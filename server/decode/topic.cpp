@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 bool topic_matches(std::string_view filter, std::string_view topic) {
     // The last letter rules out most filters at once.
@@ -55,4 +55,4 @@ void check_topic_filter(std::string_view filter) {
     }
 }
 
-}  // namespace didban
+}  // namespace didban::decode

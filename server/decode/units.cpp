@@ -1,9 +1,9 @@
 #include "decode/units.hpp"
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::decode {
 
 double kmh_per_unit(std::string_view unit) {
     if (unit == "km/h") {
@@ -21,4 +21,4 @@ double kmh_per_unit(std::string_view unit) {
     return 1.609344;
 }
 
-}  // namespace didban
+}  // namespace didban::decode

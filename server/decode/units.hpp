@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-namespace didban {
+namespace didban::decode {
 
 constexpr double kmh_per_knot = 1.852;
 constexpr double kmh_per_metre_a_second = 3.6;
@@ -10,4 +10,4 @@ constexpr double kmh_per_metre_a_second = 3.6;
 /// For "km/h", "m/s", "knots" or "mph". Throws InputError for any other name.
 double kmh_per_unit(std::string_view unit);
 
-}  // namespace didban
+}  // namespace didban::decode

@@ -1,16 +1,16 @@
 #include "dispatch/call.hpp"
 
-#include "core/text.hpp"
 #include "decode/position_text.hpp"
 #include "registry/numbers.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 Position incident_place(double lat, double lon) {
     if (lat == 0 && lon == 0) {
         refuse("0,0 stands for no place");
     }
-    if (is_in_iran(lon, lat)) {
+    if (registry::is_in_iran(lon, lat)) {
         refuse("latitude {} and longitude {} look swapped: in Iran latitudes are 24-40 and longitudes 44-64",
                lat, lon);
     }
@@ -21,7 +21,7 @@ Line parse_stages(std::string_view text) {
     Line stages;
     for (const std::string_view piece : split(text, ';')) {
         if (!trim(piece).empty()) {
-            const Position stage = parse_lat_lon(piece);
+            const Position stage = decode::parse_lat_lon(piece);
             stages.push_back(incident_place(stage.lat.degrees(), stage.lon.degrees()));
         }
         if (stages.size() > Call::most_stages) {
@@ -39,4 +39,4 @@ std::string stages_text(const Line& stages) {
     return join(pieces, ";");
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/position.hpp"
 #include "dispatch/protocol.hpp"
+#include "geo/position.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// What a dispatcher knows of an incident, as it is stored.
 struct Call {
@@ -31,4 +31,4 @@ Position incident_place(double lat, double lon);
 Line parse_stages(std::string_view text);
 std::string stages_text(const Line& stages);
 
-}  // namespace didban
+}  // namespace didban::dispatch

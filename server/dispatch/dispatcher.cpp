@@ -1,9 +1,9 @@
 #include "dispatch/dispatcher.hpp"
 
-#include "core/text.hpp"
 #include "dispatch/phrases.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 using namespace std::chrono_literals;
@@ -67,7 +67,8 @@ std::pair<std::int64_t, bool> Dispatcher::open(Incident incident, const Order& o
     incident.called = std::min(incident.called, stamp_.time);
     std::vector<Assignment> assignments = check(incident, order);
     incident.id = incidents_.add(incident, mark, stamp_.time);
-    incidents_.add_deed(incident.id, {incident.called, stamp_.actor, "call", "", incident.call.scenario});
+    incidents_.add_log_entry(incident.id,
+                             {incident.called, stamp_.actor, "call", "", incident.call.scenario});
     announce(incident, "incident_opened");
     send(incident, std::move(assignments), order);
     return {incident.id, true};
@@ -101,7 +102,7 @@ std::vector<Assignment> Dispatcher::check(const Incident& incident, const Order&
     }
     std::vector<Assignment> assignments;
     for (const Choice& choice : order.units) {
-        const Unit* unit = fleet_.find(choice.code, stamp_.time);
+        const fleet::Unit* unit = fleet_.find(choice.code, stamp_.time);
         if (unit == nullptr || unit->retired) {
             refuse("there is no unit {}", printable(choice.code));
         }
@@ -159,7 +160,7 @@ void Dispatcher::send(const Incident& incident, std::vector<Assignment> assignme
 }
 
 void Dispatcher::release(const Incident& incident, const std::string& code) {
-    const Unit* unit = fleet_.find(code, stamp_.time);
+    const fleet::Unit* unit = fleet_.find(code, stamp_.time);
     if (unit == nullptr || std::ranges::count(incident.assignments, unit->id, &Assignment::unit) == 0) {
         refuse("{} was not sent to incident {}", printable(code), incident.id);
     }
@@ -188,7 +189,7 @@ void Dispatcher::close(Incident incident, const std::string& reason) {
 
 void Dispatcher::record(const Incident& incident, const std::string& kind, const std::string& code,
                         const std::string& detail) {
-    incidents_.add_deed(incident.id, {stamp_.time, stamp_.actor, kind, code, detail});
+    incidents_.add_log_entry(incident.id, {stamp_.time, stamp_.actor, kind, code, detail});
 }
 
 void Dispatcher::announce(const Incident& incident, const std::string& kind) {
@@ -196,7 +197,7 @@ void Dispatcher::announce(const Incident& incident, const std::string& kind) {
     const Bilingual message =
         incident.closed ? phrase(kind, {number})
                         : phrase(kind, {number, scenario_title(incident.call.scenario, standards_)});
-    ledger_.add_event({stamp_.time, kind, "", number.en, false, message, incident.call.position});
+    repository_.add_event({stamp_.time, kind, "", number.en, false, message, incident.call.position});
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

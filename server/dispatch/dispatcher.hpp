@@ -3,7 +3,7 @@
 #include "dispatch/missions.hpp"
 #include "registry/asset_store.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// A unit that a dispatcher chooses to send.
 struct Choice {
@@ -28,11 +28,11 @@ class Dispatcher {
 public:
     static constexpr std::size_t most_units = 200;
 
-    Dispatcher(Fleet& fleet, Missions& missions, Ledger& ledger, IncidentStore& incidents,
-               const Standards& standards, Stamp stamp)
+    Dispatcher(fleet::Fleet& fleet, Missions& missions, fleet::FleetRepository& repository,
+               IncidentStore& incidents, const Standards& standards, registry::Stamp stamp)
         : fleet_(fleet),
           missions_(missions),
-          ledger_(ledger),
+          repository_(repository),
           incidents_(incidents),
           standards_(standards),
           stamp_(std::move(stamp)) {}
@@ -56,12 +56,12 @@ private:
                 const std::string& detail);
     void announce(const Incident& incident, const std::string& kind);
 
-    Fleet& fleet_;
+    fleet::Fleet& fleet_;
     Missions& missions_;
-    Ledger& ledger_;
+    fleet::FleetRepository& repository_;
     IncidentStore& incidents_;
     const Standards& standards_;
-    Stamp stamp_;
+    registry::Stamp stamp_;
 };
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -1,6 +1,6 @@
 #include "dispatch/incident.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 const Assignment* Incident::first_to_arrive() const {
     const Assignment* first = nullptr;
@@ -19,11 +19,12 @@ std::optional<double> Incident::response_s() const {
                : std::optional(std::max(0.0, std::round(to_seconds(*first->arrived() - called))));
 }
 
-std::vector<Moment> timeline(const Incident& incident, const std::vector<Deed>& deeds) {
-    std::vector<Moment> moments;
-    moments.reserve(deeds.size());
-    for (const Deed& deed : deeds) {
-        moments.push_back({deed, "dispatcher"});
+std::vector<TimelineEntry> timeline(const Incident& incident,
+                                    const std::vector<IncidentLogEntry>& log_entries) {
+    std::vector<TimelineEntry> moments;
+    moments.reserve(log_entries.size());
+    for (const IncidentLogEntry& entry : log_entries) {
+        moments.push_back({entry, "dispatcher"});
     }
     using enum Assignment::Step;
     for (const Assignment& assignment : incident.assignments) {
@@ -40,10 +41,10 @@ std::vector<Moment> timeline(const Incident& incident, const std::vector<Deed>& 
         }
     }
     // Trackers count in whole seconds.
-    std::ranges::stable_sort(moments, {}, [](const Moment& moment) {
+    std::ranges::stable_sort(moments, {}, [](const TimelineEntry& moment) {
         return std::chrono::floor<std::chrono::seconds>(moment.time);
     });
     return moments;
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -5,9 +5,9 @@
 #include <map>
 
 #include "dispatch/call.hpp"
-#include "fleet/fix.hpp"
+#include "fleet/position/fix.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// One unit's part in an incident.
 struct Assignment {
@@ -29,7 +29,7 @@ struct Assignment {
     /// 0 until it is stored.
     std::int64_t id = 0;
     std::int64_t incident = 0;
-    UnitId unit = 0;
+    fleet::UnitId unit = 0;
     std::string code;
     std::string station;
     std::string role;
@@ -54,7 +54,7 @@ struct Assignment {
 };
 
 /// Something that a dispatcher did.
-struct Deed {
+struct IncidentLogEntry {
     Time time;
     std::string actor;
     /// call, changed, escalated, dispatched, departed, released or closed.
@@ -113,23 +113,24 @@ public:
 
     /// Those that have not ended, or ended since then.
     virtual std::vector<Assignment> assignments_since(Time since) = 0;
-    virtual std::vector<Assignment> assignments_of(UnitId unit, Time since) = 0;
+    virtual std::vector<Assignment> assignments_of(fleet::UnitId unit, Time since) = 0;
 
-    virtual void add_deed(std::int64_t incident, const Deed& deed) = 0;
-    virtual std::vector<Deed> deeds(std::int64_t incident) = 0;
+    virtual void add_log_entry(std::int64_t incident, const IncidentLogEntry& entry) = 0;
+    virtual std::vector<IncidentLogEntry> log_entries(std::int64_t incident) = 0;
 
     /// Leaves a retained message for the server to publish.
     virtual void post(const std::string& topic, const std::string& payload) = 0;
 };
 
 /// A line of an incident's timeline.
-struct Moment : Deed {
+struct TimelineEntry : IncidentLogEntry {
     /// dispatcher, radio or gps.
     std::string source;
     std::optional<std::string> crew;
 };
 
 /// What the dispatchers and the units did, in order of time.
-std::vector<Moment> timeline(const Incident& incident, const std::vector<Deed>& deeds);
+std::vector<TimelineEntry> timeline(const Incident& incident,
+                                    const std::vector<IncidentLogEntry>& log_entries);
 
-}  // namespace didban
+}  // namespace didban::dispatch

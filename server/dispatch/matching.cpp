@@ -4,7 +4,7 @@
 #include <limits>
 #include <map>
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max() / 4;
@@ -83,4 +83,4 @@ std::vector<std::optional<std::size_t>> match(const std::vector<std::vector<Bid>
     return chosen;
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

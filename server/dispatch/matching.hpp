@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-namespace didban {
+namespace didban::dispatch {
 
 /// A unit that can fill a place in the response, and what it would cost.
 struct Bid {
@@ -19,4 +19,4 @@ inline constexpr std::int64_t most_cost = std::int64_t{1} << 36;
 /// can be filled, earlier ones first where units are short, and among such choices has the least total cost.
 std::vector<std::optional<std::size_t>> match(const std::vector<std::vector<Bid>>& places);
 
-}  // namespace didban
+}  // namespace didban::dispatch

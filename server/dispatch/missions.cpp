@@ -1,10 +1,10 @@
 #include "dispatch/missions.hpp"
 
-#include "core/geodesy.hpp"
-#include "core/json_writer.hpp"
 #include "dispatch/phrases.hpp"
+#include "geo/geodesy.hpp"
+#include "util/json_writer.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 using namespace std::chrono_literals;
@@ -18,44 +18,43 @@ bool is_off_duty(std::string_view status) {
 
 }  // namespace
 
-Missions::Missions(Fleet& fleet, Ledger& ledger, IncidentStore& incidents, const Standards& standards,
-                   const Rules& rules, Time now)
-    : fleet_(fleet), ledger_(ledger), incidents_(incidents), standards_(standards), rules_(rules) {
+Missions::Missions(fleet::Fleet& fleet, fleet::FleetRepository& repository, IncidentStore& incidents,
+                   const Standards& standards, const fleet::Rules& rules, Time now)
+    : fleet_(fleet), repository_(repository), incidents_(incidents), standards_(standards), rules_(rules) {
     for (Assignment& assignment : incidents.assignments_since(now - longest_backlog)) {
         by_unit_[assignment.unit].push_back(std::move(assignment));
     }
-    fleet.set_follower(*this);
 }
 
-void Missions::reload(UnitId unit, Time now) {
+void Missions::reload(fleet::UnitId unit, Time now) {
     by_unit_[unit] = incidents_.assignments_of(unit, now - longest_backlog);
     if (by_unit_[unit].empty()) {
         by_unit_.erase(unit);
     }
 }
 
-const Assignment* Missions::current(UnitId unit) const {
+const Assignment* Missions::current(fleet::UnitId unit) const {
     const auto found = by_unit_.find(unit);
     return found == by_unit_.end() || found->second.back().ended() ? nullptr : &found->second.back();
 }
 
-void Missions::begin(const Incident& incident, Assignment assignment, const Unit& unit, Time now) {
+void Missions::begin(const Incident& incident, Assignment assignment, const fleet::Unit& unit, Time now) {
     assignment.dispatched = fleet_.set_status(unit, "dispatched", now);
     assignment.destination = incident.call.place_of(assignment.stage);
     follow_statuses(assignment);
     incidents_.save(assignment);
-    tell(incident, assignment, "dispatched", now);
-    Event event =
-        unit_event(unit, now, "dispatched", phrase("dispatched", {numeral(static_cast<double>(incident.id))}),
-                   assignment.destination);
+    send_mission(incident, assignment, "dispatched", now);
+    fleet::Event event = fleet::unit_event(unit, now, "dispatched",
+                                           phrase("dispatched", {numeral(static_cast<double>(incident.id))}),
+                                           assignment.destination);
     event.subject = std::to_string(incident.id);
-    ledger_.add_event(event);
+    repository_.add_event(event);
     std::vector<Assignment>& own = by_unit_[unit.id];
     std::erase_if(own, [&](const Assignment& old) { return old.ended() < now - longest_backlog; });
     own.push_back(std::move(assignment));
 }
 
-void Missions::amend(const Incident& incident, UnitId unit, Time now) {
+void Missions::amend(const Incident& incident, fleet::UnitId unit, Time now) {
     Assignment& assignment = by_unit_.at(unit).back();
     const Position place = incident.call.place_of(assignment.stage);
     // Having been seen at the wrong address is no arrival.
@@ -63,10 +62,10 @@ void Missions::amend(const Incident& incident, UnitId unit, Time now) {
         assignment.steps[seen_on_scene].reset();
     }
     incidents_.save(assignment);
-    tell(incident, assignment, "changed", now);
+    send_mission(incident, assignment, "changed", now);
 }
 
-void Missions::release(const Incident& incident, UnitId unit, std::string_view state, Time now) {
+void Missions::release(const Incident& incident, fleet::UnitId unit, std::string_view state, Time now) {
     Assignment& assignment = by_unit_.at(unit).back();
     const auto [before, since] = statuses_of(assignment);
     const std::string status = since.empty() ? "dispatched" : since.back().status;
@@ -78,23 +77,23 @@ void Missions::release(const Incident& incident, UnitId unit, std::string_view s
         assignment.steps[released] = time;
     }
     incidents_.save(assignment);
-    tell(incident, assignment, state, now);
+    send_mission(incident, assignment, state, now);
 }
 
-std::pair<std::string, std::vector<StatusEntry>> Missions::statuses_of(const Assignment& assignment) {
-    std::vector<StatusEntry> entries = ledger_.statuses(assignment.unit, assignment.dispatched);
-    const auto first = std::ranges::find_if(entries, [&](const StatusEntry& entry) {
+std::pair<std::string, std::vector<fleet::StatusEntry>> Missions::statuses_of(const Assignment& assignment) {
+    std::vector<fleet::StatusEntry> entries = repository_.statuses(assignment.unit, assignment.dispatched);
+    const auto first = std::ranges::find_if(entries, [&](const fleet::StatusEntry& entry) {
         return entry.time > assignment.dispatched ||
                (entry.time == assignment.dispatched && entry.said == "dispatched");
     });
-    return {first == entries.begin() ? std::string(unknown_status) : std::prev(first)->status,
+    return {first == entries.begin() ? std::string(fleet::unknown_status) : std::prev(first)->status,
             {first, entries.end()}};
 }
 
 // Worked out afresh each time, because a late message may change what the ones after it meant.
 void Missions::follow_statuses(Assignment& assignment) {
     std::fill_n(assignment.steps.begin(), clear + 1, std::nullopt);
-    for (const StatusEntry& entry : statuses_of(assignment).second) {
+    for (const fleet::StatusEntry& entry : statuses_of(assignment).second) {
         if (assignment.steps[released] && entry.time >= *assignment.steps[released] &&
             entry.time > assignment.dispatched) {
             break;
@@ -112,7 +111,7 @@ void Missions::follow_statuses(Assignment& assignment) {
     }
 }
 
-void Missions::status_changed(const Unit& unit, Time now) {
+void Missions::status_changed(const fleet::Unit& unit, Time now) {
     const auto found = by_unit_.find(unit.id);
     if (found == by_unit_.end()) {
         return;
@@ -131,22 +130,22 @@ void Missions::status_changed(const Unit& unit, Time now) {
         if (before.ended() || !assignment.ended()) {
             continue;
         }
-        tell(incidents_.find(assignment.incident).value(), assignment, "clear", now);
+        send_mission(incidents_.find(assignment.incident).value(), assignment, "clear", now);
         if (!assignment.arrived() && !assignment.steps[transporting]) {
-            Event event =
-                unit_event(unit, *assignment.ended(), "turned_back",
-                           phrase("turned_back", {numeral(static_cast<double>(assignment.incident))}),
-                           assignment.destination);
+            fleet::Event event =
+                fleet::unit_event(unit, *assignment.ended(), "turned_back",
+                                  phrase("turned_back", {numeral(static_cast<double>(assignment.incident))}),
+                                  assignment.destination);
             event.subject = std::to_string(assignment.incident);
             event.alert = true;
-            ledger_.add_event(event);
+            repository_.add_event(event);
         }
     }
 }
 
-void Missions::fix_trusted(const Unit& unit, const Fix& fix) {
+void Missions::fix_trusted(const fleet::Unit& unit, const fleet::Fix& fix) {
     const auto found = by_unit_.find(unit.id);
-    if (found == by_unit_.end() || fix.speed_kmh.value() > arriving_kmh) {
+    if (found == by_unit_.end() || fix.speed_kmh.value() > fleet::arriving_kmh) {
         return;
     }
     for (Assignment& assignment : found->second) {
@@ -168,8 +167,8 @@ void Missions::fix_trusted(const Unit& unit, const Fix& fix) {
     }
 }
 
-void Missions::tell(const Incident& incident, const Assignment& assignment, std::string_view state,
-                    Time now) {
+void Missions::send_mission(const Incident& incident, const Assignment& assignment, std::string_view state,
+                            Time now) {
     const Bilingual title = scenario_title(incident.call.scenario, standards_);
     const std::string payload = to_json({{"incident", incident.id},
                                          {"state", std::string(state)},
@@ -192,4 +191,4 @@ void Missions::tell(const Incident& incident, const Assignment& assignment, std:
     }
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

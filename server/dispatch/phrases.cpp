@@ -3,10 +3,10 @@
 #include <map>
 
 #include "codes/persian.hpp"
-#include "core/csv.hpp"
-#include "core/embedded.hpp"
+#include "util/csv.hpp"
+#include "util/embedded.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 std::map<std::string, Bilingual, std::less<>> read_phrases() {
@@ -43,4 +43,4 @@ Bilingual numeral(double number) {
     return {persian_digits(digits), digits};
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "codes/persian.hpp"
-#include "core/suggest.hpp"
-#include "core/text.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 constexpr int most_units = 60;
@@ -240,4 +240,4 @@ std::vector<Scenario> all_scenarios(const Standards& standards) {
     return scenarios;
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -7,7 +7,7 @@
 
 #include "codes/code.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// Where, and from which side, a unit must arrive.
 enum class Approach { scene, same_carriageway, opposite_carriageway, adjacent_stations, end_stations };
@@ -80,4 +80,4 @@ Bilingual scenario_title(const std::string& name, const Standards& standards);
 /// In order of name. Throws InputError that names the scenario at fault.
 std::vector<Scenario> all_scenarios(const Standards& standards);
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -4,9 +4,9 @@
 
 #include "dispatch/matching.hpp"
 #include "dispatch/phrases.hpp"
-#include "fleet/watch.hpp"
+#include "fleet/events/event_detector.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 constexpr std::size_t runners_up = 2;
@@ -16,7 +16,7 @@ struct Demand {
     Need need;
     int stage = 0;
     Bilingual title;
-    Journeys* journeys = nullptr;
+    routing::Journeys* journeys = nullptr;
     bool lacks_carriageway = false;
     /// The best few, soonest first.
     std::vector<Bid> bids;
@@ -40,8 +40,8 @@ bool is_on_carriageway(const Need& need) {
 
 class Chooser {
 public:
-    Chooser(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
-            const DispatchRules& rules, Recommendation& result)
+    Chooser(const Call& call, std::span<const Responder> units, const routing::RoadGraph* roads,
+            const fleet::DispatchRules& rules, Recommendation& result)
         : call_(call), units_(units), roads_(roads), rules_(rules), result_(result) {}
 
     void choose(const std::vector<Need>& needs) {
@@ -90,10 +90,11 @@ private:
 
     void aim(Demand& demand) {
         const Position place = call_.place_of(demand.stage);
-        const SnapHint hint{is_on_highway_ && demand.stage == 0};
-        std::optional<Snap> snap = roads_ != nullptr ? roads_->snap(place, End::goal, hint) : std::nullopt;
+        const routing::SnapHint hint{is_on_highway_ && demand.stage == 0};
+        std::optional<routing::Snap> snap =
+            roads_ != nullptr ? roads_->snap(place, routing::End::goal, hint) : std::nullopt;
         const bool wants_other_side = demand.need.approach == Approach::opposite_carriageway;
-        const std::optional<Snap> other_side =
+        const std::optional<routing::Snap> other_side =
             snap && wants_other_side ? roads_->opposite(*snap) : std::nullopt;
         demand.lacks_carriageway = wants_other_side ? !other_side : is_on_carriageway(demand.need) && !snap;
         if (demand.lacks_carriageway && demand.need.if_possible) {
@@ -113,7 +114,8 @@ private:
             const Responder& responder = units_[unit];
             if ((responder.is_free || responder.sent_to == demand.stage) &&
                 responder.capability->fits(demand.need)) {
-                queue.emplace_back(responder.sent_to ? 0 : demand.journeys->least_seconds(responder), unit);
+                queue.emplace_back(
+                    responder.sent_to ? 0 : demand.journeys->least_seconds(responder.traveller()), unit);
             }
         }
         std::ranges::sort(queue);
@@ -130,7 +132,8 @@ private:
                 break;
             }
             const double most_s = static_cast<double>(to_beat - cost_of(0, is_sent)) / 1000;
-            const Bid bid{unit, cost_of(demand.journeys->rank_seconds(units_[unit], most_s), is_sent)};
+            const Bid bid{unit,
+                          cost_of(demand.journeys->rank_seconds(units_[unit].traveller(), most_s), is_sent)};
             if (bid.cost < to_beat) {
                 demand.bids.insert(std::ranges::upper_bound(demand.bids, bid.cost, {}, &Bid::cost), bid);
                 has_enough = keep_enough_bids(demand) || has_enough;
@@ -228,8 +231,8 @@ private:
         const Responder& responder = units_[unit];
         const Capability& capability = *responder.capability;
         Offer made{capability.code, capability.name};
-        if (responder.footing != Responder::nowhere) {
-            made.journey = demand.journeys->journey(responder);
+        if (responder.position_source != Responder::nowhere) {
+            made.journey = demand.journeys->journey(responder.traveller());
         }
         const auto warn = [&](bool holds, std::string_view key,
                               std::initializer_list<Bilingual> values = {}) {
@@ -237,10 +240,10 @@ private:
                 made.warnings.push_back(phrase(key, values));
             }
         };
-        warn(responder.footing == Responder::from_station, "from_station");
-        warn(responder.footing == Responder::untrusted, "untrusted",
+        warn(responder.position_source == Responder::from_station, "from_station");
+        warn(responder.position_source == Responder::untrusted, "untrusted",
              {numeral(to_seconds(responder.age) / 60)});
-        warn(responder.footing == Responder::nowhere, "nowhere");
+        warn(responder.position_source == Responder::nowhere, "nowhere");
         warn(made.journey && made.journey->lacks_route, "no_route");
         warn(capability.roles_are_guessed, "role_from_code");
         warn(demand.need.with_tank && !capability.water_l, "water_unknown");
@@ -273,8 +276,9 @@ private:
         }
         for (auto bid = demand.bids.begin(); bid != demand.bids.end() && bid->unit != unit; ++bid) {
             if (const Demand* taker = taker_of(bid->unit); taker != nullptr && !demand.has(bid->unit)) {
-                return phrase("sooner_needed",
-                              {demand.title, code_phrase(units_[bid->unit].capability->code), taker->title});
+                return phrase(
+                    "sooner_needed",
+                    {demand.title, fleet::code_phrase(units_[bid->unit].capability->code), taker->title});
             }
         }
         return phrase(demand.bids.front().unit == unit ? "soonest" : "next_soonest", {demand.title});
@@ -294,20 +298,20 @@ private:
 
     const Call& call_;
     std::span<const Responder> units_;
-    const RoadGraph* roads_;
-    const DispatchRules& rules_;
+    const routing::RoadGraph* roads_;
+    const fleet::DispatchRules& rules_;
     Recommendation& result_;
     bool is_on_highway_ = false;
     /// By stage, and -1 for the opposite carriageway.
-    std::map<int, Journeys> journeys_;
+    std::map<int, routing::Journeys> journeys_;
     std::vector<Demand> demands_;
     int places_ = 0;
 };
 
 }  // namespace
 
-Recommendation recommend(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
-                         const Standards& standards, const DispatchRules& rules) {
+Recommendation recommend(const Call& call, std::span<const Responder> units, const routing::RoadGraph* roads,
+                         const Standards& standards, const fleet::DispatchRules& rules) {
     Recommendation result{find_scenario(call.scenario, standards)};
     const Facts facts = parse_facts(call.facts);
     Scenario whole = result.scenario;
@@ -326,4 +330,4 @@ Recommendation recommend(const Call& call, std::span<const Responder> units, con
     return result;
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -3,16 +3,17 @@
 #include <span>
 
 #include "dispatch/call.hpp"
-#include "dispatch/journeys.hpp"
+#include "dispatch/responder.hpp"
+#include "routing/journeys.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// A unit that could go.
 struct Offer {
     std::string code;
     std::string name;
     /// Empty when nobody knows where it is.
-    std::optional<Journey> journey;
+    std::optional<routing::Journey> journey;
     std::vector<Bilingual> warnings;
 };
 
@@ -46,7 +47,7 @@ struct Recommendation {
 
 /// Meets as much of the need as the units can, in the least total time to arrive. Units that were already
 /// sent count first. `roads` may be null. Throws InputError for a call that cannot be read.
-Recommendation recommend(const Call& call, std::span<const Responder> units, const RoadGraph* roads,
-                         const Standards& standards, const DispatchRules& rules);
+Recommendation recommend(const Call& call, std::span<const Responder> units, const routing::RoadGraph* roads,
+                         const Standards& standards, const fleet::DispatchRules& rules);
 
-}  // namespace didban
+}  // namespace didban::dispatch

@@ -1,9 +1,9 @@
 #include "dispatch/responder.hpp"
 
-#include "core/text.hpp"
-#include "fleet/roster.hpp"
+#include "fleet/unit_directory.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 namespace {
 
 /// Any slower, and a receiver's heading is noise.
@@ -23,7 +23,7 @@ std::vector<std::string> roles_in(const Code& code) {
                                                                   : std::vector<std::string>();
 }
 
-std::optional<double> number_in(const Asset& asset, std::string_view field) {
+std::optional<double> number_in(const registry::Asset& asset, std::string_view field) {
     const auto* number = std::get_if<double>(&lookup(asset.fields, field));
     return number != nullptr ? std::optional(*number) : std::nullopt;
 }
@@ -35,14 +35,15 @@ bool Capability::fits(const Need& need) const {
            (!need.reach_over_m || reach_m > need.reach_over_m) && (!need.with_tank || water_l != 0);
 }
 
-Capability capability_of(const UnitRecord& unit, const Asset& asset, const Standards& standards) {
-    const std::optional<Code> code = identify(unit.code, standards).code;
+Capability capability_of(const fleet::UnitRecord& unit, const registry::Asset& asset,
+                         const Standards& standards) {
+    const std::optional<Code> code = registry::identify(unit.code, standards).code;
     Capability capability{.code = unit.code,
                           .name = to_text(lookup(asset.fields, "name")),
-                          .station = home_station(unit, code),
+                          .station = fleet::home_station(unit, code),
                           .reach_m = number_in(asset, "reach_m"),
                           .water_l = number_in(asset, "water_l"),
-                          .mobility = mobility_of(unit, code)};
+                          .mobility = fleet::mobility_of(unit, code)};
     if (!unit.roles.empty()) {
         const std::vector<std::string_view> roles = split(unit.roles, ';');
         capability.roles.assign(roles.begin(), roles.end());
@@ -53,23 +54,24 @@ Capability capability_of(const UnitRecord& unit, const Asset& asset, const Stand
     return capability;
 }
 
-Responder responder_of(const Capability& capability, const Sighting& sighting, std::string_view status,
-                       const Rules& rules, Time now) {
+Responder responder_of(const Capability& capability, const fleet::LastPosition& last_position,
+                       std::string_view status, const fleet::Rules& rules, Time now) {
     const bool is_at_base = status == "at_base";
     Responder responder{.capability = &capability,
                         .is_free = is_at_base || status == "available",
                         .turnout_s = is_at_base ? to_seconds(rules.dispatch.turnout) : 0};
-    if (const std::optional<Fix>& marker = sighting.marker) {
+    if (const std::optional<fleet::Fix>& marker = last_position.marker) {
         responder.position = marker->position;
         responder.age = now - marker->time;
-        const bool is_believed = marker->quality == Quality::manual || !is_suspect(sighting.doubt);
-        responder.footing =
+        const bool is_believed =
+            marker->quality == fleet::Quality::manual || !fleet::is_suspect(last_position.doubt);
+        responder.position_source =
             is_believed && responder.age <= rules.stale_after ? Responder::trusted : Responder::untrusted;
-        if (responder.footing == Responder::trusted && marker->speed_kmh.value() > moving_kmh) {
+        if (responder.position_source == Responder::trusted && marker->speed_kmh.value() > moving_kmh) {
             responder.heading = marker->heading.value();
         }
     }
     return responder;
 }
 
-}  // namespace didban
+}  // namespace didban::dispatch

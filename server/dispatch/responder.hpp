@@ -8,8 +8,9 @@
 #include "fleet/rules.hpp"
 #include "fleet/unit.hpp"
 #include "registry/asset.hpp"
+#include "routing/traveller.hpp"
 
-namespace didban {
+namespace didban::dispatch {
 
 /// What a unit can be sent as.
 struct Capability {
@@ -29,11 +30,12 @@ struct Capability {
 };
 
 /// `asset` is empty for a unit that is not registered.
-Capability capability_of(const UnitRecord& unit, const Asset& asset, const Standards& standards);
+Capability capability_of(const fleet::UnitRecord& unit, const registry::Asset& asset,
+                         const Standards& standards);
 
 /// A unit as a recommendation sees it.
 struct Responder {
-    enum Footing { trusted, from_station, untrusted, nowhere };
+    enum PositionSource { trusted, from_station, untrusted, nowhere };
 
     /// Outlives this.
     const Capability* capability = nullptr;
@@ -41,16 +43,20 @@ struct Responder {
     bool is_free = false;
     /// If it was sent to this very incident: to which of its stages, or 0 for the scene.
     std::optional<int> sent_to;
-    Footing footing = nowhere;
+    PositionSource position_source = nowhere;
     Position position;
     /// Only while it moves.
     std::optional<double> heading;
     Duration age{};
     double turnout_s = 0;
+
+    routing::Traveller traveller() const {
+        return {position, turnout_s, capability->mobility, heading, position_source != nowhere};
+    }
 };
 
 /// A unit at base with no trusted position is left `from_station`, for the caller to place there.
-Responder responder_of(const Capability& capability, const Sighting& sighting, std::string_view status,
-                       const Rules& rules, Time now);
+Responder responder_of(const Capability& capability, const fleet::LastPosition& last_position,
+                       std::string_view status, const fleet::Rules& rules, Time now);
 
-}  // namespace didban
+}  // namespace didban::dispatch

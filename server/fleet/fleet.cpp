@@ -1,9 +1,9 @@
 #include "fleet/fleet.hpp"
 
-#include "fleet/maritime.hpp"
-#include "fleet/quality.hpp"
+#include "fleet/events/maritime.hpp"
+#include "fleet/position/quality.hpp"
 
-namespace didban {
+namespace didban::fleet {
 namespace {
 
 using namespace std::chrono_literals;
@@ -15,7 +15,7 @@ constexpr Duration untimed_leeway = 1min;
 
 constexpr std::size_t reports_a_pruning = 10'000;
 
-Fix fix_of(const Report& report, const JudgedTime& judged) {
+Fix fix_of(const decode::Report& report, const JudgedTime& judged) {
     return {judged.time,
             *report.position,
             Reading::of(report.speed_kmh),
@@ -46,90 +46,90 @@ std::optional<Fix> nearest(const Fix& fix, const std::vector<Fix>& around, std::
 }
 
 /// Whether this is the latest word on the unit's receiver. With a wrong clock there is no telling, so it is.
-bool is_current(const JudgedTime& judged, const Sighting& sighting) {
-    return is_suspect(judged.quality) || !sighting.marker || judged.time >= sighting.marker->time;
+bool is_current(const JudgedTime& judged, const LastPosition& last_position) {
+    return is_suspect(judged.quality) || !last_position.marker || judged.time >= last_position.marker->time;
 }
 
 }  // namespace
 
-Fleet::Fleet(Ledger& ledger, AssetStore& assets, const Standards& standards, const Rules& rules)
-    : ledger_(ledger),
+Fleet::Fleet(FleetRepository& repository, registry::AssetStore& assets, const Standards& standards,
+             const Rules& rules)
+    : repository_(repository),
       standards_(standards),
       rules_(rules),
-      roster_(ledger, assets.bindings(), standards, rules),
-      interference_(ledger, roster_),
-      watch_(ledger, assets, rules) {}
+      directory_(repository, assets.bindings(), standards, rules),
+      interference_(repository, directory_),
+      event_detector_(repository, assets, rules) {}
 
-Fleet::Outcome Fleet::take(const Report& report, const Arrival& arrival) {
+Fleet::Result Fleet::take(const decode::Report& report, const Arrival& arrival) {
     if (report.vessel) {
-        const Unit* unit = roster_.find(report.id, report.time.value_or(arrival.received));
+        const Unit* unit = directory_.find(report.id, report.time.value_or(arrival.received));
         if (unit == nullptr || !unit->registered) {
-            Sender stranger;
-            const JudgedTime judged = judge_time(report.time, arrival, stranger);
+            Sender unregistered;
+            const JudgedTime judged = judge_time(report.time, arrival, unregistered);
             const bool has_fix = report.position && !is_suspect(judged.quality);
             take_vessel(report, has_fix ? std::optional(fix_of(report, judged)) : std::nullopt, arrival,
-                        standards_, ledger_);
+                        standards_, repository_);
             if (++vessel_reports_ % reports_a_pruning == 0) {
-                ledger_.forget_vessels(static_cast<std::size_t>(rules_.most_strangers));
+                repository_.forget_vessels(static_cast<std::size_t>(rules_.most_unregistered));
             }
-            return Outcome::no_fix;
+            return {};
         }
     }
-    Sender& sender = roster_.sender(report.id);
+
+    Sender& sender = directory_.sender(report.id);
     JudgedTime judged = judge_time(report.time, arrival, sender);
     const Time believed = is_suspect(judged.quality) && report.time ? arrival.received : judged.time;
-    Unit& own = roster_.own_unit(sender);
+    Unit& own = directory_.own_unit(sender);
     Unit* bound = sender.bound_at(believed);
     Unit& unit = bound != nullptr ? *bound : own;
 
     if (report.offline) {
-        if (arrival.is_news() && ledger_.sighting(unit.id).heard) {
-            watch_.went_silent(unit, arrival.received);
+        if (arrival.is_news() && repository_.last_position(unit.id).heard) {
+            event_detector_.went_silent(unit, arrival.received);
         }
-        return Outcome::no_fix;
+        return {.unit = &unit};
     }
     if (arrival.is_news()) {
-        watch_.heard(unit, arrival.received);
+        event_detector_.heard(unit, arrival.received);
     }
     if (report.status || (report.vessel && !report.position)) {
-        ledger_.record({unit.id, {.time = believed, .quality = Quality::no_fix}, arrival.is_news()},
-                       arrival.received);
+        repository_.record({unit.id, {.time = believed, .quality = Quality::no_fix}, arrival.is_news()},
+                           arrival.received);
         if (report.status) {
-            const std::string problems =
-                take_status(unit, *report.status, believed, arrival, standards_, ledger_);
-            if (follower_ != nullptr) {
-                follower_->status_changed(unit, arrival.received);
-            }
-            if (!problems.empty()) {
-                refuse("{}", problems);
-            }
+            return {
+                .unit = &unit,
+                .has_status = true,
+                .problems = take_status(unit, *report.status, believed, arrival, standards_, repository_)};
         }
-        return Outcome::no_fix;
+        return {.unit = &unit};
     }
     if (!report.position) {
         take_no_fix(unit, judged, arrival);
-        return Outcome::no_fix;
+        return {.unit = &unit};
     }
     if (report.time && arrival.is_news()) {
         check_clock(unit, judged, arrival);
     }
     Fix fix = fix_of(report, judged);
     fix.source = bound != nullptr ? own.id : 0;
-    return take_fix(unit, fix, report, arrival);
+    const Outcome outcome = take_fix(unit, fix, report, arrival);
+    return {outcome, &unit, fix};
 }
 
 void Fleet::check_clock(Unit& unit, JudgedTime& judged, const Arrival& arrival) {
     if (judged.quality == Quality::clock_ahead) {
-        if (unit.set(condition::clock_ahead, true, ledger_)) {
-            ledger_.add_event(unit_event(unit, arrival.received, "clock_ahead",
-                                         {"ساعتش ۳ ساعت و ۳۰ دقیقه جلوتر است: وقت تهران را به جای UTC "
-                                          "می‌فرستد",
-                                          "has a clock 3 h 30 ahead: it sends Tehran's time as UTC. Fix the "
-                                          "tracker, or set clock_ahead_min = 210"},
-                                         std::nullopt));
+        if (unit.set(condition::clock_ahead, true, repository_)) {
+            repository_.add_event(
+                unit_event(unit, arrival.received, "clock_ahead",
+                           {"ساعتش ۳ ساعت و ۳۰ دقیقه جلوتر است: وقت تهران را به جای UTC "
+                            "می‌فرستد",
+                            "has a clock 3 h 30 ahead: it sends Tehran's time as UTC. Fix the "
+                            "tracker, or set clock_ahead_min = 210"},
+                           std::nullopt));
         }
     } else if (is_timely(judged.time, arrival)) {
-        unit.set(condition::clock_ahead, false, ledger_);
+        unit.set(condition::clock_ahead, false, repository_);
     } else if (judged.quality != Quality::clock_offset && unit.is(condition::clock_ahead)) {
         // The backlog of such a tracker only looks like the past.
         judged.quality = Quality::clock_ahead;
@@ -137,38 +137,40 @@ void Fleet::check_clock(Unit& unit, JudgedTime& judged, const Arrival& arrival) 
 }
 
 void Fleet::take_no_fix(const Unit& unit, const JudgedTime& judged, const Arrival& arrival) {
-    const Sighting& sighting = ledger_.sighting(unit.id);
-    const bool current = is_current(judged, sighting);
-    const bool is_loss = current && arrival.is_news() && !is_suspect(sighting.doubt);
-    ledger_.record({unit.id, {.time = judged.time, .quality = Quality::no_fix}, arrival.is_news(), current},
-                   arrival.received);
+    const LastPosition& last_position = repository_.last_position(unit.id);
+    const bool current = is_current(judged, last_position);
+    const bool is_loss = current && arrival.is_news() && !is_suspect(last_position.doubt);
+    repository_.record(
+        {unit.id, {.time = judged.time, .quality = Quality::no_fix}, arrival.is_news(), current},
+        arrival.received);
     if (is_loss) {
         interference_.note_loss(unit, arrival);
     }
 }
 
-Fleet::Outcome Fleet::take_fix(Unit& unit, Fix fix, const Report& report, const Arrival& arrival) {
-    const Sighting& sighting = ledger_.sighting(unit.id);
-    const bool current = is_current({fix.time, fix.quality}, sighting);
+Fleet::Outcome Fleet::take_fix(Unit& unit, Fix& fix, const decode::Report& report, const Arrival& arrival) {
+    const LastPosition& last_position = repository_.last_position(unit.id);
+    const bool current = is_current({fix.time, fix.quality}, last_position);
     std::vector<Fix> around;
-    if (fix.time <= sighting.newest) {
+    if (fix.time <= last_position.newest) {
         const Duration reach = current ? 0ms : neighbourhood;
-        around = ledger_.fixes(unit.id, {fix.time - reach, fix.time + reach});
+        around = repository_.fixes(unit.id, {fix.time - reach, fix.time + reach});
     }
     if (const auto known = std::ranges::lower_bound(around, fix, comes_before);
         known != around.end() && !comes_before(fix, *known)) {
         const Fix whole = completed(*known, fix);
-        ledger_.record({unit.id, whole != *known ? whole : Fix{.time = fix.time, .quality = Quality::no_fix},
-                        arrival.is_news()},
-                       arrival.received);
+        repository_.record(
+            {unit.id, whole != *known ? whole : Fix{.time = fix.time, .quality = Quality::no_fix},
+             arrival.is_news()},
+            arrival.received);
         return Outcome::duplicate;
     }
-    if (arrival.route == Arrival::retained && !report.time && sighting.marker &&
-        sighting.marker->position == fix.position) {
+    if (arrival.route == Arrival::retained && !report.time && last_position.marker &&
+        last_position.marker->position == fix.position) {
         return Outcome::duplicate;
     }
 
-    const std::optional<Fix> previous = sighting.marker;
+    const std::optional<Fix> previous = last_position.marker;
     // The checks, in order: the clock (above), the fix by itself, then the fix among the others.
     Quality doubt = is_suspect(fix.quality) ? fix.quality : judge_alone(fix, report.doubt, unit, rules_);
     if (doubt == Quality::good) {
@@ -180,21 +182,19 @@ Fleet::Outcome Fleet::take_fix(Unit& unit, Fix fix, const Report& report, const 
     if (moves_marker) {
         interference_.note_trusted(unit, fix);
     }
-    ledger_.record({unit.id, fix, arrival.is_news(), current}, arrival.received);
+    repository_.record({unit.id, fix, arrival.is_news(), current}, arrival.received);
     if (moves_marker) {
-        watch_.moved(unit, previous, fix, arrival);
+        event_detector_.moved(unit, previous, fix, arrival);
     } else if (current && fix.quality == Quality::jump) {
         interference_.note_jump(unit, fix, arrival);
     }
-    if (follower_ != nullptr && !is_suspect(fix.quality)) {
-        follower_->fix_trusted(unit, fix);
-    }
+
     return is_suspect(fix.quality) ? Outcome::suspect : Outcome::trusted;
 }
 
 Quality Fleet::judge_movement(Unit& unit, const Fix& fix, const std::vector<Fix>& around, Duration leeway,
                               const Arrival& arrival) {
-    const std::optional<Fix>& marker = ledger_.sighting(unit.id).marker;
+    const std::optional<Fix>& marker = repository_.last_position(unit.id).marker;
     const std::optional<Fix> reference = nearest(fix, around, marker);
     const bool reachable = !reference || is_reachable(*reference, fix, unit, rules_, leeway);
     if (interference_.captures(unit, fix, reference, reachable, arrival)) {
@@ -204,38 +204,38 @@ Quality Fleet::judge_movement(Unit& unit, const Fix& fix, const std::vector<Fix>
         return Quality::good;
     }
     const bool may_recover = fix.time >= marker->time && !unit.is(condition::spoofed);
-    return may_recover && recover(unit, fix, arrival, rules_, ledger_) ? Quality::good : Quality::jump;
+    return may_recover && recover(unit, fix, arrival, rules_, repository_) ? Quality::good : Quality::jump;
 }
 
 const Unit* Fleet::place_by_hand(const std::string& id, Position position, Time now) {
-    Unit* unit = roster_.find(id, now);
+    Unit* unit = directory_.find(id, now);
     if (unit == nullptr || unit->retired) {
         return nullptr;
     }
-    const std::optional<Fix>& marker = ledger_.sighting(unit->id).marker;
+    const std::optional<Fix>& marker = repository_.last_position(unit->id).marker;
     const Time time = marker ? std::max(now, marker->time + 1ms) : now;
-    ledger_.record({unit->id, {.time = time, .position = position, .quality = Quality::manual}}, now);
-    ledger_.add_event(unit_event(*unit, time, "placed",
-                                 {"دستی جای‌گذاری شد", "was placed by hand"}, position));
+    repository_.record({unit->id, {.time = time, .position = position, .quality = Quality::manual}}, now);
+    repository_.add_event(unit_event(*unit, time, "placed",
+                                     {"دستی جای‌گذاری شد", "was placed by hand"}, position));
     return unit;
 }
 
 Time Fleet::set_status(const Unit& unit, const std::string& status, Time now) {
-    const std::vector<StatusEntry> latest = ledger_.statuses(unit.id, now);
+    const std::vector<StatusEntry> latest = repository_.statuses(unit.id, now);
     const Time time = std::max<Time>(std::chrono::floor<std::chrono::seconds>(now),
                                      latest.empty() ? earliest_time : latest.back().time + 1ms);
-    take_status(unit, {status}, time, {now}, standards_, ledger_);
+    take_status(unit, {status}, time, {now}, standards_, repository_);
     return time;
 }
 
 void Fleet::notice_silence(Time now, Time listening_since, const Share& share) {
-    for (Unit& unit : roster_.units()) {
-        const std::optional<Time>& heard = ledger_.sighting(unit.id).heard;
+    for (Unit& unit : directory_.units()) {
+        const std::optional<Time>& heard = repository_.last_position(unit.id).heard;
         if (heard && !unit.retired && now - std::max(*heard, listening_since) > rules_.silent_after &&
             share.covers(unit.code)) {
-            watch_.went_silent(unit, now);
+            event_detector_.went_silent(unit, now);
         }
     }
 }
 
-}  // namespace didban
+}  // namespace didban::fleet

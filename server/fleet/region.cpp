@@ -1,9 +1,9 @@
 #include "fleet/region.hpp"
 
 #include "codes/code.hpp"
-#include "core/text.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::fleet {
 
 std::string_view region_of(std::string_view key) {
     constexpr std::size_t two_persian_letters = 4;
@@ -26,4 +26,4 @@ std::set<std::string, std::less<>> parse_regions(std::string_view text, const St
     return regions;
 }
 
-}  // namespace didban
+}  // namespace didban::fleet

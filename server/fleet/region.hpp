@@ -6,7 +6,7 @@
 
 #include "codes/standards.hpp"
 
-namespace didban {
+namespace didban::fleet {
 
 /// The province's letters of a fire code, or the region's of an EMS code. Empty for most else; a device's
 /// name may look like one.
@@ -27,4 +27,4 @@ struct Share {
     bool covers(std::string_view key) const { return regions.contains(region_of(key)) != is_rest; }
 };
 
-}  // namespace didban
+}  // namespace didban::fleet

@@ -5,49 +5,15 @@
 #include <map>
 #include <string>
 
-#include "core/time.hpp"
+#include "routing/travel_rules.hpp"
+#include "util/time.hpp"
 
-namespace didban {
+namespace didban::fleet {
 
-struct RoadClass {
-    /// As OpenStreetMap's highway tag has it.
-    std::string_view name;
-    double usual_kmh = 0;
-};
-
-/// Their places in this list are stored: add to its end.
-inline constexpr std::array<RoadClass, 15> road_classes{{{"motorway", 80},
-                                                         {"motorway_link", 45},
-                                                         {"trunk", 65},
-                                                         {"trunk_link", 40},
-                                                         {"primary", 45},
-                                                         {"primary_link", 30},
-                                                         {"secondary", 40},
-                                                         {"secondary_link", 25},
-                                                         {"tertiary", 35},
-                                                         {"tertiary_link", 25},
-                                                         {"unclassified", 30},
-                                                         {"residential", 25},
-                                                         {"living_street", 10},
-                                                         {"service", 15},
-                                                         {"track", 15}}};
-
-/// In km/h, by class.
-using RoadSpeeds = std::array<double, road_classes.size()>;
-
-struct DispatchRules {
+struct DispatchRules : routing::TravelRules {
     Duration turnout = std::chrono::minutes(1);
     Duration target = std::chrono::minutes(8);
     double arrival_radius_m = 100;
-    double straight_kmh = 25;
-    double boat_kmh = 40;
-    double aircraft_kmh = 200;
-    RoadSpeeds road_kmh = [] {
-        RoadSpeeds usual{};
-        std::ranges::transform(road_classes, usual.begin(), &RoadClass::usual_kmh);
-        return usual;
-    }();
-
     bool operator==(const DispatchRules&) const = default;
 };
 
@@ -71,7 +37,7 @@ struct Rules {
     double exit_margin_m = 25;
 
     /// Identifiers that are neither registered nor bound.
-    double most_strangers = 50'000;
+    double most_unregistered = 50'000;
 
     DispatchRules dispatch;
 
@@ -81,4 +47,4 @@ struct Rules {
     bool operator==(const Rules&) const = default;
 };
 
-}  // namespace didban
+}  // namespace didban::fleet

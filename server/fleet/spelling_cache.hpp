@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace didban {
+namespace didban::fleet {
 
 struct Sender;
 
@@ -57,4 +57,4 @@ private:
     std::size_t count_ = 0;
 };
 
-}  // namespace didban
+}  // namespace didban::fleet

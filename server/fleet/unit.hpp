@@ -4,11 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "fleet/ledger.hpp"
+#include "fleet/fleet_repository.hpp"
+#include "geo/mobility.hpp"
 
-namespace didban {
-
-enum class Mobility { ground, water, air, unknown };
+namespace didban::fleet {
 
 /// What holds for a unit until an event ends it. The names are stored.
 namespace condition {
@@ -26,11 +25,11 @@ struct Unit : UnitRecord {
     }
 
     /// False if nothing changed.
-    bool set(std::string_view condition, bool holds, Ledger& ledger) {
+    bool set(std::string_view condition, bool holds, FleetRepository& repository) {
         if (is(condition) == holds) {
             return false;
         }
-        ledger.set_condition(id, condition, holds);
+        repository.set_condition(id, condition, holds);
         if (holds) {
             conditions.emplace_back(condition);
         } else {
@@ -58,4 +57,4 @@ struct Arrival {
     bool is_news() const { return route == live || route == delayed; }
 };
 
-}  // namespace didban
+}  // namespace didban::fleet

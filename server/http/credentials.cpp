@@ -2,9 +2,9 @@
 
 #include <openssl/evp.h>
 
-#include "core/text.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::http {
 namespace {
 
 std::string_view authorization(const Request& request, std::string_view scheme) {
@@ -50,4 +50,4 @@ bool is_from_foreign_page(const Request& request) {
            !(site.empty() || site == "same-origin" || site == "none");
 }
 
-}  // namespace didban
+}  // namespace didban::http

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <array>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::http {
 namespace {
 
 /// A shorter body fits in one packet as it is.
@@ -118,4 +118,4 @@ std::string percent_encode(std::string_view text) {
     return encoded;
 }
 
-}  // namespace didban
+}  // namespace didban::http

@@ -5,7 +5,7 @@
 
 #include "http/message.hpp"
 
-namespace didban {
+namespace didban::http {
 
 /// Gives a response to GET an ETag made from its body, or turns it into 304 if the client holds that body.
 void apply_etag(const Request& request, Response& response);
@@ -16,4 +16,4 @@ void apply_gzip(const Request& request, Response& response);
 /// For a path segment or a query value.
 std::string percent_encode(std::string_view text);
 
-}  // namespace didban
+}  // namespace didban::http

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/json_writer.hpp"
-#include "core/percent.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/json_writer.hpp"
+#include "util/percent.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::http {
 namespace {
 
 std::string decode(std::string_view text) {
@@ -84,4 +84,4 @@ Response error_response(int status, std::string_view message) {
     return response;
 }
 
-}  // namespace didban
+}  // namespace didban::http

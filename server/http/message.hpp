@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-namespace didban {
+namespace didban::http {
 
 using NamedTexts = std::vector<std::pair<std::string, std::string>>;
 
@@ -58,4 +58,4 @@ public:
 /// {"code":"404","error":"..."}; OGC API Features asks for the code.
 Response error_response(int status, std::string_view message);
 
-}  // namespace didban
+}  // namespace didban::http

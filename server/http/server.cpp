@@ -8,11 +8,11 @@
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/string_body.hpp>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
 #include "http/wire.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::http {
 namespace {
 
 namespace http = boost::beast::http;
@@ -311,4 +311,4 @@ bool HttpServer::make_room() {
     return false;
 }
 
-}  // namespace didban
+}  // namespace didban::http

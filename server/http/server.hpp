@@ -7,13 +7,13 @@
 #include <list>
 #include <thread>
 
-#include "core/endpoint.hpp"
-#include "core/socket.hpp"
-#include "core/time.hpp"
 #include "http/message.hpp"
 #include "http/tls.hpp"
+#include "util/endpoint.hpp"
+#include "util/socket.hpp"
+#include "util/time.hpp"
 
-namespace didban {
+namespace didban::http {
 
 struct HttpLimits {
     std::size_t header_bytes = std::size_t{32} << 10;
@@ -57,4 +57,4 @@ private:
     std::thread acceptor_;
 };
 
-}  // namespace didban
+}  // namespace didban::http

@@ -2,9 +2,9 @@
 
 #include <openssl/ssl.h>
 
-#include "core/error.hpp"
+#include "util/error.hpp"
 
-namespace didban {
+namespace didban::http {
 
 Tls load_tls(const std::filesystem::path& certificate, const std::filesystem::path& key) {
     Tls tls(SSL_CTX_new(TLS_server_method()), SSL_CTX_free);
@@ -24,4 +24,4 @@ Tls load_tls(const std::filesystem::path& certificate, const std::filesystem::pa
     return tls;
 }
 
-}  // namespace didban
+}  // namespace didban::http

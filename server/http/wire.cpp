@@ -10,7 +10,7 @@
 #include <array>
 #include <cerrno>
 
-namespace didban {
+namespace didban::http {
 
 using Clock = std::chrono::steady_clock;
 
@@ -133,4 +133,4 @@ void Wire::interrupt() const {
     shutdown(socket_.get(), SHUT_RDWR);
 }
 
-}  // namespace didban
+}  // namespace didban::http

@@ -6,13 +6,13 @@
 #include <string>
 #include <string_view>
 
-#include "core/socket.hpp"
-#include "core/time.hpp"
 #include "http/tls.hpp"
+#include "util/socket.hpp"
+#include "util/time.hpp"
 
 struct ssl_st;
 
-namespace didban {
+namespace didban::http {
 
 /// The client hung up or stalled, or the server is stopping.
 class ClientGone : public std::runtime_error {
@@ -59,4 +59,4 @@ private:
     std::string held_back_;
 };
 
-}  // namespace didban
+}  // namespace didban::http

@@ -1,18 +1,18 @@
 #include <algorithm>
 
-#include "core/geodesy.hpp"
+#include "geo/geodesy.hpp"
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
-std::vector<Field> fields_of_code(AssetLayer layer) {
+std::vector<Field> fields_of_code(registry::AssetLayer layer) {
     switch (layer) {
-        case AssetLayer::stations:
+        case registry::AssetLayer::stations:
             return code_fields({"province", "province_name", "municipality", "municipality_name", "number",
                                 "region", "region_name", "zone", "base", "centre_name"});
-        case AssetLayer::hydrants:
+        case registry::AssetLayer::hydrants:
             return code_fields({"province", "province_name", "municipality", "municipality_name", "class",
                                 "number", "mounting", "outlets_2_5_inch", "outlets_4_inch",
                                 "special_wrench"});
@@ -36,21 +36,21 @@ bool touches(const Box& box, const Geometry& geometry) {
     return contains(*polygons, {box.south, box.west});
 }
 
-void read_assets(AssetLayer layer, const LayerSchema& schema, const LayerContext& context,
+void read_assets(registry::AssetLayer layer, const LayerSchema& schema, const LayerContext& context,
                  const LayerQuery& query, FeatureSink& sink) {
-    const Selection& selection = query.selection;
+    const store::Selection& selection = query.selection;
     const std::string first_code = query.start.value_or("");
     const std::vector<Field> of_code = fields_of_code(layer);
     const ExtraColumns extra(schema, context.store.assets(), layer);
     sink.begin(extra.schema());
-    const auto add = [&](const Asset& asset) {
+    const auto add = [&](const registry::Asset& asset) {
         if (asset.retired || asset.code < first_code ||
             (selection.box && !touches(*selection.box, asset.geometry))) {
             return;
         }
         std::vector<Value> values = of_code.size() > 1 ? code_values(of_code, asset.code, context.standards)
                                                        : std::vector<Value>{asset.code};
-        for (const Field& field : asset_schema(layer).fields) {
+        for (const Field& field : registry::asset_schema(layer).fields) {
             values.push_back(lookup(asset.fields, field.name));
         }
         extra.add_values(asset, values);
@@ -61,7 +61,7 @@ void read_assets(AssetLayer layer, const LayerSchema& schema, const LayerContext
         context.store.assets().for_each(layer, add, selection.box, first_code);
     }
     for (const std::string& code : selection.codes) {
-        if (const std::optional<Asset> asset = context.store.assets().find(layer, code)) {
+        if (const std::optional<registry::Asset> asset = context.store.assets().find(layer, code)) {
             add(*asset);
         }
     }
@@ -69,8 +69,8 @@ void read_assets(AssetLayer layer, const LayerSchema& schema, const LayerContext
 
 }  // namespace
 
-Layer asset_layer(AssetLayer layer) {
-    LayerSchema declared = asset_schema(layer);
+Layer asset_layer(registry::AssetLayer layer) {
+    LayerSchema declared = registry::asset_schema(layer);
     declared.fields = fields_of_code(layer) + declared.fields;
     return {declared,
             [layer](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
@@ -78,4 +78,4 @@ Layer asset_layer(AssetLayer layer) {
             layer};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,10 +1,12 @@
-#include "dispatch/coverage.hpp"
+#include "routing/coverage.hpp"
 
-#include "core/geodesy.hpp"
-#include "layers/advice.hpp"
+#include "dispatch/advice.hpp"
+#include "geo/geodesy.hpp"
 #include "layers/sources.hpp"
+#include "layers/units.hpp"
+#include "store/road_cache.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -27,12 +29,14 @@ LayerSchema coverage_schema(const std::string& description) {
 
 /// `of_service` gives the responders of fire or of ems.
 void add_bands(const LayerContext& context, const LayerQuery& query, FeatureSink& sink,
-               const std::function<std::vector<Responder>(bool is_fire)>& of_service) {
-    const std::shared_ptr<const RoadGraph> roads = road_graph(context);
+               const std::function<std::vector<routing::Traveller>(bool is_fire)>& of_service) {
+    const std::shared_ptr<const routing::RoadGraph> roads =
+        store::road_graph(context.store, context.rules.dispatch.road_kmh);
     for (const std::string service : {"ems", "fire"}) {
-        const std::vector<Responder> sources = of_service(service == "fire");
-        const Coverage coverage = cover(sources, roads.get(), query.selection.box, context.rules.dispatch);
-        for (const Band& band : coverage.bands) {
+        const std::vector<routing::Traveller> sources = of_service(service == "fire");
+        const routing::Coverage coverage =
+            routing::cover(sources, roads.get(), query.selection.box, context.rules.dispatch);
+        for (const routing::Band& band : coverage.bands) {
             const std::string code =
                 fmt::format("{}-{}", service, band.minutes ? std::to_string(*band.minutes) : "gap");
             if (code < query.start || !query.selection.wants(code)) {
@@ -54,16 +58,22 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
                      FeatureSink& sink) {
     sink.begin(schema);
     const std::vector<UnitView> views = read_unit_views(context);
-    const std::vector<Responder> all = responders(context, pointers_to(views), 0);
+    const std::vector<dispatch::Responder> all =
+        dispatch::responders(advice_context(context), unit_states(views), 0);
     add_bands(context, query, sink, [&](bool is_fire) {
-        std::vector<Responder> counted;
-        // A unit whose place is in doubt covers nothing that can be relied on.
-        std::ranges::copy_if(all, std::back_inserter(counted), [&](const Responder& unit) {
-            const Capability& can = *unit.capability;
-            return unit.is_free && unit.footing <= Responder::from_station && can.mobility != Mobility::air &&
-                   can.mobility != Mobility::water &&
-                   (is_fire ? can.has("fire") : can.has("ambulance") || can.has("physician"));
-        });
+        std::vector<routing::Traveller> counted;
+        for (const dispatch::Responder& unit : all) {
+            const dispatch::Capability& capability = *unit.capability;
+            // Nobody can rely on a unit whose position is in doubt, so it covers nothing.
+            const bool is_located = unit.position_source <= dispatch::Responder::from_station;
+            const bool drives =
+                capability.mobility != Mobility::air && capability.mobility != Mobility::water;
+            const bool is_of_service =
+                is_fire ? capability.has("fire") : capability.has("ambulance") || capability.has("physician");
+            if (unit.is_free && is_located && drives && is_of_service) {
+                counted.push_back(unit.traveller());
+            }
+        }
         return counted;
     });
 }
@@ -71,14 +81,14 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
 void read_from_stations(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                         FeatureSink& sink) {
     sink.begin(schema);
-    const Capability vehicle;
+
     add_bands(context, query, sink, [&](bool is_fire) {
-        std::vector<Responder> stations;
-        context.store.assets().for_each(AssetLayer::stations, [&](const Asset& station) {
-            const std::optional<Position> place = anchor_of(station.geometry);
+        std::vector<routing::Traveller> stations;
+        context.store.assets().for_each(registry::AssetLayer::stations, [&](const registry::Asset& station) {
+            const std::optional<Position> place = registry::anchor_of(station.geometry);
             if (!station.retired && place &&
-                (identify(station.code, context.standards).kind() == "fire_station") == is_fire) {
-                stations.push_back(standing_at(vehicle, *place, to_seconds(context.rules.dispatch.turnout)));
+                (registry::identify(station.code, context.standards).kind() == "fire_station") == is_fire) {
+                stations.push_back({*place, to_seconds(context.rules.dispatch.turnout)});
             }
         });
         return stations;
@@ -96,21 +106,23 @@ Layer station_coverage() {
     return {coverage_schema("What stations reach in 4 and 8 minutes, and the gaps"), read_from_stations};
 }
 
-Layer dry_street_report(double reach_m) {
+Layer hydrant_distance_report(double reach_m) {
     const auto read = [reach_m](const LayerSchema& schema, const LayerContext& context,
                                 const LayerQuery& query, FeatureSink& sink) {
-        const std::shared_ptr<const RoadGraph> roads = road_graph(context);
+        const std::shared_ptr<const routing::RoadGraph> roads =
+            store::road_graph(context.store, context.rules.dispatch.road_kmh);
         if (!roads) {
             refuse("there are no streets to list; run `didban import roads FILE` first");
         }
         std::vector<Position> hydrants;
-        context.store.assets().for_each(AssetLayer::hydrants, [&](const Asset& hydrant) {
-            if (is_working(hydrant)) {
+        context.store.assets().for_each(registry::AssetLayer::hydrants, [&](const registry::Asset& hydrant) {
+            if (dispatch::is_working(hydrant)) {
                 hydrants.push_back(std::get<Position>(hydrant.geometry));
             }
         });
         sink.begin(schema);
-        for (const auto& [name, line, metres] : dry_streets(*roads, hydrants, reach_m, query.selection.box)) {
+        for (const auto& [name, line, metres] :
+             routing::streets_far_from_hydrants(*roads, hydrants, reach_m, query.selection.box)) {
             const Position middle = between(line[(line.size() - 1) / 2], line[line.size() / 2], 0.5);
             sink.add(line, std::vector<Value>{text_or_null(name), std::round(metres), middle.lat.degrees(),
                                               middle.lon.degrees()});
@@ -126,4 +138,4 @@ Layer dry_street_report(double reach_m) {
             read};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

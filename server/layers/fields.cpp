@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "codes/code.hpp"
-#include "core/text.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -63,7 +63,7 @@ const std::vector<Field>& unit_code_fields() {
 
 std::vector<Value> code_values(const std::vector<Field>& fields, const std::string& code,
                                const Standards& standards) {
-    const Identity identity = identify(code, standards);
+    const registry::Identity identity = registry::identify(code, standards);
     std::vector<Value> values{code, std::string(identity.kind())};
     for (const Field& field : std::span(fields).subspan(values.size())) {
         values.push_back(identity.code ? lookup(identity.code->parts, field.name) : Value());
@@ -80,23 +80,15 @@ const std::vector<Field>& fix_fields() {
     return fields;
 }
 
-void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values) {
+void add_fix_values(const std::optional<fleet::Fix>& fix, std::vector<Value>& values) {
     if (!fix) {
         values.resize(values.size() + fix_fields().size());
         return;
     }
     values.emplace_back(fix->time);
-    for (const Reading measure : {fix->speed_kmh, fix->heading, fix->altitude_m, fix->accuracy_m}) {
+    for (const fleet::Reading measure : {fix->speed_kmh, fix->heading, fix->altitude_m, fix->accuracy_m}) {
         values.push_back(value_or_null(measure.value()));
     }
-}
-
-Properties named(const std::vector<Field>& fields, std::vector<Value> values) {
-    Properties properties;
-    for (Value& value : values) {
-        properties.emplace_back(fields[properties.size()].name, std::move(value));
-    }
-    return properties;
 }
 
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right) {
@@ -104,7 +96,8 @@ std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& 
     return left;
 }
 
-ExtraColumns::ExtraColumns(const LayerSchema& declared, AssetStore& assets, AssetLayer layer)
+ExtraColumns::ExtraColumns(const LayerSchema& declared, registry::AssetStore& assets,
+                           registry::AssetLayer layer)
     : schema_(declared), columns_(assets.extra_fields(layer)) {
     for (Field field : columns_) {
         // GIS formats ignore letter case in field names.
@@ -118,10 +111,10 @@ ExtraColumns::ExtraColumns(const LayerSchema& declared, AssetStore& assets, Asse
     }
 }
 
-void ExtraColumns::add_values(const Asset& asset, std::vector<Value>& values) const {
+void ExtraColumns::add_values(const registry::Asset& asset, std::vector<Value>& values) const {
     for (const Field& column : columns_) {
         values.push_back(as_type(lookup(asset.extra, column.name), column.type));
     }
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "codes/standards.hpp"
-#include "core/feature.hpp"
-#include "fleet/fix.hpp"
+#include "fleet/position/fix.hpp"
+#include "geo/feature.hpp"
 #include "registry/asset_store.hpp"
 
-namespace didban {
+namespace didban::layers {
 
 /// `code`, `kind`, and the named parts of a code.
 std::vector<Field> code_fields(std::initializer_list<std::string_view> parts);
@@ -23,25 +23,23 @@ std::vector<Value> code_values(const std::vector<Field>& fields, const std::stri
 
 /// time, speed, heading, altitude and accuracy.
 const std::vector<Field>& fix_fields();
-void add_fix_values(const std::optional<Fix>& fix, std::vector<Value>& values);
-
-Properties named(const std::vector<Field>& fields, std::vector<Value> values);
+void add_fix_values(const std::optional<fleet::Fix>& fix, std::vector<Value>& values);
 
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right);
 
 /// The operator's own columns, which follow a layer's declared fields.
 class ExtraColumns {
 public:
-    ExtraColumns(const LayerSchema& declared, AssetStore& assets, AssetLayer layer);
+    ExtraColumns(const LayerSchema& declared, registry::AssetStore& assets, registry::AssetLayer layer);
 
     /// The declared schema with these columns added, renamed where a name is taken.
     const LayerSchema& schema() const { return schema_; }
 
-    void add_values(const Asset& asset, std::vector<Value>& values) const;
+    void add_values(const registry::Asset& asset, std::vector<Value>& values) const;
 
 private:
     LayerSchema schema_;
     std::vector<Field> columns_;
 };
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,9 +1,10 @@
 #include "layers/geojson.hpp"
 
-#include "core/json_writer.hpp"
-#include "core/projection.hpp"
+#include "geo/json_coordinates.hpp"
+#include "geo/projection.hpp"
+#include "util/json_writer.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 constexpr std::size_t piece_bytes = std::size_t{128} * 1024;
@@ -18,7 +19,7 @@ void write_coordinates(JsonWriter& json, const Coordinates& coordinates, const P
         }
         json.end_array();
     } else if (projection == nullptr) {
-        json.position(coordinates);
+        write_coordinates(json, coordinates);
     } else {
         const auto [first, second] = projection->project(coordinates);
         json.begin_array().value(first).value(second).end_array();
@@ -97,4 +98,4 @@ void GeoJsonWriter::finish() {
     send_(text + "\n]}\n");
 }
 
-}  // namespace didban
+}  // namespace didban::layers

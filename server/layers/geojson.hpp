@@ -5,11 +5,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/feature.hpp"
+#include "geo/feature.hpp"
+#include "geo/projection.hpp"
 
-namespace didban {
-
-class Projection;
+namespace didban::layers {
 
 /// Appends GeoJSON features to a string, separated by commas. Every feature has every key, because clients
 /// guess a layer's fields from its first few features.
@@ -59,4 +58,4 @@ private:
     std::function<void(std::string_view)> send_;
 };
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,7 +1,7 @@
-#include "core/text.hpp"
 #include "layers/sources.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -28,12 +28,12 @@ const std::vector<Field>& incident_fields() {
     return fields;
 }
 
-std::vector<Value> incident_values(const Incident& incident, const Standards& standards) {
-    const Bilingual title = scenario_title(incident.call.scenario, standards);
+std::vector<Value> incident_values(const dispatch::Incident& incident, const Standards& standards) {
+    const Bilingual title = dispatch::scenario_title(incident.call.scenario, standards);
     const auto& sent = incident.assignments;
     std::vector<std::string> codes;
-    std::ranges::transform(sent, std::back_inserter(codes), &Assignment::code);
-    const Assignment* first = incident.first_to_arrive();
+    std::ranges::transform(sent, std::back_inserter(codes), &dispatch::Assignment::code);
+    const dispatch::Assignment* first = incident.first_to_arrive();
     return {std::to_string(incident.id),
             incident.closed ? "closed" : "open",
             incident.called,
@@ -45,7 +45,7 @@ std::vector<Value> incident_values(const Incident& incident, const Standards& st
             text_or_null(incident.address),
             text_or_null(incident.note),
             text_or_null(join(codes, ";")),
-            std::int64_t{std::ranges::count(sent, std::optional<Time>(), &Assignment::ended)},
+            std::int64_t{std::ranges::count(sent, std::optional<Time>(), &dispatch::Assignment::ended)},
             sent.empty() ? Value() : Value(sent.front().dispatched),
             first != nullptr ? Value(*first->arrived()) : Value(),
             value_or_null(incident.response_s()),
@@ -56,14 +56,15 @@ std::vector<Value> incident_values(const Incident& incident, const Standards& st
 void read_incidents(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                     FeatureSink& sink) {
     sink.begin(schema);
-    const Selection& selection = query.selection;
+    const store::Selection& selection = query.selection;
     context.store.incidents().for_each(
         selection.period, whole_number(query.start.value_or("")).value_or(0), query.state == "open",
-        [&](const Incident& incident) {
-            const bool is_named = selection.wants(std::to_string(incident.id)) ||
-                                  std::ranges::any_of(incident.assignments, [&](const Assignment& sent) {
-                                      return selection.wants(sent.code);
-                                  });
+        [&](const dispatch::Incident& incident) {
+            const bool is_named =
+                selection.wants(std::to_string(incident.id)) ||
+                std::ranges::any_of(incident.assignments, [&](const dispatch::Assignment& sent) {
+                    return selection.wants(sent.code);
+                });
             if (is_named && selection.wants(incident.call.position) &&
                 (query.state != "closed" || incident.closed)) {
                 sink.identify(std::to_string(incident.id));
@@ -79,8 +80,8 @@ Layer incidents_layer() {
             read_incidents};
 }
 
-Properties incident_properties(const Incident& incident, const Standards& standards) {
+Properties incident_properties(const dispatch::Incident& incident, const Standards& standards) {
     return named(incident_fields(), incident_values(incident, standards));
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,8 +1,8 @@
 #include "layers/json_schema.hpp"
 
-#include "core/json_writer.hpp"
+#include "util/json_writer.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 const char* json_type(FieldType type) {
@@ -60,4 +60,4 @@ std::string feature_json_schema(const LayerSchema& schema, Nulls nulls) {
     return text;
 }
 
-}  // namespace didban
+}  // namespace didban::layers

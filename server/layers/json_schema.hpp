@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "core/feature.hpp"
+#include "geo/feature.hpp"
 
-namespace didban {
+namespace didban::layers {
 
 /// How a schema says that a value may be null.
 enum class Nulls {
@@ -17,4 +17,4 @@ enum class Nulls {
 /// The schema of one feature of the layer.
 std::string feature_json_schema(const LayerSchema& schema, Nulls nulls = Nulls::in_type);
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,9 +1,9 @@
 #include "layers/layer.hpp"
 
-#include "core/text.hpp"
 #include "layers/sources.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 struct LimitReached {};
@@ -32,10 +32,10 @@ private:
 }  // namespace
 
 const std::vector<Layer>& all_layers() {
-    static const std::vector<Layer> layers{asset_layer(AssetLayer::stations),
-                                           asset_layer(AssetLayer::hydrants),
-                                           asset_layer(AssetLayer::hospitals),
-                                           asset_layer(AssetLayer::zones),
+    static const std::vector<Layer> layers{asset_layer(registry::AssetLayer::stations),
+                                           asset_layer(registry::AssetLayer::hydrants),
+                                           asset_layer(registry::AssetLayer::hospitals),
+                                           asset_layer(registry::AssetLayer::zones),
                                            units_layer(),
                                            positions_layer(),
                                            tracks_layer(),
@@ -67,4 +67,4 @@ void write_layer(const Layer& layer, const LayerContext& context, const LayerQue
     limited.finish();
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -4,17 +4,17 @@
 #include <string_view>
 #include <vector>
 
-#include "core/feature.hpp"
 #include "fleet/rules.hpp"
+#include "geo/feature.hpp"
 #include "layers/query.hpp"
 #include "store/store.hpp"
 
-namespace didban {
+namespace didban::layers {
 
 struct LayerContext {
-    Store& store;
+    store::Store& store;
     const Standards& standards;
-    const Rules& rules;
+    const fleet::Rules& rules;
     Time now;
 };
 
@@ -24,7 +24,7 @@ struct Layer {
     /// Calls begin() and adds the features.
     std::function<void(const LayerSchema&, const LayerContext&, const LayerQuery&, FeatureSink&)> read;
     /// The layer of the registry whose extra columns it has.
-    std::optional<AssetLayer> assets;
+    std::optional<registry::AssetLayer> assets;
 };
 
 const std::vector<Layer>& all_layers();
@@ -35,4 +35,4 @@ const Layer& find_layer(std::string_view name);
 /// Gives the sink the whole of what the query selects, from one view of the store.
 void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query, FeatureSink& sink);
 
-}  // namespace didban
+}  // namespace didban::layers

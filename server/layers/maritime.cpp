@@ -1,7 +1,7 @@
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -14,8 +14,8 @@ const std::vector<Field>& fields_of_mmsi() {
 void read_vessels(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                   FeatureSink& sink) {
     sink.begin(schema);
-    const Selection& selection = query.selection;
-    context.store.archive().for_each_vessel([&](const Vessel& vessel) {
+    const store::Selection& selection = query.selection;
+    context.store.history().for_each_vessel([&](const fleet::Vessel& vessel) {
         const std::optional<Position> position =
             vessel.fix ? std::optional(vessel.fix->position) : std::nullopt;
         const Time seen = vessel.fix ? vessel.fix->time : vessel.heard;
@@ -23,7 +23,7 @@ void read_vessels(const LayerSchema& schema, const LayerContext& context, const 
             !selection.period.contains(seen)) {
             return;
         }
-        const VesselReport& details = vessel.details;
+        const decode::VesselReport& details = vessel.details;
         std::vector<Value> values = code_values(fields_of_mmsi(), vessel.mmsi, context.standards);
         add_fix_values(vessel.fix, values);
         values.insert(values.end(),
@@ -51,4 +51,4 @@ Layer maritime_layer() {
             read_vessels};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,7 +1,7 @@
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -11,24 +11,24 @@ public:
     PositionReader(const LayerContext& context, const LayerQuery& query, FeatureSink& sink)
         : context_(context), query_(query), sink_(sink) {}
 
-    void take(const UnitRecord& unit, std::span<const Fix> fixes) {
+    void take(const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) {
         if (unit.id != unit_) {
             unit_ = unit.id;
             shared_ = code_values(unit_code_fields(), unit.code, context_.standards);
-            statuses_ = context_.store.archive().statuses(unit.id, query_.selection.period);
+            statuses_ = context_.store.history().statuses(unit.id, query_.selection.period);
             next_status_ = 0;
             share({});
         }
-        for (const Fix& fix : fixes) {
+        for (const fleet::Fix& fix : fixes) {
             for (; next_status_ < statuses_.size() && statuses_[next_status_].time <= fix.time;
                  ++next_status_) {
                 share(statuses_[next_status_]);
             }
-            if (query_.all_qualities || !is_suspect(fix.quality)) {
+            if (query_.all_qualities || !fleet::is_suspect(fix.quality)) {
                 values_.clear();
                 add_fix_values(fix, values_);
-                values_.emplace_back(std::string(grade_of(fix.quality)));
-                values_.push_back(text_or_null(reason_of(fix.quality)));
+                values_.emplace_back(std::string(fleet::grade_of(fix.quality)));
+                values_.push_back(text_or_null(fleet::reason_of(fix.quality)));
                 if (query_.start) {
                     sink_.identify(fix_id(unit.id, fix));
                 }
@@ -38,7 +38,7 @@ public:
     }
 
 private:
-    void share(const StatusEntry& entry) {
+    void share(const fleet::StatusEntry& entry) {
         shared_.resize(unit_code_fields().size());
         shared_.emplace_back(entry.status);
         shared_.push_back(text_or_null(entry.crew.value_or("")));
@@ -48,8 +48,8 @@ private:
     const LayerContext& context_;
     const LayerQuery& query_;
     FeatureSink& sink_;
-    UnitId unit_ = 0;
-    std::vector<StatusEntry> statuses_;
+    fleet::UnitId unit_ = 0;
+    std::vector<fleet::StatusEntry> statuses_;
     std::size_t next_status_ = 0;
     std::vector<Value> shared_;
     std::vector<Value> values_;
@@ -59,9 +59,9 @@ void read_positions(const LayerSchema& schema, const LayerContext& context, cons
                     FeatureSink& sink) {
     sink.begin(schema);
     PositionReader reader(context, query, sink);
-    context.store.archive().for_each_fix(
+    context.store.history().for_each_fix(
         selection_from_start(query),
-        [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
+        [&](const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) { reader.take(unit, fixes); });
 }
 
 }  // namespace
@@ -77,4 +77,4 @@ Layer positions_layer() {
             read_positions};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -5,10 +5,10 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
-#include "core/text.hpp"
 #include "registry/binding.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 constexpr std::size_t most_codes = 1000;
@@ -18,7 +18,7 @@ void add_codes(std::string_view text, const Standards& standards, std::vector<st
     typed.push_back(text);
     for (const std::string_view one : typed) {
         // Hospitals and zones have codes of the operator's own, which match as they were typed.
-        for (const std::string& code : {identify(one, standards).key, std::string(trim(one))}) {
+        for (const std::string& code : {registry::identify(one, standards).key, std::string(trim(one))}) {
             if (std::ranges::find(codes, code) == codes.end()) {
                 codes.push_back(code);
             }
@@ -52,7 +52,7 @@ Period parse_interval(std::string_view text) {
 }
 
 void apply(std::string_view name, std::string_view value, const Standards& standards, LayerQuery& query) {
-    Selection& selection = query.selection;
+    store::Selection& selection = query.selection;
     if (name == "code") {
         add_codes(value, standards, selection.codes);
     } else if (name == "bbox") {
@@ -116,12 +116,12 @@ LayerQuery parse_layer_query(const Parameters& parameters, const Standards& stan
     return query;
 }
 
-std::string fix_id(UnitId unit, const Fix& fix) {
+std::string fix_id(fleet::UnitId unit, const fleet::Fix& fix) {
     return fmt::format("{}_{}_{}_{}", unit, epoch_ms(fix.time), fix.position.lat.e7, fix.position.lon.e7);
 }
 
-Selection selection_from_start(const LayerQuery& query) {
-    Selection selection = query.selection;
+store::Selection selection_from_start(const LayerQuery& query) {
+    store::Selection selection = query.selection;
     if (query.start.value_or("").empty()) {
         return selection;
     }
@@ -140,4 +140,4 @@ Selection selection_from_start(const LayerQuery& query) {
     return selection;
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -8,12 +8,12 @@
 #include <vector>
 
 #include "codes/standards.hpp"
-#include "store/archive.hpp"
+#include "store/history/history_reader.hpp"
 
-namespace didban {
+namespace didban::layers {
 
 struct LayerQuery {
-    Selection selection;
+    store::Selection selection;
     /// Show suspect fixes too.
     bool all_qualities = false;
     /// Of incidents: open, closed or all.
@@ -34,9 +34,9 @@ std::array<double, 4> parse_box_edges(std::string_view text);
 
 /// The id of a position, and of the track that begins with it. It holds the fix's place in the order of the
 /// layer, so that a page can begin there whatever has arrived since.
-std::string fix_id(UnitId unit, const Fix& fix);
+std::string fix_id(fleet::UnitId unit, const fleet::Fix& fix);
 
 /// The query's selection, from the fix that its start names. Throws InputError.
-Selection selection_from_start(const LayerQuery& query);
+store::Selection selection_from_start(const LayerQuery& query);
 
-}  // namespace didban
+}  // namespace didban::layers

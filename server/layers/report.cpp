@@ -3,11 +3,11 @@
 #include <map>
 
 #include "codes/calendar.hpp"
-#include "fleet/roster.hpp"
-#include "fleet/trips.hpp"
+#include "fleet/position/trips.hpp"
+#include "fleet/unit_directory.hpp"
 #include "layers/fields.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 namespace chrono = std::chrono;
@@ -39,29 +39,30 @@ double kilometres(double metres) {
     return std::round(metres / 10) / 100;
 }
 
-std::string station_of(const UnitRecord& unit, const Standards& standards) {
-    return home_station(unit, identify(unit.code, standards).code);
+std::string station_of(const fleet::UnitRecord& unit, const Standards& standards) {
+    return fleet::home_station(unit, registry::identify(unit.code, standards).code);
 }
 
-using LegTaker = std::function<void(const UnitRecord&, const Leg&)>;
-using StepTaker = std::function<void(const UnitRecord&, Time, double metres)>;
+using LegTaker = std::function<void(const fleet::UnitRecord&, const fleet::Leg&)>;
+using StepTaker = std::function<void(const fleet::UnitRecord&, Time, double metres)>;
 
-void walk_tracks(const LayerContext& context, const Selection& selection, const LegTaker& take_leg,
+void walk_tracks(const LayerContext& context, const store::Selection& selection, const LegTaker& take_leg,
                  const StepTaker& take_step) {
-    UnitRecord current;
-    LegFinder finder(context.rules.track_gap, [&](const Leg& leg) { take_leg(current, leg); });
-    context.store.archive().for_each_fix(selection, [&](const UnitRecord& unit, std::span<const Fix> fixes) {
-        if (unit.id != current.id) {
-            finder.finish();
-            current = unit;
-            current.station = station_of(unit, context.standards);
-        }
-        for (const Fix& fix : fixes) {
-            if (is_trusted(fix.quality)) {
-                take_step(current, fix.time, finder.add(fix));
+    fleet::UnitRecord current;
+    fleet::LegFinder finder(context.rules.track_gap, [&](const fleet::Leg& leg) { take_leg(current, leg); });
+    context.store.history().for_each_fix(
+        selection, [&](const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) {
+            if (unit.id != current.id) {
+                finder.finish();
+                current = unit;
+                current.station = station_of(unit, context.standards);
             }
-        }
-    });
+            for (const fleet::Fix& fix : fixes) {
+                if (fleet::is_trusted(fix.quality)) {
+                    take_step(current, fix.time, finder.add(fix));
+                }
+            }
+        });
     finder.finish();
 }
 
@@ -71,14 +72,14 @@ struct Totals {
     double metres = 0;
     Duration driving{};
     Duration stopped{};
-    std::array<Duration, all_statuses.size()> in_status{};
+    std::array<Duration, fleet::all_statuses.size()> in_status{};
 };
 
 class Summary {
 public:
     explicit Summary(const ReportOptions& options) : options_(options) {}
 
-    void add_step(const UnitRecord& unit, Time time, double metres) {
+    void add_step(const fleet::UnitRecord& unit, Time time, double metres) {
         if (unit.id != last_unit_ || time >= last_day_end_) {
             last_totals_ = &totals(unit, time);
             last_unit_ = unit.id;
@@ -87,18 +88,19 @@ public:
         last_totals_->metres += metres;
     }
 
-    void add_leg(const UnitRecord& unit, const Leg& leg) {
+    void add_leg(const fleet::UnitRecord& unit, const fleet::Leg& leg) {
         Totals& first_day = totals(unit, leg.period.from);
         ++(leg.is_trip ? first_day.trips : first_day.stops);
         spread(unit, leg.period,
                [&](Totals& day) -> Duration& { return leg.is_trip ? day.driving : day.stopped; });
     }
 
-    void add_statuses(const UnitRecord& unit, const std::vector<StatusEntry>& entries, Period period) {
+    void add_statuses(const fleet::UnitRecord& unit, const std::vector<fleet::StatusEntry>& entries,
+                      Period period) {
         for (std::size_t index = 0; index < entries.size(); ++index) {
             const Time end = index + 1 < entries.size() ? entries[index + 1].time : period.to;
             const std::size_t status =
-                std::ranges::find(all_statuses, entries[index].status) - all_statuses.begin();
+                std::ranges::find(fleet::all_statuses, entries[index].status) - fleet::all_statuses.begin();
             spread(unit, {std::max(entries[index].time, period.from), std::min(end, period.to)},
                    [&](Totals& day) -> Duration& { return day.in_status.at(status); });
         }
@@ -121,13 +123,13 @@ public:
     }
 
 private:
-    Totals& totals(const UnitRecord& unit, Time time) {
+    Totals& totals(const fleet::UnitRecord& unit, Time time) {
         return rows_[{options_.by_day ? tehran_day(time) : chrono::sys_days(),
                       options_.by_station ? unit.station : "", options_.by_unit ? unit.code : ""}];
     }
 
     /// Shares a span of time out among the days that it covers.
-    void spread(const UnitRecord& unit, Period span, const std::function<Duration&(Totals&)>& column) {
+    void spread(const fleet::UnitRecord& unit, Period span, const std::function<Duration&(Totals&)>& column) {
         for (Time from = span.from; from < span.to;) {
             const Time to = std::min(span.to, std::max(next_tehran_midnight(from), from + Duration(1)));
             column(totals(unit, from)) += to - from;
@@ -137,22 +139,25 @@ private:
 
     ReportOptions options_;
     std::map<std::tuple<chrono::sys_days, std::string, std::string>, Totals> rows_;
-    UnitId last_unit_ = 0;
+    fleet::UnitId last_unit_ = 0;
     Time last_day_end_;
     Totals* last_totals_ = nullptr;
 };
 
-void read_summary(const ReportOptions& options, const LayerContext& context, const Selection& selection,
-                  FeatureSink& sink) {
+void read_summary(const ReportOptions& options, const LayerContext& context,
+                  const store::Selection& selection, FeatureSink& sink) {
     Summary summary(options);
     walk_tracks(
-        context, selection, [&](const UnitRecord& unit, const Leg& leg) { summary.add_leg(unit, leg); },
-        [&](const UnitRecord& unit, Time time, double metres) { summary.add_step(unit, time, metres); });
+        context, selection,
+        [&](const fleet::UnitRecord& unit, const fleet::Leg& leg) { summary.add_leg(unit, leg); },
+        [&](const fleet::UnitRecord& unit, Time time, double metres) {
+            summary.add_step(unit, time, metres);
+        });
     const Period so_far{selection.period.from, std::min(selection.period.to, context.now)};
-    for (TrackedUnit& unit : context.store.archive().units()) {
+    for (store::TrackedUnit& unit : context.store.history().units()) {
         if (selection.wants(unit.record.code)) {
             unit.record.station = station_of(unit.record, context.standards);
-            summary.add_statuses(unit.record, context.store.archive().statuses(unit.record.id, so_far),
+            summary.add_statuses(unit.record, context.store.history().statuses(unit.record.id, so_far),
                                  so_far);
         }
     }
@@ -172,7 +177,7 @@ Layer summary_report(const ReportOptions& options) {
                                  {"distance_km", real},
                                  {"driving_min", real},
                                  {"stopped_min", real}});
-    for (const std::string_view status : all_statuses) {
+    for (const std::string_view status : fleet::all_statuses) {
         fields.push_back({fmt::format("{}_min", status), real});
     }
     return {{"summary", "", GeometryType::none, fields},
@@ -192,7 +197,7 @@ Layer legs_report(bool trips, const ReportOptions& options) {
     const auto read = [=](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                           FeatureSink& sink) {
         sink.begin(schema);
-        const auto add = [&](const UnitRecord& unit, const Leg& leg) {
+        const auto add = [&](const fleet::UnitRecord& unit, const fleet::Leg& leg) {
             if (leg.is_trip != trips) {
                 return;
             }
@@ -206,9 +211,9 @@ Layer legs_report(bool trips, const ReportOptions& options) {
             values.insert(values.end(), {leg.to.lat.degrees(), leg.to.lon.degrees()});
             sink.add({}, values);
         };
-        walk_tracks(context, query.selection, add, [](const UnitRecord&, Time, double) {});
+        walk_tracks(context, query.selection, add, [](const fleet::UnitRecord&, Time, double) {});
     };
     return {{trips ? "trips" : "stops", "", GeometryType::none, when + (trips ? of_trip : of_stop)}, read};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

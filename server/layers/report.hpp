@@ -2,7 +2,7 @@
 
 #include "layers/layer.hpp"
 
-namespace didban {
+namespace didban::layers {
 
 struct ReportOptions {
     bool by_day = true;
@@ -20,4 +20,4 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
 /// A row for each trip, or for each stop.
 Layer legs_report(bool trips, const ReportOptions& options);
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,11 +1,11 @@
 #include <map>
 
 #include "codes/calendar.hpp"
-#include "core/text.hpp"
 #include "layers/report.hpp"
 #include "layers/sources.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -22,8 +22,8 @@ std::string month_of(Time time, bool jalali) {
 }
 
 /// The station of the first to arrive, or else of the first to be sent.
-std::string station_of(const Incident& incident) {
-    const Assignment* first = incident.first_to_arrive();
+std::string station_of(const dispatch::Incident& incident) {
+    const dispatch::Assignment* first = incident.first_to_arrive();
     return first != nullptr               ? first->station
            : incident.assignments.empty() ? ""
                                           : incident.assignments.front().station;
@@ -66,7 +66,7 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
                           FeatureSink& sink) {
                 std::map<std::vector<std::string>, Responses> table;
                 context.store.incidents().for_each(
-                    query.selection.period, 0, false, [&](const Incident& incident) {
+                    query.selection.period, 0, false, [&](const dispatch::Incident& incident) {
                         const std::optional<double> seconds = incident.response_s();
                         // Units may still be on their way to an open one.
                         if ((!seconds && !incident.closed) || !query.selection.wants(station_of(incident))) {
@@ -96,4 +96,4 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
             }};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

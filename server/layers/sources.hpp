@@ -1,13 +1,13 @@
 #pragma once
 
 #include "dispatch/incident.hpp"
-#include "fleet/event.hpp"
+#include "fleet/events/event.hpp"
 #include "layers/fields.hpp"
 #include "layers/layer.hpp"
 
-namespace didban {
+namespace didban::layers {
 
-Layer asset_layer(AssetLayer layer);
+Layer asset_layer(registry::AssetLayer layer);
 Layer units_layer();
 Layer positions_layer();
 Layer tracks_layer();
@@ -18,14 +18,11 @@ Layer coverage_layer();
 
 /// For `didban coverage`.
 Layer station_coverage();
-Layer dry_street_report(double reach_m);
+Layer hydrant_distance_report(double reach_m);
 
 /// The fields of its layer.
-Properties incident_properties(const Incident& incident, const Standards& standards);
+Properties incident_properties(const dispatch::Incident& incident, const Standards& standards);
 
-void add_event(const Event& event, FeatureSink& sink);
+void add_event(const fleet::Event& event, FeatureSink& sink);
 
-/// An event as it is published: the fields of its layer, then lat and lon.
-Properties event_properties(const Event& event);
-
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,9 +1,9 @@
-#include "core/geodesy.hpp"
-#include "fleet/track.hpp"
+#include "fleet/position/track.hpp"
+#include "geo/geodesy.hpp"
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -16,17 +16,17 @@ public:
     TrackReader(const LayerContext& context, const std::optional<Box>& box, FeatureSink& sink)
         : context_(context), box_(box), sink_(sink) {}
 
-    void take(const UnitRecord& unit, std::span<const Fix> fixes) {
+    void take(const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) {
         if (unit.id != unit_) {
             end_line();
             unit_ = unit.id;
             sink_.share(code_values(unit_code_fields(), unit.code, context_.standards));
         }
-        for (const Fix& fix : fixes) {
-            if (!is_trusted(fix.quality)) {
+        for (const fleet::Fix& fix : fixes) {
+            if (!fleet::is_trusted(fix.quality)) {
                 continue;
             }
-            if (!line_.empty() && !joins(last_, fix, context_.rules.track_gap)) {
+            if (!line_.empty() && !fleet::joins(last_, fix, context_.rules.track_gap)) {
                 end_line();
             } else if (line_.size() == most_vertices) {
                 end_line();
@@ -49,7 +49,7 @@ public:
     }
 
 private:
-    void extend(const Fix& fix) {
+    void extend(const fleet::Fix& fix) {
         first_ = line_.empty() ? fix : first_;
         line_.push_back(fix.position);
         distance_m_ += odometer_.advance(fix);
@@ -59,11 +59,11 @@ private:
     const LayerContext& context_;
     const std::optional<Box>& box_;
     FeatureSink& sink_;
-    UnitId unit_ = 0;
+    fleet::UnitId unit_ = 0;
     Line line_;
-    Fix first_;
-    Fix last_;
-    Odometer odometer_;
+    fleet::Fix first_;
+    fleet::Fix last_;
+    fleet::Odometer odometer_;
     double distance_m_ = 0;
 };
 
@@ -71,9 +71,9 @@ void read_tracks(const LayerSchema& schema, const LayerContext& context, const L
                  FeatureSink& sink) {
     sink.begin(schema);
     TrackReader reader(context, query.selection.box, sink);
-    context.store.archive().for_each_fix_of_passing_units(
+    context.store.history().for_each_fix_of_passing_units(
         selection_from_start(query),
-        [&](const UnitRecord& unit, std::span<const Fix> fixes) { reader.take(unit, fixes); });
+        [&](const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) { reader.take(unit, fixes); });
     reader.end_line();
 }
 
@@ -90,4 +90,4 @@ Layer tracks_layer() {
             read_tracks};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -3,8 +3,9 @@
 #include <map>
 
 #include "layers/sources.hpp"
+#include "store/road_cache.hpp"
 
-namespace didban {
+namespace didban::layers {
 namespace {
 
 using enum FieldType;
@@ -33,7 +34,7 @@ std::vector<Field> live_fields() {
 
 std::map<std::string, std::string> bound_devices(const LayerContext& context) {
     std::map<std::string, std::string> devices;
-    for (const Binding& binding : context.store.assets().bindings()) {
+    for (const registry::Binding& binding : context.store.assets().bindings()) {
         if (binding.period.contains(context.now)) {
             std::string& list = devices[binding.unit];
             list += (list.empty() ? "" : ";") + binding.device;
@@ -44,7 +45,7 @@ std::map<std::string, std::string> bound_devices(const LayerContext& context) {
 
 void read_units(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                 FeatureSink& sink) {
-    const ExtraColumns extra(schema, context.store.assets(), AssetLayer::units);
+    const ExtraColumns extra(schema, context.store.assets(), registry::AssetLayer::units);
     sink.begin(extra.schema());
     for (const UnitView& unit : read_unit_views(context, extra)) {
         if (is_selected(unit, query)) {
@@ -53,16 +54,16 @@ void read_units(const LayerSchema& schema, const LayerContext& context, const La
     }
 }
 
-std::shared_ptr<const UnitDetails> details_of(const UnitRecord& record, const Asset& asset,
+std::shared_ptr<const UnitDetails> details_of(const fleet::UnitRecord& record, const registry::Asset& asset,
                                               const std::string& devices, const ExtraColumns& extra,
                                               const Standards& standards) {
     UnitDetails details{record.code, record.registered, record.retired, devices,
                         code_values(fields_of_code(), record.code, standards)};
-    for (const Field& field : asset_schema(AssetLayer::units).fields) {
+    for (const Field& field : registry::asset_schema(registry::AssetLayer::units).fields) {
         details.leading.push_back(lookup(asset.fields, field.name));
     }
     extra.add_values(asset, details.extra);
-    details.capability = capability_of(record, asset, standards);
+    details.capability = dispatch::capability_of(record, asset, standards);
     return std::make_shared<const UnitDetails>(std::move(details));
 }
 
@@ -70,17 +71,17 @@ std::shared_ptr<const UnitDetails> details_of(const UnitRecord& record, const As
 
 std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraColumns& extra) {
     std::map<std::string, std::string> devices = bound_devices(context);
-    std::map<UnitId, CurrentStatus> statuses = context.store.archive().current_statuses();
-    std::vector<TrackedUnit> units = context.store.archive().units();
+    std::map<fleet::UnitId, store::CurrentStatus> statuses = context.store.history().current_statuses();
+    std::vector<store::TrackedUnit> units = context.store.history().units();
     std::vector<UnitView> views;
     views.reserve(units.size());
-    const auto add = [&](const Asset& asset) {
-        const auto& [record, sighting] = units.at(views.size());
+    const auto add = [&](const registry::Asset& asset) {
+        const auto& [record, last_position] = units.at(views.size());
         views.push_back({record.id, details_of(record, asset, devices[record.code], extra, context.standards),
-                         sighting, statuses[record.id]});
+                         last_position, statuses[record.id]});
     };
     // The registered ones come in the same order, among the others.
-    context.store.assets().for_each(AssetLayer::units, [&](const Asset& asset) {
+    context.store.assets().for_each(registry::AssetLayer::units, [&](const registry::Asset& asset) {
         while (!units.at(views.size()).record.registered) {
             add({});
         }
@@ -93,33 +94,50 @@ std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraCo
 }
 
 std::vector<UnitView> read_unit_views(const LayerContext& context) {
-    return read_unit_views(context, {{}, context.store.assets(), AssetLayer::units});
+    return read_unit_views(context, {{}, context.store.assets(), registry::AssetLayer::units});
 }
 
-std::vector<const UnitView*> pointers_to(const std::vector<UnitView>& views) {
-    std::vector<const UnitView*> pointers(views.size());
-    std::ranges::transform(views, pointers.begin(), [](const UnitView& view) { return &view; });
-    return pointers;
+void add_unit_state(const UnitView& view, std::vector<dispatch::UnitState>& states) {
+    if (!view.details->retired) {
+        states.push_back({view.id, &view.details->capability, &view.last_position, view.status.status});
+    }
 }
 
-UnitView view_of_newcomer(UnitId id, const LayerContext& context, const ExtraColumns& extra) {
-    return {id, details_of({id, context.store.archive().unit_code(id)}, {}, "", extra, context.standards)};
+std::vector<dispatch::UnitState> unit_states(const std::vector<UnitView>& views) {
+    std::vector<dispatch::UnitState> states;
+    for (const UnitView& view : views) {
+        add_unit_state(view, states);
+    }
+    return states;
+}
+
+dispatch::AdviceContext advice_context(const LayerContext& context) {
+    return {context.store.assets(),
+            context.store.incidents(),
+            store::road_graph(context.store, context.rules.dispatch.road_kmh),
+            context.standards,
+            context.rules,
+            context.now};
+}
+
+UnitView view_of_new_unit(fleet::UnitId id, const LayerContext& context, const ExtraColumns& extra) {
+    return {id, details_of({id, context.store.history().unit_code(id)}, {}, "", extra, context.standards)};
 }
 
 bool is_selected(const UnitView& unit, const LayerQuery& query) {
-    const auto& [marker, newest, heard, doubt] = unit.sighting;
-    const Selection& selection = query.selection;
+    const auto& [marker, newest, heard, doubt] = unit.last_position;
+    const store::Selection& selection = query.selection;
     // An unregistered one with nothing to show is a device whose fixes a unit has claimed.
-    const bool exists = unit.details->registered || marker || heard || doubt != Quality::good;
+    const bool exists = unit.details->registered || marker || heard || doubt != fleet::Quality::good;
     return exists && !unit.details->retired && !(unit.details->code < query.start) &&
            selection.wants(unit.details->code) &&
            selection.wants(marker ? std::optional(marker->position) : std::nullopt) &&
            (selection.period == Period{} || (marker && selection.period.contains(marker->time)));
 }
 
-void add_unit(const UnitView& unit, Time now, const Rules& rules, FeatureSink& sink) {
+void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, FeatureSink& sink) {
     const UnitDetails& details = *unit.details;
-    const auto& [marker, newest, heard, doubt] = unit.sighting;
+    const auto& [marker, newest, heard, doubt] = unit.last_position;
     // Assigning over the last unit's values reuses their strings.
     thread_local std::vector<Value> values;
     values = details.leading;
@@ -129,22 +147,22 @@ void add_unit(const UnitView& unit, Time now, const Rules& rules, FeatureSink& s
     }
     add_fix_values(marker, values);
     const Duration age = marker ? std::max(now - marker->time, Duration(0)) : Duration::max();
-    const bool has_word = marker || doubt != Quality::good;
-    values.insert(values.end(),
-                  {details.registered, text_or_null(details.devices), unit.status.status,
-                   value_or_null(unit.status.since), age > rules.stale_after,
-                   marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
-                   std::string(grade_of(has_word ? doubt : Quality::no_fix)), text_or_null(reason_of(doubt)),
-                   marker && marker->quality == Quality::manual});
+    const bool has_word = marker || doubt != fleet::Quality::good;
+    values.insert(values.end(), {details.registered, text_or_null(details.devices), unit.status.status,
+                                 value_or_null(unit.status.since), age > rules.stale_after,
+                                 marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
+                                 std::string(fleet::grade_of(has_word ? doubt : fleet::Quality::no_fix)),
+                                 text_or_null(fleet::reason_of(doubt)),
+                                 marker && marker->quality == fleet::Quality::manual});
     values.insert(values.end(), details.extra.begin(), details.extra.end());
     sink.identify(details.code);
     sink.add(marker ? Geometry(marker->position) : Geometry(), values);
 }
 
 Layer units_layer() {
-    LayerSchema schema = asset_schema(AssetLayer::units);
+    LayerSchema schema = registry::asset_schema(registry::AssetLayer::units);
     schema.fields = fields_of_code() + schema.fields + fix_fields() + live_fields();
-    return {schema, read_units, AssetLayer::units};
+    return {schema, read_units, registry::AssetLayer::units};
 }
 
-}  // namespace didban
+}  // namespace didban::layers

@@ -1,11 +1,11 @@
 #include "mqtt/broker_address.hpp"
 
-#include "core/endpoint.hpp"
-#include "core/error.hpp"
-#include "core/percent.hpp"
-#include "core/text.hpp"
+#include "util/endpoint.hpp"
+#include "util/error.hpp"
+#include "util/percent.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 bool means_tls(const std::string& scheme) {
@@ -59,4 +59,4 @@ std::string to_string(const BrokerAddress& address) {
                        address.username.empty() ? "" : "@", to_string(Endpoint{address.host, address.port}));
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace didban {
+namespace didban::mqtt {
 
 struct BrokerAddress {
     std::string host = "127.0.0.1";
@@ -24,4 +24,4 @@ BrokerAddress parse_broker_url(std::string_view url);
 /// A URL without the password.
 std::string to_string(const BrokerAddress& address);
 
-}  // namespace didban
+}  // namespace didban::mqtt

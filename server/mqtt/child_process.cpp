@@ -10,9 +10,9 @@
 #include <cstring>
 #include <thread>
 
-#include "core/error.hpp"
+#include "util/error.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 using namespace std::chrono_literals;
@@ -74,4 +74,4 @@ bool ChildProcess::running() {
     return id_ > 0;
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

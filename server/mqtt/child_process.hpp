@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/socket.hpp"
+#include "util/socket.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 
 /// A program in a session of its own, out of Ctrl-C's reach. It gets SIGTERM when the thread that started
 /// it ends, however that happens.
@@ -29,4 +29,4 @@ private:
     pid_t id_;
 };
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -17,10 +17,10 @@
 #include <thread>
 #include <vector>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 using namespace std::chrono_literals;
@@ -330,4 +330,4 @@ int Connection::unsubscribe(const std::string& filter) {
     return id;
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -9,13 +9,13 @@
 #include <string>
 #include <string_view>
 
-#include "core/time.hpp"
 #include "mqtt/broker_address.hpp"
+#include "util/time.hpp"
 
 struct mosquitto;
 struct mosquitto_message;
 
-namespace didban {
+namespace didban::mqtt {
 
 using Deadline = std::chrono::steady_clock::time_point;
 
@@ -116,4 +116,4 @@ void check_topic(const std::string& topic);
 /// Reason codes from here up are failures.
 constexpr int first_failure_reason = 0x80;
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 /// libmosquitto walks its list of unanswered messages for each one that it sends.
@@ -16,14 +16,14 @@ constexpr std::size_t window = 200;
 
 }  // namespace
 
-void Outbox::add(Letter letter) {
+void Outbox::add(Pending letter) {
     check_topic(letter.topic);
     waiting_.push_back(std::move(letter));
 }
 
 void Outbox::send(Connection& connection) {
     while (connection.connected() && !waiting_.empty() && sent_.size() < window) {
-        Letter letter = std::move(waiting_.front());
+        Pending letter = std::move(waiting_.front());
         waiting_.pop_front();
         try {
             const int id = connection.publish(letter.topic, letter.payload, letter.retain);
@@ -35,11 +35,11 @@ void Outbox::send(Connection& connection) {
 }
 
 std::function<void()> Outbox::settle(int packet_id, int reason) {
-    const auto found = std::ranges::find(sent_, packet_id, &std::pair<int, Letter>::first);
+    const auto found = std::ranges::find(sent_, packet_id, &std::pair<int, Pending>::first);
     if (found == sent_.end()) {
         return {};
     }
-    Letter letter = std::move(found->second);
+    Pending letter = std::move(found->second);
     sent_.erase(found);
     if (reason >= first_failure_reason) {
         note_refusal(fmt::format("the broker refused a message on '{}': {}", printable(letter.topic),
@@ -62,4 +62,4 @@ void Outbox::note_refusal(std::string reason) {
     refusal_ = std::move(reason);
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -7,12 +7,12 @@
 
 #include "mqtt/connection.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 
 /// QoS 1 messages that the broker has not yet acknowledged, in order. They outlive a connection.
 class Outbox {
 public:
-    struct Letter {
+    struct Pending {
         std::string topic;
         std::string payload;
         std::function<void()> on_acknowledged;
@@ -20,7 +20,7 @@ public:
     };
 
     /// Throws InputError for an impossible topic.
-    void add(Letter letter);
+    void add(Pending letter);
 
     /// Queues waiting letters on the connection, as far as the window allows.
     void send(Connection& connection);
@@ -39,9 +39,9 @@ public:
 private:
     void note_refusal(std::string reason);
 
-    std::deque<std::pair<int, Letter>> sent_;
-    std::deque<Letter> waiting_;
+    std::deque<std::pair<int, Pending>> sent_;
+    std::deque<Pending> waiting_;
     std::string refusal_;
 };
 
-}  // namespace didban
+}  // namespace didban::mqtt

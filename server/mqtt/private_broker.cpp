@@ -9,13 +9,13 @@
 #include <cstring>
 #include <fstream>
 
-#include "core/error.hpp"
-#include "core/file.hpp"
-#include "core/text.hpp"
 #include "mqtt/child_process.hpp"
 #include "mqtt/connection.hpp"
+#include "util/error.hpp"
+#include "util/file.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 namespace fs = std::filesystem;
@@ -180,4 +180,4 @@ std::string PrivateBroker::last_words() const {
     return last;
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

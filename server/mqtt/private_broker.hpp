@@ -9,11 +9,11 @@
 #include <string>
 #include <thread>
 
-#include "core/endpoint.hpp"
-#include "core/socket.hpp"
 #include "mqtt/broker_address.hpp"
+#include "util/endpoint.hpp"
+#include "util/socket.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 
 class ChildProcess;
 
@@ -62,4 +62,4 @@ private:
     std::jthread supervisor_;
 };
 
-}  // namespace didban
+}  // namespace didban::mqtt

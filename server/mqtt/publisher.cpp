@@ -2,9 +2,9 @@
 
 #include <mosquitto.h>
 
-#include "core/error.hpp"
+#include "util/error.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 constexpr std::size_t most_unacknowledged = 1000;
@@ -94,4 +94,4 @@ void Publisher::drain_to(std::size_t size) {
     }
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

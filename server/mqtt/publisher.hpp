@@ -6,7 +6,7 @@
 #include "mqtt/connection.hpp"
 #include "mqtt/outbox.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 
 /// Publishes at QoS 1, in order, reconnecting and resending as needed. For one thread.
 /// Every call throws SystemError if the broker refuses the login or a message, or stays away or silent for
@@ -44,4 +44,4 @@ private:
     Connection connection_;
 };
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 namespace {
 
 using namespace std::chrono_literals;
@@ -94,7 +94,7 @@ void Subscriber::receive(std::vector<Message>& out, Duration wait) {
 
 void Subscriber::acknowledge() {
     acknowledged_ = received_;
-    for (Outbox::Letter& letter : std::exchange(held_, {})) {
+    for (Outbox::Pending& letter : std::exchange(held_, {})) {
         outbox_.add(std::move(letter));
     }
     send(after(1s));
@@ -226,4 +226,4 @@ void establish_session(const BrokerAddress& address, const std::string& client_i
     }
 }
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -9,7 +9,7 @@
 #include "mqtt/connection.hpp"
 #include "mqtt/outbox.hpp"
 
-namespace didban {
+namespace didban::mqtt {
 
 struct Message {
     std::string topic;
@@ -72,7 +72,7 @@ private:
     void log_changes();
 
     std::vector<std::string> filters_;
-    std::vector<Outbox::Letter> held_;
+    std::vector<Outbox::Pending> held_;
     Outbox outbox_;
     std::vector<std::function<void()>> callbacks_due_;
 
@@ -103,4 +103,4 @@ private:
 void establish_session(const BrokerAddress& address, const std::string& client_id,
                        const std::vector<std::string>& filters);
 
-}  // namespace didban
+}  // namespace didban::mqtt

@@ -2,9 +2,10 @@
 
 #include <geos_c.h>
 
-#include "core/json_writer.hpp"
+#include "geo/json_coordinates.hpp"
+#include "util/json_writer.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 bool is_valid_area(const MultiPolygon& area) {
     const auto has_rings = [](const Polygon& polygon) {
@@ -18,7 +19,7 @@ bool is_valid_area(const MultiPolygon& area) {
     JsonWriter json(text);
     json.begin_object().member("type", "MultiPolygon").key("coordinates").begin_array();
     for (const Polygon& polygon : area) {
-        json.polygon(polygon);
+        write_coordinates(json, polygon);
     }
     json.end_array().end_object();
 
@@ -32,4 +33,4 @@ bool is_valid_area(const MultiPolygon& area) {
     return is_valid;
 }
 
-}  // namespace didban
+}  // namespace didban::registry

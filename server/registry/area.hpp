@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/position.hpp"
+#include "geo/position.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 /// Whether it has at least one polygon, and all rings are closed and cross neither themselves nor each other.
 bool is_valid_area(const MultiPolygon& area);
 
-}  // namespace didban
+}  // namespace didban::registry

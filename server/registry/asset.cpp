@@ -1,6 +1,6 @@
 #include "registry/asset.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 const LayerSchema& asset_schema(AssetLayer layer) {
     using enum FieldType;
@@ -75,4 +75,4 @@ std::optional<Position> anchor_of(const Geometry& geometry) {
     return point != nullptr ? std::optional(*point) : std::nullopt;
 }
 
-}  // namespace didban
+}  // namespace didban::registry

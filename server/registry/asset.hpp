@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/feature.hpp"
+#include "geo/feature.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 enum class AssetLayer { stations, hydrants, hospitals, units, zones };
 
@@ -41,4 +41,4 @@ Box bounds_of(const Geometry& geometry);
 /// A point itself, or the first corner of an area.
 std::optional<Position> anchor_of(const Geometry& geometry);
 
-}  // namespace didban
+}  // namespace didban::registry

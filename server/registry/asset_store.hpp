@@ -9,7 +9,7 @@
 #include "registry/asset.hpp"
 #include "registry/binding.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 /// When a change was made, and by what: "import hydrants.xlsx", "command line", "api".
 struct Stamp {
@@ -62,4 +62,4 @@ public:
     virtual bool unbind(const Identity& device, Period period, const Stamp& stamp) = 0;
 };
 
-}  // namespace didban
+}  // namespace didban::registry

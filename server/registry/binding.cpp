@@ -1,10 +1,10 @@
 #include "registry/binding.hpp"
 
 #include "codes/persian.hpp"
-#include "core/hash.hpp"
-#include "core/text.hpp"
+#include "util/hash.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 Identity identify(std::string_view typed, const Standards& standards) {
     constexpr std::size_t longest_key = 128;
@@ -24,4 +24,4 @@ Identity identify(std::string_view typed, const Standards& standards) {
     return {key, std::nullopt};
 }
 
-}  // namespace didban
+}  // namespace didban::registry

@@ -6,7 +6,7 @@
 
 #include "codes/code.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 /// Who a tracker says it is: a national code, or else a device identifier such as an IMEI or a name.
 struct Identity {
@@ -29,4 +29,4 @@ struct Binding {
     Period period;
 };
 
-}  // namespace didban
+}  // namespace didban::registry

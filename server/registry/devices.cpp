@@ -1,9 +1,9 @@
 #include "registry/devices.hpp"
 
 #include "codes/calendar.hpp"
-#include "registry/keeper.hpp"
+#include "registry/asset_editor.hpp"
 
-namespace didban {
+namespace didban::registry {
 namespace {
 
 std::optional<Time> start_of(const BindingRequest& request) {
@@ -54,4 +54,4 @@ std::vector<Binding> find_bindings(AssetStore& assets, const Standards& standard
     return bindings;
 }
 
-}  // namespace didban
+}  // namespace didban::registry

@@ -7,7 +7,7 @@
 #include "registry/asset_store.hpp"
 
 // Bindings as people ask for them: identifiers in any spelling, and times in either calendar.
-namespace didban {
+namespace didban::registry {
 
 struct BindingRequest {
     std::optional<std::string> device;
@@ -29,4 +29,4 @@ void unbind_device(AssetStore& assets, const Standards& standards, const Binding
 std::vector<Binding> find_bindings(AssetStore& assets, const Standards& standards,
                                    const BindingRequest& request);
 
-}  // namespace didban
+}  // namespace didban::registry

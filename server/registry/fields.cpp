@@ -6,13 +6,13 @@
 #include "codes/calendar.hpp"
 #include "codes/code.hpp"
 #include "codes/persian.hpp"
-#include "core/csv.hpp"
-#include "core/embedded.hpp"
-#include "core/suggest.hpp"
-#include "core/text.hpp"
 #include "registry/numbers.hpp"
+#include "util/csv.hpp"
+#include "util/embedded.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::registry {
 namespace {
 
 constexpr std::size_t longest_text = 2000;
@@ -163,4 +163,4 @@ Value check_field(const Field& field, const Value& typed, const Standards& stand
     }
 }
 
-}  // namespace didban
+}  // namespace didban::registry

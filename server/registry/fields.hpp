@@ -8,7 +8,7 @@
 #include "registry/asset.hpp"
 
 // The checks that every way into the registry shares. Each throws InputError.
-namespace didban {
+namespace didban::registry {
 
 /// The canonical form of a code that suits the layer.
 std::string check_asset_code(AssetLayer layer, std::string_view typed, const Standards& standards);
@@ -21,4 +21,4 @@ Value check_field(const Field& field, const Value& typed, const Standards& stand
 /// The pieces between semicolons, commas, bars or line breaks.
 std::vector<std::string> split_list(std::string_view text);
 
-}  // namespace didban
+}  // namespace didban::registry

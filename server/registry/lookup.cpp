@@ -5,10 +5,10 @@
 #include <set>
 
 #include "codes/persian.hpp"
-#include "core/suggest.hpp"
-#include "core/text.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::registry {
 namespace {
 
 constexpr std::size_t longest_query = 1000;
@@ -129,4 +129,4 @@ Matches search_assets(AssetStore& assets, const Standards& standards, std::strin
     return matches;
 }
 
-}  // namespace didban
+}  // namespace didban::registry

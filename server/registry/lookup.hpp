@@ -7,7 +7,7 @@
 
 #include "registry/asset_store.hpp"
 
-namespace didban {
+namespace didban::registry {
 
 /// Throws NotFound that lists the layers.
 AssetLayer asset_layer_named(std::string_view name);
@@ -31,4 +31,4 @@ Matches search_assets(AssetStore& assets, const Standards& standards, std::strin
 inline constexpr std::size_t usual_search_limit = 50;
 inline constexpr std::size_t largest_search_limit = 10'000;
 
-}  // namespace didban
+}  // namespace didban::registry

@@ -7,10 +7,10 @@
 #include <span>
 
 #include "codes/persian.hpp"
-#include "core/error.hpp"
-#include "core/text.hpp"
+#include "util/error.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::registry {
 namespace {
 
 std::optional<double> typed_number(const Value& typed) {
@@ -226,4 +226,4 @@ double parse_quantity(const Value& typed, std::string_view field, std::string_vi
     return value;
 }
 
-}  // namespace didban
+}  // namespace didban::registry

@@ -2,10 +2,10 @@
 
 #include <string_view>
 
-#include "core/value.hpp"
+#include "util/value.hpp"
 
 // Numbers as people type them. Each function throws InputError that quotes the value.
-namespace didban {
+namespace didban::registry {
 
 /// The values that a quantity usually has. They settle whether 1,500 has a fraction or thousands.
 struct UsualRange {
@@ -27,4 +27,4 @@ inline bool is_in_iran(double lat, double lon) {
 /// In the unit that ends `field`'s name. A unit after the number counts, or else one in the column's heading.
 double parse_quantity(const Value& typed, std::string_view field, std::string_view heading);
 
-}  // namespace didban
+}  // namespace didban::registry

@@ -1,6 +1,8 @@
 #include "registry/views.hpp"
 
-namespace didban {
+#include "geo/json_coordinates.hpp"
+
+namespace didban::registry {
 namespace {
 
 void write_decoded(JsonWriter& json, const Code& code) {
@@ -40,7 +42,7 @@ void write_asset(JsonWriter& json, const Asset& asset, const Standards& standard
     if (const auto* polygons = std::get_if<MultiPolygon>(&asset.geometry)) {
         json.key("geometry").begin_object().member("type", "MultiPolygon").key("coordinates").begin_array();
         for (const Polygon& polygon : *polygons) {
-            json.polygon(polygon);
+            write_coordinates(json, polygon);
         }
         json.end_array().end_object();
     }
@@ -74,4 +76,4 @@ Properties properties_of(const Binding& binding) {
             {"to", to == latest_time ? Value() : Value(to)}};
 }
 
-}  // namespace didban
+}  // namespace didban::registry

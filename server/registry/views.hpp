@@ -1,10 +1,10 @@
 #pragma once
 
-#include "core/json_writer.hpp"
 #include "registry/asset_store.hpp"
+#include "util/json_writer.hpp"
 
 // How the command line and the HTTP API show what the registry keeps.
-namespace didban {
+namespace didban::registry {
 
 /// layer, code, retired, every field of the layer, and a point's lat and lon.
 Properties properties_of(const Asset& asset);
@@ -22,4 +22,4 @@ Properties properties_of(const AssetChange& change);
 /// An open end is null.
 Properties properties_of(const Binding& binding);
 
-}  // namespace didban
+}  // namespace didban::registry

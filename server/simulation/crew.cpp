@@ -1,12 +1,12 @@
 #include "simulation/crew.hpp"
 
-#include "core/geodesy.hpp"
-#include "core/hash.hpp"
-#include "decode/json.hpp"
+#include "decode/json/json.hpp"
 #include "decode/position_text.hpp"
-#include "dispatch/road_search.hpp"
+#include "geo/geodesy.hpp"
+#include "routing/road_search.hpp"
+#include "util/hash.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 constexpr double urgent_kmh = 50;
@@ -14,20 +14,21 @@ constexpr double easy_kmh = 32;
 
 }  // namespace
 
-Crew::Crew(Posting posting, const RoadGraph& roads, Position here, Time now)
+Crew::Crew(Posting posting, const routing::RoadGraph& roads, Position here, Time now)
     : posting_(std::move(posting)),
       roads_(roads),
-      dice_(stable_hash(posting_.code) % 1'000'003 + 1),
+      random_(stable_hash(posting_.code) % 1'000'003 + 1),
       motion_{here},
       now_(now) {
-    tasks_ = {{"10-10", any_crossing(dice_).position(), easy_kmh}, {"", posting_.base, easy_kmh}};
+    tasks_ = {{"10-10", any_crossing(random_).position(), easy_kmh}, {"", posting_.base, easy_kmh}};
 }
 
 void Crew::take_mission(std::string_view payload) {
-    JsonParser parser;
+    decode::JsonParser parser;
     const std::string_view state = parser.parse(payload)["state"].text().value_or("");
     const bool is_on = state == "dispatched" || state == "changed";
-    const std::optional<Position> goal = is_on ? std::optional(parse_json_position(payload)) : std::nullopt;
+    const std::optional<Position> goal =
+        is_on ? std::optional(decode::parse_json_position(payload)) : std::nullopt;
     if (std::exchange(goal_, goal) == goal || state == "clear") {
         return;
     }
@@ -40,7 +41,7 @@ void Crew::take_mission(std::string_view payload) {
     has_set_out_ = has_set_out_ && state == "changed";
     tasks_ = {{.wait_s = 6},
               {has_set_out_ ? "" : "10-96", goal, urgent_kmh},
-              {.say = "10-97", .wait_s = 45 + static_cast<double>(dice_() % 45)}};
+              {.say = "10-97", .wait_s = 45 + static_cast<double>(random_() % 45)}};
     if (posting_.hospital) {
         tasks_.insert(tasks_.end(),
                       {{"10-96", posting_.hospital, urgent_kmh}, {.say = "10-26", .wait_s = 30}});
@@ -49,8 +50,8 @@ void Crew::take_mission(std::string_view payload) {
 }
 
 void Crew::plan_idling() {
-    tasks_ = {{.say = "10-8", .wait_s = 120 + static_cast<double>(dice_() % 600)},
-              {"10-10", any_crossing(dice_).position(), easy_kmh},
+    tasks_ = {{.say = "10-8", .wait_s = 120 + static_cast<double>(random_() % 600)},
+              {"10-10", any_crossing(random_).position(), easy_kmh},
               {"", posting_.base, easy_kmh}};
 }
 
@@ -58,13 +59,14 @@ void Crew::start(const Task& task) {
     wait_s_ = task.wait_s;
     motion_.speed_kmh = task.kmh;
     has_set_out_ |= task.say == "10-96";
-    const std::optional<Snap> from =
-        task.drive_to ? roads_.snap(motion_.position, End::start, {.heading = motion_.heading})
+    const std::optional<routing::Snap> from =
+        task.drive_to ? roads_.snap(motion_.position, routing::End::start, {.heading = motion_.heading})
                       : std::nullopt;
-    if (const std::optional<Snap> to = from ? roads_.snap(*task.drive_to, End::goal) : std::nullopt) {
-        RoadSearch search(roads_, RoadSearch::towards_origins);
+    if (const std::optional<routing::Snap> to =
+            from ? roads_.snap(*task.drive_to, routing::End::goal) : std::nullopt) {
+        routing::RoadSearch search(roads_, routing::RoadSearch::towards_origins);
         search.add_origin(*to);
-        const Line line = search.way(*from).value_or(Way()).line;
+        const Line line = search.way(*from).value_or(routing::Way()).line;
         ahead_.assign(line.begin(), line.end());
     }
     // Beyond the streets, it drives across country.
@@ -109,4 +111,4 @@ Motion Crew::advance(Time time, std::vector<std::string>& radio) {
     return motion_;
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

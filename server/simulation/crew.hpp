@@ -3,10 +3,10 @@
 #include <deque>
 #include <random>
 
-#include "dispatch/road_graph.hpp"
+#include "routing/road_graph.hpp"
 #include "simulation/vehicle.hpp"
 
-namespace didban {
+namespace didban::simulation {
 
 /// A made-up crew that drives the town's streets, obeys its missions, and says what it does in radio codes.
 class Crew {
@@ -19,7 +19,7 @@ public:
     };
 
     /// It starts from `here`, and makes for its base.
-    Crew(Posting posting, const RoadGraph& roads, Position here, Time now);
+    Crew(Posting posting, const routing::RoadGraph& roads, Position here, Time now);
 
     const std::string& code() const { return posting_.code; }
     bool is_ambulance() const { return posting_.hospital.has_value(); }
@@ -45,8 +45,8 @@ private:
     double work(double seconds);
 
     Posting posting_;
-    const RoadGraph& roads_;
-    std::minstd_rand dice_;
+    const routing::RoadGraph& roads_;
+    std::minstd_rand random_;
     std::deque<Task> tasks_;
     std::deque<Position> ahead_;
     double wait_s_ = 0;
@@ -57,4 +57,4 @@ private:
     bool has_set_out_ = false;
 };
 
-}  // namespace didban
+}  // namespace didban::simulation

@@ -1,9 +1,9 @@
 #include "simulation/receipts.hpp"
 
-#include "core/error.hpp"
 #include "decode/topic.hpp"
+#include "util/error.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 using namespace std::chrono_literals;
@@ -14,15 +14,16 @@ constexpr Duration patience = 1min;
 
 }  // namespace
 
-Receipts::Receipts(Publisher& publisher) : publisher_(publisher) {
+Receipts::Receipts(mqtt::Publisher& publisher) : publisher_(publisher) {
     publisher.listen("avl/+/receipt", std::bind_front(&Receipts::take, this));
 }
 
 void Receipts::take(std::string_view topic, std::string_view payload) {
     try {
-        parser_.parse(payload)["times"].for_each([&](std::string_view, Json time) {
-            if (waiting_.erase({std::string(topic_level(topic, 2)), time.time().value_or(Time())}) > 0) {
-                give_up_ = after(patience);
+        parser_.parse(payload)["times"].for_each([&](std::string_view, decode::Json time) {
+            if (waiting_.erase({std::string(decode::topic_level(topic, 2)), time.time().value_or(Time())}) >
+                0) {
+                give_up_ = mqtt::after(patience);
             }
         });
     } catch (const InputError&) {
@@ -31,26 +32,26 @@ void Receipts::take(std::string_view topic, std::string_view payload) {
 }
 
 void Receipts::send(const std::string& id, Time time, std::string payload) {
-    give_up_ = waiting_.empty() ? after(patience) : give_up_;
-    waiting_.emplace(std::pair(id, time), Waiting{payload, after(resend_after)});
+    give_up_ = waiting_.empty() ? mqtt::after(patience) : give_up_;
+    waiting_.emplace(std::pair(id, time), Waiting{payload, mqtt::after(resend_after)});
     publisher_.publish("avl/" + id + "/position", std::move(payload));
     drain_to(most_waiting);
 }
 
 void Receipts::resend() {
-    if (waiting_.empty() || !passed(next_look_)) {
+    if (waiting_.empty() || !mqtt::passed(next_look_)) {
         return;
     }
-    if (passed(give_up_)) {
+    if (mqtt::passed(give_up_)) {
         fail("{} fixes have had no receipt for a minute; is the server running with --receipts?",
              waiting_.size());
     }
-    next_look_ = after(500ms);
+    next_look_ = mqtt::after(500ms);
     // Publishing lets receipts in, which change what is waiting.
     std::vector<std::pair<std::string, std::string>> due;
     for (auto& [fix, waiting] : waiting_) {
-        if (passed(waiting.resend_at)) {
-            waiting.resend_at = after(resend_after);
+        if (mqtt::passed(waiting.resend_at)) {
+            waiting.resend_at = mqtt::after(resend_after);
             due.emplace_back("avl/" + fix.first + "/position", waiting.payload);
         }
     }
@@ -69,4 +70,4 @@ void Receipts::finish() {
     drain_to(0);
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

@@ -2,15 +2,15 @@
 
 #include <map>
 
-#include "decode/json.hpp"
+#include "decode/json/json.hpp"
 #include "mqtt/publisher.hpp"
 
-namespace didban {
+namespace didban::simulation {
 
 /// Keeps each fix until the server's receipt for it has come, as a careful tracker does.
 class Receipts {
 public:
-    explicit Receipts(Publisher& publisher);
+    explicit Receipts(mqtt::Publisher& publisher);
 
     /// Blocks while too many are without a receipt.
     void send(const std::string& id, Time time, std::string payload);
@@ -24,17 +24,17 @@ public:
 private:
     struct Waiting {
         std::string payload;
-        Deadline resend_at;
+        mqtt::Deadline resend_at;
     };
 
     void take(std::string_view topic, std::string_view payload);
     void drain_to(std::size_t size);
 
-    Publisher& publisher_;
-    JsonParser parser_;
+    mqtt::Publisher& publisher_;
+    decode::JsonParser parser_;
     std::multimap<std::pair<std::string, Time>, Waiting> waiting_;
-    Deadline next_look_;
-    Deadline give_up_;
+    mqtt::Deadline next_look_;
+    mqtt::Deadline give_up_;
 };
 
-}  // namespace didban
+}  // namespace didban::simulation

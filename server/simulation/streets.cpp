@@ -3,7 +3,7 @@
 
 #include "simulation/town.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 using Names = std::array<const char*, Crossing::streets>;
@@ -103,4 +103,4 @@ std::string town_streets() {
     return sketch.xml();
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

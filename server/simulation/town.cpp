@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "core/csv.hpp"
-#include "core/embedded.hpp"
+#include "util/csv.hpp"
+#include "util/embedded.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 using Row = std::map<std::string, std::string>;
@@ -49,4 +49,4 @@ std::vector<Crew::Posting> town_postings() {
     return postings;
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

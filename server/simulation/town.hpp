@@ -6,7 +6,7 @@
 
 #include "simulation/crew.hpp"
 
-namespace didban {
+namespace didban::simulation {
 
 /// The made-up town in data/demo, in the order of import. Each file is named after its layer.
 inline constexpr std::array<std::string_view, 5> town_files{"stations.csv", "hydrants.csv", "hospitals.csv",
@@ -20,4 +20,4 @@ std::string town_streets();
 /// The town's units.
 std::vector<Crew::Posting> town_postings();
 
-}  // namespace didban
+}  // namespace didban::simulation

@@ -1,9 +1,9 @@
 #include "simulation/trackers.hpp"
 
-#include "core/json_writer.hpp"
-#include "core/text.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 using namespace std::chrono_literals;
@@ -23,21 +23,21 @@ void check_tracker_id(const std::string& id) {
         refuse("'{}' cannot name a unit in an MQTT topic: an identifier there has no /, + or #",
                printable(id));
     }
-    check_topic(position_topic(id));
+    mqtt::check_topic(position_topic(id));
 }
 
 Time earliest_start(Time now, Duration span, double pace) {
     return std::min(now, now + real_time(span, pace) - span);
 }
 
-Trackers::Trackers(Publisher& publisher, std::function<bool()> should_stop, bool with_receipts)
+Trackers::Trackers(mqtt::Publisher& publisher, std::function<bool()> should_stop, bool with_receipts)
     : publisher_(publisher), should_stop_(std::move(should_stop)) {
     if (with_receipts) {
         receipts_.emplace(publisher);
     }
 }
 
-bool Trackers::wait_for(Deadline began, Duration simulated, double pace) {
+bool Trackers::wait_for(mqtt::Deadline began, Duration simulated, double pace) {
     const Duration due = real_time(simulated, pace);
     while (!should_stop_()) {
         const Duration left = due - std::chrono::floor<Duration>(std::chrono::steady_clock::now() - began);
@@ -52,7 +52,7 @@ bool Trackers::wait_for(Deadline began, Duration simulated, double pace) {
     return false;
 }
 
-std::string position_payload(const Report& report) {
+std::string position_payload(const decode::Report& report) {
     std::string payload;
     JsonWriter json(payload);
     json.begin_object().member("time", *report.time);
@@ -69,7 +69,7 @@ std::string position_payload(const Report& report) {
     return payload;
 }
 
-void Trackers::send_fix(const Report& report) {
+void Trackers::send_fix(const decode::Report& report) {
     receipts_ ? receipts_->send(report.id, *report.time, position_payload(report))
               : publisher_.publish(position_topic(report.id), position_payload(report));
 }
@@ -82,7 +82,7 @@ void Trackers::finish() {
 }
 
 std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& plan) {
-    const Deadline began = after(0s);
+    const mqtt::Deadline began = mqtt::after(0s);
     const auto count = static_cast<std::int64_t>(vehicles.size());
     std::int64_t sent = 0;
     for (; count > 0 && (!plan.fixes_each || sent / count < *plan.fixes_each); ++sent) {
@@ -100,16 +100,16 @@ std::uint64_t Trackers::drive(std::span<const Vehicle> vehicles, const Drive& pl
     return sent;
 }
 
-std::uint64_t Trackers::replay(std::vector<Report> reports, double pace, std::optional<Time> now) {
+std::uint64_t Trackers::replay(std::vector<decode::Report> reports, double pace, std::optional<Time> now) {
     if (reports.empty()) {
         return 0;
     }
-    const Deadline began = after(0s);
-    std::ranges::stable_sort(reports, {}, &Report::time);
+    const mqtt::Deadline began = mqtt::after(0s);
+    std::ranges::stable_sort(reports, {}, &decode::Report::time);
     const Time first = *reports.front().time;
     const Time start = now ? earliest_start(*now, *reports.back().time - first, pace) : first;
     std::uint64_t sent = 0;
-    for (Report& report : reports) {
+    for (decode::Report& report : reports) {
         const Duration elapsed = *report.time - first;
         if (!wait_for(began, elapsed, pace)) {
             break;
@@ -122,4 +122,4 @@ std::uint64_t Trackers::replay(std::vector<Report> reports, double pace, std::op
     return sent;
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

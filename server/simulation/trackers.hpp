@@ -12,7 +12,7 @@
 #include "simulation/receipts.hpp"
 #include "simulation/vehicle.hpp"
 
-namespace didban {
+namespace didban::simulation {
 
 /// Simulated seconds in one real second.
 constexpr double fastest_pace = std::numeric_limits<double>::infinity();
@@ -24,7 +24,7 @@ Time earliest_start(Time now, Duration span, double pace);
 void check_tracker_id(const std::string& id);
 
 /// For avl/ID/position. The report has a time and a position.
-std::string position_payload(const Report& report);
+std::string position_payload(const decode::Report& report);
 
 struct Drive {
     Time start;
@@ -38,24 +38,24 @@ struct Drive {
 class Trackers {
 public:
     /// With receipts, a run ends once the server has stored everything.
-    Trackers(Publisher& publisher, std::function<bool()> should_stop, bool with_receipts);
+    Trackers(mqtt::Publisher& publisher, std::function<bool()> should_stop, bool with_receipts);
 
     /// The vehicles' reports are spread evenly over each interval.
     std::uint64_t drive(std::span<const Vehicle> vehicles, const Drive& plan);
 
     /// In order of time. Each report has a time and a position. With `now`, all times are shifted by one
     /// amount to lead up to the present.
-    std::uint64_t replay(std::vector<Report> reports, double pace, std::optional<Time> now);
+    std::uint64_t replay(std::vector<decode::Report> reports, double pace, std::optional<Time> now);
 
 private:
     /// False when it is time to stop instead.
-    bool wait_for(Deadline began, Duration simulated, double pace);
-    void send_fix(const Report& report);
+    bool wait_for(mqtt::Deadline began, Duration simulated, double pace);
+    void send_fix(const decode::Report& report);
     void finish();
 
-    Publisher& publisher_;
+    mqtt::Publisher& publisher_;
     std::optional<Receipts> receipts_;
     std::function<bool()> should_stop_;
 };
 
-}  // namespace didban
+}  // namespace didban::simulation

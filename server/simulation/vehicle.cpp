@@ -1,6 +1,6 @@
 #include "simulation/vehicle.hpp"
 
-namespace didban {
+namespace didban::simulation {
 namespace {
 
 using namespace std::chrono_literals;
@@ -19,14 +19,14 @@ std::minstd_rand dice_for(std::uint32_t seed) {
     return std::minstd_rand(seed ^ (seed >> 15));
 }
 
-int roll(std::minstd_rand& dice, int sides) {
-    return static_cast<int>(dice() % sides);
+int roll(std::minstd_rand& random, int sides) {
+    return static_cast<int>(random() % sides);
 }
 
 }  // namespace
 
-Crossing any_crossing(std::minstd_rand& dice) {
-    return {roll(dice, Crossing::streets), roll(dice, Crossing::streets)};
+Crossing any_crossing(std::minstd_rand& random) {
+    return {roll(random, Crossing::streets), roll(random, Crossing::streets)};
 }
 
 Position town_position(double row, double column) {
@@ -47,7 +47,7 @@ struct Vehicle::Leg {
 
 template <typename Visit>
 void Vehicle::for_each_leg(Visit visit) const {
-    std::minstd_rand dice = dice_for(seed_);
+    std::minstd_rand random = dice_for(seed_);
     Crossing here = base_;
     const auto stay = [&](Duration lasts) { return visit(Leg{here, here, lasts, 0}); };
     const auto follow_street = [&](Crossing to, double speed_kmh) {
@@ -57,12 +57,12 @@ void Vehicle::for_each_leg(Visit visit) const {
         return visit(Leg{std::exchange(here, to), to, lasts, speed_kmh});
     };
     const auto drive = [&](Crossing to, int least_kmh) {
-        const double speed_kmh = least_kmh + roll(dice, 15);
+        const double speed_kmh = least_kmh + roll(random, 15);
         return follow_street({to.row, here.column}, speed_kmh) || follow_street(to, speed_kmh);
     };
     for (int call = 0; call < calls_a_round; ++call) {
-        if (stay(30s + roll(dice, 90) * 1s) || drive(any_crossing(dice), 40) ||
-            stay(30s + roll(dice, 30) * 1s) || drive(base_, 30)) {
+        if (stay(30s + roll(random, 90) * 1s) || drive(any_crossing(random), 40) ||
+            stay(30s + roll(random, 30) * 1s) || drive(base_, 30)) {
             return;
         }
     }
@@ -103,13 +103,13 @@ std::vector<Vehicle> made_up_vehicles(std::size_t count) {
     constexpr std::uint32_t classes = 5;
     std::vector<Vehicle> vehicles;
     vehicles.reserve(count);
-    std::minstd_rand dice = dice_for(0);
+    std::minstd_rand random = dice_for(0);
     for (std::uint32_t index = 0; index < count; ++index) {
         vehicles.emplace_back(fmt::format("کش-{:03}*{}{:03}", 999 - index / (numbers * classes),
                                           first_class + index / numbers % classes, 1 + index % numbers),
-                              index, any_crossing(dice));
+                              index, any_crossing(random));
     }
     return vehicles;
 }
 
-}  // namespace didban
+}  // namespace didban::simulation

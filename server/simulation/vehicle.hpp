@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "core/position.hpp"
-#include "core/time.hpp"
+#include "geo/position.hpp"
+#include "util/time.hpp"
 
-namespace didban {
+namespace didban::simulation {
 
 /// A corner of the made-up town's street grid.
 struct Crossing {
@@ -21,7 +21,7 @@ struct Crossing {
     Position position() const;
 };
 
-Crossing any_crossing(std::minstd_rand& dice);
+Crossing any_crossing(std::minstd_rand& random);
 
 /// In blocks north and east of the town's south-west corner.
 Position town_position(double row, double column);
@@ -59,4 +59,4 @@ constexpr std::size_t most_made_up_vehicles = 1'000'000;
 /// Fire vehicles of municipalities 999 and downward, so that none is mistaken for a real one.
 std::vector<Vehicle> made_up_vehicles(std::size_t count);
 
-}  // namespace didban
+}  // namespace didban::simulation

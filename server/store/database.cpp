@@ -1,6 +1,6 @@
 #include "store/database.hpp"
 
-namespace didban {
+namespace didban::store {
 
 void Query::bind_value(const Value& value) {
     std::visit(
@@ -16,4 +16,4 @@ void Query::bind_value(const Value& value) {
         value);
 }
 
-}  // namespace didban
+}  // namespace didban::store

@@ -8,10 +8,10 @@
 #include <string>
 #include <string_view>
 
-#include "core/error.hpp"
-#include "core/feature.hpp"
+#include "geo/feature.hpp"
+#include "util/error.hpp"
 
-namespace didban {
+namespace didban::store {
 
 /// Another program holds the store's write lock.
 class StoreBusy : public SystemError {
@@ -172,4 +172,4 @@ auto all_rows(Query row, Read read) {
     return rows;
 }
 
-}  // namespace didban
+}  // namespace didban::store

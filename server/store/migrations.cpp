@@ -2,10 +2,10 @@
 
 #include <thread>
 
-#include "core/embedded.hpp"
-#include "store/rows.hpp"
+#include "store/repositories/rows.hpp"
+#include "util/embedded.hpp"
 
-namespace didban {
+namespace didban::store {
 namespace {
 
 constexpr std::int64_t application_id = 0x44494442;  // "DIDB"
@@ -122,4 +122,4 @@ void add_months(Postgres& database) {
     }
 }
 
-}  // namespace didban
+}  // namespace didban::store

@@ -3,10 +3,10 @@
 #include <string>
 #include <vector>
 
-#include "store/postgres.hpp"
-#include "store/sqlite.hpp"
+#include "store/postgres/postgres.hpp"
+#include "store/sqlite/sqlite.hpp"
 
-namespace didban {
+namespace didban::store {
 
 /// The scripts of a folder in order. A store's version is the number of them that it has run.
 std::vector<std::string> built_in_migrations(std::string_view folder = "schemas/migrations/");
@@ -24,4 +24,4 @@ void add_months(Postgres& database);
 /// In `meta` while `didban migrate` has not finished.
 inline constexpr std::string_view unfinished_mark = "migrating_from";
 
-}  // namespace didban
+}  // namespace didban::store

@@ -1,18 +1,18 @@
 #include "store/store.hpp"
 
-#include "core/file.hpp"
-#include "store/archive.hpp"
-#include "store/assets.hpp"
-#include "store/expiry.hpp"
-#include "store/incidents.hpp"
-#include "store/keyring.hpp"
-#include "store/mailroom.hpp"
+#include "store/history/history_reader.hpp"
 #include "store/migrations.hpp"
-#include "store/rows.hpp"
-#include "store/spatial_index.hpp"
-#include "store/sql_ledger.hpp"
+#include "store/repositories/access_repository.hpp"
+#include "store/repositories/assets.hpp"
+#include "store/repositories/incidents.hpp"
+#include "store/repositories/mailroom.hpp"
+#include "store/repositories/retention_repository.hpp"
+#include "store/repositories/rows.hpp"
+#include "store/repositories/sql_fleet_repository.hpp"
+#include "store/sqlite/spatial_index.hpp"
+#include "util/file.hpp"
 
-namespace didban {
+namespace didban::store {
 namespace {
 
 std::unique_ptr<Database> open_file(const std::filesystem::path& path, bool create) {
@@ -47,23 +47,23 @@ struct Store::Parts {
           database(*owned),
           postgres(as_postgres(database)),
           track_gap(gap),
-          assets(database, [this]() -> TrackWriter& { return open_ledger().tracks(); }),
-          archive(database, gap),
+          assets(database, [this]() -> TrackWriter& { return open_fleet_repository().tracks(); }),
+          history(database, gap),
           mailroom(database),
           incidents(database,
-                    [this](UnitId unit) {
-                        open_ledger().tracks().tell_peers(TrackWriter::Note::assignment, unit);
+                    [this](fleet::UnitId unit) {
+                        open_fleet_repository().tracks().tell_peers(TrackWriter::Note::assignment, unit);
                     }),
-          keyring(database),
-          expiry(database) {}
+          access_repository(database),
+          retention_repository(database) {}
 
-    SqlLedger& open_ledger() {
-        ledger_used = true;
-        return ledger ? *ledger : ledger.emplace(database, track_gap);
+    SqlFleetRepository& open_fleet_repository() {
+        fleet_repository_used = true;
+        return fleet_repository ? *fleet_repository : fleet_repository.emplace(database, track_gap);
     }
 
     void forget() {
-        ledger.reset();
+        fleet_repository.reset();
         peer_changes = {};
         ++generation;
     }
@@ -82,37 +82,38 @@ struct Store::Parts {
             stored_revision = get_meta(database, "revision").value_or(0);
         }
         assets.take_changed();
-        ledger_used = false;
+        fleet_repository_used = false;
         changes_before = database.changes();
         // After a failover, what this session last saw may be gone.
         const std::pair stored(stored_revision, postgres != nullptr ? postgres->sessions() : 0);
         if (std::exchange(revision, stored) != stored ||
-            (ledger && !ledger->tracks().catch_up(last_commit, peer_changes))) {
+            (fleet_repository && !fleet_repository->tracks().catch_up(last_commit, peer_changes))) {
             forget();
         }
     }
 
     void commit() {
-        if (ledger) {
-            ledger->tracks().flush();
+        if (fleet_repository) {
+            fleet_repository->tracks().flush();
         }
         assets.index_new_rows();
-        std::set<AssetLayer> changed = assets.take_changed();
-        const bool registry_changed = changed.size() > changed.count(AssetLayer::hydrants);
+        std::set<registry::AssetLayer> changed = assets.take_changed();
+        const bool registry_changed = changed.size() > changed.count(registry::AssetLayer::hydrants);
         // Nodes replay each other's commits, and so need not read everything again.
         const bool is_replayed = postgres != nullptr && is_announcing;
-        const bool ledger_changed = ledger_used && !is_replayed && database.changes() != changes_before;
-        if (registry_changed || ledger_changed) {
+        const bool fleet_changed =
+            fleet_repository_used && !is_replayed && database.changes() != changes_before;
+        if (registry_changed || fleet_changed) {
             set_meta(database, "revision", ++revision.first);
         }
-        if (ledger_changed && !is_announcing) {
-            changed.insert(AssetLayer::units);
+        if (fleet_changed && !is_announcing) {
+            changed.insert(registry::AssetLayer::units);
         }
         if (!changed.empty()) {
             outdate_statistics(database);
         }
-        for (const AssetLayer layer : changed) {
-            count_change(database, asset_schema(layer).name);
+        for (const registry::AssetLayer layer : changed) {
+            count_change(database, registry::asset_schema(layer).name);
         }
         if (incidents.take_changed()) {
             count_change(database, "incidents");
@@ -136,14 +137,14 @@ struct Store::Parts {
     Postgres* postgres;
     Duration track_gap;
     SqlAssets assets;
-    Archive archive;
+    HistoryReader history;
     Mailroom mailroom;
     SqlIncidents incidents;
-    Keyring keyring;
-    Expiry expiry;
-    std::optional<SqlLedger> ledger;
+    AccessRepository access_repository;
+    RetentionRepository retention_repository;
+    std::optional<SqlFleetRepository> fleet_repository;
     PeerChanges peer_changes;
-    bool ledger_used = false;
+    bool fleet_repository_used = false;
     bool is_announcing = false;
     std::int64_t changes_before = 0;
     std::pair<std::int64_t, std::uint64_t> revision{-1, 0};
@@ -184,7 +185,7 @@ void Store::write(const std::function<void()>& work) {
     }
 }
 
-void Store::rehearse(const std::function<void()>& work) {
+void Store::dry_run(const std::function<void()>& work) {
     try {
         parts_->begin();
         work();
@@ -200,32 +201,32 @@ void Store::wait_for_locks(Duration longest) {
     parts_->database.wait_for_locks(longest);
 }
 
-AssetStore& Store::assets() {
+registry::AssetStore& Store::assets() {
     return parts_->assets;
 }
 
-Archive& Store::archive() {
-    return parts_->archive;
+HistoryReader& Store::history() {
+    return parts_->history;
 }
 
 Mailroom& Store::mailroom() {
     return parts_->mailroom;
 }
 
-IncidentStore& Store::incidents() {
+dispatch::IncidentStore& Store::incidents() {
     return parts_->incidents;
 }
 
-Keyring& Store::keyring() {
-    return parts_->keyring;
+AccessRepository& Store::access_repository() {
+    return parts_->access_repository;
 }
 
-Expiry& Store::expiry() {
-    return parts_->expiry;
+RetentionRepository& Store::retention_repository() {
+    return parts_->retention_repository;
 }
 
-Ledger& Store::ledger() {
-    return parts_->open_ledger();
+fleet::FleetRepository& Store::fleet_repository() {
+    return parts_->open_fleet_repository();
 }
 
 std::uint64_t Store::generation() const {
@@ -241,36 +242,37 @@ bool Store::claim(std::string_view share) {
 }
 
 bool Store::is_behind() {
-    return parts_->ledger && parts_->ledger->tracks().is_behind();
+    return parts_->fleet_repository && parts_->fleet_repository->tracks().is_behind();
 }
 
 PeerNews Store::take_peer_news() {
     const PeerChanges changes = std::exchange(parts_->peer_changes, {});
     return {changes.codes.empty()
-                ? std::vector<UnitRecord>()
+                ? std::vector<fleet::UnitRecord>()
                 : read_units(parts_->database, {changes.codes.begin(), changes.codes.end()}),
             {changes.assigned.begin(), changes.assigned.end()},
             changes.has_disturbances};
 }
 
 bool Store::sealing_due(Time now) const {
-    return parts_->ledger && parts_->ledger->tracks().sealing_due(now);
+    return parts_->fleet_repository && parts_->fleet_repository->tracks().sealing_due(now);
 }
 
 void Store::seal_some(Time now) {
-    parts_->open_ledger().tracks().seal_some(now);
+    parts_->open_fleet_repository().tracks().seal_some(now);
 }
 
 void Store::seal_all() {
-    parts_->open_ledger().tracks().seal_all();
+    parts_->open_fleet_repository().tracks().seal_all();
     if (!is_shared()) {
         // The empty journal's pages would otherwise stay in the file.
         parts_->database.run_script("PRAGMA incremental_vacuum");
     }
 }
 
-std::size_t Store::remove_fixes(UnitId unit, Period day, const std::function<bool(const Fix&)>& leaves) {
-    return parts_->open_ledger().tracks().remove_fixes(unit, day, leaves);
+std::size_t Store::remove_fixes(fleet::UnitId unit, Period day,
+                                const std::function<bool(const fleet::Fix&)>& leaves) {
+    return parts_->open_fleet_repository().tracks().remove_fixes(unit, day, leaves);
 }
 
 void Store::prepare_months() {
@@ -281,7 +283,7 @@ void Store::prepare_months() {
 
 std::vector<UnitChange> Store::announce_changes() {
     parts_->is_announcing = true;
-    return parts_->open_ledger().tracks().take_changes();
+    return parts_->open_fleet_repository().tracks().take_changes();
 }
 
 void Store::note_change(std::string_view layer) {
@@ -302,4 +304,4 @@ std::string Store::id() {
     return store_id(parts_->database);
 }
 
-}  // namespace didban
+}  // namespace didban::store

@@ -5,16 +5,16 @@
 #include <memory>
 #include <string>
 
-#include "fleet/ledger.hpp"
+#include "dispatch/incident.hpp"
+#include "fleet/fleet_repository.hpp"
 #include "registry/asset_store.hpp"
 #include "store/unit_change.hpp"
 
-namespace didban {
+namespace didban::store {
 
-class Archive;
-class Expiry;
-class IncidentStore;
-class Keyring;
+class HistoryReader;
+class RetentionRepository;
+class AccessRepository;
 class Mailroom;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
@@ -37,20 +37,20 @@ public:
     void write(const std::function<void()>& work);
 
     /// Like write(), but always undone: for a dry run.
-    void rehearse(const std::function<void()>& work);
+    void dry_run(const std::function<void()>& work);
 
     /// How long write() waits for another writer; a minute unless set.
     void wait_for_locks(Duration longest);
 
-    AssetStore& assets();
-    Archive& archive();
+    registry::AssetStore& assets();
+    HistoryReader& history();
     Mailroom& mailroom();
-    IncidentStore& incidents();
-    Keyring& keyring();
-    Expiry& expiry();
+    dispatch::IncidentStore& incidents();
+    AccessRepository& access_repository();
+    RetentionRepository& retention_repository();
 
     /// Inside write() only.
-    Ledger& ledger();
+    fleet::FleetRepository& fleet_repository();
 
     /// Changes whenever what was read from assets() or ledger() in an earlier write() may be out of date.
     std::uint64_t generation() const;
@@ -76,7 +76,8 @@ public:
     void seal_all();
 
     /// Inside write() only. Deletes the sealed fixes of one UTC day that `leaves` accepts, and counts them.
-    std::size_t remove_fixes(UnitId unit, Period day, const std::function<bool(const Fix&)>& leaves);
+    std::size_t remove_fixes(fleet::UnitId unit, Period day,
+                             const std::function<bool(const fleet::Fix&)>& leaves);
 
     /// Makes PostgreSQL's partitions for the coming months.
     void prepare_months();
@@ -99,4 +100,4 @@ private:
     std::unique_ptr<Parts> parts_;
 };
 
-}  // namespace didban
+}  // namespace didban::store

@@ -1,23 +1,23 @@
 #pragma once
 
-#include "fleet/ledger.hpp"
+#include "fleet/fleet_repository.hpp"
 
-namespace didban {
+namespace didban::store {
 
 /// How a commit left a unit.
 struct UnitChange {
-    UnitId unit = 0;
-    Sighting sighting;
+    fleet::UnitId unit = 0;
+    fleet::LastPosition last_position;
     bool status_changed = false;
 };
 
 /// What the commits of other nodes have changed, which a node must take into what it has cached.
 struct PeerNews {
     /// New, or with other conditions.
-    std::vector<UnitRecord> units;
+    std::vector<fleet::UnitRecord> units;
     /// Their assignments have changed.
-    std::vector<UnitId> assigned;
+    std::vector<fleet::UnitId> assigned;
     bool has_disturbances = false;
 };
 
-}  // namespace didban
+}  // namespace didban::store

@@ -5,6 +5,8 @@
 namespace didban::test {
 namespace {
 
+using namespace access;
+
 using namespace std::chrono_literals;
 
 TEST(Passwords, AreArgon2idAndTheSameFromAnyKeyboard) {

@@ -4,19 +4,27 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "core/json_writer.hpp"
-#include "core/text.hpp"
-#include "ingest/pipeline.hpp"
 #include "layers/geojson.hpp"
 #include "layers/layer.hpp"
 #include "mqtt/publisher.hpp"
-#include "store/geometry_blob.hpp"
-#include "store/postgres.hpp"
-#include "store/sqlite.hpp"
+#include "services/ingest/pipeline.hpp"
+#include "store/postgres/postgres.hpp"
+#include "store/sqlite/geometry_blob.hpp"
+#include "store/sqlite/sqlite.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
 #include "workload.hpp"
 
 namespace didban::bench {
 namespace {
+
+using namespace decode;
+using namespace fleet;
+using namespace layers;
+using namespace mqtt;
+using namespace registry;
+using namespace services;
+using namespace store;
 
 using Words = std::vector<std::string>;
 
@@ -39,8 +47,8 @@ Store open_store(const std::string& folder) {
 }
 
 /// Making the messages is not timed.
-double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
-            std::size_t units = Workload::usual_units) {
+double ingest_loop(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
+                   std::size_t units = Workload::usual_units) {
     Workload workload(units);
     double seconds = 0;
     std::vector<Message> batch(fixes_a_commit);
@@ -65,27 +73,28 @@ Properties zones(const Words& words) {
 
 /// STORE FIXES [unsealed|sealed [UNITS]]. The listener makes a PostGIS store keep its log for other nodes.
 Properties ingest(const Words& words) {
-    Pipeline pipeline(open_store(words.at(0)), Standards(), {.most_strangers = 1e6}, [](auto&&...) {});
+    Pipeline pipeline(open_store(words.at(0)), Standards(), {.most_unregistered = 1e6}, [](auto&&...) {});
     Decoder decoder;
-    double seconds = feed(
+    double seconds = ingest_loop(
         std::stoul(words.at(1)),
         [&](const std::vector<Message>& batch, Time received) {
-            pipeline.commit(now(), [&](Intake& intake) {
+            pipeline.commit(now(), [&](IngestTransaction& transaction) {
                 for (const Message& message : batch) {
-                    intake.take(message, decoder, {received});
+                    transaction.take(message, decoder, {received});
                 }
             });
         },
         words.size() > 3 ? std::stoul(words[3]) : Workload::usual_units);
     if (words.size() < 3 || words[2] == "sealed") {
-        seconds +=
-            seconds_of([&] { pipeline.commit(now(), [](Intake& intake) { intake.store().seal_all(); }); });
+        seconds += seconds_of([&] {
+            pipeline.commit(now(), [](IngestTransaction& transaction) { transaction.store().seal_all(); });
+        });
     }
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    const Tally tally = pipeline.tally();
+    const IngestCounters counters = pipeline.counters();
     return {{"seconds", seconds},
-            {"trusted", static_cast<std::int64_t>(tally.stored - tally.suspect)},
+            {"trusted", static_cast<std::int64_t>(counters.stored - counters.suspect)},
             {"peak_mb", static_cast<double>(usage.ru_maxrss) * 1024 / 1e6}};
 }
 
@@ -102,7 +111,8 @@ Properties rows(const Words& words) {
         "SELECT CreateSpatialIndex('positions', 'geom');");
     Decoder decoder;
     Decoded decoded;
-    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+    return {{"seconds",
+             ingest_loop(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
                  database.run("BEGIN");
                  for (const Message& message : batch) {
                      decoder.decode(message.topic, message.payload, received, decoded);
@@ -126,7 +136,8 @@ Properties points(const Words& words) {
                                join(std::vector<std::string>(fixes_a_commit, "(?, ?, ?, ?, ?)"), ",");
     Decoder decoder;
     Decoded decoded;
-    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+    return {{"seconds",
+             ingest_loop(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
                  Query rows = database.query(insert);
                  for (const Message& message : batch) {
                      decoder.decode(message.topic, message.payload, received, decoded);

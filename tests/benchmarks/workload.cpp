@@ -2,10 +2,13 @@
 
 #include <numbers>
 
-#include "core/geodesy.hpp"
+#include "geo/geodesy.hpp"
 
 namespace didban::bench {
 namespace {
+
+using namespace mqtt;
+using namespace registry;
 
 constexpr std::size_t towns = 100;
 

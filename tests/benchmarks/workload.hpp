@@ -9,6 +9,9 @@
 
 namespace didban::bench {
 
+using namespace mqtt;
+using namespace registry;
+
 /// A made-up fleet of 10,000 units in 100 towns of 20 km by 20 km, with 5,000 zones. Each day every unit
 /// drives and reports every five seconds, 100 times, so a day is a million fixes. The units take turns,
 /// which is the worst order for the store.

@@ -6,9 +6,9 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
-#include "core/csv.hpp"
-#include "core/file.hpp"
 #include "support/support.hpp"
+#include "util/csv.hpp"
+#include "util/file.hpp"
 
 namespace didban::test {
 namespace {

@@ -5,6 +5,8 @@
 
 namespace didban::test {
 
+using namespace decode;
+
 inline Decoded decode(Decoder& decoder, std::string_view topic, std::string_view payload,
                       const std::string& received = "2026-01-05T08:00:10Z") {
     Decoded out;

@@ -1,8 +1,10 @@
 #include "decode/decoding.hpp"
-#include "decode/osmand.hpp"
+#include "decode/json/osmand.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace decode;
 
 using testing::ElementsAre;
 using testing::HasSubstr;

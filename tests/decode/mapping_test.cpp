@@ -3,6 +3,8 @@
 namespace didban::test {
 namespace {
 
+using namespace decode;
+
 using testing::Contains;
 using testing::HasSubstr;
 using testing::Not;

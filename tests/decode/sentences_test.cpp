@@ -1,11 +1,13 @@
 #include <rapidcheck.h>
 
 #include "decode/decoding.hpp"
-#include "decode/log_decoder.hpp"
+#include "decode/logs/log_decoder.hpp"
 #include "decode/recent.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace decode;
 
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -296,7 +298,7 @@ TEST(Log, GivesTheSameWhereverItsReadsEnd) {
             LogDecoder decoder({});
             Decoded out;
             for (std::size_t start = 0; start < bytes.size(); start += step) {
-                decoder.feed(bytes.substr(start, step), out);
+                decoder.ingest_loop(bytes.substr(start, step), out);
             }
             decoder.finish(out);
             ASSERT_EQ(out.reports.size(), 2);

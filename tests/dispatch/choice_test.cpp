@@ -1,10 +1,12 @@
 #include <rapidcheck.h>
 
-#include "core/geodesy.hpp"
+#include "geo/geodesy.hpp"
 #include "town.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace dispatch;
 
 using testing::HasSubstr;
 
@@ -88,7 +90,7 @@ TEST(Choice, AUnitThatWasSentCountsBeforeANearerOne) {
 TEST(Choice, AUnitThatCannotBePlacedComesLastAndWithAWarning) {
     Town town;
     town.add("lost", "fire", 0);
-    town.units[0].footing = Responder::nowhere;
+    town.units[0].position_source = Responder::nowhere;
     town.add("far", "fire", 300);
     const Recommendation reply = town.ask("office-low");
     EXPECT_EQ(summary(reply), "fire:far fire:lost");

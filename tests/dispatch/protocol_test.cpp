@@ -3,6 +3,8 @@
 namespace didban::test {
 namespace {
 
+using namespace dispatch;
+
 using testing::HasSubstr;
 
 /// What an empty town is short of is exactly what the scenario needs.

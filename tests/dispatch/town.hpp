@@ -2,11 +2,15 @@
 
 #include <deque>
 
-#include "core/text.hpp"
 #include "dispatch/recommendation.hpp"
 #include "support/support.hpp"
+#include "util/text.hpp"
 
 namespace didban::test {
+
+using namespace dispatch;
+using namespace fleet;
+using namespace routing;
 
 /// Units around a fire at 35.7, 51.4, with no store.
 struct Town {
@@ -17,7 +21,7 @@ struct Town {
             Capability{.code = code, .roles = {names.begin(), names.end()}, .water_l = 1000});
         units.push_back({.capability = &capability,
                          .is_free = true,
-                         .footing = Responder::trusted,
+                         .position_source = Responder::trusted,
                          .position = at(35.7 + north / 100, 51.4)});
         return capability;
     }

@@ -54,7 +54,7 @@ def fill(didban):
     return server
 
 
-@pytest.mark.parametrize("suite", ["store", "ingest"])
+@pytest.mark.parametrize("suite", ["store", "services"])
 def test_the_stores_own_tests_pass_on_postgis(postgres, suite):
     result = subprocess.run([pathlib.Path(PROGRAM).with_name(f"test_{suite}"), "--gtest_brief=1"], capture_output=True, text=True,
                             env={**os.environ, "DIDBAN_TEST_POSTGRES": postgres.server, "RC_PARAMS": "seed=1403"})

@@ -1,9 +1,11 @@
-#include "fleet/trips.hpp"
+#include "fleet/position/trips.hpp"
 
 #include "support/support.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace fleet;
 
 using namespace std::chrono_literals;
 using testing::ElementsAre;

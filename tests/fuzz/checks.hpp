@@ -6,11 +6,13 @@
 #include <string>
 #include <string_view>
 
-#include "core/text.hpp"
 #include "decode/decoder.hpp"
-#include "decode/log_decoder.hpp"
+#include "decode/logs/log_decoder.hpp"
+#include "util/text.hpp"
 
 namespace didban::fuzz {
+
+using namespace decode;
 
 constexpr Time received = from_epoch_ms(1'767'600'000'000);
 
@@ -53,8 +55,8 @@ inline void decode_and_check(Decoder& decoder, std::string_view topic, std::stri
 inline void decode_as_log(std::string_view text) {
     LogDecoder log({});
     Decoded decoded;
-    log.feed(text.substr(0, text.size() / 2), decoded);
-    log.feed(text.substr(text.size() / 2), decoded);
+    log.ingest_loop(text.substr(0, text.size() / 2), decoded);
+    log.ingest_loop(text.substr(text.size() / 2), decoded);
     log.finish(decoded);
     check(decoded);
 }

@@ -1,22 +1,22 @@
 #include "checks.hpp"
-#include "decode/osmand.hpp"
+#include "decode/json/osmand.hpp"
 
 namespace {
 
-std::vector<didban::Mapping> mappings() {
-    return didban::parse_mappings(R"(
+std::vector<didban::decode::Mapping> mappings() {
+    return didban::decode::parse_mappings(R"(
         mapping = [
           { use = "ttn" }, { use = "chirpstack" }, { use = "meshtastic" }, { use = "hsl" },
           { topic = "own/+", id = "{2}-{/id}", records = "/items", lat_lon = "/at", time = "/t", time_zone = "Asia/Tehran" },
         ])",
-                                  "mappings");
+                                          "mappings");
 }
 
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace didban::fuzz;
-    static didban::Decoder decoder(mappings());
+    static didban::decode::Decoder decoder(mappings());
     const std::string_view text = as_text(data, size);
     for (const char* topic :
          {"avl/a/position", "avl/a/status", "avl/a/gpsd", "owntracks/a/b", "teltonika/1/data", "positions",
@@ -25,7 +25,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         decode_and_check(decoder, topic, text, received);
     }
     decode_and_check(decoder, text, R"({"lat":1,"lon":2})", received);
-    check(didban::decode_osmand({}, "", text));
+    check(didban::decode::decode_osmand({}, "", text));
     decode_as_log(text);
     return 0;
 }

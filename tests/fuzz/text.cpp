@@ -1,7 +1,7 @@
 #include "checks.hpp"
 #include "codes/calendar.hpp"
 #include "codes/code.hpp"
-#include "core/csv.hpp"
+#include "util/csv.hpp"
 
 namespace didban::fuzz {
 namespace {

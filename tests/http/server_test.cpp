@@ -5,11 +5,13 @@
 
 #include <array>
 
-#include "core/file.hpp"
 #include "support/support.hpp"
+#include "util/file.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace http;
 
 using namespace std::chrono_literals;
 using testing::AllOf;

@@ -1,10 +1,12 @@
 #include "mqtt/broker_address.hpp"
 
-#include "core/endpoint.hpp"
 #include "support/support.hpp"
+#include "util/endpoint.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace mqtt;
 
 using testing::HasSubstr;
 using testing::Not;

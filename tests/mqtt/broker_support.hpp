@@ -10,6 +10,8 @@
 
 namespace didban::test {
 
+using namespace mqtt;
+
 using namespace std::chrono_literals;
 
 inline const std::vector<std::string> filters{"avl/#"};

@@ -3,11 +3,13 @@
 
 #include <csignal>
 
-#include "core/file.hpp"
 #include "mqtt/broker_support.hpp"
+#include "util/file.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace mqtt;
 
 using testing::AllOf;
 using testing::HasSubstr;

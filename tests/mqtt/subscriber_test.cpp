@@ -1,10 +1,12 @@
 #include <ctime>
 
-#include "core/file.hpp"
 #include "mqtt/broker_support.hpp"
+#include "util/file.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace mqtt;
 
 using testing::Each;
 using testing::ElementsAre;

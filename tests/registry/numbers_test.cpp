@@ -5,6 +5,8 @@
 namespace didban::test {
 namespace {
 
+using namespace registry;
+
 using testing::HasSubstr;
 
 double quantity(const char* typed, const char* field, const char* heading = "") {

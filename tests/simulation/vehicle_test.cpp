@@ -3,12 +3,14 @@
 #include <set>
 
 #include "codes/code.hpp"
-#include "core/geodesy.hpp"
+#include "geo/geodesy.hpp"
 #include "simulation/trackers.hpp"
 #include "support/support.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace simulation;
 
 using namespace std::chrono_literals;
 

@@ -1,11 +1,14 @@
 #include <random>
 
-#include "store/sqlite.hpp"
+#include "store/sqlite/sqlite.hpp"
 #include "store/store.hpp"
 #include "support/support.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace registry;
+using namespace store;
 
 TEST(Assets, TheSpatialIndexIsSoundWhenPackedAndWhenChangedAfterwards) {
     const TempDir folder;

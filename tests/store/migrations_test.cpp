@@ -1,10 +1,12 @@
 #include "store/migrations.hpp"
 
-#include "core/file.hpp"
 #include "support/support.hpp"
+#include "util/file.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace store;
 
 using testing::HasSubstr;
 

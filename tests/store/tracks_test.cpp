@@ -3,14 +3,17 @@
 #include <map>
 #include <random>
 
-#include "store/archive.hpp"
-#include "store/packing.hpp"
-#include "store/sqlite.hpp"
+#include "store/history/history_reader.hpp"
+#include "store/sqlite/sqlite.hpp"
 #include "store/store.hpp"
+#include "store/tracks/packing.hpp"
 #include "support/test_store.hpp"
 
 namespace didban::test {
 namespace {
+
+using namespace fleet;
+using namespace store;
 
 using namespace std::chrono_literals;
 
@@ -28,11 +31,11 @@ struct Tracks : testing::Test {
 
     void record(const std::string& code, const std::vector<Fix>& fixes, bool seal) {
         store.write([&] {
-            const std::vector<UnitRecord> units = store.ledger().units();
+            const std::vector<UnitRecord> units = store.fleet_repository().units();
             const auto known = std::ranges::find(units, code, &UnitRecord::code);
-            const UnitId unit = known != units.end() ? known->id : store.ledger().add_unit(code);
+            const UnitId unit = known != units.end() ? known->id : store.fleet_repository().add_unit(code);
             for (const Fix& fix : fixes) {
-                store.ledger().record({unit, fix, true, true}, start);
+                store.fleet_repository().record({unit, fix, true, true}, start);
             }
             if (seal) {
                 store.seal_all();
@@ -44,7 +47,7 @@ struct Tracks : testing::Test {
         std::vector<Fix> all;
         Store reader = open();
         reader.read([&] {
-            reader.archive().for_each_fix(selection, [&](const UnitRecord&, std::span<const Fix> fixes) {
+            reader.history().for_each_fix(selection, [&](const UnitRecord&, std::span<const Fix> fixes) {
                 all.insert(all.end(), fixes.begin(), fixes.end());
             });
         });
@@ -64,7 +67,7 @@ struct Tracks : testing::Test {
 
 TEST(Packing, KeepsEveryEntry) {
     EXPECT_TRUE(rc::check([](const std::vector<std::array<std::int32_t, 6>>& rows) {
-        std::vector<Entry> entries;
+        std::vector<JournalEntry> entries;
         Packer packer;
         for (const auto& [a, b, c, d, e, f] : rows) {
             const Fix fix{from_epoch_ms(std::int64_t{a} * 1000),
@@ -75,11 +78,12 @@ TEST(Packing, KeepsEveryEntry) {
                           {f},
                           static_cast<UnitId>(e),
                           a % 2 == 0 ? Quality::good : Quality::jump};
-            packer.add(entries.emplace_back(Entry{static_cast<UnitId>(f), fix, b % 2 == 0, c % 2 == 0}));
+            packer.add(
+                entries.emplace_back(JournalEntry{static_cast<UnitId>(f), fix, b % 2 == 0, c % 2 == 0}));
         }
         Unpacker unpacker(packer.bytes());
-        for (const Entry& entry : entries) {
-            const Entry read = unpacker.entry();
+        for (const JournalEntry& entry : entries) {
+            const JournalEntry read = unpacker.entry();
             RC_ASSERT(read.unit == entry.unit && read.fix == entry.fix);
             RC_ASSERT(read.heard == entry.heard && read.current == entry.current);
         }
@@ -140,7 +144,7 @@ TEST_F(Tracks, AnyOrderOfArrivalAndSealingGivesTheSameHistory) {
     if (!store.is_shared()) {
         EXPECT_EQ(ask("SELECT CheckSpatialIndex('tracks', 'geom')"), "1");
     }
-    EXPECT_THAT(store.archive().check().problems, testing::IsEmpty());
+    EXPECT_THAT(store.history().check().problems, testing::IsEmpty());
 }
 
 TEST_F(Tracks, TheStoredLineSkipsSuspectFixesAndBreaksAtAGap) {
@@ -171,7 +175,7 @@ TEST_F(Tracks, ARoundOfSealingThatIsCutShortDoublesNothing) {
 TEST_F(Tracks, AFailedWriteKeepsNothingInTheFileOrInMemory) {
     record("M-6073", {fix_at(0, 35)}, false);
     const auto failing = [&] {
-        store.ledger().record({1, fix_at(5, 36)}, start);
+        store.fleet_repository().record({1, fix_at(5, 36)}, start);
         fail("disk full");
     };
     EXPECT_THROW(store.write(failing), SystemError);
@@ -182,7 +186,7 @@ TEST_F(Tracks, AFailedWriteKeepsNothingInTheFileOrInMemory) {
 TEST_F(Tracks, AWriterSeesWhatAnotherWrote) {
     record("M-6073", {fix_at(0, 35)}, false);
     Store other = open();
-    other.write([&] { other.ledger().record({1, fix_at(5, 36)}, start); });
+    other.write([&] { other.fleet_repository().record({1, fix_at(5, 36)}, start); });
     record("M-6073", {fix_at(10, 37)}, true);
     EXPECT_EQ(read(), (std::vector{fix_at(0, 35), fix_at(5, 36), fix_at(10, 37)}));
 }

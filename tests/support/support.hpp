@@ -7,9 +7,9 @@
 #include <filesystem>
 #include <string>
 
-#include "core/error.hpp"
-#include "core/position.hpp"
-#include "core/time.hpp"
+#include "geo/position.hpp"
+#include "util/error.hpp"
+#include "util/time.hpp"
 
 namespace didban::test {
 

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "store/postgres.hpp"
+#include "store/postgres/postgres.hpp"
 #include "store/store.hpp"
 #include "support/support.hpp"
 
 namespace didban::test {
+
+using namespace store;
 
 /// A new, empty store: a SpatiaLite file, or a database on the server that DIDBAN_TEST_POSTGRES names. The
 /// same tests thus run against both; tests/end_to_end/test_cluster.py starts that server.

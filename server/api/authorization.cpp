@@ -1,0 +1,139 @@
+#include "api/authorization.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "http/credentials.hpp"
+#include "services/authentication/authenticator.hpp"
+#include "util/endpoint.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::seconds recheck_interval{1};
+
+bool wants_page(const http::Request& request) {
+    return request.method == "GET" && request.header("Accept").starts_with("text/html");
+}
+
+/// A page can make its own name lead here. With accounts it then has no cookie; without, only this stops it.
+bool is_own_host(const http::Request& request, const Services& services) {
+    const std::vector<std::string>& hosts = services.workspace.settings.hosts;
+    const std::string_view header = request.header("Host");
+    const std::string host = header.empty() ? "localhost" : ascii_lower(parse_endpoint(header, 80).host);
+    return is_loopback(host) || std::ranges::find(hosts, host, ascii_lower) != hosts.end() ||
+           (hosts.empty() && !services.authenticator.is_open());
+}
+
+http::Response ask_for_credentials(const http::Request& request) {
+    if (wants_page(request) && request.header("Authorization").empty()) {
+        return {.status = 303, .headers = {{"Location", "/signin"}}};
+    }
+    http::Response response =
+        http::error_response(401, "sign in at /signin, or send HTTP Basic or a bearer token");
+    // Asking a page's script for Basic would make the browser show a box of its own.
+    const bool is_script = !request.header("Referer").empty();
+    response.headers.emplace_back("WWW-Authenticate", is_script ? R"(Bearer realm="Didban")"
+                                                                : R"(Basic realm="Didban", charset="UTF-8")");
+    return response;
+}
+
+/// A stream ends soon after its account or token does.
+void guard_stream(http::Response& response, const http::Request& request, const services::RequestUser& user,
+                  services::Authenticator& authenticator) {
+    response.stream = [write = std::move(response.stream), request, user,
+                       &authenticator](const http::Send& send) {
+        Clock::time_point checked = Clock::now();
+        write([&](std::string_view piece) {
+            if (Clock::now() - checked > recheck_interval) {
+                checked = Clock::now();
+                if (!authenticator.still_has_role(request, user)) {
+                    refuse("the client's right to it has ended");
+                }
+            }
+            send(piece);
+        });
+    };
+}
+
+void record(const http::Request& request, int status, services::Authenticator& authenticator) {
+    const std::string action = request.method + " " + request.path;
+    try {
+        authenticator.audit(request, request.actor, action, std::to_string(status));
+    } catch (const SystemError& error) {
+        spdlog::error("{} by {} gave {}, and is not in the audit log: {}", printable(action), request.actor,
+                      status, error.what());
+    }
+}
+
+}  // namespace
+
+std::optional<http::Response> refuse_foreign_request(const http::Request& request, const Route* route,
+                                                     const Services& services) {
+    if (request.path != "/healthz" && !is_own_host(request, services)) {
+        return http::error_response(
+            403, "this server does not go by that name; add it to hosts under [http] in didban.toml");
+    }
+    const bool is_link_to_page = wants_page(request) && route != nullptr &&
+                                 route->needs() != access::Role::tracker &&
+                                 (request.path == "/" || request.path == "/map" || request.path == "/signin");
+    // A phone reports with GET, and a browser says where an image came from only in Referer.
+    const bool is_forged_report =
+        route != nullptr && route->needs() == access::Role::tracker && !request.header("Referer").empty();
+    if ((http::is_from_foreign_page(request) && !is_link_to_page) || is_forged_report) {
+        return http::error_response(403, "a page from another site may not read or change anything here");
+    }
+    return std::nullopt;
+}
+
+http::Response authorize(http::Request& request, access::Role needed, const Services& services,
+                         const std::function<http::Response()>& handle) {
+    // Such a route checks its own credentials.
+    if (needed <= access::Role::tracker) {
+        return handle();
+    }
+    services::RequestUser user;
+    try {
+        user = services.authenticator.identify(request);
+    } catch (const services::Throttled& throttled) {
+        http::Response response = http::error_response(
+            429, fmt::format("too many wrong passwords; wait {} s", throttled.wait.count()));
+        response.headers.emplace_back("Retry-After", std::to_string(throttled.wait.count()));
+        return response;
+    }
+    if (user.role == access::Role::anyone) {
+        return ask_for_credentials(request);
+    }
+    request.actor = user.name.empty() ? request.actor : user.name;
+    http::Response response =
+        user.role >= needed
+            ? handle()
+            : http::error_response(403, fmt::format("this takes the role {}, and {} is a {}", name_of(needed),
+                                                    user.name, name_of(user.role)));
+    if (response.status == 403 || (request.method != "GET" && response.status < 400)) {
+        record(request, response.status, services.authenticator);
+    }
+    if (response.stream) {
+        guard_stream(response, request, {user.name, needed}, services.authenticator);
+    }
+    return response;
+}
+
+void add_security_headers(http::Response& response) {
+    for (const auto& [name, value] :
+         {std::pair("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'"),
+          {"Cross-Origin-Resource-Policy", "same-origin"},
+          {"Referrer-Policy", "same-origin"},
+          {"Cache-Control", "no-cache"}}) {
+        const auto found = std::ranges::find(response.headers, name, &http::NamedTexts::value_type::first);
+        std::string& held = found != response.headers.end()
+                                ? found->second
+                                : response.headers.emplace_back(name, value).second;
+        // A proxy must not hand one user's reply to the next.
+        held += std::string_view(name) == "Cache-Control" ? ", private" : "";
+    }
+}
+
+}  // namespace didban::api

@@ -1,0 +1,118 @@
+#include "api/routes.hpp"
+
+#include <algorithm>
+
+#include "api/authorization.hpp"
+#include "http/encoding.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+
+// Each is in api/routes/.
+std::vector<Route> health_routes();
+std::vector<Route> access_routes();
+std::vector<Route> layer_routes();
+std::vector<Route> tracking_routes();
+std::vector<Route> code_routes();
+std::vector<Route> registry_routes();
+std::vector<Route> dispatch_routes();
+std::vector<Route> live_routes();
+std::vector<Route> map_routes();
+std::vector<Route> plugin_routes();
+std::vector<Route> basemap_routes();
+std::vector<Route> ogc_catalogue_routes();
+std::vector<Route> ogc_item_routes();
+
+namespace {
+
+std::vector<Route> all_routes() {
+    std::vector<Route> routes;
+    const auto add = [&](const std::vector<Route>& group) {
+        routes.insert(routes.end(), group.begin(), group.end());
+    };
+    add(health_routes());
+    add(access_routes());
+    add(tracking_routes());
+    add(code_routes());
+    add(registry_routes());
+    add(dispatch_routes());
+    add(live_routes());
+    add(map_routes());
+    add(plugin_routes());
+    add(basemap_routes());
+    add(layer_routes());
+    add(ogc_catalogue_routes());
+    add(ogc_item_routes());
+    return routes;
+}
+
+const std::vector<Route>& routes() {
+    static const std::vector<Route> all = all_routes();
+    return all;
+}
+
+bool matches(const Route& route, const http::Request& request) {
+    std::vector<std::string_view> wanted = split(route.pattern, '/');
+    std::erase(wanted, "");
+    return (route.parameter.empty() || request.parameter(route.parameter)) &&
+           std::ranges::equal(wanted, request.segments, [](std::string_view want, std::string_view got) {
+               return want == "*" || want == got;
+           });
+}
+
+http::Response run(const Route& route, const http::Request& request, const Services& services) {
+    try {
+        return route.handle(request, services);
+    } catch (const NotFound& error) {
+        return http::error_response(404, error.what());
+    } catch (const Conflict& error) {
+        return http::error_response(409, error.what());
+    } catch (const InputError& error) {
+        return http::error_response(400, error.what());
+    }
+}
+
+http::Response explain_absence(const http::Request& request) {
+    std::vector<std::string> methods;
+    for (const Route& route : routes()) {
+        if (matches(route, request) && std::ranges::find(methods, route.method) == methods.end()) {
+            methods.push_back(route.method);
+        }
+    }
+    if (methods.empty()) {
+        return http::error_response(
+            404, fmt::format("there is nothing at {}; / lists what there is", printable(request.path)));
+    }
+    http::Response refusal = http::error_response(405, "this address takes " + join(methods, ", "));
+    refusal.headers.emplace_back("Allow", join(methods, ", "));
+    return refusal;
+}
+
+}  // namespace
+
+http::Response answer(http::Request request, const Services& services) {
+    const auto found = std::ranges::find_if(routes(), [&](const Route& route) {
+        return route.method == request.method && matches(route, request);
+    });
+    const Route* route = found == routes().end() ? nullptr : &*found;
+    std::optional<http::Response> response;
+    try {
+        response = refuse_foreign_request(request, route, services);
+        response =
+            response
+                ? *response
+                : authorize(request, route != nullptr ? route->needs() : access::Role::viewer, services, [&] {
+                      return route != nullptr ? run(*route, request, services) : explain_absence(request);
+                  });
+    } catch (const InputError& error) {
+        response = http::error_response(400, error.what());
+    } catch (const SystemError& error) {
+        response = http::error_response(503, error.what());
+    }
+    http::apply_etag(request, *response);
+    http::apply_gzip(request, *response);
+    add_security_headers(*response);
+    return std::move(*response);
+}
+
+}  // namespace didban::api

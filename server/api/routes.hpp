@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "access/account.hpp"
+#include "http/message.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+class LiveState;
+class DispatchService;
+class IngestLoop;
+class Authenticator;
+class Maintenance;
+class Pipeline;
+}  // namespace didban::services
+
+namespace didban::api {
+
+/// What a route may use. Routes run on many threads; each opens the store for itself.
+struct Services {
+    const services::Workspace& workspace;
+    services::Pipeline& pipeline;
+    services::LiveState& live_state;
+    services::DispatchService& dispatch;
+    services::Authenticator& authenticator;
+    const services::IngestLoop& ingest_loop;
+    const services::Maintenance& maintenance;
+    std::function<std::uint64_t()> broker_restarts;
+};
+
+struct Route {
+    std::string method;
+    /// A `*` stands for any one segment, which the handler reads from Request::segments.
+    std::string pattern;
+    std::function<http::Response(const http::Request&, const Services&)> handle;
+    /// Unless it is set, reading takes a viewer, and anything else an administrator.
+    std::optional<access::Role> role;
+    /// If set, the route is only for requests that have this query parameter.
+    std::string parameter;
+
+    access::Role needs() const {
+        return role.value_or(method == "GET" ? access::Role::viewer : access::Role::administrator);
+    }
+};
+
+http::Response answer(http::Request request, const Services& services);
+
+}  // namespace didban::api

@@ -1,0 +1,117 @@
+#include "api/routes.hpp"
+#include "api/served_layer.hpp"
+#include "http/encoding.hpp"
+#include "services/authentication/accounts.hpp"
+#include "services/authentication/authenticator.hpp"
+#include "services/fleet/radio_log.hpp"
+#include "util/embedded.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+constexpr std::uint64_t usual_rows = 200;
+constexpr std::uint64_t most_rows = 10'000;
+
+http::Response page(int status, std::string_view state) {
+    std::string html(embedded_file("data/signin.html"));
+    html.replace(html.find("STATE"), 5, state);
+    // The page holds nothing that came from a user, so its own style is safe to allow.
+    return {status,
+            "text/html; charset=utf-8",
+            {{"Cache-Control", "no-store"},
+             {"Content-Security-Policy",
+              "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri "
+              "'none'; frame-ancestors 'none'"}},
+            html};
+}
+
+http::Response go_to(const std::string& path, const http::Request& request, const std::string& secret,
+                     Duration lasts) {
+    return {.status = 303,
+            .headers = {
+                {"Location", path},
+                {"Set-Cookie", fmt::format("{}={}; Path=/; Max-Age={}; HttpOnly; SameSite=Lax{}",
+                                           services::Authenticator::cookie_name, secret, lasts.count() / 1000,
+                                           base_url(request).starts_with("https") ? "; Secure" : "")}}};
+}
+
+http::Response sign_in_page(const http::Request& /*request*/, const Services& services) {
+    return services.authenticator.is_open() ? http::Response{.status = 303, .headers = {{"Location", "/map"}}}
+                                            : page(200, "");
+}
+
+http::Response sign_in(const http::Request& request, const Services& services) {
+    const http::Request form = http::make_request("POST", "/?" + request.body);
+    try {
+        const std::string secret = services.authenticator.sign_in(
+            request, form.parameter("name").value_or(""), form.parameter("password").value_or(""));
+        return secret.empty() ? page(403, "wrong")
+                              : go_to("/map", request, secret, services.workspace.settings.session);
+    } catch (const services::Throttled&) {
+        return page(429, "throttled");
+    }
+}
+
+http::Response sign_out(const http::Request& request, const Services& services) {
+    services.authenticator.sign_out(services.authenticator.identify(request));
+    http::Response response = go_to("/signin", request, "", {});
+    response.status = 200;
+    response.body = "{}";
+    return response;
+}
+
+http::Response session(const http::Request& request, const Services& services) {
+    const services::RequestUser user = services.authenticator.identify(request);
+    return {.headers = {{"Cache-Control", "no-store"}},
+            .body = to_json({{"name", text_or_null(user.name)}, {"role", std::string(name_of(user.role))}})};
+}
+
+http::Response list_of(std::string_view name, const std::vector<Properties>& rows) {
+    http::Response response{.headers = {{"Cache-Control", "no-store"}}};
+    JsonWriter json(response.body);
+    json.begin_object().key(name).begin_array();
+    for (const Properties& row : rows) {
+        json.object(row);
+    }
+    json.end_array().end_object();
+    return response;
+}
+
+http::Response audit_log(const http::Request& request, const Services& services) {
+    const layers::LayerQuery query = layers::parse_layer_query(request.query, services.workspace.standards);
+    std::vector<Properties> rows;
+    std::ranges::transform(
+        services::Accounts(services.workspace)
+            .audit_log(query.selection.period, std::min(query.limit.value_or(usual_rows), most_rows)),
+        std::back_inserter(rows), std::mem_fn(&access::AuditEntry::properties));
+    return list_of("entries", rows);
+}
+
+/// This is the only route that shows a private code, so the reading is audited first.
+http::Response radio_log(const http::Request& request, const Services& services) {
+    const Standards& standards = services.workspace.standards;
+    const layers::LayerQuery query = layers::parse_layer_query(request.query, standards);
+    const Period period = query.selection.period == Period() ? Period{clock_now() - std::chrono::hours(24)}
+                                                             : query.selection.period;
+    const services::RadioLog log =
+        services::read_radio_log(services.workspace, request.segments[3], period,
+                                 std::min(query.limit.value_or(usual_rows), most_rows));
+    services.authenticator.audit(request, request.actor, "read the radio log of " + log.code,
+                                 fmt::format("{} private codes", log.private_codes));
+    return list_of("messages", log.messages);
+}
+
+}  // namespace
+
+std::vector<Route> access_routes() {
+    return {{"GET", "/signin", sign_in_page, access::Role::anyone},
+            {"POST", "/signin", sign_in, access::Role::anyone},
+            {"GET", "/api/v1/session", session},
+            {"DELETE", "/api/v1/session", sign_out, access::Role::viewer},
+            {"GET", "/api/v1/audit", audit_log, access::Role::administrator},
+            {"GET", "/api/v1/units/*/radio", radio_log, access::Role::dispatcher}};
+}
+
+}  // namespace didban::api

@@ -1,0 +1,51 @@
+#include <thread>
+
+#include "api/routes.hpp"
+#include "layers/sources.hpp"
+#include "services/fleet/unit_actions.hpp"
+#include "services/ingest/ingest_loop.hpp"
+#include "services/live/stream.hpp"
+#include "store/repositories/mailroom.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+http::Response stream(const http::Request& request, const Services& services) {
+    static const std::string run = fmt::format("{:x}", epoch_ms(clock_now()));
+    const std::string_view header = request.header("Last-Event-ID");
+    const std::string last_id =
+        header.empty() ? request.parameter("since").value_or("") : std::string(header);
+    return {.content_type = "text/event-stream",
+            .headers = {{"Cache-Control", "no-store"}, {"X-Accel-Buffering", "no"}},
+            .stream = [&services, last_id](const http::Send& send) {
+                services::Stream events(services.live_state, services.workspace.settings.rules, run, last_id);
+                // Each client keeps its own beat, so that they do not all wake at once.
+                for (;; send({})) {
+                    const auto next = std::chrono::steady_clock::now() + services::Stream::batching_interval;
+                    events.poll(clock_now(), services.ingest_loop.problem(), send);
+                    std::this_thread::sleep_until(next);
+                }
+            }};
+}
+
+http::Response acknowledge(const http::Request& request, const Services& services) {
+    const std::string& typed = request.segments[3];
+    const std::optional<fleet::Event> event =
+        services::acknowledge_event(services.pipeline, whole_number(typed).value_or(0), clock_now());
+    if (!event) {
+        return http::error_response(404, "there is no event " + printable(typed));
+    }
+    services.live_state.announce_acknowledged(*event);
+    return {.body = to_json(fleet::event_properties(*event))};
+}
+
+}  // namespace
+
+std::vector<Route> live_routes() {
+    return {{"GET", "/api/v1/stream", stream},
+            {"POST", "/api/v1/events/*/acknowledge", acknowledge, access::Role::dispatcher}};
+}
+
+}  // namespace didban::api

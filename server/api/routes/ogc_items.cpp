@@ -1,0 +1,195 @@
+// OGC API Features: pages of features, and single ones.
+#include "api/served_layer.hpp"
+#include "geo/projection.hpp"
+#include "http/encoding.hpp"
+#include "layers/geojson.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+// schemas/openapi.json states these too, and QGIS takes its page size from there.
+constexpr std::uint64_t default_limit = 1000;
+constexpr std::uint64_t most_limit = 10'000;
+/// A page of long tracks ends early.
+constexpr std::size_t most_page_bytes = std::size_t{16} << 20;
+
+constexpr std::size_t usual_feature_bytes = 1200;
+
+constexpr const char* geojson_type = "application/geo+json";
+
+struct PageFull {};
+
+/// A box in another system, whose edges are not those of any box in degrees.
+struct ProjectedBox {
+    ProjectedBox(std::string_view uri, std::string_view text)
+        : projection(uri), edges(layers::parse_box_edges(text)) {}
+
+    Box cover() const { return projection.cover({edges[0], edges[1]}, {edges[2], edges[3]}); }
+
+    bool excludes(const Geometry& geometry) const {
+        const auto* point = std::get_if<Position>(&geometry);
+        if (point == nullptr) {
+            return false;
+        }
+        const auto [x, y] = projection.project(*point);
+        return !(edges[0] <= x && x <= edges[2] && edges[1] <= y && y <= edges[3]);
+    }
+
+    Projection projection;
+    std::array<double, 4> edges;
+};
+
+/// Takes features until it is full, and notes the id of the next.
+class Page final : public layers::FeatureEncoder {
+public:
+    Page(const Projection* projection, const std::optional<ProjectedBox>& box, std::uint64_t limit)
+        : layers::FeatureEncoder({true, projection}), box_(box), limit_(limit) {}
+
+    void add(const Geometry& geometry, std::span<const Value> values) override {
+        if (box_ && box_->excludes(geometry)) {
+            return;
+        }
+        if (count == limit_ || text.size() > most_page_bytes) {
+            next = id();
+            throw PageFull();
+        }
+        first = count++ == 0 ? id() : first;
+        layers::FeatureEncoder::add(geometry, values);
+    }
+
+    void fill(const layers::Layer& layer, const layers::LayerQuery& query, const Services& services) {
+        try {
+            serve_layer(layer, query, services, *this);
+        } catch (const PageFull&) {  // NOLINT(bugprone-empty-catch): the page has all that it can hold
+        }
+    }
+
+    std::uint64_t count = 0;
+    std::string first;
+    std::optional<std::string> next;
+
+private:
+    const std::optional<ProjectedBox>& box_;
+    std::uint64_t limit_;
+};
+
+/// The `crs` of a request.
+class OutputCrs {
+public:
+    explicit OutputCrs(const http::Request& request)
+        : uri_(request.parameter("crs").value_or(Projection::uris().front())), projection_(uri_) {
+        if (const auto format = request.parameter("f"); format && format != "json" && format != "geojson") {
+            refuse("f: features are served as json only");
+        }
+    }
+
+    const Projection* projection() const {
+        return uri_ == Projection::uris().front() ? nullptr : &projection_;
+    }
+    http::Response response() const {
+        return {.content_type = geojson_type, .headers = {{"Content-Crs", "<" + uri_ + ">"}}};
+    }
+
+private:
+    std::string uri_;
+    Projection projection_;
+};
+
+std::string next_page_url(const http::Request& request, const std::string& cursor) {
+    std::string url = base_url(request) + request.path + "?";
+    for (const auto& [name, value] : request.query) {
+        url += name == "cursor"
+                   ? ""
+                   : fmt::format("{}={}&", http::percent_encode(name), http::percent_encode(value));
+    }
+    return url + "cursor=" + http::percent_encode(cursor);
+}
+
+Properties link(const char* rel, const std::string& href, const char* type = geojson_type) {
+    return {{"rel", rel}, {"type", type}, {"href", href}};
+}
+
+http::Response items(const layers::Layer& layer, const http::Request& request, const Services& services) {
+    const OutputCrs crs(request);
+    std::optional<ProjectedBox> box;
+    if (request.parameter("bbox") && request.parameter("bbox-crs")) {
+        box.emplace(*request.parameter("bbox-crs"), *request.parameter("bbox"));
+    }
+    layers::Parameters filters = request.query;
+    std::erase_if(filters, [&](const auto& filter) {
+        const std::string& name = filter.first;
+        return name == "crs" || name == "bbox-crs" || name == "cursor" || name == "f" ||
+               (box && name == "bbox");
+    });
+    layers::LayerQuery query = layers::parse_layer_query(filters, services.workspace.standards);
+    const std::uint64_t limit = std::min(query.limit.value_or(default_limit), most_limit);
+    if (limit == 0) {
+        refuse("limit: must be at least 1");
+    }
+    query.start = request.parameter("cursor").value_or("");
+    query.limit = box ? std::nullopt : std::optional(limit + 1);
+    query.selection.box = box ? box->cover() : query.selection.box;
+
+    Page page(crs.projection(), box, limit);
+    // Growing a page of megabytes step by step takes as long as filling it.
+    page.text.reserve(limit * usual_feature_bytes);
+    JsonWriter json(page.text);
+    json.begin_object().member("type", "FeatureCollection").key("features").begin_array();
+    page.fill(layer, query, services);
+    const auto count = static_cast<std::int64_t>(page.count);
+    json.end_array().member("numberReturned", count);
+    if (query.start->empty() && !page.next) {
+        json.member("numberMatched", count);
+    }
+    json.key("links").begin_array().object(link("self", base_url(request) + request.target));
+    if (page.next) {
+        json.object(link("next", next_page_url(request, *page.next)));
+    }
+    json.end_array().end_object();
+    http::Response response = crs.response();
+    response.body = std::move(page.text);
+    return response;
+}
+
+http::Response item(const layers::Layer& layer, const http::Request& request, const Services& services) {
+    const OutputCrs crs(request);
+    const std::optional<ProjectedBox> anywhere;
+    const std::string& id = request.segments[3];
+    const std::string canonical = registry::identify(id, services.workspace.standards).key;
+    for (const std::string& wanted : {id, canonical}) {
+        Page attempt(crs.projection(), anywhere, 1);
+        try {
+            attempt.fill(layer, {.all_qualities = true, .limit = 1, .start = wanted}, services);
+        } catch (const InputError&) {
+            continue;
+        }
+        if (attempt.first != wanted) {
+            continue;
+        }
+        http::Response response = crs.response();
+        JsonWriter json(response.body);
+        json.begin_object().encoded(std::string_view(attempt.text).substr(1, attempt.text.size() - 2));
+        json.key("links").begin_array().object(link("self", base_url(request) + request.target));
+        json.object(
+            link("collection", base_url(request) + "/collections/" + layer.schema.name, "application/json"));
+        json.end_array().end_object();
+        return response;
+    }
+    return http::error_response(404, fmt::format("{} has no feature '{}'", layer.schema.name, printable(id)));
+}
+
+}  // namespace
+
+std::vector<Route> ogc_item_routes() {
+    std::vector<Route> routes;
+    for (const layers::Layer& layer : layers::all_layers()) {
+        const std::string path = "/collections/" + layer.schema.name + "/items";
+        routes.push_back({"GET", path, std::bind_front(items, std::cref(layer))});
+        routes.push_back({"GET", path + "/*", std::bind_front(item, std::cref(layer))});
+    }
+    return routes;
+}
+
+}  // namespace didban::api

@@ -1,0 +1,78 @@
+#include "api/routes.hpp"
+#include "decode/json/osmand.hpp"
+#include "decode/position_text.hpp"
+#include "services/authentication/authenticator.hpp"
+#include "services/fleet/unit_actions.hpp"
+#include "services/ingest/pipeline.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+decode::Decoded decode_phone(const http::Request& request, const services::Workspace& workspace) {
+    const std::string_view type = request.header("Content-Type");
+    decode::Decoded decoded = decode::decode_osmand(request.query, type, request.body);
+    if (decoded.reports.empty() || trim(decoded.sender).empty()) {
+        return decoded;
+    }
+    const auto& units = workspace.settings.speed_units;
+    const auto unit = units.find(registry::identify(decoded.sender, workspace.standards).key);
+    return unit == units.end() ? decoded
+                               : decode::decode_osmand(request.query, type, request.body,
+                                                       {decode::kmh_per_unit(unit->second)});
+}
+
+/// For the reject log.
+std::string without_password(std::string bytes) {
+    constexpr std::string_view name = "password=";
+    if (const std::size_t start = bytes.find(name); start != std::string::npos) {
+        bytes.replace(start, bytes.find('&', start) - start, "password=...");
+    }
+    return bytes;
+}
+
+http::Response take_from_phone(const http::Request& request, const Services& services) {
+    decode::Decoded decoded = decode_phone(request, services.workspace);
+    const auto is_own = [&](const decode::Report& report) { return report.id == decoded.sender; };
+    if (!services.authenticator.has_tracker_password(request, decoded.sender) ||
+        !std::ranges::all_of(decoded.reports, is_own)) {
+        http::Response refusal =
+            http::error_response(401,
+                                 "give that tracker's own password from `didban device add`: as "
+                                 "password=, HTTP Basic or a bearer token");
+        refusal.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Didban trackers")");
+        return refusal;
+    }
+    const std::string bytes = without_password(request.body.empty() ? request.target : request.body);
+    // A failed commit gives 503, which tells the phone to send the report again.
+    if (!services.pipeline.commit_reports(decoded, {"http " + request.path, bytes, bytes.size()},
+                                          clock_now())) {
+        return http::error_response(400, join(decoded.problems, "; "));
+    }
+    return {.body = to_json({{"status", "stored"}})};
+}
+
+http::Response place_by_hand(const http::Request& request, const Services& services) {
+    const Position position = decode::parse_json_position(request.body);
+    const std::string code =
+        services::place_unit(services.pipeline, request.segments[3], position, clock_now());
+    return {.body = to_json({{"code", code},
+                             {"lat", position.lat.degrees()},
+                             {"lon", position.lon.degrees()},
+                             {"manual", true}})};
+}
+
+}  // namespace
+
+std::vector<Route> tracking_routes() {
+    return {{"GET", "/osmand", take_from_phone, access::Role::tracker},
+            {"POST", "/osmand", take_from_phone, access::Role::tracker},
+            // Phones that were set up for Traccar have no path in their address.
+            {"GET", "/", take_from_phone, access::Role::tracker, "id"},
+            {"GET", "/", take_from_phone, access::Role::tracker, "deviceid"},
+            {"POST", "/", take_from_phone, access::Role::tracker},
+            {"POST", "/api/v1/units/*/position", place_by_hand, access::Role::dispatcher}};
+}
+
+}  // namespace didban::api

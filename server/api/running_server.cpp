@@ -1,0 +1,228 @@
+#include "api/running_server.hpp"
+
+#include <malloc.h>
+#include <spdlog/spdlog.h>
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "access/secrets.hpp"
+#include "api/routes.hpp"
+#include "http/server.hpp"
+#include "mqtt/private_broker.hpp"
+#include "services/authentication/authenticator.hpp"
+#include "services/authentication/broker_setup.hpp"
+#include "services/dispatch/dispatch_service.hpp"
+#include "services/ingest/ingest_loop.hpp"
+#include "services/live/live_state.hpp"
+#include "services/maintenance/maintenance.hpp"
+#include "util/embedded.hpp"
+#include "util/file.hpp"
+#include "util/hash.hpp"
+#include "util/text.hpp"
+
+namespace didban::api {
+namespace {
+
+using namespace std::chrono_literals;
+
+std::atomic<bool> stopping = false;
+
+/// Room for several hundred maps, each with a stream that stays open.
+http::HttpLimits http_limits() {
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 16'384));
+    setrlimit(RLIMIT_NOFILE, &files);
+    return {.connections = 1024, .streams = 768};
+}
+
+/// Null for the private broker. A flag beats a setting, whichever broker each names.
+std::optional<mqtt::BrokerAddress> outside_broker(const services::Workspace& workspace,
+                                                  const ServerOptions& given) {
+    if (given.broker_url && given.mqtt_listen) {
+        throw UsageError("--mqtt-listen is for the private broker, so it cannot go with --broker");
+    }
+    const std::string url = given.broker_url.value_or(workspace.settings.broker_url);
+    if (given.mqtt_listen || (url.empty() && !given.broker_url)) {
+        return std::nullopt;
+    }
+    return services::outside_broker_address(workspace, url);
+}
+
+void check_exposure(const services::Workspace& workspace, store::Store& store,
+                    const std::vector<std::string>& listeners) {
+    for (const std::string& listener : listeners) {
+        if (!listener.empty() && !is_loopback(parse_endpoint(listener).host) &&
+            !store.access_repository().has_accounts()) {
+            refuse(
+                "there is no account, so Didban listens on loopback only, and not on {}. Make one first:\n"
+                "  didban user add NAME --role administrator --data {}",
+                listener, workspace.folder.string());
+        }
+    }
+}
+
+/// Nodes that name the same broker and regions have the same share.
+fleet::Share share_of(const services::Workspace& workspace, const ServerOptions& given,
+                      const std::optional<mqtt::BrokerAddress>& outside) {
+    const services::Settings& settings = workspace.settings;
+    const bool has_flag = given.regions || given.except_regions;
+    const std::string taken = given.regions.value_or(has_flag ? "" : settings.regions);
+    const std::string left = given.except_regions.value_or(has_flag ? "" : settings.except_regions);
+    const std::string name = given.share.value_or(settings.share);
+    if (settings.store_url.empty() ? !(taken + left + name).empty() : !taken.empty() && !left.empty()) {
+        throw UsageError(
+            "shares and regions are for a PostgreSQL store, and a node either takes regions or leaves them");
+    }
+    fleet::Share share{.is_rest = taken.empty()};
+    if (!(taken + left).empty()) {
+        share.regions = fleet::parse_regions(taken + left, workspace.standards);
+    }
+    if (!settings.store_url.empty()) {
+        const std::string broker =
+            outside ? to_string(Endpoint{outside->host, outside->port})
+                    : access::digest_of(services::read_password(services::server_password_file(workspace)));
+        const std::string usual = fmt::format("{} {} {}", broker, share.is_rest,
+                                              join({share.regions.begin(), share.regions.end()}, ","));
+        share.name = fmt::format("-{:08x}", stable_hash(name.empty() ? usual : name) >> 32);
+    }
+    return share;
+}
+
+}  // namespace
+
+struct RunningServer::Parts {
+    std::optional<Descriptor> lock;
+    std::optional<decode::Decoder> decoder;
+    std::optional<services::LiveState> live_state;
+    std::optional<services::Pipeline> pipeline;
+    std::optional<mqtt::PrivateBroker> private_broker;
+    mqtt::BrokerAddress broker;
+    std::optional<services::IngestLoop> ingest_loop;
+    std::optional<services::DispatchService> dispatch;
+    std::optional<services::Authenticator> authenticator;
+    std::optional<services::Maintenance> maintenance;
+    std::optional<http::HttpServer> http;
+    std::string http_url;
+};
+
+RunningServer::RunningServer(const services::Workspace& workspace, const ServerOptions& given)
+    : parts_(std::make_unique<Parts>()) {
+    Parts& parts = *parts_;
+    const services::Settings& settings = workspace.settings;
+    const std::filesystem::path settings_file = workspace.folder / "didban.toml";
+    const Endpoint http = parse_endpoint(given.http_listen.value_or(settings.http_listen));
+    const Endpoint mqtt = parse_endpoint(given.mqtt_listen.value_or(settings.mqtt_listen));
+    const std::optional<mqtt::BrokerAddress> outside = outside_broker(workspace, given);
+    parts.decoder.emplace(decode::parse_mappings(settings.text, settings_file.string()));
+
+    const fleet::Share share = share_of(workspace, given, outside);
+    const http::Tls tls = (settings.tls_certificate + settings.tls_key).empty()
+                              ? http::Tls()
+                              : http::load_tls(workspace.path_of(settings.tls_certificate),
+                                               workspace.path_of(settings.tls_key));
+
+    catch_stop_signals();
+    // Each thread that got an arena of its own would keep the memory of its largest query.
+    mallopt(M_ARENA_MAX, 4);
+    parts.lock.emplace(workspace.lock());
+    store::Store store = workspace.open_store(store::Store::Missing::create);
+    if (!std::filesystem::exists(settings_file)) {
+        replace_file(settings_file, embedded_file("data/didban.toml"));
+    }
+    check_exposure(workspace, store,
+                   outside ? std::vector{to_string(http)}
+                           : std::vector{to_string(http), to_string(mqtt), settings.mqtt_tls_listen,
+                                         settings.mqtt_certificate_listen});
+    if (!tls && !is_loopback(http.host)) {
+        spdlog::warn("passwords cross the network in the clear; `didban certificate HOST` sets up TLS");
+    }
+    if (!outside) {
+        services::write_broker_credentials(workspace, store);
+    }
+    const std::string client_id =
+        (settings.client_id.empty() ? "didban-" + store.id() : settings.client_id) + share.name;
+    // A short wait, so that /healthz soon tells of a locked store.
+    store.wait_for_locks(2s);
+    parts.live_state.emplace(workspace.open_store(), workspace.standards, settings.rules, clock_now);
+    parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules,
+                           std::bind_front(&services::LiveState::announce, &*parts.live_state), share);
+
+    if (!outside) {
+        mqtt::PrivateBroker::Options options = services::private_broker_options(workspace, mqtt, client_id);
+        options.prepare = [&](const mqtt::BrokerAddress& address) {
+            mqtt::establish_session(address, client_id, parts.decoder->subscriptions());
+        };
+        parts.private_broker.emplace(options);
+    }
+    parts.broker = outside ? *outside : parts.private_broker->address();
+    parts.ingest_loop.emplace(services::IngestLoop::Source{parts.broker, client_id,
+                                                           given.sends_receipts || settings.sends_receipts},
+                              *parts.decoder, *parts.pipeline, clock_now);
+    parts.dispatch.emplace(workspace, *parts.pipeline, *parts.live_state,
+                           [&parts] { parts.ingest_loop->wake(); });
+    parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
+    parts.maintenance.emplace(workspace, *parts.pipeline, parts.broker, !outside);
+
+    const Services services{workspace,
+                            *parts.pipeline,
+                            *parts.live_state,
+                            *parts.dispatch,
+                            *parts.authenticator,
+                            *parts.ingest_loop,
+                            *parts.maintenance,
+                            [&parts] { return parts.private_broker ? parts.private_broker->restarts() : 0; }};
+    parts.http.emplace(
+        http, [services](const http::Request& request) { return answer(request, services); }, http_limits(),
+        tls);
+    parts.http_url = (tls ? "https://" : "http://") + to_string(reachable({http.host, parts.http->port()}));
+}
+
+RunningServer::~RunningServer() = default;
+
+void RunningServer::run(const std::function<void()>& on_ready) {
+    for (bool was_ready = false; !stop_requested();) {
+        parts_->ingest_loop->turn();
+        if (!was_ready && parts_->ingest_loop->problem().empty()) {
+            was_ready = true;
+            on_ready();
+        }
+    }
+    parts_->http.reset();
+    parts_->maintenance.reset();
+    parts_->ingest_loop->finish();
+}
+
+std::vector<std::pair<std::string, std::string>> RunningServer::addresses() const {
+    const std::string& base = parts_->http_url;
+    return {{"Operations map", base + "/map"},
+            {"QGIS plugin", base + "/plugins/didban.zip"},
+            {"QGIS (OGC API Features)", base + "/"},
+            {"Units as GeoJSON", base + "/layers/units.geojson"},
+            {"Tracks as GeoJSON", base + "/layers/tracks.geojson"},
+            {"Trackers publish to",
+             to_string(mqtt::BrokerAddress{parts_->broker.host, parts_->broker.port, parts_->broker.tls}) +
+                 " avl/CODE/position"}};
+}
+
+mqtt::BrokerAddress RunningServer::broker() const {
+    return parts_->broker;
+}
+
+services::DispatchService& RunningServer::dispatch() {
+    return *parts_->dispatch;
+}
+
+void catch_stop_signals() {
+    std::signal(SIGPIPE, SIG_IGN);
+    for (const int signal : {SIGINT, SIGTERM}) {
+        std::signal(signal, [](int) { stopping = true; });
+    }
+}
+
+bool stop_requested() {
+    return stopping;
+}
+
+}  // namespace didban::api

@@ -1,0 +1,54 @@
+#include "api/served_layer.hpp"
+
+#include "layers/fields.hpp"
+#include "layers/geojson.hpp"
+#include "services/live/live_state.hpp"
+
+namespace didban::api {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// A download may keep its turn only while it moves this fast on average.
+constexpr double least_bytes_a_second = 100'000;
+constexpr Duration head_start = 30s;
+
+}  // namespace
+
+void serve_layer(const layers::Layer& layer, const layers::LayerQuery& query, const Services& services,
+                 FeatureSink& sink) {
+    try {
+        services::write_live_layer(services.workspace, services.live_state, layer, query, sink);
+    } catch (const services::TooManyQueries& error) {
+        throw http::Busy(error.what());
+    }
+}
+
+http::Response stream_layer(const layers::Layer& layer, const layers::Parameters& filters,
+                            const Services& services) {
+    return {.content_type = "application/geo+json",
+            .headers = {{"Cache-Control", "no-cache"}},
+            .stream = [layer, &services,
+                       query = layers::parse_layer_query(filters, services.workspace.standards)](
+                          const http::Send& send) {
+                std::chrono::duration<double> allowed = head_start;
+                layers::GeoJsonWriter writer([&](std::string_view piece) {
+                    const auto start = std::chrono::steady_clock::now();
+                    send(piece);
+                    allowed += std::chrono::duration<double>(static_cast<double>(piece.size()) /
+                                                             least_bytes_a_second) -
+                               (std::chrono::steady_clock::now() - start);
+                    if (allowed < 0s) {
+                        fail("the client takes the layer too slowly");
+                    }
+                });
+                serve_layer(layer, query, services, writer);
+            }};
+}
+
+std::string base_url(const http::Request& request) {
+    const bool is_secure = request.is_secure || request.header("X-Forwarded-Proto") == "https";
+    return fmt::format("{}://{}", is_secure ? "https" : "http", request.header("Host"));
+}
+
+}  // namespace didban::api

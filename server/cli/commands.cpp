@@ -1,0 +1,49 @@
+#include "cli/command.hpp"
+
+namespace didban::cli {
+
+// Each is in cli/commands/.
+Command serve_command();
+Command demo_command();
+Command simulate_command();
+Command code_command();
+Command tables_command();
+Command import_command();
+Command export_command();
+Command label_command();
+Command asset_command();
+Command search_command();
+Command device_command();
+Command decode_command();
+Command place_command();
+Command dispatch_command();
+Command coverage_command();
+Command report_command();
+Command certificate_command();
+Command manual_command();
+std::vector<Command> user_commands();
+std::vector<Command> backup_commands();
+std::vector<Command> cluster_commands();
+
+std::vector<Command> all_commands() {
+    std::vector<Command> commands{serve_command(),  demo_command(),     simulate_command(), code_command(),
+                                  tables_command(), import_command(),   export_command(),   label_command(),
+                                  asset_command(),  search_command(),   device_command(),   decode_command(),
+                                  place_command(),  dispatch_command(), coverage_command(), report_command()};
+    for (const std::vector<Command>& group : {user_commands(),
+                                              backup_commands(),
+                                              cluster_commands(),
+                                              {certificate_command(), manual_command()}}) {
+        commands.insert(commands.end(), group.begin(), group.end());
+    }
+    return commands;
+}
+
+std::vector<Option> common_options() {
+    return {{"--data", "The folder of the store and the settings (default: $DIDBAN_DATA or didban-data)",
+             Option::value, "DIR"},
+            {"--store", "A PostgreSQL store instead of the folder's own", Option::value, "URL"},
+            {"--json", "Print JSON", Option::flag}};
+}
+
+}  // namespace didban::cli

@@ -1,0 +1,65 @@
+
+
+#include "services/maintenance/backup.hpp"
+#include "cli/workspace_options.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::cli {
+namespace {
+
+int conclude(const store::Findings& findings, const std::string& what, const Arguments& arguments) {
+    for (const std::string& problem : findings.problems) {
+        fmt::print(stderr, "didban: {}\n", printable(problem, 1000));
+    }
+    const bool is_sound = findings.problems.empty();
+    fmt::print("{}\n", arguments.has("--json") ? to_json({{"sound", is_sound},
+                                                          {"units", findings.units},
+                                                          {"fixes", findings.fixes},
+                                                          {"incidents", findings.incidents}})
+                       : is_sound ? fmt::format("{}: {} units, {} fixes, {} incidents.", what, findings.units,
+                                                findings.fixes, findings.incidents)
+                                  : "It is damaged, and nothing was changed.");
+    return is_sound ? 0 : 1;
+}
+
+void print_on_stderr(const std::string& sentence) {
+    fmt::print(stderr, "{}\n", sentence);
+}
+
+int run_backup(const Arguments& arguments) {
+    if (arguments.has("FILE") == arguments.has("--output")) {
+        throw UsageError("name one FILE or folder to back up to");
+    }
+    const services::Backup backup = services::back_up(
+        open_workspace(arguments), arguments.get(arguments.has("FILE") ? "FILE" : "--output").value());
+    return conclude(backup.findings, "Backed up to " + backup.file.string(), arguments);
+}
+
+int run_restore(const Arguments& arguments) {
+    return conclude(
+        services::restore_backup(open_workspace(arguments), *arguments.get("FILE"), print_on_stderr),
+        "Restored", arguments);
+}
+
+int run_check(const Arguments& arguments) {
+    return conclude(services::check_workspace(open_workspace(arguments), print_on_stderr),
+                    "The store is sound", arguments);
+}
+
+}  // namespace
+
+std::vector<Command> backup_commands() {
+    return {{"backup",
+             "Copy the store and the settings to one file, and check the copy",
+             {{"FILE", "The file, or a folder in which to make one named by the time"},
+              {"--output,-o", "The same as FILE", Option::value, "FILE"}},
+             run_backup},
+            {"restore",
+             "Put a backup in place of the store, which is kept beside it; stop the server first",
+             {{"FILE", "The backup", Option::required}},
+             audited(run_restore)},
+            {"check", "Read the settings and the whole store, and report any damage", {}, run_check}};
+}
+
+}  // namespace didban::cli

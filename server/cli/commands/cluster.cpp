@@ -1,0 +1,65 @@
+#include <unistd.h>
+
+#include "cli/listing.hpp"
+#include "cli/workspace_options.hpp"
+#include "services/maintenance/cluster.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::cli {
+namespace {
+
+int run_migrate(const Arguments& arguments) {
+    const bool is_watched = isatty(STDERR_FILENO) != 0;
+    const auto [rows, resumed, fixes] = services::migrate_to_postgres(
+        open_workspace(arguments), [&](const std::string& table, std::int64_t done) {
+            if (is_watched) {
+                fmt::print(stderr, "\r{:<20}{:>12} rows", table, done);
+            }
+        });
+    fmt::print(stderr, "{}", is_watched ? "\n" : "");
+    fmt::print("{}\n",
+               arguments.has("--json")
+                   ? to_json({{"rows", rows}, {"resumed", resumed}, {"fixes", fixes}, {"verified", true}})
+                   : fmt::format("Copied and verified {} rows with {} fixes. Set store in didban.toml, and "
+                                 "start the server.",
+                                 rows, fixes));
+    return 0;
+}
+
+int run_shard_add(const Arguments& arguments) {
+    const services::Workspace workspace = open_workspace(arguments);
+    services::add_store_shard(workspace, *arguments.get("NAME"), *arguments.get("URL"),
+                              join(arguments.all("--regions"), ","));
+    print_rows(services::store_shards(workspace), arguments);
+    return 0;
+}
+
+int run_shard_list(const Arguments& arguments) {
+    const services::Workspace workspace = open_workspace(arguments);
+
+    print_rows(services::store_shards(workspace), arguments);
+    return 0;
+}
+
+}  // namespace
+
+std::vector<Command> cluster_commands() {
+    return {{"migrate",
+             "Copy the SpatiaLite store into the PostgreSQL store that --store names, and verify the copy",
+             {},
+             audited(run_migrate)},
+            {"shard",
+             "List and add the PostgreSQL servers that keep regions' history",
+             {},
+             run_shard_list,
+             {{"add",
+               "Move some regions' history to another server",
+               {{"NAME", "A short name for the shard", Option::required},
+                {"URL", "An empty database, as the main server reaches it", Option::required},
+                {"--regions", "Provinces' and EMS regions' letters, separated by commas",
+                 Option::at_least_one, "LETTERS"}},
+               audited(run_shard_add)}}}};
+}
+
+}  // namespace didban::cli

@@ -1,0 +1,152 @@
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <map>
+
+#include "cli/workspace_options.hpp"
+#include "decode/logs/log_decoder.hpp"
+#include "util/file.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::cli {
+namespace {
+
+/// Without the noise that a change of unit leaves in the last digits.
+Value rounded(std::optional<double> measure) {
+    return measure ? Value(std::round(*measure * 1e6) / 1e6) : Value();
+}
+
+void append_fix(std::string& out, const decode::Report& report) {
+    JsonWriter(out)
+        .begin_object()
+        .member("id", report.id.empty() ? Value() : Value(report.id))
+        .member("time", value_or_null(report.time))
+        .member("lat", report.position->lat.degrees())
+        .member("lon", report.position->lon.degrees())
+        .member("speed", rounded(report.speed_kmh))
+        .member("heading", rounded(report.heading))
+        .end_object();
+    out += '\n';
+}
+
+/// What the printed fixes do not show; empty for a plain fix.
+std::string_view remark_on(const decode::Report& report) {
+    if (report.status) {
+        return "status messages";
+    }
+    if (report.offline) {
+        return "last wills";
+    }
+    if (!report.position) {
+        return report.vessel ? "AIS messages with no position" : "reports of no fix";
+    }
+    switch (report.doubt) {
+        case decode::Doubt::simulated: return "fixes that the tracker calls simulated";
+        case decode::Doubt::estimated: return "fixes that the tracker calls estimated";
+        case decode::Doubt::coarse: return "fixes that the tracker calls coarse";
+        case decode::Doubt::none: break;
+    }
+    return {};
+}
+
+class Printer {
+public:
+    /// Empties `decoded`.
+    void print(decode::Decoded& decoded) {
+        std::string text;
+        for (const decode::Report& report : decoded.reports) {
+            if (report.position) {
+                append_fix(text, report);
+            }
+            if (const std::string_view remark = remark_on(report); !remark.empty()) {
+                ++remarks_[remark];
+            }
+        }
+        write_all(STDOUT_FILENO, text, "to standard output");
+        if (!decoded.problems.empty()) {
+            fmt::print(stderr, "{}\n", join(decoded.problems, "\n"));
+        }
+        has_reports_ |= !decoded.reports.empty();
+        has_problems_ |= !decoded.problems.empty();
+        decoded.clear();
+    }
+
+    /// Throws InputError if nothing could be read.
+    void conclude() const {
+        for (const auto& [remark, count] : remarks_) {
+            fmt::print(stderr, "{}: {}\n", remark, count);
+        }
+        if (!has_reports_ && has_problems_) {
+            refuse("nothing could be read");
+        }
+        if (!has_reports_) {
+            fmt::print(stderr, "the input is valid, but none of it is a position report\n");
+        }
+    }
+
+private:
+    std::map<std::string_view, std::size_t> remarks_;
+    bool has_reports_ = false;
+    bool has_problems_ = false;
+};
+
+decode::LogDecoder decoder_for(const Arguments& arguments) {
+    decode::LogOptions options{arguments.get("--topic").value_or(""), arguments.get("--format").value_or("")};
+    if (!options.topic.empty()) {
+        const services::Workspace workspace = open_workspace(arguments);
+        options.mappings =
+            decode::parse_mappings(workspace.settings.text, (workspace.folder / "didban.toml").string());
+    }
+    try {
+        return decode::LogDecoder(std::move(options));
+    } catch (const InputError& error) {
+        throw UsageError(error.what());
+    }
+}
+
+int run_decode(const Arguments& arguments) {
+    decode::LogDecoder decoder = decoder_for(arguments);
+    const std::string path = arguments.get("FILE").value_or("-");
+    const std::string name = path == "-" ? "standard input" : path;
+    const int input = path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC);
+    if (input < 0) {
+        refuse("cannot read {}: {}", name, std::strerror(errno));
+    }
+    Printer printer;
+    decode::Decoded decoded;
+    // Printing after each read shows a serial port's or a pipe's fixes as they come.
+    std::string buffer(std::size_t{64} * 1024, '\0');
+    while (const ssize_t size = read(input, buffer.data(), buffer.size())) {
+        if (size < 0) {
+            refuse("cannot read {}: {}", name, std::strerror(errno));
+        }
+        decoder.ingest_loop({buffer.data(), static_cast<std::size_t>(size)}, decoded);
+        printer.print(decoded);
+    }
+    decoder.finish(decoded);
+    printer.print(decoded);
+    if (!decoder.has_content()) {
+        refuse("{} holds no messages", name);
+    }
+    printer.conclude();
+    return 0;
+}
+
+}  // namespace
+
+Command decode_command() {
+    return {"decode",
+            "Show what a tracker's output means: one fix a line, with its speed in km/h",
+            {{"FILE", "Sentences or JSON messages; standard input if not given"},
+             {"--topic", "Read as if published on this topic, with the mappings of the settings",
+              Option::value, "TOPIC"},
+             {"--format", "Instead of recognising it: " + join(decode::log_format_names(), ", "),
+              Option::value, "NAME"}},
+            run_decode};
+}
+
+}  // namespace didban::cli

@@ -1,0 +1,132 @@
+#include "cli/file_options.hpp"
+#include "cli/workspace_options.hpp"
+#include "codes/persian.hpp"
+#include "services/imports/basemap.hpp"
+#include "services/imports/position_import.hpp"
+#include "util/json_writer.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
+
+namespace didban::cli {
+namespace {
+
+using Counts = std::vector<std::pair<std::string, std::size_t>>;
+
+/// Prints what came of the import, and returns the exit code.
+int conclude(const Arguments& arguments, const Counts& counts, const std::vector<files::BadRow>& bad) {
+    const bool is_refused = !bad.empty() && !arguments.has("--skip-bad");
+    const bool dry_run = arguments.has("--dry-run");
+    if (is_refused) {
+        fmt::print(stderr,
+                   "didban: nothing was imported, because {} bad. Mend the file, or add --skip-bad.\n",
+                   bad.size() == 1 ? "1 row is" : fmt::format("{} rows are", bad.size()));
+    }
+    std::string text;
+    if (arguments.has("--json")) {
+        JsonWriter json(text);
+        json.begin_object().members(
+            {{"layer", *arguments.get("LAYER")}, {"imported", !is_refused && !dry_run}});
+        for (const auto& [name, count] : counts) {
+            json.member(name, static_cast<std::int64_t>(count));
+        }
+        json.key("bad").begin_array();
+        for (const files::BadRow& row : bad) {
+            json.object({{"row", static_cast<std::int64_t>(row.number)}, {"reason", row.reason}});
+        }
+        json.end_array().end_object();
+        fmt::print("{}\n", text);
+    } else if (!is_refused) {
+        for (const auto& [name, count] : counts) {
+            text += count > 0 || text.empty() ? fmt::format("{}{} {}", text.empty() ? "" : ", ", count, name)
+                                              : "";
+        }
+        fmt::print("{}: {}{}{}\n", *arguments.get("LAYER"), text,
+                   bad.empty() ? "" : fmt::format(", {} skipped", bad.size()),
+                   dry_run ? " (a dry run: nothing was stored)" : "");
+    }
+    return is_refused ? 1 : 0;
+}
+
+int import_position_file(const services::Workspace& workspace, const Arguments& arguments) {
+    const services::PositionFile file =
+        services::read_position_file(*arguments.get("FILE"), read_options(arguments, "positions"),
+                                     arguments.get("--code"), arguments.get("--timezone"), print_findings);
+    services::PositionCounts counts;
+    if (file.bad.empty() || arguments.has("--skip-bad")) {
+        counts = services::import_positions(workspace, file.reports, arguments.has("--dry-run"),
+                                            read_options(arguments, "").progress);
+    }
+    return conclude(
+        arguments,
+        {{"stored", counts.stored}, {"suspect", counts.suspect}, {"duplicates", counts.duplicates}},
+        file.bad);
+}
+
+int run_import(const Arguments& arguments) {
+    const services::Workspace workspace = open_workspace(arguments);
+    const std::string name = *arguments.get("LAYER");
+    const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(name);
+    if (!layer && name != "positions" && name != "roads" && name != "basemap") {
+        refuse("'{}' cannot be imported; {}", printable(name),
+               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "roads",
+                              "basemap"}));
+    }
+    if (arguments.has("--class") && !arguments.has("--assign-codes")) {
+        throw UsageError("--class goes with --assign-codes");
+    }
+    if (name == "positions") {
+        return import_position_file(workspace, arguments);
+    }
+    if (name == "roads") {
+        return conclude(arguments,
+                        services::import_roads(workspace, *arguments.get("FILE"), arguments.has("--dry-run")),
+                        {});
+    }
+    if (name == "basemap") {
+        return conclude(arguments,
+                        {{"tiles", services::import_basemap(workspace, *arguments.get("FILE"),
+                                                            arguments.has("--dry-run"))}},
+                        {});
+    }
+    const std::optional<std::string> type = arguments.get("--class");
+    const auto [counts, bad] = services::import_asset_file(
+        workspace,
+        {*layer,
+         *arguments.get("FILE"),
+         read_options(arguments, name),
+         {arguments.get("--assign-codes"), type ? std::optional(normalize(*type)) : std::nullopt},
+         arguments.has("--dry-run"),
+         arguments.has("--skip-bad")},
+        print_findings);
+    return conclude(arguments,
+                    {{"created", counts.created},
+                     {"updated", counts.updated},
+                     {"unchanged", counts.unchanged},
+                     {"retired", counts.retired}},
+                    bad);
+}
+
+}  // namespace
+
+Command import_command() {
+    std::vector<Option> options = file_options();
+    options.insert(
+        options.end(),
+        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions, roads or basemap",
+          Option::required},
+         {"FILE",
+          "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "
+          "MBTiles",
+          Option::required},
+         {"--assign-codes", "Give rows with no code the next free ones of a municipality or an EMS zone",
+          Option::value, "کش-001"},
+         {"--class", "The class of hydrant or vehicle for those codes", Option::value, "N"},
+         {"--code", "For positions: the unit that they all belong to", Option::value, "CODE"},
+         {"--timezone", "For positions: the zone of times with no offset (default: Asia/Tehran)",
+          Option::value, "ZONE"},
+         {"--dry-run", "Check the file and say what would change, storing nothing", Option::flag},
+         {"--skip-bad", "Import the good rows even if some are bad", Option::flag}});
+    return {"import", "Load a file into a layer", options, audited(run_import)};
+}
+
+}  // namespace didban::cli

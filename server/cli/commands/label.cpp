@@ -1,0 +1,33 @@
+
+
+#include "cli/workspace_options.hpp"
+#include "services/exports/labels.hpp"
+#include "util/json_writer.hpp"
+
+namespace didban::cli {
+namespace {
+
+int run_label(const Arguments& arguments) {
+    const services::Workspace workspace = open_workspace(arguments);
+    const std::vector<std::string> wanted = arguments.all("CODE");
+    const std::vector<files::Label> labels = services::collect_labels(workspace, wanted);
+    const std::string file = *arguments.get("--output");
+    files::write_labels(file, labels);
+    fmt::print("{}\n", arguments.has("--json") ? to_json({{"file", file}, {"labels", std::ssize(labels)}})
+                                               : fmt::format("Wrote {} label{} to {}", labels.size(),
+                                                             labels.size() == 1 ? "" : "s", file));
+    return 0;
+}
+
+}  // namespace
+
+Command label_command() {
+    return {"label",
+            "Make QR labels for stations, vehicles and hydrants",
+            {{"CODE", "Codes in any spelling, or stations, units or hydrants for a whole layer",
+              Option::at_least_one},
+             {"--output,-o", "A .pdf of A4 sheets, or a .png or .svg picture", Option::required, "FILE"}},
+            run_label};
+}
+
+}  // namespace didban::cli

@@ -1,0 +1,47 @@
+#include "cli/file_options.hpp"
+
+namespace didban::cli {
+namespace {
+
+/// A line every two seconds, once the work has lasted that long.
+files::Progress progress_on_stderr() {
+    return [last = std::chrono::steady_clock::now()](std::string_view doing, std::size_t rows) mutable {
+        if (rows % 1000 == 0 && std::chrono::steady_clock::now() - last > std::chrono::seconds(2)) {
+            last = std::chrono::steady_clock::now();
+            fmt::print(stderr, "{} {} rows...\n", doing, rows);
+        }
+    };
+}
+
+}  // namespace
+
+std::vector<Option> file_options() {
+    return {{"--crs", "The file's coordinate system, such as EPSG:32639", Option::value, "CRS"},
+            {"--encoding", "The file's encoding, if it is neither Unicode nor Windows-1256", Option::value,
+             "NAME"},
+            {"--layer,--sheet", "The sheet or layer, if the file has several", Option::value, "NAME"},
+            {"--map", "Which column is a field, such as name=SITE_NAME; may be repeated", Option::many,
+             "FIELD=COLUMN"}};
+}
+
+files::ReadOptions read_options(const Arguments& arguments, const std::string& target) {
+    return {.target = target,
+            .encoding = arguments.get("--encoding").value_or(""),
+            .crs = arguments.get("--crs").value_or(""),
+            .layer = arguments.get("--layer").value_or(""),
+            .map = files::parse_column_map(arguments.all("--map")),
+            .progress = progress_on_stderr()};
+}
+
+void print_findings(const std::filesystem::path& path, const files::Table& table,
+                    const std::vector<files::BadRow>& bad) {
+    const std::string name = path.filename();
+    for (const std::string& note : table.notes) {
+        fmt::print(stderr, "{}: warning: {}\n", name, note);
+    }
+    for (const files::BadRow& row : bad) {
+        fmt::print(stderr, "{}, {} {}: {}\n", name, table.unit, row.number, row.reason);
+    }
+}
+
+}  // namespace didban::cli

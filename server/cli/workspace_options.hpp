@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/command.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::cli {
+
+/// Returns the folder that --data names, or the default folder, with the store that --store names.
+services::Workspace open_workspace(const Arguments& arguments);
+
+/// Wraps a command that changes something, so that it goes into the audit log when it succeeds.
+std::function<int(const Arguments&)> audited(std::function<int(const Arguments&)> run);
+
+}  // namespace didban::cli

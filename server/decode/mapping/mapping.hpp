@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace didban::decode {
+
+/// `json` is any JSON that a mapping's pointers describe.
+enum class Format { position, status, nmea, ais, owntracks, teltonika, traccar, gpsd, json };
+
+/// Empty for an unknown name.
+std::optional<Format> format_named(std::string_view name);
+std::vector<std::string> format_names();
+
+/// Where a value is: JSON pointers (RFC 6901), of which the first that holds something counts.
+using Pointers = std::vector<std::string>;
+
+struct Quantity {
+    Pointers at;
+    double scale = 1;
+};
+
+/// Holds when every test that is set holds for the value `at`.
+struct Condition {
+    using Literal = std::variant<bool, double, std::string>;
+
+    std::string at;
+    /// The value is one of these.
+    std::vector<Literal> is;
+    std::optional<double> below;
+    std::optional<double> above;
+    std::optional<bool> present;
+};
+
+/// One piece of a device's identifier. With neither a level nor a pointer, it is `text` itself.
+struct IdPart {
+    std::string text;
+    /// A level of the topic, from 1.
+    std::size_t level = 0;
+    std::string pointer;
+};
+
+/// How to read the messages of a topic. docs/trackers.md describes each setting.
+struct Mapping {
+    /// An MQTT topic filter.
+    std::string topic;
+    Format format = Format::json;
+    std::vector<IdPart> id;
+
+    /// The rest is for Format::json. If this points to an array, the other pointers start from its items.
+    std::string records;
+    Quantity lat;
+    Quantity lon;
+    /// One text, "lat,lon".
+    Pointers lat_lon;
+    Pointers time;
+    /// For times that state no offset.
+    std::string time_zone = "UTC";
+    Quantity speed;
+    double kmh_per_speed_unit = 1;
+    Quantity heading;
+    Quantity altitude;
+    Quantity accuracy;
+    /// A message with no coordinates at all means "no fix", rather than a fault.
+    bool position_optional = false;
+    /// All must hold, or the message is ignored.
+    std::vector<Condition> only_if;
+    /// In each of these lists, one condition is enough.
+    std::vector<Condition> skip_if;
+    std::vector<Condition> no_fix_if;
+    std::vector<Condition> simulated_if;
+    std::vector<Condition> estimated_if;
+    std::vector<Condition> coarse_if;
+};
+
+/// Reads the [[mapping]] tables of a settings file, and ignores its other keys. Throws InputError that
+/// names `source_name` and the line.
+std::vector<Mapping> parse_mappings(std::string_view toml_text, std::string_view source_name);
+
+/// The names that `use` takes: the files of data/mappings.
+std::vector<std::string> shipped_mapping_names();
+
+/// Empty for an unknown name.
+std::optional<Mapping> shipped_mapping(std::string_view name);
+
+}  // namespace didban::decode

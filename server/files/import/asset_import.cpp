@@ -1,0 +1,115 @@
+#include "files/import/asset_import.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace didban::files {
+namespace {
+
+/// A column that the file lacks leaves its value alone, and a blank cell clears it.
+void overlay(Properties& stored, Properties& given) {
+    for (auto& [name, value] : given) {
+        assign(stored, name, std::move(value));
+    }
+    std::erase_if(stored, [](const auto& entry) { return is_null(entry.second); });
+}
+
+class Importer {
+public:
+    Importer(registry::AssetStore& assets, const Standards& standards, const registry::Stamp& stamp)
+        : assets_(assets), standards_(standards), stamp_(stamp) {}
+
+    void store(AssetRow& row) {
+        registry::Asset& given = row.asset;
+        if (const auto [first, is_new] = codes_.try_emplace(given.code, row.number); !is_new) {
+            refuse("the code {} is in row {} too", given.code, first->second);
+        }
+        std::optional<registry::Asset> known = assets_.find(given.layer, given.code);
+        if (known && known->retired) {
+            if (given.origin.empty()) {
+                refuse("{} is retired, and its code is never reused; `didban asset restore` brings it back",
+                       given.code);
+            }
+            ++counts.retired;
+            return;
+        }
+        const bool is_new = !known;
+        registry::Asset asset = is_new ? registry::Asset{given.layer, given.code} : std::move(*known);
+        if (given.geometry.index() != 0) {
+            asset.geometry = std::move(given.geometry);
+        } else if (is_new && given.layer != registry::AssetLayer::units) {
+            refuse("it has no place");
+        }
+        asset.origin = given.origin.empty() ? asset.origin : given.origin;
+        overlay(asset.fields, given.fields);
+        overlay(asset.extra, given.extra);
+
+        const std::vector<registry::Identity> devices = check_devices(row);
+        bool changed = assets_.save(asset, stamp_);
+        for (const registry::Identity& device : devices) {
+            changed |= assets_.bind(device, asset.code, std::nullopt, std::nullopt, stamp_);
+        }
+        ++(is_new ? counts.created : changed ? counts.updated : counts.unchanged);
+        note_station(to_text(lookup(asset.fields, "station")));
+    }
+
+    ImportCounts counts;
+
+private:
+    /// Before anything is saved, so that a skipped row leaves nothing behind.
+    std::vector<registry::Identity> check_devices(const AssetRow& row) {
+        std::vector<registry::Identity> devices;
+        for (const std::string& typed : row.devices) {
+            const registry::Identity& device = devices.emplace_back(registry::identify(typed, standards_));
+            if (typed.find("E+") != std::string::npos || typed.find("e+") != std::string::npos) {
+                refuse("the device {} has lost its digits; format that column as text and type it again",
+                       typed);
+            }
+            if (device.key != row.asset.code && assets_.find(registry::AssetLayer::units, device.key)) {
+                refuse("the device {} is itself a registered unit", device.key);
+            }
+            if (const auto [first, is_new] = devices_.try_emplace(device.key, row.number);
+                first->second != row.number) {
+                refuse("the device {} is in row {} too", device.key, first->second);
+            }
+        }
+        return devices;
+    }
+
+    void note_station(const std::string& code) {
+        if (!code.empty() && std::ranges::count(counts.unknown_stations, code) == 0 &&
+            !assets_.find(registry::AssetLayer::stations, code)) {
+            counts.unknown_stations.push_back(code);
+        }
+    }
+
+    registry::AssetStore& assets_;
+    const Standards& standards_;
+    const registry::Stamp& stamp_;
+    /// The number of the row that first had each.
+    std::unordered_map<std::string, std::size_t> codes_;
+    std::unordered_map<std::string, std::size_t> devices_;
+};
+
+}  // namespace
+
+ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const CodePlan& plan,
+                           registry::AssetStore& assets, const Standards& standards,
+                           const registry::Stamp& stamp, const Progress& progress) {
+    assign_codes(layer, read, plan, assets, standards);
+    Importer importer(assets, standards, stamp);
+    std::size_t done = 0;
+    for (AssetRow& row : read.rows) {
+        try {
+            importer.store(row);
+        } catch (const InputError& error) {
+            read.bad.push_back({row.number, error.what()});
+        }
+        row = {};
+        progress("stored", ++done);
+    }
+    std::ranges::stable_sort(read.bad, {}, &BadRow::number);
+    return importer.counts;
+}
+
+}  // namespace didban::files

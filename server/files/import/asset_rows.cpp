@@ -1,0 +1,208 @@
+#include "files/import/asset_rows.hpp"
+
+#include <algorithm>
+
+#include "codes/persian.hpp"
+#include "geo/geodesy.hpp"
+#include "registry/fields.hpp"
+#include "registry/numbers.hpp"
+#include "util/hash.hpp"
+#include "util/text.hpp"
+
+namespace didban::files {
+namespace {
+
+/// A shapefile cuts names to ten bytes, and numbers those that then clash.
+bool is_spelling_of(std::string_view heading, std::string_view name) {
+    const std::string_view stem = heading.substr(0, heading.find_last_not_of("_0123456789") + 1);
+    return search_key(heading) == search_key(name) ||
+           (heading.size() >= 9 && heading.size() <= 10 && name.size() > 10 && stem.size() >= 7 &&
+            name.starts_with(stem));
+}
+
+/// Only a file that has nearly all of them is one of Didban's; in any other, `zone` or `number` is the
+/// operator's.
+void drop_derived(const Table& table, const std::vector<std::string>& derived, ColumnFinder& finder) {
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+        if (std::ranges::any_of(derived, [&](const std::string& name) {
+                return is_spelling_of(table.columns[column], name);
+            })) {
+            found.push_back(column);
+        }
+    }
+    if (std::ranges::count(table.columns, "kind", search_key) > 0 &&
+        std::ranges::count(table.columns, "code", search_key) > 0 && found.size() >= 5) {
+        std::ranges::for_each(found, [&](std::size_t column) { finder.drop(column); });
+    }
+}
+
+MultiPolygon circle(Position centre, double radius_m) {
+    if (radius_m < 1) {
+        refuse("the radius must be at least 1 m");
+    }
+    Line ring;
+    for (int degrees = 360; degrees >= 0; degrees -= 5) {
+        ring.push_back(travel(centre, degrees % 360, radius_m));
+    }
+    return {{ring}};
+}
+
+/// How a row is recognised next time: a hash of all that it says, then its own id or name.
+std::string origin_of(const registry::Asset& asset, const std::string& label) {
+    std::uint64_t hash = 0;
+    for (const Properties* values : {&asset.fields, &asset.extra}) {
+        for (const auto& [name, value] : *values) {
+            hash += is_null(value) ? 0 : stable_hash(to_text(value), stable_hash(name));
+        }
+    }
+    if (const std::optional<Position> anchor = registry::anchor_of(asset.geometry)) {
+        hash = stable_hash(fmt::format("{},{}", anchor->lat.e7, anchor->lon.e7), hash);
+    }
+    return fmt::format("{:016x}{}", hash, search_key(label));
+}
+
+class RowReader {
+public:
+    RowReader(registry::AssetLayer layer, Table& table, const ColumnMap& map,
+              const std::vector<std::string>& derived, const Standards& standards)
+        : layer_(layer), table_(table), standards_(standards) {
+        ColumnFinder finder(table, map);
+        drop_derived(table, derived, finder);
+        const bool is_unit = layer == registry::AssetLayer::units;
+        // A unit's "station code" is not its own, so the fields choose first.
+        for (const Field& field : registry::asset_schema(layer).fields) {
+            if (const auto column = finder.take(field.name)) {
+                fields_.emplace_back(&field, *column);
+            }
+        }
+        code_ = finder.take("code");
+        device_ = is_unit ? finder.take("device") : std::nullopt;
+        radius_ = layer == registry::AssetLayer::zones ? finder.take("radius_m") : std::nullopt;
+        if (!is_unit && !table.is_located && !code_) {
+            refuse(
+                "no columns give a place: name them lat and lon, x and y, or wkt, or use --map lat=COLUMN. "
+                "The file has {}",
+                finder.headings());
+        }
+        for (std::size_t column = 0; column < table.columns.size(); ++column) {
+            if (!finder.is_taken(column)) {
+                extras_.emplace_back(extra_name(table.columns[column]), column);
+            }
+        }
+        // These two stay among the extras.
+        class_ = finder.take("class");
+        source_id_ = finder.take("source_id");
+    }
+
+    bool has_code_column() const { return code_.has_value(); }
+
+    AssetRow read(Record& record) const {
+        if (!record.fault.empty()) {
+            refuse("{}", record.fault);
+        }
+        const auto text = [&](const std::optional<std::size_t>& column) {
+            return column ? to_text(record.cells[*column]) : "";
+        };
+        AssetRow row{record.number, {layer_}, normalize(text(class_)), registry::split_list(text(device_))};
+        registry::Asset& asset = row.asset;
+        std::vector<std::string> faults;
+        const auto attempt = [&](const auto& step) {
+            try {
+                step();
+            } catch (const InputError& error) {
+                faults.emplace_back(error.what());
+            }
+        };
+        if (const std::string code = text(code_); !code.empty()) {
+            attempt([&] { asset.code = registry::check_asset_code(layer_, code, standards_); });
+        }
+        attempt([&] { asset.geometry = geometry_of(record); });
+        for (const auto& entry : fields_) {
+            attempt([&] {
+                read_field(*entry.first, record.cells[entry.second], table_.columns[entry.second], asset);
+            });
+        }
+        if (!faults.empty()) {
+            refuse("{}", join(faults, "; "));
+        }
+        const std::string id = text(source_id_);
+        for (const auto& [name, column] : extras_) {
+            Value& cell = record.cells[column];
+            asset.extra.emplace_back(
+                name, std::holds_alternative<Time>(cell) ? Value(to_text(cell)) : std::move(cell));
+        }
+        if (asset.code.empty()) {
+            asset.origin = origin_of(asset, id.empty() ? to_text(lookup(asset.fields, "name")) : id);
+        }
+        return row;
+    }
+
+private:
+    std::string extra_name(std::string name) const {
+        while (std::ranges::find(extras_, name, &std::pair<std::string, std::size_t>::first) !=
+               extras_.end()) {
+            name += "_2";
+        }
+        return name;
+    }
+
+    void read_field(const Field& field, const Value& cell, const std::string& heading,
+                    registry::Asset& asset) const {
+        // Under "crew", a fire service gives a head count.
+        if (field.name == "crew" && parse_decimal(to_text(cell))) {
+            const Field size{"crew_size", FieldType::integer};
+            return assign(asset.fields, size.name, registry::check_field(size, cell, standards_, heading));
+        }
+        Value value = registry::check_field(field, cell, standards_, heading);
+        // GPX and KML name a point by its code when it has no name.
+        const bool is_stand_in = field.name == "name" && table_.unit != "row" && value == Value(asset.code);
+        assign(asset.fields, field.name, is_stand_in ? Value() : std::move(value));
+    }
+
+    Geometry geometry_of(Record& record) const {
+        const auto* centre = std::get_if<Position>(&record.geometry);
+        if (layer_ != registry::AssetLayer::zones || centre == nullptr) {
+            return layer_ == registry::AssetLayer::units ? Geometry() : std::move(record.geometry);
+        }
+        if (!radius_ || is_null(record.cells[*radius_])) {
+            refuse("a zone needs a polygon, or a point and a radius in metres");
+        }
+        return circle(*centre,
+                      registry::parse_quantity(record.cells[*radius_], "radius_m", table_.columns[*radius_]));
+    }
+
+    registry::AssetLayer layer_;
+    const Table& table_;
+    const Standards& standards_;
+    std::vector<std::pair<const Field*, std::size_t>> fields_;
+    std::vector<std::pair<std::string, std::size_t>> extras_;
+    std::optional<std::size_t> code_;
+    std::optional<std::size_t> device_;
+    std::optional<std::size_t> radius_;
+    std::optional<std::size_t> class_;
+    std::optional<std::size_t> source_id_;
+};
+
+}  // namespace
+
+AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const ColumnMap& map,
+                          const std::vector<std::string>& derived, const Standards& standards,
+                          const Progress& progress) {
+    const RowReader reader(layer, table, map, derived, standards);
+    AssetRows read{.has_code_column = reader.has_code_column()};
+    read.rows.reserve(table.records.size());
+    for (Record& record : table.records) {
+        try {
+            read.rows.push_back(reader.read(record));
+        } catch (const InputError& error) {
+            read.bad.push_back({record.number, error.what()});
+        }
+        record = {};
+        progress("checked", read.rows.size() + read.bad.size());
+    }
+    table.records = std::vector<Record>();
+    return read;
+}
+
+}  // namespace didban::files

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "files/import/table.hpp"
+
+namespace didban::files {
+
+struct PositionRow {
+    std::string id;
+    Time time;
+    Position position;
+    std::optional<double> speed_kmh;
+    std::optional<double> heading;
+    std::optional<double> altitude_m;
+    std::optional<double> accuracy_m;
+};
+
+struct PositionRows {
+    /// In order of time.
+    std::vector<PositionRow> rows;
+    std::vector<BadRow> bad;
+};
+
+/// `code` is the unit of every row, whatever the file says. `zone` is for times with no offset, and Tehran's
+/// if not given. Throws InputError for a fault of the whole file.
+PositionRows read_position_rows(Table& table, const ColumnMap& map, const std::optional<std::string>& code,
+                                const std::optional<std::string>& zone);
+
+}  // namespace didban::files

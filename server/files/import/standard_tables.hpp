@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "codes/standards.hpp"
+#include "files/import/table.hpp"
+
+namespace didban::files {
+
+struct TableRows {
+    std::vector<TableRow> rows;
+    std::vector<BadRow> bad;
+};
+
+/// Checks an operator's file for one of the standards' tables. Municipalities that have a founding year and
+/// no code are numbered by the guideline: by year, then by the Persian alphabet, after those already
+/// numbered. `check_row` throws InputError for a bad row; this does for a fault of the whole file.
+TableRows read_standard_table(const StandardTable& target, const Table& file, const ColumnMap& map,
+                              const Standards& standards,
+                              const std::function<void(const TableRow&)>& check_row = {});
+
+}  // namespace didban::files

@@ -1,0 +1,130 @@
+#include "files/import/table.hpp"
+
+#include <algorithm>
+
+#include "codes/persian.hpp"
+#include "util/csv.hpp"
+#include "util/embedded.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
+
+namespace didban::files {
+namespace {
+
+/// The search keys of each field's names, best first.
+const std::map<std::string, std::vector<std::string>, std::less<>>& usual_names() {
+    static const auto names = [] {
+        std::map<std::string, std::vector<std::string>, std::less<>> made;
+        CsvReader reader(embedded_file("data/columns.csv"));
+        std::vector<std::string> cells;
+        for (reader.next(cells); reader.next(cells);) {
+            std::ranges::transform(split(cells.at(1), ';'), std::back_inserter(made[cells[0]]), search_key);
+        }
+        return made;
+    }();
+    return names;
+}
+
+/// Without a unit or remark in brackets.
+std::string key_of(std::string_view heading) {
+    return search_key(heading.substr(0, heading.find_first_of("([")));
+}
+
+bool is_named(std::string_view heading, std::string_view name) {
+    return !name.empty() && search_key(heading) == search_key(name);
+}
+
+}  // namespace
+
+void Table::note(const std::string& text) {
+    if (std::ranges::find(notes, text) == notes.end()) {
+        notes.push_back(text);
+    }
+}
+
+ColumnMap parse_column_map(const std::vector<std::string>& pairs) {
+    ColumnMap map;
+    for (const std::string& pair : pairs) {
+        const std::size_t sign = pair.find('=');
+        if (sign == std::string::npos) {
+            refuse("--map {}: write FIELD=COLUMN, such as name=SITE_NAME", printable(pair));
+        }
+        std::string field(trim(pair.substr(0, sign)));
+        std::string column(trim(pair.substr(sign + 1)));
+        if (!usual_names().contains(field) && usual_names().contains(column)) {
+            std::swap(field, column);
+        }
+        if (!usual_names().contains(field)) {
+            std::vector<std::string> fields;
+            std::ranges::transform(usual_names(), std::back_inserter(fields),
+                                   [](const auto& entry) { return entry.first; });
+            refuse("--map {}: there is no such field; {}", printable(pair), suggest(field, fields));
+        }
+        map[field] = column;
+    }
+    return map;
+}
+
+bool is_known_heading(std::string_view heading, const ColumnMap& map) {
+    const std::string key = key_of(heading);
+    return std::ranges::any_of(
+               usual_names(), [&](const auto& field) { return std::ranges::count(field.second, key) > 0; }) ||
+           std::ranges::any_of(map, [&](const auto& pair) { return is_named(heading, pair.second); });
+}
+
+ColumnFinder::ColumnFinder(const Table& table, const ColumnMap& map)
+    : table_(table), map_(map), taken_(table.columns.size()) {
+    for (const std::size_t column : table.spent_columns) {
+        taken_[column] = true;
+    }
+}
+
+std::string ColumnFinder::headings() const {
+    return printable(join(table_.columns, ", "), 600);
+}
+
+std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
+    const auto only = [&](const auto& fits) -> std::optional<std::size_t> {
+        std::optional<std::size_t> found;
+        for (std::size_t column = 0; column < taken_.size(); ++column) {
+            if (!fits(column)) {
+                continue;
+            }
+            if (found) {
+                refuse("columns {} and {} could both be {} ('{}', '{}'); rename one, or choose with --map",
+                       *found + 1, column + 1, field, printable(table_.columns[*found]),
+                       printable(table_.columns[column]));
+            }
+            found = column;
+        }
+        if (found) {
+            drop(*found);
+        }
+        return found;
+    };
+    if (const auto chosen = map_.find(field); chosen != map_.end()) {
+        const std::string& name = chosen->second;
+        auto found = only([&](std::size_t column) { return table_.columns[column] == name; });
+        found =
+            found ? found : only([&](std::size_t column) { return is_named(table_.columns[column], name); });
+        if (!found && !name.empty()) {
+            refuse("--map {}={}: there is no such column among {}", field, printable(name), headings());
+        }
+        return found;
+    }
+    std::vector<std::string> keys;
+    for (std::size_t column = 0; column < taken_.size(); ++column) {
+        const std::string& heading = table_.columns[column];
+        const bool is_promised =
+            std::ranges::any_of(map_, [&](const auto& pair) { return is_named(heading, pair.second); });
+        keys.push_back(taken_[column] || is_promised ? "" : key_of(heading));
+    }
+    for (const std::string& name : usual_names().find(field)->second) {
+        if (const auto found = only([&](std::size_t column) { return keys[column] == name; })) {
+            return found;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace didban::files

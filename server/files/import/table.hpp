@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "geo/feature.hpp"
+
+namespace didban::files {
+
+constexpr std::size_t most_table_rows = 2'000'000;
+
+struct Record {
+    /// As the user sees it: a file's line, a sheet's row, or a feature's place in its layer.
+    std::size_t number = 0;
+    /// One for each column. Blank ones are null, and text is trimmed.
+    std::vector<Value> cells;
+    /// In WGS 84, once the table is located.
+    Geometry geometry;
+    /// Why the row cannot be used, if its reader knows already.
+    std::string fault;
+};
+
+/// Any file of rows, read whole.
+struct Table {
+    std::vector<std::string> columns;
+    std::vector<Record> records;
+    /// What a record's number counts.
+    std::string unit = "row";
+    /// The columns that gave the geometry.
+    std::vector<std::size_t> spent_columns;
+    /// Whether the rows have, or should have, a geometry.
+    bool is_located = false;
+    /// What the user should know of how the file was understood.
+    std::vector<std::string> notes;
+
+    /// Adds a note unless it is there already.
+    void note(const std::string& text);
+};
+
+struct BadRow {
+    std::size_t number = 0;
+    std::string reason;
+};
+
+/// Told what is being done, and how many rows are done.
+using Progress = std::function<void(std::string_view, std::size_t)>;
+
+/// The user's own choice of column for some fields. An empty column means that no column is that field.
+using ColumnMap = std::map<std::string, std::string, std::less<>>;
+
+/// Reads FIELD=COLUMN texts. Throws InputError.
+ColumnMap parse_column_map(const std::vector<std::string>& pairs);
+
+/// Whether a heading is one of the usual names in data/columns.csv, or the map's.
+bool is_known_heading(std::string_view heading, const ColumnMap& map);
+
+/// Finds a table's columns by the map, and else by their usual names, each at most once.
+class ColumnFinder {
+public:
+    ColumnFinder(const Table& table, const ColumnMap& map);
+
+    /// Throws InputError if the map names a column that is not there, or two columns fit equally well.
+    std::optional<std::size_t> take(std::string_view field);
+
+    bool is_taken(std::size_t column) const { return taken_[column]; }
+    void drop(std::size_t column) { taken_[column] = true; }
+
+    /// The headings, for a message.
+    std::string headings() const;
+
+private:
+    const Table& table_;
+    const ColumnMap& map_;
+    std::vector<bool> taken_;
+};
+
+}  // namespace didban::files

@@ -1,0 +1,299 @@
+#include "files/readers/locator.hpp"
+
+#include <ogr_api.h>
+#include <ogr_geometry.h>
+
+#include <algorithm>
+
+#include "codes/persian.hpp"
+#include "files/gdal.hpp"
+#include "geo/geodesy.hpp"
+#include "registry/numbers.hpp"
+#include "util/text.hpp"
+
+namespace didban::files {
+namespace {
+
+constexpr std::size_t most_vertices = 1'000'000;
+
+/// A fault of the whole file, which no single row should be blamed for.
+class MissingCrs : public InputError {
+public:
+    using InputError::InputError;
+};
+
+std::vector<std::string_view> two_halves(std::string_view text) {
+    for (const char separator : {';', ',', ' '}) {
+        std::vector<std::string_view> halves = split(text, separator);
+        std::erase(halves, "");
+        if (halves.size() == 2) {
+            return halves;
+        }
+    }
+    refuse("'{}' is not a latitude and a longitude, such as 35.7, 51.4", printable(text));
+}
+
+}  // namespace
+
+struct Locator::State {
+    /// A coordinate system, and the way from it to WGS 84.
+    struct System {
+        /// None for WGS 84 itself.
+        std::unique_ptr<OGRCoordinateTransformation> transformation;
+        bool is_projected = false;
+        bool is_utm = false;
+        /// By the user, whose word is not second-guessed.
+        bool is_given = false;
+
+        System() = default;
+
+        System(const OGRSpatialReference& crs, bool given)
+            : is_projected(crs.IsProjected() != 0), is_utm(crs.GetUTMZone() != 0), is_given(given) {
+            if (!is_wgs84(crs)) {
+                const OGRSpatialReference target = wgs84();
+                transformation.reset(OGRCreateCoordinateTransformation(&crs, &target));
+                if (!transformation) {
+                    throw MissingCrs(
+                        "its coordinate system cannot be turned into WGS 84; give the right one with --crs");
+                }
+            }
+        }
+    };
+
+    const ReadOptions& options;
+    std::optional<System> given;
+    std::map<std::string, System> named;
+    const OGRSpatialReference* file_crs = nullptr;
+    System of_file;
+    System degrees;
+
+    Position convert(double x, double y, const System& system, Table& table, std::size_t number) const {
+        if (!system.is_projected && std::abs(x) + std::abs(y) > 10'000) {
+            throw MissingCrs(
+                fmt::format("{} {}: X {}, Y {} are not degrees, so give their system with --crs. Iran's UTM "
+                            "zones 38 to 41 are EPSG:32638, "
+                            "EPSG:32639, EPSG:32640 and EPSG:32641 on WGS 84, or EPSG:2058 to EPSG:2061 on "
+                            "ED50(ED77), about 177 m away",
+                            table.unit, number, x, y));
+        }
+        if (x == 0 && y == 0) {
+            refuse("its place is 0, 0, which stands for none");
+        }
+        if (system.is_utm && (x < 1000 || x > 1'500'000)) {
+            refuse("X {} is no UTM easting; X and Y may be swapped, or in degrees", x);
+        }
+        if (!system.is_projected && !system.is_given && registry::is_in_iran(x, y)) {
+            std::swap(x, y);
+            if (table.notes.empty() || !table.notes.back().starts_with("latitude and longitude")) {
+                table.note(
+                    fmt::format("latitude and longitude are swapped, first in {} {}, and are put right: in "
+                                "Iran latitudes are 24-40 "
+                                "and longitudes 44-64. To take them as written, add --crs EPSG:4326",
+                                table.unit, number));
+            }
+        }
+        if (system.transformation && system.transformation->Transform(1, &x, &y) == 0) {
+            refuse("its place is outside its coordinate system");
+        }
+        return {Latitude::degrees(y), Longitude::degrees(x)};
+    }
+
+    Geometry area(std::unique_ptr<OGRGeometry> geometry, const System& system, Table& table,
+                  std::size_t number) const {
+        const std::unique_ptr<OGRGeometry> polygons(
+            OGRGeometryFactory::forceTo(geometry.release(), wkbMultiPolygon));
+        if (!polygons || wkbFlatten(polygons->getGeometryType()) != wkbMultiPolygon) {
+            refuse("a zone needs a polygon, or a point and a radius in metres");
+        }
+        if (polygons->WkbSize() / 16 > most_vertices) {
+            refuse("its outline has more than {} corners", most_vertices);
+        }
+        polygons->closeRings();
+        if (polygons->IsValid() == 0) {
+            refuse(
+                "its outline is not a valid polygon: it may cross itself. QGIS's Fix Geometries mends that");
+        }
+        MultiPolygon made;
+        for (const OGRPolygon* polygon : *polygons->toMultiPolygon()) {
+            Polygon& rings = made.emplace_back();
+            for (const OGRLinearRing* ring : *polygon) {
+                Line& line = rings.emplace_back();
+                for (const OGRPoint& point : *ring) {
+                    line.push_back(convert(point.getX(), point.getY(), system, table, number));
+                }
+            }
+            orient(rings);
+        }
+        return made;
+    }
+
+    Geometry shape(const OGRGeometry& geometry, const System& system, Table& table,
+                   std::size_t number) const {
+        if (geometry.IsEmpty() != 0) {
+            return {};
+        }
+        const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
+        if (type == wkbPoint) {
+            return convert(geometry.toPoint()->getX(), geometry.toPoint()->getY(), system, table, number);
+        }
+        if (type == wkbMultiPoint && geometry.toMultiPoint()->getNumGeometries() == 1) {
+            return shape(*geometry.toMultiPoint()->getGeometryRef(0), system, table, number);
+        }
+        std::unique_ptr<OGRGeometry> linear(geometry.getLinearGeometry());
+        if (options.target == "zones") {
+            return area(std::move(linear), system, table, number);
+        }
+        const std::unique_ptr<OGRGeometry> inside(
+            linear->getDimension() == 2
+                ? OGRGeometry::FromHandle(OGR_G_PointOnSurface(OGRGeometry::ToHandle(linear.get())))
+                : nullptr);
+        if (!inside) {
+            refuse("it is a {}, and must be a point or a building's outline", geometry.getGeometryName());
+        }
+        table.note("outlines are taken by a point inside them");
+        return shape(*inside, system, table, number);
+    }
+
+    const System& system_named(const std::string& name) {
+        if (given || name.empty()) {
+            return given ? *given : degrees;
+        }
+        const auto known = named.find(name);
+        return known != named.end() ? known->second
+                                    : named.try_emplace(name, parse_crs(name), false).first->second;
+    }
+
+    Geometry from_wkt(std::string text, std::string crs, Table& table, std::size_t number) {
+        if (const std::size_t end = text.find(';'); text.starts_with("SRID=") && end != std::string::npos) {
+            crs = text.substr(5, end - 5);
+            text.erase(0, end + 1);
+        }
+        OGRGeometry* parsed = nullptr;
+        OGRGeometryFactory::createFromWkt(normalize(text).c_str(), nullptr, &parsed);
+        const std::unique_ptr<OGRGeometry> geometry(parsed);
+        if (!geometry) {
+            refuse("'{}' is not WKT, such as POINT(51.4 35.7)", printable(text, 40));
+        }
+        return shape(*geometry, system_named(crs), table, number);
+    }
+
+    Geometry from_pair(const Value& east, const Value& north, const System& system, Table& table,
+                       std::size_t number) const {
+        if (is_null(east) || is_null(north)) {
+            refuse("it has only one of its two coordinates");
+        }
+        const auto read = [&](const Value& typed, std::string_view hemispheres) {
+            if (!system.is_projected) {
+                try {
+                    return registry::parse_degrees(typed, hemispheres);
+                } catch (const InputError&) {
+                    // Metres with grouped digits lead to the request for --crs; anything else is a bad angle.
+                    if (std::ranges::count_if(normalize(to_text(typed)),
+                                              [](char c) { return c == ',' || c == '.'; }) < 2) {
+                        throw;
+                    }
+                }
+            }
+            return registry::parse_number(typed, {1000, 1e8});
+        };
+        return convert(read(east, "EW"), read(north, "NS"), system, table, number);
+    }
+
+    /// Turns what is wrong with one row into its fault.
+    template <typename Find>
+    static void attempt(Record& record, Find find) {
+        try {
+            record.geometry = find();
+        } catch (const MissingCrs&) {
+            throw;
+        } catch (const InputError& error) {
+            record.fault = error.what();
+        }
+    }
+};
+
+Locator::Locator(const ReadOptions& options) : state_(std::make_unique<State>(State{options})) {
+    if (!options.crs.empty()) {
+        state_->given.emplace(parse_crs(options.crs), true);
+    }
+}
+
+Locator::~Locator() = default;
+
+void Locator::locate(Table& table, Record& record, const OGRGeometry& geometry,
+                     const OGRSpatialReference* file_crs) {
+    State& state = *state_;
+    if (std::exchange(state.file_crs, file_crs) != file_crs) {
+        state.of_file = file_crs != nullptr && (file_crs->IsGeographic() != 0 || file_crs->IsProjected() != 0)
+                            ? State::System(*file_crs, false)
+                            : State::System();
+        if (state.given && state.of_file.transformation) {
+            table.note(fmt::format("--crs is used in place of the file's own system, {}",
+                                   printable(file_crs->GetName())));
+        }
+    }
+    table.is_located = true;
+    if (state.options.target != "units") {
+        State::attempt(record, [&] {
+            return state.shape(geometry, state.given ? *state.given : state.of_file, table, record.number);
+        });
+    }
+}
+
+void Locator::locate_by_columns(Table& table) {
+    State& state = *state_;
+    ColumnFinder finder(table, state.options.map);
+    const auto lat = finder.take("lat");
+    const auto lon = finder.take("lon");
+    const auto x = finder.take("x");
+    const auto y = finder.take("y");
+    const auto wkt = finder.take("wkt");
+    const auto both = finder.take("coordinates");
+    const auto crs = finder.take("crs");
+    const bool prefers_xy = x && y && (!(lat && lon) || (state.given && state.given->is_projected));
+    const auto east = prefers_xy ? x : lat ? lon : std::nullopt;
+    const auto north = prefers_xy ? y : lon ? lat : std::nullopt;
+    // A feature's own geometry beats columns that may have been left behind when it was moved.
+    const bool uses_columns = !table.is_located && (east || wkt || both);
+    if (!uses_columns && !table.is_located && (lat || lon || x || y)) {
+        refuse("only one of the two coordinate columns was found among {}; name the other with --map",
+               finder.headings());
+    }
+    for (const auto& column : {east, north, wkt, both, crs}) {
+        table.spent_columns.insert(table.spent_columns.end(), column ? 1 : 0, column.value_or(0));
+    }
+    table.is_located |= uses_columns;
+    if (!uses_columns || state.options.target == "units") {
+        return;
+    }
+    const GdalErrors quiet;
+    for (Record& record : table.records) {
+        const auto has = [&](const std::optional<std::size_t>& column) {
+            return column && !is_null(record.cells[*column]);
+        };
+        const auto text = [&](const std::optional<std::size_t>& column) {
+            return column ? to_text(record.cells[*column]) : "";
+        };
+        if (!record.fault.empty()) {
+            continue;
+        }
+        State::attempt(record, [&]() -> Geometry {
+            if (has(wkt)) {
+                return state.from_wkt(text(wkt), text(crs), table, record.number);
+            }
+            if (has(east) || has(north)) {
+                return state.from_pair(record.cells[*east], record.cells[*north],
+                                       state.system_named(text(crs)), table, record.number);
+            }
+            if (!has(both)) {
+                return {};
+            }
+            const std::string pair = normalize(text(both));
+            const std::vector<std::string_view> halves = two_halves(pair);
+            return state.from_pair(std::string(halves[1]), std::string(halves[0]), state.degrees, table,
+                                   record.number);
+        });
+    }
+}
+
+}  // namespace didban::files

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "files/import/table.hpp"
+
+namespace didban::files {
+
+struct ReadOptions {
+    /// What is being imported: an asset layer or "positions". It picks the sheet, the features of an
+    /// OpenStreetMap extract, and the kind of geometry. Empty for a plain table, which is not located.
+    std::string target;
+    /// Each of these is found out if left empty.
+    std::string encoding;
+    std::string crs;
+    std::string layer;
+    ColumnMap map;
+    /// Whether an extract's stations are the ambulance service's rather than the fire service's.
+    bool ems_bases = false;
+    Progress progress = [](std::string_view, std::size_t) {};
+};
+
+/// Reads a file of any supported format, with its places in WGS 84. Throws InputError for a fault of the
+/// whole file; a fault of one row is in its record.
+Table read_table(const std::filesystem::path& path, const ReadOptions& options);
+
+}  // namespace didban::files

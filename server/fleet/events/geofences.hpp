@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fleet/rules.hpp"
+#include "registry/asset_store.hpp"
+
+namespace didban::fleet {
+
+/// A zone, or the surroundings of a station or a hospital.
+struct Geofence {
+    registry::AssetLayer layer = registry::AssetLayer::zones;
+    std::string code;
+    /// The code when it has no name.
+    std::string name;
+    /// The unit's condition while it is here.
+    std::string condition;
+    Geometry geometry;
+    double radius_m = 0;
+    std::optional<double> speed_limit_kmh;
+
+    bool holds(Position point) const;
+    bool is_left_by(Position point, double margin_m) const;
+};
+
+class Geofences {
+public:
+    Geofences(registry::AssetStore& assets, const Rules& rules);
+    ~Geofences();
+
+    /// Replaces the contents of `found` with the places that hold the point.
+    void at(Position point, std::vector<const Geofence*>& found) const;
+
+    /// Null if no place has that condition.
+    const Geofence* find(const std::string& condition) const;
+
+private:
+    struct Index;
+    std::unique_ptr<Index> index_;
+};
+
+}  // namespace didban::fleet

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "fleet/events/event.hpp"
+#include "fleet/position/last_position.hpp"
+#include "fleet/status/status.hpp"
+
+namespace didban::fleet {
+
+/// Anything that is registered as a unit or was ever heard.
+struct UnitRecord {
+    UnitId id = 0;
+    std::string code;
+    bool registered = false;
+    bool retired = false;
+    std::string station;
+    std::string roles;
+    std::vector<std::string> conditions;
+};
+
+/// The numbers are stored.
+enum class DisturbanceKind { far_jump = 0, spoofed_area = 1, jammed_area = 2 };
+
+struct Disturbance {
+    DisturbanceKind kind = DisturbanceKind::far_jump;
+    /// Who jumped; 0 for an area.
+    UnitId unit = 0;
+    Period period;
+    Position position;
+};
+
+/// The latest word from an AIS station that is not a unit.
+struct Vessel {
+    std::string mmsi;
+    decode::VesselReport details;
+    /// For a distress beacon: "active" or "test".
+    std::optional<std::string> beacon;
+    Time heard;
+    std::optional<Fix> fix;
+};
+
+/// What the fleet's rules need remembered. Every call belongs to the caller's transaction, and reads see
+/// the writes before them.
+class FleetRepository {
+public:
+    virtual ~FleetRepository() = default;
+
+    virtual std::vector<UnitRecord> units() = 0;
+    /// For a code that units() does not hold.
+    virtual UnitId add_unit(std::string_view code) = 0;
+
+    /// Keeps the first few ways in which a tracker has spelt its identifier.
+    virtual void note_spelling(std::string_view key, std::string_view spelling) = 0;
+    virtual std::vector<std::string> spellings(std::string_view key) = 0;
+
+    /// Valid until the next add_unit().
+    virtual const LastPosition& last_position(UnitId unit) = 0;
+
+    /// Adds a fix or replaces an earlier version of it. `received` is when the tracker was heard.
+    virtual void record(const JournalEntry& entry, Time received) = 0;
+
+    /// In order, suspect ones too.
+    virtual std::vector<Fix> fixes(UnitId unit, Period period) = 0;
+
+    /// Finds the unit's marker again after the fix that it stood on became suspect.
+    virtual void rewind_marker(UnitId unit) = 0;
+
+    /// The last entry before `from`, if there is one, and all later ones, in order.
+    virtual std::vector<StatusEntry> statuses(UnitId unit, Time from) = 0;
+    virtual void save_status(UnitId unit, const StatusEntry& entry) = 0;
+
+    virtual void set_condition(UnitId unit, std::string_view name, bool holds) = 0;
+    virtual void add_event(const Event& event) = 0;
+
+    virtual std::vector<Disturbance> disturbances() = 0;
+    virtual void replace_disturbances(const std::vector<Disturbance>& all) = 0;
+
+    virtual std::optional<Vessel> vessel(std::string_view mmsi) = 0;
+    virtual void save_vessel(const Vessel& vessel) = 0;
+    /// But about so many of the latest heard, and beacons.
+    virtual void forget_vessels(std::size_t keep) = 0;
+};
+
+}  // namespace didban::fleet

@@ -1,0 +1,124 @@
+#include "fleet/unit_directory.hpp"
+
+#include "util/text.hpp"
+
+namespace didban::fleet {
+
+Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code) {
+    std::vector<std::string_view> words = split(unit.roles, ';');
+    const auto part = [&](std::string_view name) { return code ? to_text(lookup(code->parts, name)) : ""; };
+    const std::string type = part("unit_type");
+    words.emplace_back(type);
+    const auto says = [&](std::string_view word) { return std::ranges::find(words, word) != words.end(); };
+    const bool is_fire_aircraft =
+        code && code->kind == CodeKind::fire_vehicle && (part("class") == "000" || part("class") == "001");
+    if (says("aircraft") || is_fire_aircraft || part("mmsi_type") == "sar_aircraft") {
+        return Mobility::air;
+    }
+    if (says("boat") || (code && code->kind == CodeKind::mmsi)) {
+        return Mobility::water;
+    }
+    return code ? Mobility::ground : Mobility::unknown;
+}
+
+std::string home_station(const UnitRecord& unit, const std::optional<Code>& code) {
+    const bool has_base =
+        code && code->kind == CodeKind::ems_unit && lookup(code->parts, "base") != Value(std::int64_t{0});
+    return unit.station.empty() && has_base ? unit.code.substr(0, unit.code.size() - 1) : unit.station;
+}
+
+Unit* Sender::bound_at(Time time) const {
+    for (const auto& [period, unit] : bindings) {
+        if (period.contains(time)) {
+            return unit;
+        }
+    }
+    return nullptr;
+}
+
+UnitDirectory::UnitDirectory(FleetRepository& repository, const std::vector<registry::Binding>& bindings,
+                             const Standards& standards, const Rules& rules)
+    : repository_(repository), standards_(standards), rules_(rules) {
+    for (const UnitRecord& record : repository.units()) {
+        add(record);
+    }
+    for (const registry::Binding& binding : bindings) {
+        by_key(binding.device).bindings.emplace_back(binding.period, by_key(binding.unit).own);
+    }
+    known_ = std::ranges::count_if(senders_, [](const auto& entry) {
+        return !entry.second.bindings.empty() || entry.second.own->registered;
+    });
+}
+
+Unit& UnitDirectory::add(const UnitRecord& record) {
+    const std::optional<Code> code = registry::identify(record.code, standards_).code;
+    Unit& unit = units_.emplace_back(Unit{record, mobility_of(record, code)});
+    unit.station = home_station(record, code);
+    by_id_[unit.id] = &unit;
+    by_key(unit.code).own = &unit;
+    return unit;
+}
+
+void UnitDirectory::update(const UnitRecord& record) {
+    const auto known = by_id_.find(record.id);
+    (known != by_id_.end() ? *known->second : add(record)).conditions = record.conditions;
+}
+
+Sender& UnitDirectory::by_key(const std::string& key) {
+    const auto [place, is_new] = senders_.try_emplace(key);
+    if (is_new) {
+        place->second.key = key;
+        if (const auto offset = rules_.clock_offsets.find(key); offset != rules_.clock_offsets.end()) {
+            place->second.clock_offset = offset->second;
+        }
+    }
+    return place->second;
+}
+
+Sender& UnitDirectory::sender(const std::string& id) {
+    if (Sender* known = spellings_.find(id)) {
+        return *known;
+    }
+    const std::string key = registry::identify(id, standards_).key;
+    if (static_cast<double>(senders_.size() - known_) >= rules_.most_unregistered &&
+        !senders_.contains(key)) {
+        refuse(
+            "{} unregistered identifiers are tracked already; register or bind this one, or raise "
+            "unregistered under [limits]",
+            rules_.most_unregistered);
+    }
+    Sender& found = by_key(key);
+    spellings_.add(id, found);
+    if (id != found.key) {
+        repository_.note_spelling(found.key, id);
+    }
+    return found;
+}
+
+Unit* UnitDirectory::find(const std::string& id, Time time) {
+    const auto found = senders_.find(registry::identify(id, standards_).key);
+    if (found == senders_.end()) {
+        return nullptr;
+    }
+    Unit* bound = found->second.bound_at(time);
+    return bound != nullptr ? bound : found->second.own;
+}
+
+std::vector<std::string> UnitDirectory::names_of(const Unit& unit, Time time) {
+    std::vector<std::string> names;
+    for (const auto& [key, sender] : senders_) {
+        const Unit* bound = sender.bound_at(time);
+        if ((bound != nullptr ? bound : sender.own) == &unit) {
+            names.push_back(key);
+            std::ranges::copy(repository_.spellings(key), std::back_inserter(names));
+        }
+    }
+    std::ranges::sort(names);
+    return names;
+}
+
+Unit& UnitDirectory::own_unit(Sender& sender) {
+    return sender.own != nullptr ? *sender.own : add({repository_.add_unit(sender.key), sender.key});
+}
+
+}  // namespace didban::fleet

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <deque>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "fleet/rules.hpp"
+#include "fleet/spelling_cache.hpp"
+#include "fleet/unit.hpp"
+#include "registry/binding.hpp"
+
+namespace didban::fleet {
+
+/// The registered station, or else the base that an ambulance's code names; empty if there is neither.
+std::string home_station(const UnitRecord& unit, const std::optional<Code>& code);
+
+Mobility mobility_of(const UnitRecord& unit, const std::optional<Code>& code);
+
+/// A tracker, under one identity whatever the spelling.
+struct Sender {
+    std::string key;
+    /// Its own entry among the units, once it has one.
+    Unit* own = nullptr;
+    std::vector<std::pair<Period, Unit*>> bindings;
+    /// How far its clock is ahead, by the settings.
+    Duration clock_offset{};
+    /// The time given to its last fix that had none.
+    Time last_assigned = earliest_time;
+
+    /// Null when it is bound to none then.
+    Unit* bound_at(Time time) const;
+};
+
+/// Finds the unit that an identifier stands for. References stay valid.
+class UnitDirectory {
+public:
+    UnitDirectory(FleetRepository& repository, const std::vector<registry::Binding>& bindings,
+                  const Standards& standards, const Rules& rules);
+
+    /// Throws InputError for a new identifier when there are too many strangers.
+    Sender& sender(const std::string& id);
+
+    /// Takes in a unit that another node has added, or whose conditions it has changed.
+    void update(const UnitRecord& record);
+
+    /// The unit that the identifier means at that time, if it is bound or was registered or tracked.
+    Unit* find(const std::string& id, Time time);
+
+    /// The sender's own entry, which is made at its first report.
+    Unit& own_unit(Sender& sender);
+
+    /// Its code and the devices bound to it then, in each spelling that they have used.
+    std::vector<std::string> names_of(const Unit& unit, Time time);
+
+    Unit& unit(UnitId id) { return *by_id_.at(id); }
+    std::deque<Unit>& units() { return units_; }
+
+private:
+    Unit& add(const UnitRecord& record);
+    Sender& by_key(const std::string& key);
+
+    FleetRepository& repository_;
+    const Standards& standards_;
+    const Rules& rules_;
+    std::deque<Unit> units_;
+    std::unordered_map<UnitId, Unit*> by_id_;
+    std::unordered_map<std::string, Sender> senders_;
+    SpellingCache spellings_;
+    /// How many of the senders are registered or bound.
+    std::size_t known_ = 0;
+};
+
+}  // namespace didban::fleet

@@ -1,0 +1,132 @@
+#include "routing/road_graph.hpp"
+
+#include "geo/geodesy.hpp"
+
+namespace didban::routing {
+namespace {
+
+/// A real island with this many nodes has its own stations, and is a mainland of its own.
+constexpr std::size_t least_mainland_nodes = 1000;
+
+}  // namespace
+
+RoadGraph::RoadGraph(RoadMap roads, const RoadSpeeds& speeds)
+    : map(std::move(roads)), has_bans_(map.nodes.size()) {
+    metres_.reserve(map.segments.size());
+    seconds_.reserve(map.segments.size());
+    for (const RoadMap::Segment& segment : map.segments) {
+        const double length = rough_distance_m(map.nodes[segment.from], map.nodes[segment.to]);
+        metres_.push_back(static_cast<float>(length));
+        seconds_.push_back(static_cast<float>(length / speeds.at(segment.road_class) * 3.6));
+    }
+    const auto by_end = [&](auto end) {
+        return Lists::of(map.nodes.size(), [&](auto add) {
+            for (Arc arc = 0; arc < arcs(); ++arc) {
+                if (map.is_open(arc)) {
+                    add((map.*end)(arc), arc);
+                }
+            }
+        });
+    };
+    entering_ = by_end(&RoadMap::head);
+    leaving_ = by_end(&RoadMap::tail);
+    for (const RoadMap::Turn& turn : map.banned) {
+        has_bans_[map.head(turn.from)] = true;
+    }
+    link_to_mainlands();
+    index_segments();
+}
+
+std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) const {
+    if ((to >= map.first_via_arc() && map.via_arcs[to - map.first_via_arc()].after != from) ||
+        (has_bans_[node] && std::ranges::binary_search(map.banned, RoadMap::Turn{from, to}))) {
+        return std::nullopt;
+    }
+    if ((map.real(from) ^ 1) != map.real(to)) {
+        return 0;
+    }
+    const bool is_mere_bend = entering(node).size() == 2 && leaving(node).size() == 2;
+    return is_mere_bend ? std::nullopt : std::optional(u_turn_s);
+}
+
+// Kosaraju's strongly connected components, without recursion.
+std::vector<std::uint32_t> RoadGraph::find_mainlands() const {
+    const auto count = static_cast<std::uint32_t>(map.nodes.size());
+    std::vector<std::uint32_t> finished;
+    std::vector<bool> seen(count);
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> path;
+    const auto visit = [&](std::uint32_t node) {
+        if (!seen[node]) {
+            seen[node] = true;
+            path.emplace_back(node, 0);
+        }
+    };
+    for (std::uint32_t root = 0; root < count; ++root) {
+        for (visit(root); !path.empty();) {
+            auto& [node, tried] = path.back();
+            if (tried < leaving(node).size()) {
+                visit(map.head(leaving(node)[tried++]));
+            } else {
+                finished.push_back(node);
+                path.pop_back();
+            }
+        }
+    }
+    std::vector<std::uint32_t> mainland(count);
+    std::vector<std::size_t> sizes{0};
+    for (auto root = finished.rbegin(); root != finished.rend(); ++root) {
+        if (mainland[*root] != 0) {
+            continue;
+        }
+        mainland[*root] = sizes.size();
+        std::vector<std::uint32_t> members{*root};
+        for (std::size_t next = 0; next < members.size(); ++next) {
+            for (const Arc arc : entering(members[next])) {
+                if (const std::uint32_t node = map.tail(arc); mainland[node] == 0) {
+                    mainland[node] = sizes.size();
+                    members.push_back(node);
+                }
+            }
+        }
+        sizes.push_back(members.size());
+    }
+    const std::size_t least = std::min(least_mainland_nodes, std::ranges::max(sizes));
+    std::ranges::replace_if(
+        mainland, [&](std::uint32_t component) { return sizes[component] < least; }, 0);
+    return mainland;
+}
+
+// At the edge of an extract, many one-way roads only come in or only go out.
+void RoadGraph::link_to_mainlands() {
+    leads_to_ = reached_from_ = find_mainlands();
+    for (std::vector<std::uint32_t>* marks : {&leads_to_, &reached_from_}) {
+        const bool is_outward = marks == &reached_from_;
+        std::vector<std::uint32_t> queue;
+        for (std::uint32_t node = 0; node < marks->size(); ++node) {
+            if ((*marks)[node] != 0) {
+                queue.push_back(node);
+            }
+        }
+        for (std::size_t next = 0; next < queue.size(); ++next) {
+            const std::uint32_t here = queue[next];
+            for (const Arc arc : is_outward ? leaving(here) : entering(here)) {
+                if (const std::uint32_t node = is_outward ? map.head(arc) : map.tail(arc);
+                    (*marks)[node] == 0) {
+                    (*marks)[node] = (*marks)[here];
+                    queue.push_back(node);
+                }
+            }
+        }
+    }
+}
+
+bool RoadGraph::serves_as(End end, std::size_t segment) const {
+    const auto drawn = static_cast<Arc>(2 * segment);
+    return mainland_of(end, map.is_open(drawn) ? drawn : drawn + 1) != 0;
+}
+
+bool RoadGraph::are_joined(const Snap& start, const Snap& goal) const {
+    return mainland_of(End::start, start.arcs.front()) == mainland_of(End::goal, goal.arcs.front());
+}
+
+}  // namespace didban::routing

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "geo/position.hpp"
+
+namespace didban::routing {
+
+struct Square {
+    int row = 0;
+    int column = 0;
+
+    auto operator<=>(const Square&) const = default;
+};
+
+/// Cells of latitude and longitude that are square in the middle of Iran, and within a tenth of it at its
+/// ends.
+struct Grid {
+    double side_m = 0;
+
+    Square square_of(Position point) const;
+    Position middle(Square square) const { return corner(square.row + 0.5, square.column + 0.5); }
+
+    /// The area that the squares make up together. They are sorted.
+    MultiPolygon outline(const std::vector<Square>& squares) const;
+
+private:
+    Position corner(double row, double column) const;
+};
+
+}  // namespace didban::routing

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "access/account.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+/// Manages accounts and their tokens. Each call is one transaction, and throws InputError if it is refused.
+class Accounts {
+public:
+    struct NewToken {
+        std::int64_t id = 0;
+        /// Only its digest is stored, so it cannot be shown again.
+        std::string secret;
+    };
+
+    explicit Accounts(const Workspace& workspace) : workspace_(workspace) {}
+
+    /// Creates the store if there is none.
+    access::Account add(std::string_view name, access::Role role, const std::string& password) const;
+    std::vector<access::Account> all() const;
+
+    /// Also ends the account's sessions and tokens.
+    void set_password(std::string_view name, const std::string& password) const;
+    void set_role(std::string_view name, access::Role role) const;
+
+    /// The last account cannot be removed.
+    void remove(std::string_view name) const;
+
+    /// A token with no `lifetime` never expires.
+    NewToken add_token(std::string_view name, std::string_view label, std::optional<Duration> lifetime) const;
+    std::vector<access::Token> tokens() const;
+    void revoke_token(std::int64_t id) const;
+
+    /// Returns at most `limit` entries, the newest first.
+    std::vector<access::AuditEntry> audit_log(Period period, std::size_t limit) const;
+
+private:
+    const Workspace& workspace_;
+};
+
+}  // namespace didban::services

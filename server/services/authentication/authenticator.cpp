@@ -1,0 +1,151 @@
+#include "services/authentication/authenticator.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "access/secrets.hpp"
+#include "http/credentials.hpp"
+#include "services/ingest/pipeline.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t most_proven = 10'000;
+constexpr std::size_t most_password_bytes = 1024;
+
+}  // namespace
+
+Authenticator::Authenticator(const Workspace& workspace, Pipeline& pipeline, bool is_local)
+    : workspace_(workspace),
+      pipeline_(pipeline),
+      is_local_(is_local),
+      store_(workspace.open_store()),
+      pepper_(access::random_secret(32)) {}
+
+bool Authenticator::is_open() {
+    return is_local_ && !look_up([](store::AccessRepository& keys) { return keys.has_accounts(); });
+}
+
+RequestUser Authenticator::identify(const http::Request& request) {
+    if (is_open()) {
+        return {"", access::Role::administrator};
+    }
+    if (const auto basic = http::basic_credentials(request)) {
+        return by_password(request, basic->first, basic->second);
+    }
+    const std::string_view bearer = http::bearer_token(request);
+    return by_token(bearer.empty() ? http::cookie(request, cookie_name) : bearer);
+}
+
+bool Authenticator::still_has_role(const http::Request& request, const RequestUser& user) {
+    try {
+        return identify(request).role >= user.role;
+    } catch (const Throttled&) {
+        return look_up([&](store::AccessRepository& keys) { return keys.account(user.name).has_value(); });
+    } catch (const SystemError&) {
+        return true;  // The store is away, so nothing has changed in it.
+    }
+}
+
+RequestUser Authenticator::by_token(std::string_view secret) {
+    return look_up([&](store::AccessRepository& keys) {
+        const std::optional<access::Token> token =
+            secret.empty() ? std::nullopt : keys.token(access::digest_of(secret));
+        const std::optional<access::Account> account =
+            token && token->expires > clock_now() ? keys.account(token->account) : std::nullopt;
+        return account ? RequestUser{account->name, account->role, token->id} : RequestUser();
+    });
+}
+
+void Authenticator::check_throttle(const http::Request& request, const std::string& name) {
+    if (const std::chrono::seconds wait = throttle_.wait(request.peer, name, access::Throttle::Clock::now());
+        wait > 0s) {
+        throw Throttled{wait};
+    }
+}
+
+RequestUser Authenticator::by_password(const http::Request& request, const std::string& typed_name,
+                                       const std::string& password) {
+    const std::string name = access::account_name(typed_name);
+    check_throttle(request, name);
+    const std::optional<access::Account> account =
+        look_up([&](store::AccessRepository& keys) { return keys.account(name); });
+    // An unknown name takes as long as a wrong password.
+    static const std::string nobodys = access::hash_password(access::random_secret(32));
+    const std::string& hash = account ? account->password_hash : nobodys;
+    const std::string proof = access::digest_of(pepper_ + hash + password);
+    if (!look_up([&](store::AccessRepository&) { return proven_.contains(proof); })) {
+        const std::scoped_lock turn(hashing_);
+        // Guesses that were sent together have been counted meanwhile.
+        check_throttle(request, name);
+        if (password.size() > most_password_bytes || !access::password_matches(password, hash)) {
+            throttle_.note_failure(request.peer, name, access::Throttle::Clock::now());
+            // What is no account's name may be a password in the wrong box.
+            try {
+                audit(request, account ? name : "(no such account)", "sign in", "wrong password");
+            } catch (const SystemError& error) {
+                spdlog::warn("a failed sign-in from {} is not in the audit log: {}", request.peer,
+                             error.what());
+            }
+            return {};
+        }
+        throttle_.note_success(request.peer, name);
+        const std::scoped_lock lock(lock_);
+        if (proven_.size() >= most_proven) {
+            proven_.clear();
+        }
+        proven_.insert(proof);
+    }
+    return {name, account->role};
+}
+
+// A tracker's password is random and too long to guess, so it needs no throttle.
+bool Authenticator::has_tracker_password(const http::Request& request, const std::string& id) {
+    if (is_open() && !look_up([](store::AccessRepository& keys) { return keys.has_trackers(); })) {
+        return true;
+    }
+    const auto basic = http::basic_credentials(request);
+    const std::string password =
+        basic ? basic->second
+              : request.parameter("password").value_or(std::string(http::bearer_token(request)));
+    const std::optional<access::Tracker> tracker =
+        trim(id).empty() ? std::nullopt : look_up([&](store::AccessRepository& keys) {
+            return keys.tracker(registry::identify(id, workspace_.standards).key);
+        });
+    return tracker && access::tracker_password_matches(password, tracker->password_hash);
+}
+
+std::string Authenticator::sign_in(const http::Request& request, const std::string& name,
+                                   const std::string& password) {
+    const RequestUser user = by_password(request, name, password);
+    if (user.role == access::Role::anyone) {
+        return "";
+    }
+    std::string secret = access::random_secret(access::token_length);
+    const Time now = clock_now();
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        store::AccessRepository& keys = transaction.store().access_repository();
+        keys.add_token({0, user.name, "browser at " + request.peer, now, now + workspace_.settings.session},
+                       access::digest_of(secret));
+        keys.audit({now, user.name, request.peer, "sign in", "done"});
+    });
+    return secret;
+}
+
+void Authenticator::sign_out(const RequestUser& user) {
+    pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
+        transaction.store().access_repository().remove_token(user.token);
+    });
+}
+
+void Authenticator::audit(const http::Request& request, const std::string& actor, const std::string& action,
+                          const std::string& outcome) {
+    const Time now = clock_now();
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        transaction.store().access_repository().audit({now, actor, request.peer, action, outcome});
+    });
+}
+
+}  // namespace didban::services

@@ -1,0 +1,204 @@
+#include "services/dispatch/dispatch_json.hpp"
+
+#include "dispatch/phrases.hpp"
+#include "geo/json_coordinates.hpp"
+#include "layers/sources.hpp"
+#include "util/json_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+namespace {
+
+/// English under the name itself, and Persian beside it.
+void write_both(JsonWriter& json, const std::string& name, const Bilingual& text) {
+    json.member(name, text.en).member(name + "_fa", text.fa);
+}
+
+void write_both(JsonWriter& json, const std::string& name, const std::vector<Bilingual>& texts) {
+    for (const auto& [ending, language] : {std::pair("", &Bilingual::en), {"_fa", &Bilingual::fa}}) {
+        json.key(name + ending).begin_array();
+        for (const Bilingual& text : texts) {
+            json.text(text.*language);
+        }
+        json.end_array();
+    }
+}
+
+/// An array with an object for each item.
+template <typename Items, typename Write>
+void write_each(JsonWriter& json, std::string_view name, const Items& items, Write write) {
+    json.key(name).begin_array();
+    for (const auto& item : items) {
+        json.begin_object();
+        write(item);
+        json.end_object();
+    }
+    json.end_array();
+}
+
+Properties place_of(Position position) {
+    return {{"lat", position.lat.degrees()}, {"lon", position.lon.degrees()}};
+}
+
+void write_offer(JsonWriter& json, const dispatch::Offer& offer) {
+    json.member("code", offer.code)
+        .member("name", text_or_null(offer.name))
+        .members(journey_properties(offer.journey));
+    write_both(json, "warnings", offer.warnings);
+    json.key("route");
+    if (offer.journey) {
+        json.begin_object().member("type", "LineString").key("coordinates");
+        write_coordinates(json, offer.journey->line);
+        json.end_object();
+    } else {
+        json.value({});
+    }
+}
+
+void write_pick(JsonWriter& json, const dispatch::Pick& pick) {
+    const dispatch::Approach approach = pick.need.approach;
+    json.member("role", pick.need.role)
+        .member("stage", std::int64_t{pick.stage})
+        .member("sent", pick.is_sent);
+    json.member("carriageway",
+                text_or_null(approach == dispatch::Approach::same_carriageway       ? "same"
+                             : approach == dispatch::Approach::opposite_carriageway ? "opposite"
+                                                                                    : ""));
+    write_both(json, "title", pick.title);
+    write_both(json, "reason", pick.reason);
+    write_offer(json, pick);
+    write_each(json, "runners_up", pick.runners_up,
+               [&](const dispatch::Offer& offer) { write_offer(json, offer); });
+}
+
+void write_scenario(JsonWriter& json, const dispatch::Scenario& scenario) {
+    json.member("scenario", scenario.name).member("priority", std::int64_t{scenario.priority});
+    json.member("source", scenario.is_ours ? "ours" : "protocol");
+    write_both(json, "group", scenario.group);
+    write_both(json, "situation", scenario.situation);
+    write_both(json, "notify", scenario.notify);
+}
+
+}  // namespace
+
+Properties journey_properties(const std::optional<routing::Journey>& journey) {
+    return {{"eta_s", journey ? Value(std::round(journey->seconds)) : Value()},
+            {"distance_m", journey ? Value(std::round(journey->metres)) : Value()},
+            {"basis", journey && journey->by_road ? "road" : "straight_line"}};
+}
+
+Properties hydrant_properties(const dispatch::Nearby& hydrant, const Standards& standards) {
+    const registry::Asset& asset = hydrant.asset;
+    const std::optional<Code> code = try_parse_code(asset.code, standards);
+    Properties properties{{"code", asset.code},
+                          {"name", lookup(asset.fields, "name")},
+                          {"distance_m", std::round(hydrant.journey.metres)}};
+    for (const char* part : {"mounting", "outlets_2_5_inch", "outlets_4_inch", "special_wrench"}) {
+        properties.emplace_back(part, code ? lookup(code->parts, part) : Value());
+    }
+    for (const char* field : {"state", "flow_lpm", "pressure_bar"}) {
+        properties.emplace_back(field, lookup(asset.fields, field));
+    }
+    return properties;
+}
+
+std::string to_json(const dispatch::Advice& advice, const Standards& standards) {
+    std::string text;
+    JsonWriter json(text);
+    write_scenario(json.begin_object(), advice.scenario);
+    json.members(place_of(advice.call.position));
+    write_each(json, "picks", advice.picks, [&](const dispatch::Pick& pick) { write_pick(json, pick); });
+    write_each(json, "shortfalls", advice.shortfalls, [&](const dispatch::Shortfall& shortfall) {
+        json.member("role", shortfall.role).member("count", std::int64_t{shortfall.count});
+        write_both(json, "title", shortfall.title);
+        write_both(json, "reason", shortfall.reason);
+    });
+    write_each(json, "hydrants", advice.hydrants, [&](const dispatch::Nearby& hydrant) {
+        const Properties properties = hydrant_properties(hydrant, standards);
+        std::vector<Bilingual> warnings;
+        if (lookup(properties, "special_wrench") == Value(true)) {
+            warnings.push_back(dispatch::phrase("special_wrench"));
+        }
+        if (is_null(lookup(properties, "state"))) {
+            warnings.push_back(dispatch::phrase("state_unknown"));
+        }
+        write_both(json.members(properties).members(place_of(std::get<Position>(hydrant.asset.geometry))),
+                   "warnings", warnings);
+    });
+    write_each(json, "hospitals", advice.hospitals, [&](const dispatch::Nearby& hospital) {
+        const registry::Asset& asset = hospital.asset;
+        write_offer(json, {asset.code, to_text(lookup(asset.fields, "name")), hospital.journey});
+        json.member("phone", lookup(asset.fields, "phone"))
+            .member("helipad", lookup(asset.fields, "helipad"));
+        json.members(place_of(std::get<Position>(asset.geometry)));
+    });
+    write_both(json, "notes", advice.notes);
+    json.end_object();
+    return text;
+}
+
+std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
+    std::string text;
+    JsonWriter json(text);
+    write_each(json.begin_object(), "scenarios", scenarios, [&](const dispatch::Scenario& scenario) {
+        write_scenario(json, scenario);
+        std::set<std::string> facts;
+        bool is_staged = false;
+        for (const dispatch::Need& need : scenario.needs) {
+            facts.insert(need.if_fact);
+            is_staged |= need.is_staged();
+        }
+        facts.erase("");
+        json.member("staged", is_staged)
+            .member("medical",
+                    std::ranges::all_of(scenario.needs, dispatch::is_medical, &dispatch::Need::role));
+        write_each(json, "facts", facts, [&](const std::string& fact) {
+            write_both(json.member("fact", fact), "title", dispatch::phrase(fact));
+        });
+    });
+    json.end_object();
+    return text;
+}
+
+std::string to_json(const dispatch::Incident& incident,
+                    const std::vector<dispatch::IncidentLogEntry>& log_entries, const Standards& standards) {
+    std::string text;
+    JsonWriter json(text);
+    Properties properties = layers::incident_properties(incident, standards);
+    std::erase_if(properties, [](const auto& property) { return property.first == "units"; });
+    json.begin_object()
+        .member("id", incident.id)
+        .members(properties)
+        .members(place_of(incident.call.position));
+    json.member("extra", text_or_null(incident.call.extra))
+        .member("stages", text_or_null(dispatch::stages_text(incident.call.stages)));
+    write_each(json, "units", incident.assignments, [&](const dispatch::Assignment& unit) {
+        using enum dispatch::Assignment::Step;
+        json.members({{"code", unit.code},
+                      {"role", text_or_null(unit.role)},
+                      {"stage", std::int64_t{unit.stage}},
+                      {"station", text_or_null(unit.station)},
+                      {"recommended", unit.was_recommended},
+                      {"crew", value_or_null(unit.crew)},
+                      {"dispatched", unit.dispatched},
+                      {"en_route", value_or_null(unit.steps[en_route])},
+                      {"on_scene", value_or_null(unit.arrived())},
+                      {"transporting", value_or_null(unit.steps[transporting])},
+                      {"at_hospital", value_or_null(unit.first_of(at_hospital, seen_at_hospital))},
+                      {"clear", value_or_null(unit.ended())}});
+    });
+    write_each(json, "timeline", dispatch::timeline(incident, log_entries),
+               [&](const dispatch::TimelineEntry& moment) {
+                   json.members({{"time", moment.time},
+                                 {"kind", moment.kind},
+                                 {"code", text_or_null(moment.code)},
+                                 {"source", moment.source},
+                                 {"actor", text_or_null(moment.actor)},
+                                 {"crew", value_or_null(moment.crew)},
+                                 {"detail", text_or_null(moment.detail)}});
+               });
+    json.end_object();
+    return text;
+}
+
+}  // namespace didban::services

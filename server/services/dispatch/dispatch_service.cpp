@@ -1,0 +1,89 @@
+#include "services/dispatch/dispatch_service.hpp"
+
+#include "services/ingest/pipeline.hpp"
+#include "services/live/live_state.hpp"
+#include "store/road_cache.hpp"
+
+namespace didban::services {
+
+DispatchService::DispatchService(const Workspace& workspace, Pipeline& pipeline, LiveState& live_state,
+                                 std::function<void()> on_commit)
+    : workspace_(workspace),
+      pipeline_(pipeline),
+      live_state_(live_state),
+      on_commit_(std::move(on_commit)),
+      store_(workspace.open_store()) {
+    // A fault in the operator's protocol shows now, rather than during a call.
+    dispatch::all_scenarios(workspace.standards);
+    roads();
+}
+
+dispatch::Advice DispatchService::advise(const dispatch::Call& call, std::int64_t incident) {
+    const LiveUnits live_units = live_state_.live_units();
+    std::vector<dispatch::UnitState> units;
+    units.reserve(live_units.size());
+    for (const auto& live_unit : live_units) {
+        layers::add_unit_state(live_unit->view, units);
+    }
+    const std::scoped_lock lock(lock_);
+    dispatch::Advice advice;
+    store_.read([&] {
+        advice = dispatch::advise(layers::advice_context(workspace_.context(store_)), units, call, incident);
+    });
+    return advice;
+}
+
+std::vector<dispatch::Choice> DispatchService::recommended(const dispatch::Call& call,
+                                                           std::int64_t incident) {
+    std::vector<dispatch::Choice> choices;
+    for (const dispatch::Pick& pick : advise(call, incident).picks) {
+        if (!pick.is_sent) {
+            choices.push_back({pick.code, pick.need.role, pick.stage});
+        }
+    }
+    // A vehicle that also carries the cushion goes as the vehicle.
+    std::ranges::stable_partition(choices,
+                                  [](const dispatch::Choice& choice) { return choice.role != "cushion"; });
+    return choices;
+}
+
+std::shared_ptr<const routing::RoadGraph> DispatchService::roads() {
+    const std::scoped_lock lock(lock_);
+    std::shared_ptr<const routing::RoadGraph> roads;
+    store_.read([&] { roads = store::road_graph(store_, workspace_.settings.rules.dispatch.road_kmh); });
+    return roads;
+}
+
+void DispatchService::act(const std::string& actor,
+                          const std::function<void(dispatch::Dispatcher&, dispatch::IncidentStore&)>& work) {
+    const Time now = clock_now();
+    std::exception_ptr refusal;
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        store::Store& store = transaction.store();
+        dispatch::Dispatcher dispatcher(transaction.fleet(), transaction.missions(), store.fleet_repository(),
+                                        store.incidents(), workspace_.standards, {now, actor});
+        try {
+            work(dispatcher, store.incidents());
+        } catch (const InputError&) {
+            // Undoing the commit would make the pipeline read the whole fleet again.
+            refusal = std::current_exception();
+        }
+    });
+    on_commit_();
+    if (refusal) {
+        std::rethrow_exception(refusal);
+    }
+}
+
+dispatch::Advice advise_from_store(const Workspace& workspace, const dispatch::Call& call) {
+    store::Store store = workspace.open_store();
+    dispatch::Advice advice;
+    store.read([&] {
+        const layers::LayerContext context = workspace.context(store);
+        const std::vector<layers::UnitView> views = layers::read_unit_views(context);
+        advice = dispatch::advise(layers::advice_context(context), layers::unit_states(views), call);
+    });
+    return advice;
+}
+
+}  // namespace didban::services

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <mutex>
+
+#include "dispatch/advice.hpp"
+#include "dispatch/dispatcher.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+class LiveState;
+class Pipeline;
+
+/// Recommendations and incidents in a running server. Safe to share between threads.
+class DispatchService {
+public:
+    /// Loads the roads, so that the first call does not wait for them.
+    DispatchService(const Workspace& workspace, Pipeline& pipeline, LiveState& live_state,
+                    std::function<void()> on_commit);
+
+    /// For an open incident, its units count towards the need.
+    dispatch::Advice advise(const dispatch::Call& call, std::int64_t incident = 0);
+
+    /// What is recommended and not yet sent.
+    std::vector<dispatch::Choice> recommended(const dispatch::Call& call, std::int64_t incident = 0);
+
+    std::shared_ptr<const routing::RoadGraph> roads();
+
+    /// Runs `work` in one synced commit. It throws InputError only before it has changed anything.
+    void act(const std::string& actor,
+             const std::function<void(dispatch::Dispatcher&, dispatch::IncidentStore&)>& work);
+
+private:
+    const Workspace& workspace_;
+    Pipeline& pipeline_;
+    LiveState& live_state_;
+    std::function<void()> on_commit_;
+    std::mutex lock_;
+    store::Store store_;
+};
+
+/// Gives the same advice without a running server, by reading every unit from the store.
+dispatch::Advice advise_from_store(const Workspace& workspace, const dispatch::Call& call);
+
+}  // namespace didban::services

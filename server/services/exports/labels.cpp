@@ -1,0 +1,76 @@
+#include "services/exports/labels.hpp"
+
+#include "registry/fields.hpp"
+#include "registry/lookup.hpp"
+#include "registry/views.hpp"
+
+namespace didban::services {
+namespace {
+
+constexpr std::array labelled_layers{registry::AssetLayer::stations, registry::AssetLayer::units,
+                                     registry::AssetLayer::hydrants};
+
+void add_layer(registry::AssetLayer layer, registry::AssetStore& assets, const Standards& standards,
+               std::vector<files::Label>& labels) {
+    if (std::ranges::find(labelled_layers, layer) == labelled_layers.end()) {
+        refuse("{} have no national code; labels are for stations, units and hydrants",
+               registry::asset_schema(layer).name);
+    }
+    assets.for_each(layer, [&](const registry::Asset& asset) {
+        if (asset.retired) {
+            return;
+        }
+        if (const std::optional<Code> code = registry::national_code(asset, standards);
+            code && files::can_label(*code)) {
+            labels.push_back({*code, to_text(lookup(asset.fields, "name"))});
+        } else {
+            files::warn_on_stderr(asset.code + " has no fire or EMS code, so it gets no label");
+        }
+    });
+}
+
+/// Labels may be printed before their assets are registered.
+std::string name_for(const Code& code, registry::AssetStore* assets) {
+    for (const registry::AssetLayer layer : labelled_layers) {
+        if (const std::optional<registry::Asset> asset =
+                assets != nullptr ? assets->find(layer, code.text) : std::nullopt) {
+            if (asset->retired) {
+                files::warn_on_stderr(code.text + " is retired");
+            }
+            return to_text(lookup(asset->fields, "name"));
+        }
+    }
+    if (files::can_label(code)) {
+        files::warn_on_stderr(code.text + " is not registered, so its label has no name");
+    }
+    return {};
+}
+
+}  // namespace
+
+std::vector<files::Label> collect_labels(const Workspace& workspace, const std::vector<std::string>& wanted) {
+    std::vector<files::Label> labels;
+    const auto collect = [&](registry::AssetStore* assets) {
+        for (const std::string& typed : wanted) {
+            if (const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(typed)) {
+                add_layer(*layer, *assets, workspace.standards, labels);
+            } else {
+                const Code code = parse_code(typed, workspace.standards);
+                labels.push_back({code, name_for(code, assets)});
+            }
+        }
+    };
+    const auto is_layer = [](const std::string& typed) {
+        return registry::find_asset_layer(typed).has_value();
+    };
+    if (std::ranges::any_of(wanted, is_layer) ||
+        std::filesystem::exists(workspace.folder / "didban.sqlite")) {
+        store::Store store = workspace.open_store();
+        store.read([&] { collect(&store.assets()); });
+    } else {
+        collect(nullptr);
+    }
+    return labels;
+}
+
+}  // namespace didban::services

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+/// Gives the sink what the query selects, from one view of the store.
+void export_layer(const Workspace& workspace, const layers::Layer& layer, const layers::LayerQuery& query,
+                  FeatureSink& sink);
+
+/// Writes a file in the format that its name ends with. An empty `crs` means WGS 84.
+void export_layer_to_file(const Workspace& workspace, const layers::Layer& layer,
+                          const layers::LayerQuery& query, const std::filesystem::path& path,
+                          const std::string& crs);
+
+}  // namespace didban::services

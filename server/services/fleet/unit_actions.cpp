@@ -1,0 +1,32 @@
+#include "services/fleet/unit_actions.hpp"
+
+#include "store/history/history_reader.hpp"
+#include "store/repositories/mailroom.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+
+std::string place_unit(Pipeline& pipeline, const std::string& code, Position position, Time now) {
+    std::optional<std::string> placed;
+    pipeline.commit(now, [&](IngestTransaction& transaction) {
+        if (const fleet::Unit* unit = transaction.fleet().place_by_hand(code, position, now)) {
+            placed = unit->code;
+        }
+    });
+    // Throwing inside the commit would make the pipeline read the whole fleet again.
+    if (!placed) {
+        throw NotFound("there is no unit " + printable(code));
+    }
+    return *placed;
+}
+
+std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now) {
+    std::optional<fleet::Event> event;
+    pipeline.commit(now, [&](IngestTransaction& transaction) {
+        transaction.store().mailroom().acknowledge_event(id, now);
+        event = transaction.store().history().event(id);
+    });
+    return event;
+}
+
+}  // namespace didban::services

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "services/ingest/pipeline.hpp"
+
+namespace didban::services {
+
+// What a dispatcher does to a unit or an alert. Each call returns once its commit is synced.
+
+/// Returns the unit's code in its canonical spelling. Throws NotFound.
+std::string place_unit(Pipeline& pipeline, const std::string& code, Position position, Time now);
+
+/// Returns the event as it is now stored, or nothing if there is none with that id.
+std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now);
+
+}  // namespace didban::services

@@ -1,0 +1,94 @@
+#include "services/imports/file_import.hpp"
+
+#include <algorithm>
+
+#include "files/import/position_rows.hpp"
+#include "layers/layer.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+namespace {
+
+struct Undo {};
+
+template <typename Work>
+auto naming_file(const std::filesystem::path& path, Work work) {
+    try {
+        return work();
+    } catch (const InputError& error) {
+        refuse("{}: {}", path.string(), error.what());
+    }
+}
+
+/// The fields that the layer shows beyond what an operator keeps.
+std::vector<std::string> derived_fields(registry::AssetLayer layer) {
+    const LayerSchema& own = registry::asset_schema(layer);
+    std::vector<std::string> names;
+    for (const Field& field : layers::find_layer(own.name).schema.fields) {
+        if (field.name != "code" && field.name != "device" &&
+            std::ranges::count(own.fields, field.name, &Field::name) == 0) {
+            names.push_back(field.name);
+        }
+    }
+    return names;
+}
+
+}  // namespace
+
+files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options) {
+    return naming_file(path, [&] { return files::read_table(path, options); });
+}
+
+PositionFile read_position_file(const std::filesystem::path& path, const files::ReadOptions& options,
+                                const std::optional<std::string>& code,
+                                const std::optional<std::string>& timezone, const FindingsListener& report) {
+    files::Table table = read_table_file(path, options);
+    files::PositionRows read =
+        naming_file(path, [&] { return files::read_position_rows(table, options.map, code, timezone); });
+    report(path, table, read.bad);
+    PositionFile file{.bad = std::move(read.bad)};
+    file.reports.reserve(read.rows.size());
+    for (files::PositionRow& row : read.rows) {
+        file.reports.push_back({std::move(row.id), row.time, row.position, row.speed_kmh, row.heading,
+                                row.altitude_m, row.accuracy_m});
+    }
+    return file;
+}
+
+AssetImportResult import_asset_file(const Workspace& workspace, const AssetImport& request,
+                                    const FindingsListener& report) {
+    files::ReadOptions options = request.reading;
+    options.target = registry::asset_schema(request.layer).name;
+    options.ems_bases =
+        request.codes.prefix && try_parse_code(*request.codes.prefix + "01", workspace.standards);
+    files::Table table = read_table_file(request.path, options);
+    files::AssetRows read = naming_file(request.path, [&] {
+        return files::read_asset_rows(request.layer, table, options.map, derived_fields(request.layer),
+                                      workspace.standards, options.progress);
+    });
+
+    AssetImportResult result;
+    store::Store store = workspace.open_store(store::Store::Missing::create);
+    const registry::Stamp stamp{clock_now(), "import " + request.path.filename().string()};
+    try {
+        store.write([&] {
+            result.counts = naming_file(request.path, [&] {
+                return files::import_assets(request.layer, read, request.codes, store.assets(),
+                                            workspace.standards, stamp, options.progress);
+            });
+            if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {
+                throw Undo();
+            }
+        });
+    } catch (const Undo&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
+    }
+    if (!result.counts.unknown_stations.empty()) {
+        table.note("these stations are not registered yet: " +
+                   printable(join(result.counts.unknown_stations, ", "), 400));
+    }
+    report(request.path, table, read.bad);
+    result.bad = std::move(read.bad);
+    return result;
+}
+
+}  // namespace didban::services

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "decode/report.hpp"
+#include "files/import/asset_import.hpp"
+#include "files/readers/table_file.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+/// Like read_table(), but a refusal names the file.
+files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options);
+
+/// Receives the notes and the bad rows of a file once it has been read.
+using FindingsListener =
+    std::function<void(const std::filesystem::path&, const files::Table&, const std::vector<files::BadRow>&)>;
+
+struct PositionFile {
+    /// In order of time.
+    std::vector<decode::Report> reports;
+    std::vector<files::BadRow> bad;
+};
+
+/// `code` is the unit of a file that names none, and `timezone` is for times that have no offset.
+PositionFile read_position_file(const std::filesystem::path& path, const files::ReadOptions& options,
+                                const std::optional<std::string>& code,
+                                const std::optional<std::string>& timezone, const FindingsListener& report);
+
+struct AssetImport {
+    registry::AssetLayer layer = registry::AssetLayer::stations;
+    std::filesystem::path path;
+    files::ReadOptions reading;
+    files::CodePlan codes;
+    bool dry_run = false;
+    bool skip_bad = false;
+};
+
+struct AssetImportResult {
+    files::ImportCounts counts;
+    std::vector<files::BadRow> bad;
+};
+
+/// All or nothing, unless bad rows are to be skipped.
+AssetImportResult import_asset_file(const Workspace& workspace, const AssetImport& request,
+                                    const FindingsListener& report);
+
+}  // namespace didban::services

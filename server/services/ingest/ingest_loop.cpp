@@ -1,0 +1,187 @@
+#include "services/ingest/ingest_loop.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <thread>
+
+namespace didban::services {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// Chores are looking for silent units and for events that other programs have stored.
+constexpr Duration chores_interval = 1s;
+/// Saving the time also shows, with no traffic at all, whether the store can be written.
+constexpr Duration caught_up_interval = 10s;
+/// A fix without a time that may have waited longer than this cannot be dated by its arrival.
+constexpr Duration longest_wait = 1min;
+/// A batch this large means that more is waiting.
+constexpr std::size_t full_batch = 1000;
+constexpr Duration longest_turn = 15s;
+
+bool is_due(Time last, Duration interval, Time now) {
+    return std::chrono::abs(now - last) >= interval;
+}
+
+}  // namespace
+
+IngestLoop::IngestLoop(Source source, decode::Decoder& decoder, Pipeline& pipeline,
+                       std::function<Time()> clock)
+    : source_(std::move(source)),
+      decoder_(decoder),
+      pipeline_(pipeline),
+      clock_(std::move(clock)),
+      listening_since_(clock_()) {
+    session_.emplace(source_, decoder_, pipeline_);
+}
+
+void IngestLoop::receive() {
+    auto& [subscriber, publisher, batch, caught_up] = *session_;
+    subscriber.receive(batch, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
+    const Time now = clock_();
+    // A step of the clock is no time in which messages waited or units were silent.
+    const Duration step =
+        now - last_turn_.first - std::chrono::floor<Duration>(mqtt::after(0s) - last_turn_.second);
+    if (std::exchange(last_turn_, {now, mqtt::after(0s)}).second != mqtt::Deadline() &&
+        std::chrono::abs(step) > chores_interval) {
+        *caught_up += step;
+        listening_since_ = now;
+    }
+    const bool is_behind = now - *caught_up > longest_wait;
+    arrival_ = {now, is_behind ? fleet::Arrival::delayed : fleet::Arrival::live};
+    if (is_behind || !subscriber.subscribed()) {
+        listening_since_ = now;
+    }
+    if (subscriber.subscribed() && !subscriber.in_backlog() && batch.size() < full_batch) {
+        caught_up = now;
+    }
+}
+
+void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
+    auto& [subscriber, publisher, batch, caught_up] = *session_;
+    store::Mailroom& mailroom = transaction.store().mailroom();
+    receipts_.clear();
+    for (mqtt::Message& message : batch) {
+        // A commit that seemed to fail may have got through.
+        message.backlog |= failing_;
+        const decode::Decoded& taken = transaction.take(message, decoder_, arrival_);
+        for (const decode::Report& report : source_.sends_receipts&& message.topic.starts_with("avl/")
+                                                ? std::span(taken.reports)
+                                                : std::span<const decode::Report>()) {
+            if (report.time) {
+                receipts_[taken.sender].push_back(*report.time);
+            }
+        }
+    }
+    if (!failing_ && is_due(last_round_of_chores_, chores_interval, now)) {
+        transaction.fleet().notice_silence(now, listening_since_, pipeline_.share());
+        last_round_of_chores_ = now;
+    }
+    const std::string name = "caught_up_ms" + pipeline_.share().name;
+    if (!caught_up) {
+        caught_up = from_epoch_ms(mailroom.count(name).value_or(epoch_ms(now)));
+    }
+    if (failing_ || is_due(caught_up_saved_, caught_up_interval, now)) {
+        mailroom.set_count(name, epoch_ms(*caught_up));
+        caught_up_saved_ = now;
+    }
+    publisher.collect(mailroom);
+}
+
+bool IngestLoop::is_commit_due(Time now) {
+    return is_woken_.exchange(false) || failing_ || !session_->caught_up || !session_->batch.empty() ||
+           pipeline_.sealing_due(now) || is_due(last_round_of_chores_, chores_interval, now) ||
+           pipeline_.is_behind();
+}
+
+void IngestLoop::commit(Time now) {
+    bool holds_share = false;
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        holds_share = transaction.store().claim(pipeline_.share().name);
+        if (holds_share) {
+            store_batch(transaction, now);
+        }
+    });
+    failing_ = false;
+    if (is_standby_.exchange(!holds_share) == holds_share) {
+        spdlog::info(holds_share ? "this node has taken over its share"
+                                 : "another node holds this share, so this one stands by");
+    }
+    if (holds_share) {
+        session_->batch.clear();
+        session_->publisher.deliver(receipts_);
+        return;
+    }
+    listening_since_ = now;
+    // What was not acknowledged goes to the node that holds the share.
+    if (session_->caught_up) {
+        session_.emplace(source_, decoder_, pipeline_);
+    }
+}
+
+void IngestLoop::turn() {
+    // The first commit comes before any message, to learn how long the server was away.
+    if (!failing_ && session_->caught_up) {
+        receive();
+    } else if (failing_ || is_standby_) {
+        std::this_thread::sleep_for(failing_ ? 250ms : 100ms);
+    }
+    try {
+        if (const Time now = clock_(); is_commit_due(now)) {
+            commit(now);
+        }
+    } catch (const SystemError& error) {
+        failing_ = true;
+        return set_problem(
+            fmt::format("cannot write to the store, so messages wait in the broker: {}", error.what()));
+    }
+    mqtt::Subscriber& subscriber = session_->subscriber;
+    subscriber.acknowledge();
+    set_problem(is_standby_ || subscriber.subscribed() ? "" : "not subscribed: " + subscriber.problem());
+}
+
+void IngestLoop::finish() {
+    // An event whose acknowledgement is not waited for would be published again after the restart.
+    for (int turns = 0; turns < 20 && !failing_ && session_->subscriber.subscribed() &&
+                        session_->subscriber.unpublished() > 0;
+         ++turns) {
+        turn();
+    }
+    const Time now = clock_();
+    caught_up_saved_ = {};
+    bool holds_share = false;
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        holds_share = !is_standby_ && transaction.store().claim(pipeline_.share().name);
+        if (holds_share) {
+            store_batch(transaction, now);
+        }
+        // Other nodes would wait for it, and will do it anyway.
+        if (pipeline_.share().name.empty()) {
+            transaction.store().seal_all();
+        }
+    });
+    if (holds_share) {
+        session_->subscriber.acknowledge();
+    }
+}
+
+std::string IngestLoop::problem() const {
+    const std::scoped_lock lock(problem_lock_);
+    return problem_.empty() && mqtt::passed(stuck_after_)
+               ? "the store does not answer, so messages wait in the broker"
+               : problem_;
+}
+
+void IngestLoop::set_problem(const std::string& problem) {
+    const std::scoped_lock lock(problem_lock_);
+    const std::string before = std::exchange(problem_, problem);
+    stuck_after_ = mqtt::after(longest_turn);
+    // The subscriber logs its own troubles.
+    if (failing_ && before != problem) {
+        spdlog::error("{}", problem);
+    } else if (!failing_ && before.starts_with("cannot write")) {
+        spdlog::info("the store can be written again");
+    }
+}
+
+}  // namespace didban::services

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "services/ingest/outbox_publisher.hpp"
+#include "services/ingest/pipeline.hpp"
+
+namespace didban::services {
+
+/// The loop between the broker and the store: read, commit, and only then acknowledge. While another node
+/// holds its share, it stands by, and only keeps up with the store.
+class IngestLoop {
+public:
+    struct Source {
+        mqtt::BrokerAddress broker;
+        std::string client_id;
+        bool sends_receipts = false;
+    };
+
+    /// Throws InputError for a source that cannot be used.
+    IngestLoop(Source source, decode::Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock);
+
+    /// One turn of the loop, which waits a moment if there is nothing to do.
+    void turn();
+
+    /// Seals everything, so that the file is complete for programs that open it directly.
+    void finish();
+
+    /// Has the next turn look for something to publish. This and the two below are for any thread.
+    void wake() { is_woken_ = true; }
+
+    /// Why messages are not being stored; empty when they are, here or by the node that holds the share.
+    std::string problem() const;
+    bool is_standby() const { return is_standby_; }
+
+private:
+    /// What belongs to one spell of holding the share.
+    struct Session {
+        Session(const Source& source, const decode::Decoder& decoder, const Pipeline& pipeline)
+            : subscriber(source.broker, source.client_id, decoder.subscriptions()),
+              publisher(subscriber, pipeline.share(), pipeline.standards()) {}
+
+        mqtt::Subscriber subscriber;
+        OutboxPublisher publisher;
+        /// Kept until it is committed, however long that takes.
+        std::vector<mqtt::Message> batch;
+        /// The last time at which the broker held nothing more; empty until the share is held.
+        std::optional<Time> caught_up;
+    };
+
+    void receive();
+    bool is_commit_due(Time now);
+    void commit(Time now);
+    void store_batch(IngestTransaction& transaction, Time now);
+    void set_problem(const std::string& problem);
+
+    Source source_;
+    decode::Decoder& decoder_;
+    Pipeline& pipeline_;
+    std::function<Time()> clock_;
+    std::optional<Session> session_;
+
+    fleet::Arrival arrival_;
+    ReportTimes receipts_;
+    bool failing_ = false;
+    std::atomic<bool> is_standby_ = false;
+    std::atomic<bool> is_woken_ = false;
+
+    /// By both clocks.
+    std::pair<Time, mqtt::Deadline> last_turn_;
+    Time caught_up_saved_;
+    Time listening_since_;
+    Time last_round_of_chores_;
+
+    mutable std::mutex problem_lock_;
+    std::string problem_ = "starting";
+    mqtt::Deadline stuck_after_ = mqtt::Deadline::max();
+};
+
+}  // namespace didban::services

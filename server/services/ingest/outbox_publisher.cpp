@@ -1,0 +1,86 @@
+#include "services/ingest/outbox_publisher.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "decode/topic.hpp"
+#include "registry/binding.hpp"
+#include "util/json_writer.hpp"
+
+namespace didban::services {
+namespace {
+
+constexpr std::size_t most_a_turn = 2000;
+/// With more than this waiting for the broker, events wait in the store, and receipts are left out: the
+/// tracker asks again.
+constexpr std::size_t most_under_way = 20'000;
+constexpr std::size_t times_a_receipt = 100;
+
+}  // namespace
+
+void OutboxPublisher::save(Progress& progress, store::Mailroom& mailroom) {
+    const std::string name = progress.name + share_.name;
+    if (!progress.sent) {
+        // A new share has no business with old events, but its broker needs the missions to retain.
+        const bool is_newcomer = &progress == &of_events_ && !share_.name.empty();
+        progress.sent = mailroom.count(name).value_or(is_newcomer ? mailroom.last_event() : 0);
+    }
+    if (subscriber_.unpublished() == 0) {
+        progress.acknowledged = *progress.sent;
+    }
+    if (progress.acknowledged != progress.saved) {
+        mailroom.set_count(name, progress.acknowledged);
+    }
+    progress.saving = progress.acknowledged;
+}
+
+void OutboxPublisher::collect(store::Mailroom& mailroom) {
+    save(of_events_, mailroom);
+    save(of_missions_, mailroom);
+    const bool is_crowded = subscriber_.unpublished() >= most_under_way;
+    events_ = mailroom.events_after(*of_events_.sent, is_crowded ? 0 : most_a_turn);
+    missions_ = mailroom.outbox_after(*of_missions_.sent, most_a_turn);
+}
+
+void OutboxPublisher::send(Progress& progress, std::int64_t id, std::string_view owner,
+                           const std::string& topic, const std::string& payload) {
+    progress.sent = id;
+    try {
+        if (share_.covers(owner)) {
+            subscriber_.publish(
+                topic, payload,
+                [&progress, id] { progress.acknowledged = std::max(progress.acknowledged, id); },
+                &progress == &of_missions_);
+        }
+    } catch (const InputError& error) {
+        spdlog::warn("a mission was not sent: {}", error.what());
+    }
+}
+
+void OutboxPublisher::deliver(const ReportTimes& receipts) {
+    of_events_.saved = of_events_.saving;
+    of_missions_.saved = of_missions_.saving;
+    for (const auto& [id, topic, payload] : missions_) {
+        send(of_missions_, id, registry::identify(decode::topic_level(topic, 2), standards_).key, topic,
+             payload);
+    }
+    for (const fleet::Event& event : events_) {
+        send(of_events_, event.id, event.code, "didban/events/" + event.kind,
+             to_json(fleet::event_properties(event)));
+    }
+    for (const auto& [id, times] : receipts) {
+        for (std::size_t first = 0; first < times.size() && subscriber_.unpublished() < most_under_way;
+             first += times_a_receipt) {
+            std::string payload;
+            JsonWriter json(payload);
+            json.begin_object().key("times").begin_array();
+            for (const Time time :
+                 std::span(times).subspan(first, std::min(times_a_receipt, times.size() - first))) {
+                json.value(time);
+            }
+            json.end_array().end_object();
+            subscriber_.publish("avl/" + id + "/receipt", payload);
+        }
+    }
+}
+
+}  // namespace didban::services

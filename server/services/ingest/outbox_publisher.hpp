@@ -1,0 +1,50 @@
+#pragma once
+
+#include "fleet/region.hpp"
+#include "mqtt/subscriber.hpp"
+#include "store/repositories/mailroom.hpp"
+
+namespace didban::services {
+
+/// The times of the reports that came on each avl/ID topic.
+using ReportTimes = std::map<std::string, std::vector<Time>>;
+
+/// Publishes the stored events and missions that belong to a share, and remembers in the store how far it has
+/// got.
+class OutboxPublisher {
+public:
+    OutboxPublisher(mqtt::Subscriber& subscriber, const fleet::Share& share, const Standards& standards)
+        : subscriber_(subscriber), share_(share), standards_(standards) {}
+
+    /// Inside a commit.
+    void collect(store::Mailroom& mailroom);
+
+    /// Once that commit has succeeded.
+    void deliver(const ReportTimes& receipts);
+
+private:
+    /// Ids in one table.
+    struct Progress {
+        const char* name;
+        std::optional<std::int64_t> sent;
+        /// The broker has everything up to here.
+        std::int64_t acknowledged = 0;
+        /// In the store, and in the commit that is under way.
+        std::int64_t saved = -1;
+        std::int64_t saving = -1;
+    };
+
+    void save(Progress& progress, store::Mailroom& mailroom);
+    void send(Progress& progress, std::int64_t id, std::string_view owner, const std::string& topic,
+              const std::string& payload);
+
+    mqtt::Subscriber& subscriber_;
+    const fleet::Share& share_;
+    const Standards& standards_;
+    Progress of_events_{"events_published"};
+    Progress of_missions_{"letters_published"};
+    std::vector<fleet::Event> events_;
+    std::vector<store::OutboxMessage> missions_;
+};
+
+}  // namespace didban::services

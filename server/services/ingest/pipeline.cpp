@@ -1,0 +1,177 @@
+#include "services/ingest/pipeline.hpp"
+
+#include "store/history/history_reader.hpp"
+#include "store/repositories/mailroom.hpp"
+#include "util/hash.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+
+const decode::Decoded& IngestTransaction::take(const mqtt::Message& message, decode::Decoder& decoder,
+                                               fleet::Arrival arrival) {
+    const std::uint64_t duplicates = counters_.duplicates;
+    arrival.route = message.retained ? fleet::Arrival::retained : arrival.route;
+    decoder.decode(message.topic, message.payload, arrival.received, decoded_);
+    if (message.size > decode::max_message_bytes) {
+        decoded_.problems = {fmt::format("the message has {} bytes; the limit is {}", message.size,
+                                         decode::max_message_bytes)};
+    }
+    if (!share_.is_whole()) {
+        counters_.foreign +=
+            std::erase_if(decoded_.reports, [&](const decode::Report& report) { return is_foreign(report); });
+        // What cannot be read is for the share that takes the rest to log.
+        decoded_.problems.resize(share_.is_rest || !decoded_.reports.empty() ? decoded_.problems.size() : 0);
+    }
+    const auto is_untimed = [](const decode::Report& report) { return !report.time; };
+    if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message)) {
+        counters_.duplicates += std::erase_if(decoded_.reports, is_untimed);
+    }
+    take(decoded_, message, arrival);
+    counters_.sequence += counters_.duplicates == duplicates ? 1 : 0;
+    return decoded_;
+}
+
+bool IngestTransaction::is_foreign(const decode::Report& report) {
+    try {
+        return !share_.covers(report.vessel ? report.id : fleet_.key_of(report.id));
+    } catch (const InputError&) {
+        return !share_.is_rest;
+    }
+}
+
+bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
+    store::Mailroom& mailroom = store_.mailroom();
+    const std::uint64_t of_topic = stable_hash(message.topic);
+    const std::uint64_t hash = stable_hash(message.payload, of_topic);
+    // A retained message may come back at any time and in any packet, so each topic has a place of its own.
+    const int packet = message.retained ? -1 - static_cast<int>(of_topic & 0x3fffffff) : message.packet_id;
+    if (packet == 0) {
+        return false;
+    }
+    // Only what is in flight comes again, and packet identifiers take far longer than that to come round.
+    const std::int64_t oldest =
+        message.retained ? 0 : counters_.sequence - 2L * mqtt::Subscriber::receive_maximum;
+    if ((message.retained || message.backlog) && mailroom.knows_untimed(share_.name, packet, hash, oldest)) {
+        return true;
+    }
+    mailroom.note_untimed(share_.name, packet, hash, counters_.sequence);
+    return false;
+}
+
+bool IngestTransaction::take(decode::Decoded& decoded, const mqtt::Message& message,
+                             const fleet::Arrival& arrival) {
+    ++counters_.messages;
+    std::erase_if(decoded.reports, [&](const decode::Report& report) {
+        try {
+            take(report, arrival);
+            return false;
+        } catch (const InputError& error) {
+            decoded.problems.emplace_back(error.what());
+            return true;
+        }
+    });
+    if (!decoded.problems.empty()) {
+        reject(decoded, message, arrival.received);
+    }
+    return decoded.problems.empty();
+}
+
+void IngestTransaction::take(const decode::Report& report, const fleet::Arrival& arrival) {
+    using enum fleet::Fleet::Outcome;
+    const fleet::Fleet::Result result = fleet_.take(report, arrival);
+    const fleet::Fleet::Outcome outcome = result.outcome;
+    if (result.has_status) {
+        missions_.status_changed(*result.unit, arrival.received);
+    } else if (outcome == trusted) {
+        missions_.fix_trusted(*result.unit, result.fix);
+    }
+    if (!result.problems.empty()) {
+        refuse("{}", result.problems);
+    }
+    counters_.stored += outcome == trusted || outcome == suspect ? 1 : 0;
+    counters_.suspect += outcome == suspect ? 1 : 0;
+    counters_.duplicates += outcome == duplicate ? 1 : 0;
+}
+
+void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Message& message, Time received) {
+    ++counters_.rejected;
+    constexpr std::size_t most_reasons = 5;
+    const std::size_t shown = std::min(decoded.problems.size(), most_reasons);
+    store::Reject reject{
+        received, message.topic, message.payload.substr(0, store::Mailroom::most_reject_bytes), message.size,
+        join({decoded.problems.begin(), decoded.problems.begin() + static_cast<std::ptrdiff_t>(shown)},
+             "; ")};
+    if (decoded.problems.size() > shown) {
+        reject.reason += fmt::format("; and {} more", decoded.problems.size() - shown);
+    }
+    if (decoded.confidential || fleet::mentions_private_code(reject.payload, standards_)) {
+        reject.payload.clear();
+        reject.reason = fleet::mentions_private_code(reject.reason, standards_) ? "the message is unreadable"
+                                                                                : reject.reason;
+        reject.reason += " (its bytes are not kept, since they may hold a private radio code)";
+    }
+    store_.mailroom().add_reject(reject);
+}
+
+void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& work) {
+    const std::scoped_lock lock(commit_lock_);
+    IngestCounters counted = counters();
+    std::vector<store::UnitChange> changes;
+    bool is_afresh = false;
+    store_.write([&] {
+        fleet::FleetRepository& repository = store_.fleet_repository();
+        if (!fleet_ || generation_ != store_.generation()) {
+            is_afresh = store_.is_shared();
+            fleet_.reset();
+            fleet_ = std::make_unique<fleet::Fleet>(repository, store_.assets(), standards_, rules_);
+            missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(),
+                                                             standards_, rules_, now);
+            generation_ = store_.generation();
+            units_version_ = store_.history().versions()["units"];
+            counted.sequence =
+                std::max(counted.sequence, store_.mailroom().last_untimed_sequence(share_.name));
+        }
+        const store::PeerNews news = store_.take_peer_news();
+        std::ranges::for_each(news.units, [&](const fleet::UnitRecord& unit) { fleet_->update(unit); });
+        std::ranges::for_each(news.assigned, [&](fleet::UnitId unit) { missions_->reload(unit, now); });
+        if (news.has_disturbances) {
+            fleet_->reload_disturbances();
+        }
+        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
+        work(transaction);
+        fleet_->save(now);
+        store_.seal_some(now);
+        if (listener_) {
+            changes = store_.announce_changes();
+        }
+    });
+    if (listener_) {
+        listener_(changes, units_version_, is_afresh);
+    }
+    const std::scoped_lock counting(counters_lock_);
+    counters_ = counted;
+}
+
+bool Pipeline::commit_reports(decode::Decoded& decoded, const mqtt::Message& message, Time now) {
+    bool is_whole = false;
+    commit(now,
+           [&](IngestTransaction& transaction) { is_whole = transaction.take(decoded, message, {now}); });
+    return is_whole;
+}
+
+bool Pipeline::sealing_due(Time now) const {
+    const std::scoped_lock lock(commit_lock_);
+    return store_.sealing_due(now);
+}
+
+bool Pipeline::is_behind() {
+    const std::scoped_lock lock(commit_lock_);
+    return store_.is_behind();
+}
+
+IngestCounters Pipeline::counters() const {
+    const std::scoped_lock lock(counters_lock_);
+    return counters_;
+}
+
+}  // namespace didban::services

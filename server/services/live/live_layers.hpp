@@ -1,0 +1,21 @@
+#pragma once
+
+#include "services/live/live_state.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+/// Too many large queries are running. The client should try again shortly.
+class TooManyQueries : public SystemError {
+public:
+    using SystemError::SystemError;
+};
+
+/// Like write_layer(), but the units come from memory, and only a few stored layers are read at once.
+void write_live_layer(const Workspace& workspace, LiveState& live_state, const layers::Layer& layer,
+                      const layers::LayerQuery& query, FeatureSink& sink);
+
+/// Returns the layer's schema with the operator's extra columns.
+LayerSchema stored_schema(const Workspace& workspace, const layers::Layer& layer);
+
+}  // namespace didban::services

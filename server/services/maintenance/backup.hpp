@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "services/workspace/workspace.hpp"
+#include "store/history/history_reader.hpp"
+
+namespace didban::services {
+
+/// Receives a sentence for the administrator.
+using Notify = std::function<void(const std::string&)>;
+
+struct Backup {
+    std::filesystem::path file;
+    store::Findings findings;
+};
+
+/// Copies the store and the settings to `target`, which is a file or a folder. The copy is checked, and is
+/// kept only if it has no problems.
+Backup back_up(const Workspace& workspace, std::filesystem::path target);
+
+/// Puts a backup in place of the store if the backup has no problems. The old store is kept beside it.
+store::Findings restore_backup(const Workspace& workspace, const std::filesystem::path& source,
+                               const Notify& notify);
+
+/// Reads the dispatch protocol and the whole store, and returns any damage.
+store::Findings check_workspace(const Workspace& workspace, const Notify& notify);
+
+}  // namespace didban::services

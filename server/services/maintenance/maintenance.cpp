@@ -1,0 +1,135 @@
+#include "services/maintenance/maintenance.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include <condition_variable>
+
+#include "dispatch/phrases.hpp"
+#include "services/authentication/broker_setup.hpp"
+#include "services/ingest/pipeline.hpp"
+#include "services/maintenance/retention.hpp"
+#include "store/repositories/access_repository.hpp"
+#include "store/repositories/mailroom.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double megabyte = 1 << 20;
+
+/// Logs a failure once, however often it comes back.
+void attempt(std::string_view what, std::string& last_failure, const std::function<void()>& work) {
+    try {
+        work();
+        last_failure.clear();
+    } catch (const std::exception& error) {
+        if (std::exchange(last_failure, error.what()) != error.what()) {
+            spdlog::error("{}: {}", what, error.what());
+        }
+    }
+}
+
+void pause(Duration length, const std::stop_token& stop) {
+    std::mutex lock;
+    std::unique_lock held(lock);
+    std::condition_variable_any().wait_for(held, stop, length, [] { return false; });
+}
+
+}  // namespace
+
+Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::BrokerAddress broker,
+                         bool is_private)
+    : workspace_(workspace),
+      pipeline_(pipeline),
+      broker_(std::move(broker)),
+      is_private_(is_private),
+      monitor_thread_(std::bind_front(&Maintenance::watch, this)),
+      retention_thread_(std::bind_front(&Maintenance::run_retention, this)) {}
+
+void Maintenance::watch(const std::stop_token& stop) {
+    std::optional<mqtt::Subscriber> statistics;
+    std::optional<store::Store> store;
+    std::optional<std::int64_t> handed_over;
+    for (std::string failure; !stop.stop_requested(); pause(200ms, stop)) {
+        attempt("housekeeping", failure, [&] {
+            if (!store) {
+                // A broker that keeps its statistics to itself is no fault.
+                statistics
+                    .emplace(broker_, "", std::vector<std::string>{"$SYS/broker/publish/messages/dropped"})
+                    .keep_quiet();
+                store.emplace(workspace_.open_store());
+            }
+            if (is_private_ && handed_over != store->access_repository().trackers_version()) {
+                handed_over = write_broker_credentials(workspace_, *store);
+            }
+            std::vector<mqtt::Message> counts;
+            statistics->receive(counts, 0ms);
+            statistics->acknowledge();
+            if (!counts.empty()) {
+                broker_drops_ = whole_number(counts.back().payload).value_or(0);
+                has_count_ = true;
+            }
+            check_disk();
+            if (has_count_) {
+                count_drops(static_cast<std::int64_t>(broker_drops_), *store);
+            }
+        });
+    }
+}
+
+void Maintenance::check_disk() {
+    free_bytes_ = std::filesystem::space(workspace_.folder).available;
+    const double free_mb = static_cast<double>(free_bytes_) / megabyte;
+    const double least_mb = workspace_.settings.least_free_mb;
+    if (!is_disk_low_ && free_mb < least_mb) {
+        alert("disk_low", dispatch::phrase("disk_low", {dispatch::numeral(free_mb)}));
+    }
+    is_disk_low_ = free_mb < least_mb * (is_disk_low_ ? 1.2 : 1);
+}
+
+// The count is kept in the store, since a broker drops most while the server is away.
+void Maintenance::count_drops(std::int64_t dropped, store::Store& store) {
+    const std::string name =
+        fmt::format("dropped/{}", is_private_ ? "" : to_string(Endpoint{broker_.host, broker_.port}));
+    const std::int64_t known = store.mailroom().count(name).value_or(0);
+    if (dropped == known || std::chrono::abs(clock_now() - last_drop_alert_) < 1min) {
+        return;
+    }
+    // A broker that has restarted counts from zero.
+    if (const std::int64_t lately = dropped > known ? dropped - known : dropped; lately > 0) {
+        alert("broker_dropped",
+              dispatch::phrase("broker_dropped", {dispatch::numeral(static_cast<double>(lately))}));
+        last_drop_alert_ = clock_now();
+    }
+    pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
+        transaction.store().mailroom().set_count(name, dropped);
+    });
+}
+
+void Maintenance::alert(const std::string& kind, const Bilingual& message) {
+    const Time now = clock_now();
+    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+        transaction.store().fleet_repository().add_event({now, kind, "", "", true, message});
+    });
+    spdlog::warn("{}", message.en);
+}
+
+void Maintenance::run_retention(const std::stop_token& stop) {
+    Time done_before = earliest_time;
+    for (std::string failure; !stop.stop_requested(); pause(failure.empty() ? 1h : 1min, stop)) {
+        attempt("retention", failure, [&] {
+            store::Store store = workspace_.open_store();
+            store.prepare_months();
+            const Time cutoff =
+                std::chrono::floor<std::chrono::days>(clock_now() - workspace_.settings.retention);
+            if (workspace_.settings.retention > 0s && cutoff != done_before) {
+                expire(workspace_, store, pipeline_, cutoff, stop, expired_fixes_);
+                done_before = cutoff;
+            }
+        });
+    }
+}
+
+}  // namespace didban::services

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <atomic>
+#include <thread>
+
+#include "mqtt/broker_address.hpp"
+#include "services/workspace/workspace.hpp"
+
+namespace didban::services {
+
+class Pipeline;
+
+/// The server's chores that must not hold up ingest: watching the disk and the broker, passing trackers'
+/// credentials to a private broker, and retention.
+class Maintenance {
+public:
+    Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::BrokerAddress broker, bool is_private);
+
+    std::uint64_t free_bytes() const { return free_bytes_; }
+    std::uint64_t broker_drops() const { return broker_drops_; }
+    std::uint64_t expired_fixes() const { return expired_fixes_; }
+
+private:
+    void watch(const std::stop_token& stop);
+    void check_disk();
+    void count_drops(std::int64_t dropped, store::Store& store);
+    void run_retention(const std::stop_token& stop);
+    void alert(const std::string& kind, const Bilingual& message);
+
+    const Workspace& workspace_;
+    Pipeline& pipeline_;
+    mqtt::BrokerAddress broker_;
+    bool is_private_;
+    bool is_disk_low_ = false;
+    bool has_count_ = false;
+    Time last_drop_alert_ = earliest_time;
+    std::atomic<std::uint64_t> free_bytes_ = 0;
+    std::atomic<std::uint64_t> broker_drops_ = 0;
+    std::atomic<std::uint64_t> expired_fixes_ = 0;
+    std::jthread monitor_thread_;
+    std::jthread retention_thread_;
+};
+
+}  // namespace didban::services

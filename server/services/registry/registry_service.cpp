@@ -1,0 +1,89 @@
+#include "services/registry/registry_service.hpp"
+
+namespace didban::services {
+
+registry::Asset RegistryService::find(const AssetName& name) const {
+    store::Store store = workspace_.open_store();
+    registry::Asset found;
+    store.read(
+        [&] { found = registry::look_up(store.assets(), workspace_.standards, name.code, name.layer); });
+    return found;
+}
+
+registry::Matches RegistryService::search(std::string_view text, std::optional<registry::AssetLayer> layer,
+                                          std::size_t limit) const {
+    store::Store store = workspace_.open_store();
+    registry::Matches found;
+    store.read(
+        [&] { found = registry::search_assets(store.assets(), workspace_.standards, text, layer, limit); });
+    return found;
+}
+
+std::vector<registry::AssetChange> RegistryService::history(const AssetName& name) const {
+    store::Store store = workspace_.open_store();
+    std::vector<registry::AssetChange> found;
+    store.read([&] {
+        const registry::Asset asset =
+            registry::look_up(store.assets(), workspace_.standards, name.code, name.layer);
+        found = store.assets().history(asset.layer, asset.code);
+    });
+    return found;
+}
+
+registry::Asset RegistryService::create(registry::AssetLayer layer, const registry::AssetEdit& edit) const {
+    store::Store store = workspace_.open_store(store::Store::Missing::create);
+    registry::Asset asset;
+    store.write([&] {
+        asset = registry::AssetEditor(store.assets(), workspace_.standards, stamp()).create(layer, edit);
+    });
+    return asset;
+}
+
+registry::Asset RegistryService::change(
+    const AssetName& name,
+    const std::function<registry::Asset(registry::AssetEditor&, const registry::Asset&)>& how) const {
+    store::Store store = workspace_.open_store();
+    registry::Asset asset;
+    store.write([&] {
+        registry::AssetEditor editor(store.assets(), workspace_.standards, stamp());
+        asset = how(editor, registry::look_up(store.assets(), workspace_.standards, name.code, name.layer));
+    });
+    return asset;
+}
+
+registry::Asset RegistryService::edit(
+    const AssetName& name, const std::function<registry::AssetEdit(const registry::Asset&)>& edit_for) const {
+    return change(name, [&](registry::AssetEditor& editor, const registry::Asset& asset) {
+        return editor.edit(asset, edit_for(asset));
+    });
+}
+
+registry::Asset RegistryService::retire(const AssetName& name) const {
+    return change(name, &registry::AssetEditor::retire);
+}
+
+registry::Asset RegistryService::restore(const AssetName& name) const {
+    return change(name, &registry::AssetEditor::restore);
+}
+
+std::vector<registry::Binding> RegistryService::bindings(const registry::BindingRequest& filter) const {
+    store::Store store = workspace_.open_store();
+    std::vector<registry::Binding> found;
+    store.read([&] { found = registry::find_bindings(store.assets(), workspace_.standards, filter); });
+    return found;
+}
+
+bool RegistryService::bind(const registry::BindingRequest& request) const {
+    store::Store store = workspace_.open_store();
+    bool is_new = false;
+    store.write(
+        [&] { is_new = registry::bind_device(store.assets(), workspace_.standards, request, stamp()); });
+    return is_new;
+}
+
+void RegistryService::unbind(const registry::BindingRequest& request) const {
+    store::Store store = workspace_.open_store();
+    store.write([&] { registry::unbind_device(store.assets(), workspace_.standards, request, stamp()); });
+}
+
+}  // namespace didban::services

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+
+#include "access/account.hpp"
+#include "codes/standards.hpp"
+#include "layers/layer.hpp"
+#include "services/workspace/settings.hpp"
+#include "util/socket.hpp"
+
+namespace didban::services {
+
+/// A data folder: its settings, its tables and its store. Making one creates nothing on disk.
+struct Workspace {
+    explicit Workspace(const std::filesystem::path& data_folder);
+
+    std::filesystem::path tables_folder() const { return folder / "tables"; }
+
+    std::filesystem::path store_file() const { return folder / "didban.sqlite"; }
+
+    /// A file that a setting names, from the data folder.
+    std::filesystem::path path_of(const std::string& name) const {
+        return std::filesystem::absolute(folder / name);
+    }
+
+    /// Keeps a server from running on the folder, or throws if one is.
+    Descriptor lock() const;
+
+    store::Store open_store(store::Store::Missing missing = store::Store::Missing::refuse) const;
+
+    layers::LayerContext context(store::Store& store) const;
+
+    /// Adds the entry to the audit log, unless there is no store yet.
+    void audit(const access::AuditEntry& entry) const;
+
+    std::filesystem::path folder;
+    Settings settings;
+    /// With the operator's tables from tables_folder().
+    Standards standards;
+};
+
+}  // namespace didban::services

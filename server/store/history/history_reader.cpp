@@ -1,0 +1,198 @@
+#include "store/history/history_reader.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "store/repositories/rows.hpp"
+#include "store/tracks/journal.hpp"
+#include "store/tracks/segment_table.hpp"
+
+namespace didban::store {
+namespace {
+
+/// A status has held since the first entry after the last one that differs from it.
+constexpr std::string_view select_current_statuses =
+    "SELECT last.status, coalesce((SELECT (SELECT time_ms FROM statuses WHERE unit = other.unit AND "
+    "(time_ms, id) > (other.time_ms, other.id) ORDER BY time_ms, id LIMIT 1) FROM statuses AS other "
+    "WHERE unit = last.unit AND status <> last.status ORDER BY time_ms DESC, id DESC LIMIT 1), "
+    "(SELECT min(time_ms) FROM statuses WHERE unit = last.unit)), last.crew, last.unit "
+    "FROM units CROSS JOIN statuses AS last WHERE last.id = "
+    "(SELECT id FROM statuses WHERE unit = units.id ORDER BY time_ms DESC, id DESC LIMIT 1)";
+
+CurrentStatus read_current_status(const Query& row) {
+    return {row.text(0), row.time(1), row.optional_text(2)};
+}
+
+bool wants_fix(const Selection& selection, fleet::UnitId unit, const fleet::Fix& fix) {
+    return selection.period.contains(fix.time) && selection.wants(fix.position) &&
+           (unit != selection.first_unit || !fleet::comes_before(fix, selection.first_fix)) &&
+           (!selection.passes || selection.passes(unit, fix));
+}
+
+std::vector<fleet::UnitRecord> selected_units(Database& database, const Selection& selection) {
+    std::vector<fleet::UnitRecord> units = read_units(database, selection.codes);
+    std::erase_if(units, [&](const fleet::UnitRecord& unit) { return unit.id < selection.first_unit; });
+    return units;
+}
+
+Journal selected_journal(Database& database, const Selection& selection,
+                         const std::vector<fleet::UnitRecord>& units) {
+    std::vector<bool> wanted(units.empty() ? 0 : units.back().id + 1);
+    for (const fleet::UnitRecord& unit : units) {
+        wanted[unit.id] = true;
+    }
+    return read_journal(database, [&](const fleet::JournalEntry& entry) {
+        return entry.unit < wanted.size() && wanted[entry.unit] &&
+               wants_fix(selection, entry.unit, entry.fix);
+    });
+}
+
+/// Hands over one unit's segments in order, with its unsealed fixes merged in.
+class UnitReader {
+public:
+    UnitReader(const fleet::UnitRecord& unit, const Journal& journal, const Selection& selection,
+               const FixTaker& take)
+        : unit_(unit), selection_(selection), take_(take) {
+        if (const auto found = journal.units.find(unit.id); found != journal.units.end()) {
+            unsealed_ = found->second.fixes;
+        }
+    }
+
+    void add(const Segment& segment) {
+        const auto later =
+            std::upper_bound(unsealed_.begin(), unsealed_.end(), segment.fixes.back(), fleet::comes_before);
+        std::vector<fleet::Fix> fixes = fleet::merge_fixes(segment.fixes, {unsealed_.begin(), later});
+        unsealed_ = {later, unsealed_.end()};
+        std::erase_if(fixes, [&](const fleet::Fix& fix) { return !wants_fix(selection_, unit_.id, fix); });
+        hand_over(fixes);
+    }
+
+    void finish() { hand_over(unsealed_); }
+
+private:
+    void hand_over(std::span<const fleet::Fix> fixes) {
+        if (!fixes.empty()) {
+            take_(unit_, fixes);
+        }
+    }
+
+    const fleet::UnitRecord& unit_;
+    const Selection& selection_;
+    const FixTaker& take_;
+    std::span<const fleet::Fix> unsealed_;
+};
+
+void read_whole(SegmentTable& segments, const fleet::UnitRecord& unit, const Journal& journal,
+                const Selection& selection, const FixTaker& take) {
+    UnitReader reader(unit, journal, selection, take);
+    const Time first = unit.id == selection.first_unit ? selection.first_fix.time : earliest_time;
+    segments.for_each({unit.id, unit.code}, {std::max(selection.period.from, first), selection.period.to},
+                      [&](const Segment& segment) { reader.add(segment); });
+    reader.finish();
+}
+
+}  // namespace
+
+bool Selection::wants(std::string_view code) const {
+    return codes.empty() || std::ranges::find(codes, code) != codes.end();
+}
+
+std::vector<TrackedUnit> HistoryReader::units() {
+    const Journal journal = read_journal(database_, [](const fleet::JournalEntry&) { return true; });
+    std::vector<TrackedUnit> units;
+    Query row = database_.query(fmt::format("SELECT {} FROM units ORDER BY id", last_position_columns));
+    for (fleet::UnitRecord& record : read_units(database_)) {
+        row.next();
+        fleet::LastPosition last_position = read_last_position(row, 0);
+        if (const auto found = journal.units.find(record.id); found != journal.units.end()) {
+            found->second.update(last_position);
+        }
+        units.push_back({std::move(record), last_position});
+    }
+    std::ranges::sort(
+        units, [](const auto& left, const auto& right) { return left.record.code < right.record.code; });
+    return units;
+}
+
+void HistoryReader::for_each_fix(const Selection& selection, const FixTaker& take) {
+    const std::vector<fleet::UnitRecord> units = selected_units(database_, selection);
+    const Journal journal = selected_journal(database_, selection, units);
+    SegmentTable segments(database_, track_gap_);
+    if (!selection.box || !selection.codes.empty()) {
+        for (const fleet::UnitRecord& unit : units) {
+            read_whole(segments, unit, journal, selection, take);
+        }
+        return;
+    }
+    Query found = segments.search(*selection.box, selection.period);
+    bool more = found.next();
+    for (const fleet::UnitRecord& unit : units) {
+        UnitReader reader(unit, journal, selection, take);
+        for (; more && found.integer(2) <= unit.id; more = found.next()) {
+            if (found.integer(2) == unit.id) {
+                reader.add(segments.read_found(found));
+            }
+        }
+        reader.finish();
+    }
+}
+
+void HistoryReader::for_each_fix_of_passing_units(const Selection& selection, const FixTaker& take) {
+    Selection anywhere = selection;
+    anywhere.box.reset();
+    if (!selection.box || !selection.codes.empty()) {
+        return for_each_fix(anywhere, take);
+    }
+    const std::vector<fleet::UnitRecord> units = selected_units(database_, anywhere);
+    const Journal journal = selected_journal(database_, anywhere, units);
+    SegmentTable segments(database_, track_gap_);
+    std::unordered_set<std::int64_t> passing;
+    for (Query found = segments.search(*selection.box, selection.period); found.next();) {
+        passing.insert(found.integer(2));
+    }
+    for (const fleet::UnitRecord& unit : units) {
+        if (passing.contains(unit.id) || journal.units.contains(unit.id)) {
+            read_whole(segments, unit, journal, anywhere, take);
+        }
+    }
+}
+
+std::vector<fleet::StatusEntry> HistoryReader::statuses(fleet::UnitId unit, Period period) {
+    return read_statuses(database_, unit, period);
+}
+
+CurrentStatus HistoryReader::current_status(fleet::UnitId unit) {
+    return first_row(database_.query(fmt::format("{} AND units.id = ?", select_current_statuses), unit),
+                     read_current_status)
+        .value_or(CurrentStatus());
+}
+
+std::map<fleet::UnitId, CurrentStatus> HistoryReader::current_statuses() {
+    std::map<fleet::UnitId, CurrentStatus> all;
+    for (Query row = database_.query(select_current_statuses); row.next();) {
+        all[row.integer(3)] = read_current_status(row);
+    }
+    return all;
+}
+
+std::optional<fleet::UnitId> HistoryReader::unit_id(std::string_view code) {
+    const std::vector<fleet::UnitRecord> found = read_units(database_, {std::string(code)});
+    return found.empty() ? std::nullopt : std::optional(found.front().id);
+}
+
+std::vector<std::string> HistoryReader::spellings(std::string_view key) {
+    return read_spellings(database_, key);
+}
+
+std::string HistoryReader::unit_code(fleet::UnitId unit) {
+    Query row = database_.query("SELECT code FROM units WHERE id = ?", unit);
+    return row.next() ? row.text(0) : "";
+}
+
+void HistoryReader::for_each_vessel(const std::function<void(const fleet::Vessel&)>& take) {
+    for (Query row = database_.query(std::string(select_vessels) + " ORDER BY mmsi"); row.next();) {
+        take(read_vessel(row));
+    }
+}
+
+}  // namespace didban::store

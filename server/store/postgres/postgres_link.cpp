@@ -1,0 +1,230 @@
+#include "store/postgres/postgres_link.hpp"
+
+#include <libpq-fe.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "store/database.hpp"
+#include "util/text.hpp"
+
+namespace didban::store {
+namespace {
+
+constexpr std::size_t most_idle = 8;
+
+struct Pool {
+    std::mutex lock;
+    std::multimap<std::string, std::unique_ptr<PostgresLink>> idle;
+};
+
+Pool& pool() {
+    static Pool links;
+    return links;
+}
+
+/// Didban's SQL has no question mark in its literals.
+std::string with_dollars(std::string_view sql) {
+    std::string translated;
+    int highest = 0;
+    for (std::size_t place = 0; place < sql.size(); ++place) {
+        if (sql[place] != '?') {
+            translated += sql[place];
+            continue;
+        }
+        const std::string_view digits =
+            sql.substr(place + 1, sql.find_first_not_of("0123456789", place + 1) - place - 1);
+        const int number = digits.empty() ? highest + 1 : std::stoi(std::string(digits));
+        highest = std::max(highest, number);
+        translated += fmt::format("${}", number);
+        place += digits.size();
+    }
+    return translated;
+}
+
+std::string one_line(std::string_view message) {
+    std::vector<std::string> lines;
+    for (const std::string_view line : split(trim(message), '\n')) {
+        lines.emplace_back(trim(line));
+    }
+    return printable(join(lines, " "), 600);
+}
+
+}  // namespace
+
+std::string as_postgres_text(std::string_view text) {
+    return is_utf8(text) && text.find('\0') == std::string_view::npos ? std::string(text)
+                                                                      : printable(text, 4 * text.size());
+}
+
+std::map<std::string, std::string> parse_postgres_url(const std::string& url) {
+    // libpq's own message would quote the URL, password and all.
+    const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(
+        PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
+    if (!options || (!url.starts_with("postgresql://") && !url.starts_with("postgres://"))) {
+        refuse(
+            "the store's address must be like postgresql://USER@HOST:PORT/DATABASE, with %XX for special "
+            "characters");
+    }
+    std::map<std::string, std::string> settings;
+    for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
+        if (option->val != nullptr) {
+            settings[option->keyword] = option->val;
+        }
+    }
+    return settings;
+}
+
+std::unique_ptr<PostgresLink> PostgresLink::take(const std::string& url) {
+    {
+        const std::scoped_lock lock(pool().lock);
+        if (auto idle = pool().idle.extract(url)) {
+            return std::move(idle.mapped());
+        }
+    }
+    return std::make_unique<PostgresLink>(url);
+}
+
+void PostgresLink::give_back(std::unique_ptr<PostgresLink> link) {
+    const std::scoped_lock lock(pool().lock);
+    if (link && !link->is_personal && !link->is_in_transaction() && pool().idle.size() < most_idle) {
+        const std::string url = link->url_;
+        pool().idle.emplace(url, std::move(link));
+    }
+}
+
+PostgresLink::PostgresLink(std::string url) : url_(std::move(url)) {
+    // The timeouts make a dead machine show in seconds. The URL may override any of these.
+    std::map<std::string, std::string> settings = parse_postgres_url(url_);
+    settings.insert({{"target_session_attrs", "read-write"},
+                     {"connect_timeout", "3"},
+                     {"tcp_user_timeout", "10000"},
+                     {"keepalives_idle", "5"},
+                     {"keepalives_interval", "2"},
+                     {"application_name", "didban"}});
+    settings["client_encoding"] = "UTF8";
+    std::vector<const char*> names;
+    std::vector<const char*> values;
+    for (const auto& [name, value] : settings) {
+        names.push_back(name.c_str());
+        values.push_back(value.c_str());
+    }
+    names.push_back(nullptr);
+    values.push_back(nullptr);
+    connection_ = {PQconnectdbParams(names.data(), values.data(), 0), PQfinish};
+    if (is_broken()) {
+        fail("cannot reach PostgreSQL: {}", one_line(PQerrorMessage(connection_.get())));
+    }
+    run_script(
+        "SET client_min_messages = error; SET TimeZone = 'UTC'; SET DateStyle = ISO; SET bytea_output = hex; "
+        "SET extra_float_digits = 1; SET jit = off; SET lock_timeout = '60s'; "
+        "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') IN "
+        "('off', 'local')");
+}
+
+bool PostgresLink::is_broken() const {
+    return is_lost_ || PQstatus(connection_.get()) != CONNECTION_OK;
+}
+
+bool PostgresLink::is_in_transaction() const {
+    return is_lost_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
+}
+
+PostgresResult PostgresLink::checked(pg_result* result) const {
+    return checked(PostgresResult(result, PQclear));
+}
+
+PostgresResult PostgresLink::checked(PostgresResult owned) const {
+    const pg_result* result = owned.get();
+    if (const ExecStatusType status = PQresultStatus(result);
+        status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK || status == PGRES_COPY_IN) {
+        return owned;
+    }
+    const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
+    if (state != nullptr && std::string_view(state) == "55P03") {
+        throw StoreBusy("the PostgreSQL store is locked by another program; finish its edit or import");
+    }
+    // The detail may quote a row, and so a private radio code.
+    const char* message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+    fail("PostgreSQL: {}", one_line(message != nullptr ? message : PQerrorMessage(connection_.get())));
+}
+
+PostgresResult PostgresLink::run_script(const std::string& sql) {
+    finish_copy();
+    return checked(PQexec(connection_.get(), sql.c_str()));
+}
+
+void PostgresLink::prepare(const PostgresStatement& statement) {
+    if (statement.is_reused && !prepared_.contains(statement.sql)) {
+        const std::string name = fmt::format("s{}", prepared_.size());
+        checked(PQprepare(connection_.get(), name.c_str(), with_dollars(statement.sql).c_str(),
+                          static_cast<int>(statement.parameters.size()), nullptr));
+        prepared_.emplace(statement.sql, name);
+    }
+}
+
+bool PostgresLink::send(const PostgresStatement& statement) {
+    std::vector<const char*> values;
+    std::vector<int> lengths;
+    std::vector<int> formats;
+    for (const auto& [form, bytes] : statement.parameters) {
+        values.push_back(form == PostgresValue::null ? nullptr : bytes.c_str());
+        lengths.push_back(static_cast<int>(bytes.size()));
+        formats.push_back(form == PostgresValue::binary ? 1 : 0);
+    }
+    const auto count = static_cast<int>(values.size());
+    return 1 == (statement.is_reused
+                     ? PQsendQueryPrepared(connection_.get(), prepared_.at(statement.sql).c_str(), count,
+                                           values.data(), lengths.data(), formats.data(), 0)
+                     : PQsendQueryParams(connection_.get(), with_dollars(statement.sql).c_str(), count,
+                                         nullptr, values.data(), lengths.data(), formats.data(), 0));
+}
+
+PostgresResult PostgresLink::next_result() {
+    PostgresResult result(PQgetResult(connection_.get()), PQclear);
+    while (result && !is_broken() && PostgresResult(PQgetResult(connection_.get()), PQclear)) {
+    }
+    return result;
+}
+
+std::vector<PostgresResult> PostgresLink::run(const std::vector<PostgresStatement>& statements) {
+    finish_copy();
+    for (const PostgresStatement& statement : statements) {
+        prepare(statement);
+    }
+    PGconn* const connection = connection_.get();
+    std::vector<PostgresResult> results;
+    is_lost_ = PQenterPipelineMode(connection) != 1 ||
+               !std::ranges::all_of(statements, [&](const auto& statement) { return send(statement); }) ||
+               PQpipelineSync(connection) != 1;
+    while (results.size() < statements.size()) {
+        results.push_back(is_broken() ? nullptr : next_result());
+    }
+    const PostgresResult end(is_broken() ? nullptr : PQgetResult(connection), PQclear);
+    is_lost_ = PQresultStatus(end.get()) != PGRES_PIPELINE_SYNC || PQexitPipelineMode(connection) != 1;
+    for (const PostgresResult& result : results) {
+        checked(result);
+    }
+    if (is_lost_) {
+        fail("PostgreSQL: {}", one_line(PQerrorMessage(connection)));
+    }
+    return results;
+}
+
+void PostgresLink::copy(const std::string& target, std::string_view rows) {
+    using namespace std::string_view_literals;
+    run_script("COPY " + target + " FROM STDIN (FORMAT binary)");
+    for (const std::string_view part : {"PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0"sv, rows, "\xff\xff"sv}) {
+        PQputCopyData(connection_.get(), part.data(), static_cast<int>(part.size()));
+    }
+    PQputCopyEnd(connection_.get(), nullptr);
+    is_copying_ = true;
+}
+
+void PostgresLink::finish_copy() {
+    if (std::exchange(is_copying_, false)) {
+        checked(next_result());
+    }
+}
+
+}  // namespace didban::store

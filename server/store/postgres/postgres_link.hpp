@@ -1,0 +1,97 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+struct pg_conn;
+struct pg_result;
+
+namespace didban::store {
+
+using PostgresResult = std::shared_ptr<pg_result>;
+
+/// PostgreSQL's numbers for its types. An extension's types, such as geometry, come after the built-in ones.
+enum class PostgresType : unsigned {
+    boolean = 16,
+    bytea = 17,
+    int8 = 20,
+    int2 = 21,
+    int4 = 23,
+    text = 25,
+    float8 = 701,
+    timestamptz = 1184,
+    first_of_extensions = 16'384
+};
+
+inline bool is_bytes(PostgresType type) {
+    return type == PostgresType::bytea || type >= PostgresType::first_of_extensions;
+}
+
+/// PostgreSQL would refuse NUL and broken UTF-8, and with them the whole commit, so they become \xNN.
+std::string as_postgres_text(std::string_view text);
+
+/// A parameter as libpq takes it.
+struct PostgresValue {
+    enum Form { null, text, binary };
+
+    Form form = null;
+    std::string bytes;
+};
+
+/// With ? or ?N for parameters.
+struct PostgresStatement {
+    std::string sql;
+    std::vector<PostgresValue> parameters;
+    /// It is kept prepared.
+    bool is_reused = true;
+};
+
+/// One session with a PostgreSQL server. Every call throws SystemError, which never quotes a password.
+class PostgresLink {
+public:
+    /// An idle session with that URL, or a new one with the first of its hosts that takes writes.
+    static std::unique_ptr<PostgresLink> take(const std::string& url);
+
+    /// Keeps a sound session for the next take(), since starting one costs many milliseconds.
+    static void give_back(std::unique_ptr<PostgresLink> link);
+
+    explicit PostgresLink(std::string url);
+
+    bool is_broken() const;
+    bool is_in_transaction() const;
+
+    PostgresResult run_script(const std::string& sql);
+
+    /// All in one round trip. Those after a failure do not run.
+    std::vector<PostgresResult> run(const std::vector<PostgresStatement>& statements);
+
+    /// `rows` are in COPY's binary format. It returns while the server still works; the next call waits for
+    /// that, and throws if it failed.
+    void copy(const std::string& target, std::string_view rows);
+    void finish_copy();
+
+    /// It has a lock or a setting that its next user would not expect.
+    bool is_personal = false;
+    bool is_ready_to_write = false;
+
+private:
+    PostgresResult checked(PostgresResult result) const;
+    PostgresResult checked(pg_result* result) const;
+    void prepare(const PostgresStatement& statement);
+    bool send(const PostgresStatement& statement);
+    PostgresResult next_result();
+
+    std::string url_;
+    std::shared_ptr<pg_conn> connection_;
+    std::map<std::string, std::string, std::less<>> prepared_;
+    /// It no longer knows which answer belongs to which statement.
+    bool is_lost_ = false;
+    bool is_copying_ = false;
+};
+
+/// The settings that a URL gives, by libpq's names. Throws InputError.
+std::map<std::string, std::string> parse_postgres_url(const std::string& url);
+
+}  // namespace didban::store

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <functional>
+#include <set>
+
+#include "registry/asset_store.hpp"
+#include "store/database.hpp"
+#include "store/sqlite/spatial_index.hpp"
+#include "store/tracks/track_writer.hpp"
+
+namespace didban::store {
+
+class SqlAssets final : public registry::AssetStore {
+public:
+    /// `tracks` gives the writer of the open transaction.
+    SqlAssets(Database& database, std::function<TrackWriter&()> tracks)
+        : database_(database), tracks_(std::move(tracks)) {}
+
+    std::optional<registry::Asset> find(registry::AssetLayer layer, std::string_view code) override;
+    void for_each(registry::AssetLayer layer, const std::function<void(const registry::Asset&)>& take,
+                  const std::optional<Box>& box, std::string_view first_code) override;
+    bool save(const registry::Asset& asset, const registry::Stamp& stamp) override;
+    std::vector<registry::AssetChange> history(registry::AssetLayer layer, std::string_view code) override;
+    std::vector<Field> extra_fields(registry::AssetLayer layer) override;
+
+    // In bindings.cpp.
+    std::vector<registry::Binding> bindings() override;
+    bool bind(const registry::Identity& device, std::string_view unit, std::optional<Time> from,
+              std::optional<Time> to, const registry::Stamp& stamp) override;
+    bool unbind(const registry::Identity& device, Period period, const registry::Stamp& stamp) override;
+
+    /// New rows wait to be indexed together, which is faster. Call this before a commit.
+    void index_new_rows();
+
+    /// Ends a transaction, and returns the layers that it changed.
+    std::set<registry::AssetLayer> take_changed() {
+        unindexed_.clear();
+        absent_ = {};
+        return std::exchange(changed_, {});
+    }
+
+private:
+    registry::Asset read_asset(registry::AssetLayer layer, const Query& row);
+    void log_change(registry::AssetLayer layer, std::string_view code, const registry::AssetChange& change);
+    std::vector<registry::Binding> bindings_of(std::string_view device);
+    bool reassign(const registry::Binding& wanted, const registry::Stamp& stamp);
+
+    Database& database_;
+    std::function<TrackWriter&()> tracks_;
+    std::set<registry::AssetLayer> changed_;
+    /// What find() last failed to find, so that saving it need not look again.
+    std::pair<registry::AssetLayer, std::string> absent_;
+    std::map<registry::AssetLayer, std::vector<RowBounds>> unindexed_;
+};
+
+}  // namespace didban::store

@@ -1,0 +1,159 @@
+#include "store/repositories/incidents.hpp"
+
+#include "store/repositories/rows.hpp"
+
+namespace didban::store {
+namespace {
+
+constexpr std::string_view select_incidents =
+    "SELECT id, scenario, lat_e7, lon_e7, facts, extra, stages, priority, address, note, called_ms, "
+    "closed_ms FROM incidents";
+
+constexpr std::string_view assignment_columns =
+    "incident, unit, code, station, role, stage, lat_e7, lon_e7, recommended, dispatched_ms, crew, "
+    "en_route_ms, "
+    "on_scene_ms, transporting_ms, at_hospital_ms, clear_ms, seen_on_scene_ms, seen_at_hospital_ms, "
+    "released_ms, ended_ms";
+
+template <typename... Keys>
+std::vector<dispatch::Assignment> read_assignments(Database& database, std::string_view condition,
+                                                   Keys... keys) {
+    std::vector<dispatch::Assignment> assignments;
+    for (Query row = database.query(
+             fmt::format("SELECT id, {} FROM assignments WHERE {}", assignment_columns, condition), keys...);
+         row.next();) {
+        dispatch::Assignment& assignment = assignments.emplace_back(dispatch::Assignment{
+            row.integer(0), row.integer(1), static_cast<fleet::UnitId>(row.integer(2)), row.text(3),
+            row.text(4), row.text(5), static_cast<int>(row.integer(6)), read_position(row, 7),
+            row.integer(9) != 0, row.time(10), row.optional_text(11)});
+        for (int column = 12; std::optional<Time> & step : assignment.steps) {
+            step = row.optional_time(column++);
+        }
+    }
+    std::ranges::sort(assignments, {}, &dispatch::Assignment::id);
+    return assignments;
+}
+
+}  // namespace
+
+dispatch::Incident SqlIncidents::read_incident(const Query& row) {
+    return {
+        row.integer(0),
+        {row.text(1), read_position(row, 2), row.text(4), row.text(5), dispatch::parse_stages(row.bytes(6))},
+        static_cast<int>(row.integer(7)),
+        row.text(8),
+        row.text(9),
+        row.time(10),
+        row.optional_time(11),
+        read_assignments(database_, "incident = ?", row.integer(0))};
+}
+
+std::optional<dispatch::Incident> SqlIncidents::find(std::int64_t id) {
+    Query row = database_.query(fmt::format("{} WHERE id = ?", select_incidents), id);
+    return row.next() ? std::optional(read_incident(row)) : std::nullopt;
+}
+
+void SqlIncidents::for_each(Period period, std::int64_t first_id, bool only_open,
+                            const std::function<void(const dispatch::Incident&)>& take) {
+    Query row = database_.query(fmt::format("{} WHERE id >= ? AND called_ms BETWEEN ? AND ?{} ORDER BY id",
+                                            select_incidents, only_open ? " AND closed_ms IS NULL" : ""),
+                                first_id, period.from, period.to);
+    while (row.next()) {
+        take(read_incident(row));
+    }
+}
+
+std::optional<std::pair<std::int64_t, std::int64_t>> SqlIncidents::find_request(
+    const dispatch::RequestMark& mark, Time since) {
+    Query row =
+        mark.key.empty()
+            ? database_.query(
+                  "SELECT id, request_hash FROM incidents WHERE closed_ms IS NULL AND request_hash = ? AND "
+                  "request_ms >= ?",
+                  mark.hash, since)
+            : database_.query("SELECT id, request_hash FROM incidents WHERE request_key = ?", mark.key);
+    return row.next() ? std::optional(std::pair(row.integer(0), row.integer(1))) : std::nullopt;
+}
+
+std::int64_t SqlIncidents::add(const dispatch::Incident& incident, const dispatch::RequestMark& mark,
+                               Time now) {
+    is_changed_ = true;
+    const dispatch::Call& call = incident.call;
+    return database_.integer(
+        "INSERT INTO incidents (scenario, lat_e7, lon_e7, facts, extra, stages, priority, address, note, "
+        "called_ms, closed_ms, "
+        "request_key, request_hash, request_ms) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, "
+        "?) RETURNING id",
+        call.scenario, call.position.lat.e7, call.position.lon.e7, call.facts, call.extra,
+        dispatch::stages_text(call.stages), incident.priority, incident.address, incident.note,
+        incident.called, incident.closed, mark.key, mark.hash, now);
+}
+
+void SqlIncidents::update(const dispatch::Incident& incident) {
+    is_changed_ = true;
+    const dispatch::Call& call = incident.call;
+    database_.run(
+        "UPDATE incidents SET scenario = ?, lat_e7 = ?, lon_e7 = ?, facts = ?, extra = ?, stages = ?, "
+        "priority = ?, "
+        "address = ?, note = ?, closed_ms = ? WHERE id = ?",
+        call.scenario, call.position.lat.e7, call.position.lon.e7, call.facts, call.extra,
+        dispatch::stages_text(call.stages), incident.priority, incident.address, incident.note,
+        incident.closed, incident.id);
+}
+
+void SqlIncidents::save(dispatch::Assignment& assignment) {
+    is_changed_ = true;
+    constexpr std::string_view marks = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    Query row = database_.query(
+        assignment.id == 0
+            ? fmt::format("INSERT INTO assignments ({}) VALUES ({}) RETURNING id", assignment_columns, marks)
+            : fmt::format("UPDATE assignments SET ({}) = ({}) WHERE id = ? RETURNING id", assignment_columns,
+                          marks),
+        assignment.incident, assignment.unit, assignment.code, assignment.station, assignment.role,
+        assignment.stage, assignment.destination.lat.e7, assignment.destination.lon.e7,
+        assignment.was_recommended, assignment.dispatched, assignment.crew);
+    for (const std::optional<Time>& step : assignment.steps) {
+        row.bind(step);
+    }
+    row.bind(assignment.ended());
+    if (assignment.id != 0) {
+        row.bind(assignment.id);
+    }
+    row.next();
+    assignment.id = row.integer(0);
+    on_assignment_(assignment.unit);
+}
+
+std::vector<dispatch::Assignment> SqlIncidents::assignments_since(Time since) {
+    return read_assignments(database_, "ended_ms IS NULL OR ended_ms >= ?", since);
+}
+
+std::vector<dispatch::Assignment> SqlIncidents::assignments_of(fleet::UnitId unit, Time since) {
+    return read_assignments(database_, "unit = ? AND (ended_ms IS NULL OR ended_ms >= ?)", unit, since);
+}
+
+void SqlIncidents::add_log_entry(std::int64_t incident, const dispatch::IncidentLogEntry& entry) {
+    is_changed_ = true;
+    database_.run(
+        "INSERT INTO deeds (incident, time_ms, actor, kind, code, detail) VALUES (?, ?, ?, ?, ?, ?)",
+        incident, entry.time, entry.actor, entry.kind, entry.code, entry.detail);
+}
+
+std::vector<dispatch::IncidentLogEntry> SqlIncidents::log_entries(std::int64_t incident) {
+    std::vector<dispatch::IncidentLogEntry> log_entries;
+    for (Query row = database_.query(
+             "SELECT time_ms, actor, kind, code, detail FROM deeds WHERE incident = ? ORDER BY id", incident);
+         row.next();) {
+        log_entries.push_back({row.time(0), row.text(1), row.text(2), row.text(3), row.text(4)});
+    }
+    return log_entries;
+}
+
+void SqlIncidents::post(const std::string& topic, const std::string& payload) {
+    // Only the last of a topic would be retained, and a mission that is over should not sound on a tracker.
+    const std::int64_t id =
+        database_.integer("INSERT INTO letters (topic, payload) VALUES (?, ?) RETURNING id", topic, payload);
+    database_.run("DELETE FROM letters WHERE topic = ? AND id < ?", topic, id);
+}
+
+}  // namespace didban::store

@@ -1,0 +1,75 @@
+#include "store/repositories/retention_repository.hpp"
+
+#include "store/repositories/rows.hpp"
+
+namespace didban::store {
+namespace {
+
+constexpr Duration day_length = std::chrono::days(1);
+constexpr Duration incident_margin = std::chrono::minutes(5);
+
+std::vector<Period> days_in(Database& database, std::string_view table, std::string_view column,
+                            Time cutoff) {
+    // Counted from the year 0, so that the division rounds down for every time.
+    const std::string sql = fmt::format("SELECT DISTINCT ({0} + {2}) / {3} FROM {1} WHERE {0} < ? ORDER BY 1",
+                                        column, table, -epoch_ms(earliest_time), day_length.count());
+    return all_rows(database.query(sql, cutoff), [](const Query& row) {
+        const Time start = earliest_time + row.integer(0) * day_length;
+        return Period{start, start + day_length - Duration(1)};
+    });
+}
+
+}  // namespace
+
+std::vector<Period> RetentionRepository::days_with_fixes(Time cutoff) {
+    return days_in(database_, "tracks", "end_ms", cutoff);
+}
+
+std::vector<Period> RetentionRepository::days_with_events(Time cutoff) {
+    return days_in(database_, "events", "time_ms", cutoff);
+}
+
+std::multimap<fleet::UnitId, Period> RetentionRepository::incident_periods(Period day) {
+    std::multimap<fleet::UnitId, Period> periods;
+    Query row = database_.query(
+        "SELECT unit, dispatched_ms, ended_ms FROM assignments WHERE dispatched_ms <= ? AND (ended_ms IS "
+        "NULL OR ended_ms >= ?)",
+        day.to + incident_margin, day.from - incident_margin);
+    while (row.next()) {
+        periods.emplace(row.integer(0), Period{row.time(1) - incident_margin,
+                                               row.optional_time(2).value_or(latest_time) + incident_margin});
+    }
+    return periods;
+}
+
+std::int64_t RetentionRepository::last_event(Period day) {
+    return database_.integer("SELECT max(id) FROM events WHERE time_ms BETWEEN ? AND ?", day.from, day.to);
+}
+
+bool RetentionRepository::remove_some_events(Period day, std::int64_t last_id) {
+    return database_.integer(
+               "DELETE FROM events WHERE id IN (SELECT id FROM events WHERE time_ms BETWEEN ? AND ? AND id "
+               "<= ? LIMIT 500) RETURNING 1",
+               day.from, day.to, last_id) != 0;
+}
+
+std::vector<fleet::UnitId> RetentionRepository::units_with_statuses_before(Time cutoff) {
+    return all_rows(database_.query("SELECT DISTINCT unit FROM statuses WHERE time_ms < ?", cutoff),
+                    [](const Query& row) { return static_cast<fleet::UnitId>(row.integer(0)); });
+}
+
+void RetentionRepository::remove_statuses(fleet::UnitId unit, Time cutoff) {
+    database_.run(
+        "DELETE FROM statuses WHERE unit = ?1 AND time_ms < (SELECT max(time_ms) FROM statuses WHERE unit = "
+        "?1 AND time_ms < ?2) "
+        "AND coalesce((SELECT coalesce(ended_ms, ?2) FROM assignments WHERE assignments.unit = ?1 AND "
+        "dispatched_ms <= time_ms "
+        "ORDER BY dispatched_ms DESC LIMIT 1) < time_ms, TRUE)",
+        unit, cutoff);
+    database_.run(
+        "UPDATE statuses SET said = status, said_crew = crew WHERE unit = ? AND time_ms < ? AND said <> "
+        "status",
+        unit, cutoff);
+}
+
+}  // namespace didban::store

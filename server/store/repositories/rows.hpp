@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "fleet/fleet_repository.hpp"
+#include "store/database.hpp"
+
+// Rows that both the writing and the reading side of the store read.
+namespace didban::store {
+
+/// In order of id. No codes means all units.
+std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<std::string>& codes = {});
+
+/// The last entry before the period, if there is one, and those within it, in order.
+std::vector<fleet::StatusEntry> read_statuses(Database& database, fleet::UnitId unit, Period period);
+
+inline constexpr std::string_view select_events =
+    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, acknowledged_ms "
+    "FROM events";
+fleet::Event read_event(const Query& row);
+
+inline constexpr std::string_view select_vessels =
+    "SELECT mmsi, name, call_sign, ship_type, navigation_status, beacon, heard_ms, fix FROM vessels";
+fleet::Vessel read_vessel(const Query& row);
+
+std::vector<std::string> read_spellings(Database& database, std::string_view key);
+
+/// The numbers of the table `meta`.
+std::optional<std::int64_t> get_meta(Database& database, std::string_view name);
+void set_meta(Database& database, std::string_view name, std::int64_t value);
+std::string store_id(Database& database);
+
+/// Adds one to the layer's version.
+void count_change(Database& database, std::string_view layer);
+
+/// From the columns lat_e7 and lon_e7.
+Position read_position(const Query& row, int first_column);
+
+}  // namespace didban::store

@@ -1,0 +1,97 @@
+#include "store/repositories/sql_fleet_repository.hpp"
+
+#include "store/repositories/rows.hpp"
+
+namespace didban::store {
+
+std::vector<fleet::UnitRecord> SqlFleetRepository::units() {
+    return read_units(database_);
+}
+
+void SqlFleetRepository::note_spelling(std::string_view key, std::string_view spelling) {
+    database_.run(
+        "INSERT INTO spellings SELECT ?1, ?2 WHERE (SELECT count(*) FROM spellings WHERE device = ?1) < 8 ON "
+        "CONFLICT DO NOTHING",
+        key, spelling);
+}
+
+std::vector<std::string> SqlFleetRepository::spellings(std::string_view key) {
+    return read_spellings(database_, key);
+}
+
+std::vector<fleet::StatusEntry> SqlFleetRepository::statuses(fleet::UnitId unit, Time from) {
+    return read_statuses(database_, unit, {from, latest_time});
+}
+
+void SqlFleetRepository::save_status(fleet::UnitId unit, const fleet::StatusEntry& entry) {
+    tracks_.note_status_change(unit);
+    if (entry.id != 0) {
+        database_.run("UPDATE statuses SET status = ?, crew = ? WHERE id = ?", entry.status, entry.crew,
+                      entry.id);
+    } else {
+        database_.run(
+            "INSERT INTO statuses (unit, time_ms, said, said_crew, status, crew) VALUES (?, ?, ?, ?, ?, ?)",
+            unit, entry.time, entry.said, entry.said_crew, entry.status, entry.crew);
+    }
+}
+
+void SqlFleetRepository::set_condition(fleet::UnitId unit, std::string_view name, bool holds) {
+    tracks_.tell_peers(TrackWriter::Note::record, unit);
+    database_.run(holds ? "INSERT INTO conditions VALUES (?, ?) ON CONFLICT DO NOTHING"
+                        : "DELETE FROM conditions WHERE unit = ? AND name = ?",
+                  unit, name);
+}
+
+void SqlFleetRepository::add_event(const fleet::Event& event) {
+    const auto& place = event.position;
+    database_.run(
+        "INSERT INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        event.time, event.kind, event.code, event.subject, event.alert, event.message.fa, event.message.en,
+        place ? std::optional(place->lat.e7) : std::nullopt,
+        place ? std::optional(place->lon.e7) : std::nullopt);
+}
+
+std::vector<fleet::Disturbance> SqlFleetRepository::disturbances() {
+    std::vector<fleet::Disturbance> all;
+    Query row = database_.query("SELECT kind, unit, start_ms, last_ms, lat_e7, lon_e7 FROM disturbances");
+    while (row.next()) {
+        all.push_back({static_cast<fleet::DisturbanceKind>(row.integer(0)),
+                       static_cast<fleet::UnitId>(row.integer(1)),
+                       {row.time(2), row.time(3)},
+                       read_position(row, 4)});
+    }
+    return all;
+}
+
+void SqlFleetRepository::replace_disturbances(const std::vector<fleet::Disturbance>& all) {
+    tracks_.tell_peers(TrackWriter::Note::disturbances, 0);
+    database_.run("DELETE FROM disturbances");
+    for (const auto& [kind, unit, period, position] : all) {
+        database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?)", static_cast<int>(kind), unit,
+                      period.from, period.to, position.lat.e7, position.lon.e7);
+    }
+}
+
+std::optional<fleet::Vessel> SqlFleetRepository::vessel(std::string_view mmsi) {
+    Query row = database_.query(std::string(select_vessels) + " WHERE mmsi = ?", mmsi);
+    return row.next() ? std::optional(read_vessel(row)) : std::nullopt;
+}
+
+void SqlFleetRepository::forget_vessels(std::size_t keep) {
+    database_.run(
+        "DELETE FROM vessels WHERE beacon IS NULL AND heard_ms < (SELECT heard_ms FROM vessels ORDER BY "
+        "heard_ms DESC LIMIT 1 OFFSET ?)",
+        keep);
+}
+
+void SqlFleetRepository::save_vessel(const fleet::Vessel& vessel) {
+    const decode::VesselReport& details = vessel.details;
+    database_.run(
+        "INSERT INTO vessels VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (mmsi) DO UPDATE SET (name, "
+        "call_sign, ship_type, navigation_status, beacon, heard_ms, fix) = (?2, ?3, ?4, ?5, ?6, ?7, ?8)",
+        vessel.mmsi, details.name, details.call_sign, details.ship_type, details.navigation_status,
+        vessel.beacon, vessel.heard, Blob{pack(vessel.fix)});
+}
+
+}  // namespace didban::store

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "fleet/fleet_repository.hpp"
+#include "store/tracks/track_writer.hpp"
+
+namespace didban::store {
+
+class SqlFleetRepository final : public fleet::FleetRepository {
+public:
+    SqlFleetRepository(Database& database, Duration track_gap)
+        : database_(database), tracks_(database, track_gap) {}
+
+    TrackWriter& tracks() { return tracks_; }
+
+    std::vector<fleet::UnitRecord> units() override;
+    fleet::UnitId add_unit(std::string_view code) override { return tracks_.add_unit(code); }
+    void note_spelling(std::string_view key, std::string_view spelling) override;
+    std::vector<std::string> spellings(std::string_view key) override;
+    const fleet::LastPosition& last_position(fleet::UnitId unit) override {
+        return tracks_.last_position(unit);
+    }
+    void record(const fleet::JournalEntry& entry, Time received) override { tracks_.record(entry, received); }
+    std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period) override {
+        return tracks_.fixes(unit, period);
+    }
+    void rewind_marker(fleet::UnitId unit) override { tracks_.rewind_marker(unit); }
+    std::vector<fleet::StatusEntry> statuses(fleet::UnitId unit, Time from) override;
+    void save_status(fleet::UnitId unit, const fleet::StatusEntry& entry) override;
+    void set_condition(fleet::UnitId unit, std::string_view name, bool holds) override;
+    void add_event(const fleet::Event& event) override;
+    std::vector<fleet::Disturbance> disturbances() override;
+    void replace_disturbances(const std::vector<fleet::Disturbance>& all) override;
+    std::optional<fleet::Vessel> vessel(std::string_view mmsi) override;
+    void forget_vessels(std::size_t keep) override;
+    void save_vessel(const fleet::Vessel& vessel) override;
+
+private:
+    Database& database_;
+    TrackWriter tracks_;
+};
+
+}  // namespace didban::store

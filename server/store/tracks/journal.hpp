@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "fleet/position/last_position.hpp"
+#include "store/database.hpp"
+
+namespace didban::store {
+
+/// What the journal says of one unit. Some of it may be sealed already, so it is merged, never just added.
+struct Unsealed {
+    std::vector<fleet::Fix> fixes;
+    std::optional<Time> heard;
+    std::optional<fleet::Quality> doubt;
+
+    /// Brings a sighting from the last sealing up to date.
+    void update(fleet::LastPosition& last_position) const;
+};
+
+struct Journal {
+    std::unordered_map<fleet::UnitId, Unsealed> units;
+    std::size_t entries = 0;
+};
+
+/// Reads the entries that `wanted` accepts.
+Journal read_journal(Database& database, const std::function<bool(const fleet::JournalEntry&)>& wanted);
+
+void append_to_journal(Database& database, Time received, std::string_view entries);
+
+/// For rows that are sealed. PostGIS keeps them a while longer, for other nodes to replay.
+void strike_from_journal(Database& database, std::int64_t last_row);
+
+/// The columns of `units` that read_last_position() takes, from `first_column` on.
+inline constexpr std::string_view last_position_columns = "marker, newest_ms, heard_ms, doubt";
+fleet::LastPosition read_last_position(const Query& row, int first_column);
+
+/// PostGIS takes them in bulk, so finish_last_positions() must follow before a unit is written again.
+void write_last_position(Database& database, fleet::UnitId unit, const fleet::LastPosition& last_position,
+                         bool retired);
+void finish_last_positions(Database& database);
+
+}  // namespace didban::store

@@ -1,0 +1,122 @@
+#include "store/tracks/packing.hpp"
+
+namespace didban::store {
+namespace {
+
+// The four lowest flags say which measures follow.
+constexpr std::array measures{&fleet::Fix::speed_kmh, &fleet::Fix::heading, &fleet::Fix::altitude_m,
+                              &fleet::Fix::accuracy_m};
+constexpr unsigned has_quality = 0x10;
+constexpr unsigned has_source = 0x20;
+constexpr unsigned is_heard = 0x40;
+constexpr unsigned is_current = 0x80;
+
+void put_number(char*& out, std::uint64_t number) {
+    for (; number >= 0x80; number >>= 7) {
+        *out++ = static_cast<char>(number | 0x80);
+    }
+    *out++ = static_cast<char>(number);
+}
+
+void put_difference(char*& out, std::int64_t value, std::int64_t& base) {
+    const std::int64_t difference = value - std::exchange(base, value);
+    put_number(out,
+               (static_cast<std::uint64_t>(difference) << 1) ^ static_cast<std::uint64_t>(difference >> 63));
+}
+
+[[noreturn]] void damaged() {
+    fail("the store is damaged: a packed track is cut short");
+}
+
+}  // namespace
+
+void Packer::add(const fleet::JournalEntry& entry) {
+    std::array<char, 10> buffer;
+    char* end = buffer.data();
+    put_number(end, entry.unit);
+    bytes_.append(buffer.data(), end - buffer.data());
+    add(entry.fix, (entry.heard ? is_heard : 0) | (entry.current ? is_current : 0));
+}
+
+void Packer::add(const fleet::Fix& fix, unsigned flags) {
+    std::array<char, 96> buffer;
+    char* end = &buffer[1];
+    put_difference(end, epoch_ms(fix.time), base_.time);
+    put_difference(end, fix.position.lat.e7, base_.lat);
+    put_difference(end, fix.position.lon.e7, base_.lon);
+    for (std::size_t index = 0; index < measures.size(); ++index) {
+        if (const fleet::Reading measure = fix.*measures[index]; measure.known()) {
+            flags |= 1U << index;
+            put_difference(end, measure.hundredths, base_.measures[index]);
+        }
+    }
+    if (fix.quality != fleet::Quality::good) {
+        flags |= has_quality;
+        put_number(end, static_cast<std::uint64_t>(fix.quality));
+    }
+    if (fix.source != 0) {
+        flags |= has_source;
+        put_number(end, fix.source);
+    }
+    buffer[0] = static_cast<char>(flags);
+    bytes_.append(buffer.data(), end - buffer.data());
+}
+
+inline std::uint64_t Unpacker::number() {
+    std::uint64_t number = 0;
+    for (unsigned shift = 0; !rest_.empty() && shift < 64; shift += 7) {
+        const auto byte = static_cast<unsigned char>(rest_.front());
+        rest_.remove_prefix(1);
+        number |= std::uint64_t{byte & 0x7fU} << shift;
+        if (byte < 0x80) {
+            return number;
+        }
+    }
+    damaged();
+}
+
+inline std::int64_t Unpacker::difference(std::int64_t& base) {
+    const std::uint64_t folded = number();
+    base = static_cast<std::int64_t>(static_cast<std::uint64_t>(base) + ((folded >> 1) ^ (0 - (folded & 1))));
+    return base;
+}
+
+fleet::Fix Unpacker::fix() {
+    if (rest_.empty()) {
+        damaged();
+    }
+    const auto flags = static_cast<unsigned char>(rest_.front());
+    rest_.remove_prefix(1);
+    fleet::Fix fix;
+    fix.time = from_epoch_ms(difference(base_.time));
+    fix.position.lat.e7 = static_cast<std::int32_t>(difference(base_.lat));
+    fix.position.lon.e7 = static_cast<std::int32_t>(difference(base_.lon));
+    for (std::size_t index = 0; index < measures.size(); ++index) {
+        if ((flags & (1U << index)) != 0) {
+            (fix.*measures[index]).hundredths = static_cast<std::int32_t>(difference(base_.measures[index]));
+        }
+    }
+    fix.quality = (flags & has_quality) != 0 ? static_cast<fleet::Quality>(number()) : fleet::Quality::good;
+    fix.source = (flags & has_source) != 0 ? static_cast<fleet::UnitId>(number()) : 0;
+    return fix;
+}
+
+fleet::JournalEntry Unpacker::entry() {
+    const auto unit = static_cast<fleet::UnitId>(number());
+    const unsigned flags = rest_.empty() ? 0 : static_cast<unsigned char>(rest_.front());
+    return {unit, fix(), (flags & is_heard) != 0, (flags & is_current) != 0};
+}
+
+std::string pack(const std::optional<fleet::Fix>& fix) {
+    Packer packer;
+    if (fix) {
+        packer.add(*fix);
+    }
+    return packer.bytes();
+}
+
+std::optional<fleet::Fix> unpack(std::string_view bytes) {
+    return bytes.empty() ? std::nullopt : std::optional(Unpacker(bytes).fix());
+}
+
+}  // namespace didban::store

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "fleet/position/fix.hpp"
+#include "store/database.hpp"
+
+namespace didban::store {
+
+/// Whose track it is. The code says which shard holds it.
+struct Track {
+    fleet::UnitId unit = 0;
+    std::string_view code;
+};
+
+/// A row of `tracks`.
+struct Segment {
+    std::int64_t id = 0;
+    /// The last trusted fix before the segment, from which its line starts.
+    std::optional<fleet::Fix> lead_in;
+    std::vector<fleet::Fix> fixes;
+};
+
+/// From a row that starts with id and packed.
+Segment read_segment(const Query& row);
+
+/// No segment goes past the end of a UTC day.
+Time end_of_day(Time time);
+
+/// The rows of the sealed history, and their indexes. A unit's segments never overlap, though two may share
+/// an instant.
+class SegmentTable {
+public:
+    SegmentTable(Database& database, Duration track_gap) : database_(database), track_gap_(track_gap) {}
+
+    /// Those that touch the period, in order.
+    void for_each(Track track, Period period, const std::function<void(const Segment&)>& take);
+
+    /// Those that end before `end`, from the latest back, until `take` returns false.
+    void walk_back(Track track, Time end, const std::function<bool(const Segment&)>& take);
+
+    /// Those whose fixes or line may lie in the box and the period, in order of unit and time. Column 2 is
+    /// the unit.
+    Query search(const Box& box, Period period);
+    Segment read_found(const Query& found);
+
+    /// The first instant at or after `from` at which the unit may have a fix.
+    std::optional<Time> next_time(Track track, Time from);
+
+    /// Leaves in `lead_in` the last trusted fix, for the next segment.
+    void insert(Track track, std::span<const fleet::Fix> fixes, std::optional<fleet::Fix>& lead_in);
+    void remove(Track track, std::int64_t id, Time end);
+
+protected:
+    Duration track_gap() const { return track_gap_; }
+
+private:
+    /// `sql` has {} for the test of whose rows they are, which takes the parameters ?1 and ?2.
+    Query of_track(Track track, std::string_view sql);
+
+    Database& database_;
+    Duration track_gap_;
+};
+
+}  // namespace didban::store

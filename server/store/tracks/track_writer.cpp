@@ -1,0 +1,292 @@
+#include "store/tracks/track_writer.hpp"
+
+#include <algorithm>
+
+#include "store/postgres/postgres.hpp"
+#include "store/sqlite/spatial_index.hpp"
+
+namespace didban::store {
+namespace {
+
+/// A round starts at this many entries. It bounds memory, and what every query must read besides segments.
+constexpr std::size_t journal_entries = 1'000'000;
+/// A round ends within this many further entries.
+constexpr std::size_t entries_a_round = 60'000;
+/// A step takes a few milliseconds, so that live fixes do not wait for sealing.
+constexpr std::size_t units_a_step = 32;
+
+/// Programs that open the file directly see only what is sealed, so a small fleet is sealed often.
+Duration round_interval(std::size_t units) {
+    return std::clamp<Duration>(Duration(30) * units, std::chrono::seconds(2), std::chrono::minutes(5));
+}
+
+}  // namespace
+
+TrackWriter::TrackWriter(Database& database, Duration track_gap)
+    : database_(database), segments_(database, track_gap) {
+    read_new_units();
+    last_commit_ = database.is_shared() ? database.integer("SELECT max(id) FROM commits") : 0;
+    Journal journal = read_journal(database, [](const fleet::JournalEntry&) { return true; });
+    for (auto& [id, unsealed] : journal.units) {
+        unsealed.update(units_.at(id).last_position);
+        units_[id].unsealed = std::move(unsealed.fixes);
+        mark_dirty(id);
+    }
+    entries_since_round_ = journal.entries;
+}
+
+void TrackWriter::read_new_units() {
+    const std::size_t known = units_.size();
+    units_.resize(std::max<std::size_t>(known, database_.integer("SELECT max(id) FROM units") + 1));
+    for (Query row = database_.query(
+             fmt::format("SELECT id, code, retired, {} FROM units WHERE id >= ?", last_position_columns),
+             known);
+         row.next();) {
+        Unit& unit = units_.at(row.integer(0));
+        unit = {row.text(1), read_last_position(row, 3), row.integer(2) != 0};
+        unit.sealed_to = unit.last_position.newest;
+    }
+}
+
+fleet::UnitId TrackWriter::add_unit(std::string_view code) {
+    // Writers take turns, so choosing the id here is safe, and spares waiting for it.
+    if (!std::exchange(has_added_units_, true)) {
+        read_new_units();
+    }
+    const auto id = static_cast<fleet::UnitId>(units_.size());
+    database_.run(database_.dialect("INSERT INTO units (id, code) VALUES (?, ?)",
+                                    "INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)"),
+                  id, code);
+    units_.push_back({.code = std::string(code), .tail = Tail()});
+    tell_peers(Note::record, id);
+    return id;
+}
+
+fleet::UnitId TrackWriter::find_or_add_unit(std::string_view code) {
+    // The registry adds rows of its own.
+    has_added_units_ = false;
+    const auto id =
+        static_cast<fleet::UnitId>(database_.integer("SELECT id FROM units WHERE code = ?", code));
+    if (id == 0) {
+        return add_unit(code);
+    }
+    if (id >= units_.size()) {
+        read_new_units();
+    }
+    return id;
+}
+
+void TrackWriter::mark_dirty(fleet::UnitId unit) {
+    if (!std::exchange(units_[unit].dirty, true)) {
+        dirty_.push_back(unit);
+    }
+}
+
+void TrackWriter::mark_changed(fleet::UnitId unit) {
+    if (!std::exchange(units_[unit].changed, true)) {
+        changed_.push_back(unit);
+    }
+}
+
+void TrackWriter::note_status_change(fleet::UnitId unit) {
+    units_.at(unit).status_changed = true;
+    mark_changed(unit);
+    tell_peers(Note::status, unit);
+}
+
+void TrackWriter::record(const fleet::JournalEntry& entry, Time received) {
+    mirror(entry, received);
+    batch_.add(entry);
+    batch_received_ = received;
+}
+
+void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
+    Unit& unit = units_.at(entry.unit);
+    if (entry.fix.quality != fleet::Quality::no_fix) {
+        // Growing by half rather than doubling keeps a full journal's memory down.
+        if (unit.unsealed.size() == unit.unsealed.capacity()) {
+            unit.unsealed.reserve(unit.unsealed.size() * 3 / 2 + 8);
+        }
+        entry.fix.time > unit.last_position.newest ? unit.unsealed.push_back(entry.fix)
+                                                   : fleet::insert_fix(unit.unsealed, entry.fix);
+        unit.last_position.see(entry.fix);
+    }
+    unit.last_position.heard = entry.heard ? received : unit.last_position.heard;
+    unit.last_position.doubt = entry.current ? entry.fix.quality : unit.last_position.doubt;
+    mark_dirty(entry.unit);
+    mark_changed(entry.unit);
+    ++entries_since_round_;
+    ++entries_since_step_;
+}
+
+std::vector<fleet::Fix> TrackWriter::fixes(fleet::UnitId unit, Period period) {
+    const auto within = [&](const std::vector<fleet::Fix>& all) {
+        return std::span(std::ranges::lower_bound(all, period.from, {}, &fleet::Fix::time),
+                         std::ranges::upper_bound(all, period.to, {}, &fleet::Fix::time));
+    };
+    std::vector<fleet::Fix> sealed;
+    if (period.from <= units_.at(unit).sealed_to) {
+        segments_.for_each(track(unit), period, [&](const Segment& segment) {
+            std::ranges::copy(within(segment.fixes), std::back_inserter(sealed));
+        });
+    }
+    const auto unsealed = within(units_[unit].unsealed);
+    return fleet::merge_fixes(sealed, {unsealed.begin(), unsealed.end()});
+}
+
+void TrackWriter::rewind_marker(fleet::UnitId id) {
+    Unit& unit = units_.at(id);
+    segments_.merge(track(id), unit.unsealed, unit.tail);
+    unit.unsealed.clear();
+    unit.sealed_to = unit.last_position.newest;
+    unit.last_position.marker.reset();
+    segments_.walk_back(track(id), latest_time + Duration(1), [&](const Segment& segment) {
+        for (const fleet::Fix& fix : segment.fixes) {
+            unit.last_position.see(fix);
+        }
+        return !unit.last_position.marker;
+    });
+    write_last_position(database_, id, unit.last_position, unit.retired);
+    finish_last_positions(database_);
+    tell_peers(Note::rewritten, id);
+}
+
+std::size_t TrackWriter::remove_fixes(fleet::UnitId unit, Period day,
+                                      const std::function<bool(const fleet::Fix&)>& leaves) {
+    tell_peers(Note::rewritten, unit);
+    return segments_.extract(track(unit), day, leaves, units_.at(unit).tail).size();
+}
+
+void TrackWriter::set_retired(fleet::UnitId unit, bool retired) {
+    units_.at(unit).retired = retired;
+    rewind_marker(unit);
+}
+
+std::vector<UnitChange> TrackWriter::take_changes() {
+    std::vector<UnitChange> changes;
+    changes.reserve(changed_.size());
+    for (const fleet::UnitId id : std::exchange(changed_, {})) {
+        Unit& unit = units_[id];
+        unit.changed = false;
+        changes.push_back({id, unit.last_position, std::exchange(unit.status_changed, false)});
+    }
+    return changes;
+}
+
+void TrackWriter::flush() {
+    if (!batch_.bytes().empty()) {
+        append_to_journal(database_, batch_received_, batch_.bytes());
+    }
+    log_commit();
+    batch_ = {};
+    has_added_units_ = false;
+}
+
+bool TrackWriter::sealing_due(Time now) const {
+    // The absolute value keeps a clock that was set back from stopping the rounds.
+    return !round_.empty() || entries_since_round_ >= journal_entries ||
+           (!dirty_.empty() && std::chrono::abs(now - round_started_) >= round_interval(dirty_.size()));
+}
+
+/// Leaves out the units that another node has sealed.
+void TrackWriter::tidy_dirty() {
+    std::erase_if(dirty_, [&](fleet::UnitId unit) { return !std::exchange(units_[unit].dirty, false); });
+    for (const fleet::UnitId unit : dirty_) {
+        units_[unit].dirty = true;
+    }
+}
+
+void TrackWriter::start_round() {
+    flush();
+    tidy_dirty();
+    for (const fleet::UnitId unit : dirty_) {
+        units_[unit].dirty = false;
+    }
+    round_ = std::exchange(dirty_, {});
+    // In order of id, a step touches few pages of the tables and indexes.
+    std::ranges::sort(round_, std::greater());
+    round_size_ = round_.size();
+    round_last_row_ = database_.integer("SELECT max(id) FROM journal");
+    entries_since_round_ = 0;
+}
+
+void TrackWriter::seal(std::size_t most_units) {
+    Postgres* postgres = as_postgres(database_);
+    if (postgres != nullptr) {
+        // Sealing asks by key, and planning that anew over the partitions would cost more than running it.
+        postgres->run("SET LOCAL plan_cache_mode = force_generic_plan");
+    }
+    for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
+        const fleet::UnitId id = round_.back();
+        Unit& unit = units_[id];
+        segments_.merge(track(id), unit.unsealed, unit.tail);
+        tell_peers(Note::sealed, id);
+        unit.unsealed = std::vector<fleet::Fix>();
+        unit.sealed_to = unit.last_position.newest;
+        write_last_position(database_, id, unit.last_position, unit.retired);
+        if (postgres != nullptr) {
+            postgres->set_rows_aside();
+        }
+    }
+    finish_last_positions(database_);
+    if (postgres != nullptr) {
+        postgres->run("SET LOCAL plan_cache_mode = DEFAULT");
+    }
+    if (round_.empty()) {
+        strike_from_journal(database_, round_last_row_);
+    }
+    if (round_.empty() && round_size_ > 0) {
+        outdate_statistics(database_);
+    }
+}
+
+void TrackWriter::seal_some(Time now) {
+    const std::size_t entries = std::exchange(entries_since_step_, 0);
+    if (std::exchange(is_peer_sealing_, false)) {
+        round_started_ = now;
+        tidy_dirty();
+    }
+    if (!sealing_due(now)) {
+        return;
+    }
+    if (round_.empty()) {
+        start_round();
+        round_started_ = now;
+    }
+    seal(units_a_step + round_size_ * entries / entries_a_round);
+}
+
+void TrackWriter::seal_all() {
+    seal(round_.size());
+    start_round();
+    seal(round_.size());
+}
+
+void TrackWriter::move_fixes(fleet::UnitId device, fleet::UnitId holder, fleet::UnitId taker, Period period) {
+    seal_all();
+    const fleet::UnitId old_source = holder == device ? 0 : device;
+    for (auto from = segments_.next_time(track(holder), period.from); from && *from <= period.to;) {
+        const Time next_day = std::chrono::floor<std::chrono::days>(*from) + std::chrono::days(1);
+        std::vector<fleet::Fix> moved = segments_.extract(
+            track(holder), {*from, std::min(next_day - Duration(1), period.to)},
+            [&](const fleet::Fix& fix) { return fix.source == old_source; }, units_[holder].tail);
+        for (fleet::Fix& fix : moved) {
+            fix.source = taker == device ? 0 : device;
+            units_[taker].last_position.see(fix);
+        }
+        segments_.merge(track(taker), moved, units_[taker].tail);
+        from = segments_.next_time(track(holder), next_day);
+    }
+    fleet::LastPosition& left = units_[holder].last_position;
+    fleet::LastPosition& taken = units_[taker].last_position;
+    const bool device_was_last = holder == device || (left.marker && left.marker->source == device);
+    if (device_was_last && left.heard && period.contains(*left.heard)) {
+        taken.doubt = left.heard > taken.heard ? left.doubt : taken.doubt;
+        taken.heard = std::max(taken.heard, std::exchange(left.heard, std::nullopt));
+        left.doubt = fleet::Quality::good;
+    }
+    rewind_marker(holder);
+    rewind_marker(taker);
+}
+
+}  // namespace didban::store

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "store/tracks/journal.hpp"
+#include "store/tracks/packing.hpp"
+#include "store/tracks/segments.hpp"
+#include "store/unit_change.hpp"
+
+namespace didban::store {
+
+struct PeerChanges {
+    std::set<std::string> codes;
+    std::set<fleet::UnitId> assigned;
+    bool has_disturbances = false;
+};
+
+/// Appends fixes to the journal and seals them into segments, a few units at a time. It mirrors the journal
+/// in memory, so it must be made anew after a rollback or another program's change.
+class TrackWriter {
+public:
+    TrackWriter(Database& database, Duration track_gap);
+
+    /// For a code that the store does not hold.
+    fleet::UnitId add_unit(std::string_view code);
+    fleet::UnitId find_or_add_unit(std::string_view code);
+    const fleet::LastPosition& last_position(fleet::UnitId unit) const {
+        return units_.at(unit).last_position;
+    }
+    void record(const fleet::JournalEntry& entry, Time received);
+    std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period);
+    void rewind_marker(fleet::UnitId unit);
+
+    /// A retired unit has no geometry, so that no map draws it.
+    void set_retired(fleet::UnitId unit, bool retired);
+
+    void note_status_change(fleet::UnitId unit);
+
+    /// The units that were recorded since the last call.
+    std::vector<UnitChange> take_changes();
+
+    /// Writes the entries recorded so far as a row of the journal.
+    void flush();
+
+    bool sealing_due(Time now) const;
+
+    /// Seals enough units to keep up with the entries recorded since the last call.
+    void seal_some(Time now);
+    void seal_all();
+
+    /// Moves what a device sent within the period from the unit that holds it to another. Either unit may be
+    /// the device itself.
+    void move_fixes(fleet::UnitId device, fleet::UnitId holder, fleet::UnitId taker, Period period);
+
+    std::size_t remove_fixes(fleet::UnitId unit, Period day,
+                             const std::function<bool(const fleet::Fix&)>& leaves);
+
+    // In track_writer_peers.cpp. They do nothing for a store that is not shared.
+    /// The letters are stored.
+    enum class Note : char {
+        sealed = 's',
+        rewritten = 'w',
+        status = 't',
+        record = 'r',
+        assignment = 'a',
+        disturbances = 'd'
+    };
+    void tell_peers(Note note, fleet::UnitId unit);
+    bool is_behind();
+    /// Replays the commits of other nodes. False if some are gone, so that this must be made anew.
+    bool catch_up(std::int64_t last_commit, PeerChanges& changes);
+
+private:
+    struct Unit {
+        std::string code;
+        fleet::LastPosition last_position;
+        bool retired = false;
+        std::vector<fleet::Fix> unsealed;
+        Time sealed_to = earliest_time;
+        std::optional<Tail> tail;
+        bool dirty = false;
+        bool changed = false;
+        bool status_changed = false;
+    };
+
+    Track track(fleet::UnitId unit) const { return {unit, units_[unit].code}; }
+    void read_new_units();
+    void mirror(const fleet::JournalEntry& entry, Time received);
+    void log_commit();
+    void take_note(Note note, fleet::UnitId id, PeerChanges& changes, std::set<fleet::UnitId>& rewritten);
+    void tidy_dirty();
+    void mark_dirty(fleet::UnitId unit);
+    void mark_changed(fleet::UnitId unit);
+    void start_round();
+    void seal(std::size_t most_units);
+
+    Database& database_;
+    Segments segments_;
+    /// By id.
+    std::vector<Unit> units_;
+    std::vector<fleet::UnitId> dirty_;
+    std::vector<fleet::UnitId> changed_;
+
+    Packer batch_;
+    Time batch_received_;
+    bool has_added_units_ = false;
+
+    /// A round seals every unit that the journal names up to a row, then deletes those rows.
+    std::vector<fleet::UnitId> round_;
+    std::size_t round_size_ = 0;
+    std::int64_t round_last_row_ = 0;
+    Time round_started_ = earliest_time;
+    std::size_t entries_since_round_ = 0;
+    std::size_t entries_since_step_ = 0;
+
+    std::string notes_;
+    std::int64_t last_commit_ = 0;
+    bool is_peer_sealing_ = false;
+};
+
+}  // namespace didban::store

@@ -1,0 +1,101 @@
+// The part of TrackWriter that keeps the nodes of one PostGIS store in step. Their commits take turns, so
+// each begins by replaying those of the others.
+#include "store/tracks/track_writer.hpp"
+#include "util/text.hpp"
+
+namespace didban::store {
+namespace {
+
+/// A node that falls further behind reads everything again.
+constexpr std::int64_t commits_kept = 2000;
+constexpr std::int64_t commits_a_pruning = 100;
+
+}  // namespace
+
+void TrackWriter::tell_peers(Note note, fleet::UnitId unit) {
+    if (database_.is_shared()) {
+        notes_ += fmt::format("{}{} ", static_cast<char>(note), unit);
+    }
+}
+
+void TrackWriter::log_commit() {
+    if (!database_.is_shared() || (batch_.bytes().empty() && notes_.empty())) {
+        return;
+    }
+    database_.run("INSERT INTO commits VALUES (?, CASE WHEN ? THEN currval('journal_id_seq') END, ?)",
+                  ++last_commit_, !batch_.bytes().empty(), std::exchange(notes_, {}));
+    if (last_commit_ % commits_a_pruning == 0) {
+        database_.run("DELETE FROM commits WHERE id <= ?", last_commit_ - commits_kept);
+        database_.run(
+            "DELETE FROM journal WHERE id <= (SELECT least(up_to, (SELECT min(journal_row) - 1 FROM "
+            "commits)) FROM journal_sealed)");
+    }
+}
+
+bool TrackWriter::is_behind() {
+    return database_.is_shared() && database_.integer("SELECT max(id) FROM commits") != last_commit_;
+}
+
+bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
+    if (last_commit <= last_commit_) {
+        return last_commit == last_commit_;
+    }
+    std::set<fleet::UnitId> rewritten;
+    read_new_units();
+    for (Query row =
+             database_.query("SELECT commits.id, notes, received_ms, entries FROM commits LEFT JOIN journal "
+                             "ON journal.id = journal_row WHERE commits.id > ? ORDER BY 1 LIMIT 200",
+                             last_commit_);
+         row.next();) {
+        if (row.integer(0) != ++last_commit_) {
+            return false;
+        }
+        for (Unpacker unpacker(row.bytes(3)); !unpacker.done();) {
+            mirror(unpacker.entry(), row.time(2));
+        }
+        for (const std::string_view note : split(row.bytes(1), ' ')) {
+            if (!note.empty()) {
+                take_note(static_cast<Note>(note.front()),
+                          static_cast<fleet::UnitId>(whole_number(note.substr(1)).value()), changes,
+                          rewritten);
+            }
+        }
+    }
+    // The stored marker may be newer than the commits that were read, which the next round makes good.
+    for (const fleet::UnitId id : rewritten) {
+        Unit& unit = units_[id];
+        unit.last_position.marker =
+            first_row(database_.query("SELECT marker FROM units WHERE id = ?", id), [](const Query& row) {
+                return unpack(row.bytes(0));
+            }).value();
+        std::ranges::for_each(unit.unsealed, [&](const fleet::Fix& fix) { unit.last_position.see(fix); });
+        mark_changed(id);
+    }
+    return catch_up(last_commit, changes);
+}
+
+void TrackWriter::take_note(Note note, fleet::UnitId id, PeerChanges& changes,
+                            std::set<fleet::UnitId>& rewritten) {
+    Unit& unit = units_.at(id);
+    switch (note) {
+        case Note::sealed:
+            unit.unsealed = std::vector<fleet::Fix>();
+            unit.dirty = false;
+            // While another node seals, this one has no need to.
+            is_peer_sealing_ = true;
+            entries_since_round_ = 0;
+            break;
+        case Note::rewritten: rewritten.insert(id); break;
+        case Note::status:
+            unit.status_changed = true;
+            mark_changed(id);
+            return;
+        case Note::record: changes.codes.insert(unit.code); return;
+        case Note::assignment: changes.assigned.insert(id); return;
+        case Note::disturbances: changes.has_disturbances = true; return;
+    }
+    unit.sealed_to = unit.last_position.newest;
+    unit.tail.reset();
+}
+
+}  // namespace didban::store

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace didban {
+
+using Duration = std::chrono::milliseconds;
+using Time = std::chrono::sys_time<Duration>;
+
+constexpr Time from_epoch_ms(std::int64_t milliseconds) {
+    return Time(Duration(milliseconds));
+}
+
+constexpr std::int64_t epoch_ms(Time time) {
+    return time.time_since_epoch().count();
+}
+
+constexpr double to_seconds(Duration duration) {
+    return static_cast<double>(duration.count()) / 1000;
+}
+
+/// The years 0000 to 9999, which RFC 3339 can write.
+constexpr Time earliest_time = from_epoch_ms(-62'167'219'200'000);
+constexpr Time latest_time = from_epoch_ms(253'402'300'799'999);
+
+/// Both ends included.
+struct Period {
+    Time from = earliest_time;
+    Time to = latest_time;
+
+    bool contains(Time time) const { return from <= time && time <= to; }
+    bool operator==(const Period&) const = default;
+};
+
+/// Seconds or milliseconds since 1970, told apart by size. Throws InputError for anything else.
+Time from_epoch_number(double value);
+
+/// Strict and fast: ASCII digits and an explicit offset. codes/calendar.hpp reads what people type.
+std::optional<Time> parse_rfc3339(std::string_view text);
+
+/// In UTC, with milliseconds only when there are any.
+void append_rfc3339(std::string& out, Time time);
+std::string to_rfc3339(Time time);
+
+/// The system clock. The rules never call this: they are given the time, so that tests can set it.
+inline Time clock_now() {
+    return std::chrono::floor<Duration>(std::chrono::system_clock::now());
+}
+
+}  // namespace didban
