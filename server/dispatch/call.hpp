@@ -11,13 +11,14 @@ struct Call {
 
     std::string scenario;
     Position position;
-    /// As parse_facts() and parse_needs() read them. `extra` is asked for beyond the scenario.
+    /// `facts` is text for parse_facts(). `extra` is text for parse_needs(), and lists the units that are
+    /// wanted on top of the scenario's.
     std::string facts;
     std::string extra;
     /// The metro stations at which units gather, numbered from 1.
     Line stages;
 
-    /// Stage 0 is the scene, and so is one that the call no longer has.
+    /// Returns the place of a stage. Stage 0, and any stage that the call no longer has, give the scene.
     Position place_of(int stage) const {
         return stage > 0 && stage <= std::ssize(stages) ? stages[stage - 1] : position;
     }
@@ -27,7 +28,7 @@ struct Call {
 /// Throws InputError for 0,0, and for a place in Iran with its latitude and longitude swapped.
 Position incident_place(double lat, double lon);
 
-/// LAT,LON pairs separated by ';'. Throws InputError.
+/// Reads LAT,LON pairs that are separated by ';'. Throws InputError.
 Line parse_stages(std::string_view text);
 std::string stages_text(const Line& stages);
 

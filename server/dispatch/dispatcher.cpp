@@ -8,7 +8,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// The same request with no key is a retry for this long.
+/// A request without a key counts as a retry if the same request came within this time.
 constexpr Duration retry_window = 2min;
 
 void expect_open(const Incident& incident) {
@@ -17,13 +17,16 @@ void expect_open(const Incident& incident) {
     }
 }
 
-/// Spells the call in its one way, or throws InputError.
+/// Gives the call's scenario and facts their canonical spelling, and sets the default priority. Throws
+/// InputError.
 void tidy(Incident& incident, const Standards& standards) {
     const Scenario scenario = find_scenario(incident.call.scenario, standards);
     incident.call.scenario = scenario.name;
     incident.call.facts = parse_facts(incident.call.facts).text();
     parse_needs(incident.call.extra);
-    incident.priority = incident.priority == 0 ? scenario.priority : incident.priority;
+    if (incident.priority == 0) {
+        incident.priority = scenario.priority;
+    }
 }
 
 std::string differences(const Incident& before, const Incident& after) {
@@ -120,12 +123,16 @@ std::vector<Assignment> Dispatcher::check(const Incident& incident, const Order&
         if (stage < 0 || stage > std::ssize(incident.call.stages)) {
             refuse("the incident has no stage {}", stage);
         }
+        std::string role;
+        if (!choice.role.empty()) {
+            role = role_named(choice.role);
+        } else if (is_advised) {
+            role = advised->role;
+        }
         assignments.push_back({.unit = unit->id,
                                .code = unit->code,
                                .station = unit->station,
-                               .role = !choice.role.empty() ? role_named(choice.role)
-                                       : is_advised         ? advised->role
-                                                            : "",
+                               .role = role,
                                .stage = stage,
                                .was_recommended = is_advised});
     }

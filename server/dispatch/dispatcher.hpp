@@ -7,9 +7,9 @@ namespace didban::dispatch {
 
 /// A unit that a dispatcher chooses to send.
 struct Choice {
-    /// In any spelling.
+    /// The unit's code, in any spelling.
     std::string code;
-    /// Empty for whatever it was recommended as.
+    /// If this is empty, the unit is sent in the role that it was recommended for.
     std::string role;
     std::optional<int> stage;
 };
@@ -18,7 +18,7 @@ struct Order {
     std::vector<Choice> units;
     /// What was recommended and not yet sent, with canonical codes.
     std::vector<Choice> recommended;
-    /// Why the two differ.
+    /// The dispatcher's reason for sending other units than the recommended ones.
     std::string reason;
 };
 
@@ -37,13 +37,13 @@ public:
           standards_(standards),
           stamp_(std::move(stamp)) {}
 
-    /// Gives the incident's id, and false if an earlier try of this request had opened it.
+    /// Returns the incident's id and whether it is new. It is not new if the request is a retry.
     std::pair<std::int64_t, bool> open(Incident incident, const Order& order, const RequestMark& mark);
 
     /// `changed` is a stored incident with another call, priority, address or note.
     void change(Incident changed, bool is_escalation);
 
-    /// A unit that is on this incident already is passed over, so a retry is harmless.
+    /// A unit that is on this incident already is skipped, so a retry is harmless.
     void assign(const Incident& incident, const Order& order);
 
     void release(const Incident& incident, const std::string& code);

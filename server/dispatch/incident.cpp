@@ -14,9 +14,10 @@ const Assignment* Incident::first_to_arrive() const {
 
 std::optional<double> Incident::response_s() const {
     const Assignment* first = first_to_arrive();
-    return first == nullptr
-               ? std::nullopt
-               : std::optional(std::max(0.0, std::round(to_seconds(*first->arrived() - called))));
+    if (first == nullptr) {
+        return std::nullopt;
+    }
+    return std::max(0.0, std::round(to_seconds(*first->arrived() - called)));
 }
 
 std::vector<TimelineEntry> timeline(const Incident& incident,
@@ -40,7 +41,7 @@ std::vector<TimelineEntry> timeline(const Incident& incident,
             }
         }
     }
-    // Trackers count in whole seconds.
+    // Many trackers send whole seconds, so the order within one second is not taken from the times.
     std::ranges::stable_sort(moments, {}, [](const TimelineEntry& moment) {
         return std::chrono::floor<std::chrono::seconds>(moment.time);
     });

@@ -26,7 +26,7 @@ struct Assignment {
         "en_route", "on_scene",      "transporting",     "at_hospital",
         "clear",    "seen_on_scene", "seen_at_hospital", "released"};
 
-    /// 0 until it is stored.
+    /// The id is 0 until the assignment is stored.
     std::int64_t id = 0;
     std::int64_t incident = 0;
     fleet::UnitId unit = 0;
@@ -41,11 +41,12 @@ struct Assignment {
     std::optional<std::string> crew;
     std::array<std::optional<Time>, step_names.size()> steps;
 
-    /// The earlier of two steps that both may be missing.
+    /// Returns the time of the earlier of two steps, or nothing if neither has happened.
     std::optional<Time> first_of(Step one, Step other) const {
-        return steps[one] && steps[other] ? std::min(steps[one], steps[other])
-               : steps[one]               ? steps[one]
-                                          : steps[other];
+        if (steps[one] && steps[other]) {
+            return std::min(steps[one], steps[other]);
+        }
+        return steps[one] ? steps[one] : steps[other];
     }
     std::optional<Time> arrived() const { return first_of(on_scene, seen_on_scene); }
     std::optional<Time> ended() const { return first_of(clear, released); }
@@ -64,7 +65,7 @@ struct IncidentLogEntry {
 };
 
 struct Incident {
-    /// 0 until it is stored.
+    /// The id is 0 until the incident is stored.
     std::int64_t id = 0;
     Call call;
     int priority = 1;
@@ -74,16 +75,16 @@ struct Incident {
     std::optional<Time> closed;
     std::vector<Assignment> assignments;
 
-    /// The one that reached the scene first; null until one has.
+    /// Returns the assignment whose unit reached the scene first, or null if no unit has reached it.
     const Assignment* first_to_arrive() const;
 
-    /// From the call to that arrival.
+    /// Returns the seconds from the call to the first arrival.
     std::optional<double> response_s() const;
 };
 
-/// How a request that opened an incident is known again.
+/// Identifies the request that opened an incident, so that a retry does not open a second one.
 struct RequestMark {
-    /// The client's own name for it; may be empty.
+    /// The idempotency key that the client chose. It may be empty.
     std::string key;
     std::int64_t hash = 0;
 };
@@ -95,30 +96,30 @@ public:
 
     virtual std::optional<Incident> find(std::int64_t id) = 0;
 
-    /// Those called in the period, in order of id from `first_id`.
+    /// Visits the incidents that were called in the period, in order of id, starting at `first_id`.
     virtual void for_each(Period period, std::int64_t first_id, bool only_open,
                           const std::function<void(const Incident&)>& take) = 0;
 
-    /// The incident of an earlier request with this key, with that request's hash. With no key, an open one
-    /// with the same hash that was recorded since `since`.
+    /// Finds an earlier request with the same key, and returns its incident's id and its hash. If there is no
+    /// key, it looks for an open incident with the same hash that was recorded at or after `since`.
     virtual std::optional<std::pair<std::int64_t, std::int64_t>> find_request(const RequestMark& mark,
                                                                               Time since) = 0;
 
-    /// Returns its id. Like update(), it leaves out the assignments.
+    /// Returns the new incident's id. Neither add() nor update() stores the assignments.
     virtual std::int64_t add(const Incident& incident, const RequestMark& mark, Time now) = 0;
     virtual void update(const Incident& incident) = 0;
 
-    /// Gives a new one its id.
+    /// Stores the assignment, and sets its id if it is new.
     virtual void save(Assignment& assignment) = 0;
 
-    /// Those that have not ended, or ended since then.
+    /// Both return the assignments that are open or that ended at or after `since`, the oldest first.
     virtual std::vector<Assignment> assignments_since(Time since) = 0;
     virtual std::vector<Assignment> assignments_of(fleet::UnitId unit, Time since) = 0;
 
     virtual void add_log_entry(std::int64_t incident, const IncidentLogEntry& entry) = 0;
     virtual std::vector<IncidentLogEntry> log_entries(std::int64_t incident) = 0;
 
-    /// Leaves a retained message for the server to publish.
+    /// Puts a message in the outbox. The server publishes it as a retained message.
     virtual void post(const std::string& topic, const std::string& payload) = 0;
 };
 
@@ -129,7 +130,7 @@ struct TimelineEntry : IncidentLogEntry {
     std::optional<std::string> crew;
 };
 
-/// What the dispatchers and the units did, in order of time.
+/// Returns what the dispatchers and the units did, in order of time.
 std::vector<TimelineEntry> timeline(const Incident& incident,
                                     const std::vector<IncidentLogEntry>& log_entries);
 

@@ -7,16 +7,17 @@
 namespace didban::dispatch {
 namespace {
 
-constexpr std::int64_t endless = std::numeric_limits<std::int64_t>::max() / 4;
+constexpr std::int64_t infinite_cost = std::numeric_limits<std::int64_t>::max() / 4;
 
-/// The Hungarian method. There are at least as many columns as rows. Gives each column's row, counted from 1.
+/// The Hungarian method. There are at least as many columns as rows. Returns the row of each column, counted
+/// from 1, or 0 for a column with no row.
 std::vector<std::size_t> assign_rows(const std::vector<std::vector<std::int64_t>>& cost,
                                      std::size_t columns) {
     std::vector<std::int64_t> row_price(cost.size() + 1);
     std::vector<std::int64_t> column_price(columns + 1);
     std::vector<std::size_t> owner(columns + 1);
     for (std::size_t row = 1; row <= cost.size(); ++row) {
-        std::vector<std::int64_t> slack(columns + 1, endless);
+        std::vector<std::int64_t> slack(columns + 1, infinite_cost);
         std::vector<std::size_t> came_from(columns + 1);
         std::vector<bool> visited(columns + 1);
         std::size_t here = 0;
@@ -33,7 +34,9 @@ std::vector<std::size_t> assign_rows(const std::vector<std::vector<std::int64_t>
                     slack[column] = reduced;
                     came_from[column] = here;
                 }
-                nearest = slack[column] < slack[nearest] ? column : nearest;
+                if (slack[column] < slack[nearest]) {
+                    nearest = column;
+                }
             }
             const std::int64_t step = slack[nearest];
             for (std::size_t column = 0; column <= columns; ++column) {
@@ -62,8 +65,8 @@ std::vector<std::optional<std::size_t>> match(const std::vector<std::vector<Bid>
             column_of.try_emplace(bid.unit, column_of.size());
         }
     }
-    // Any column that a place has no bid from stands for leaving it empty, which costs more than all bids
-    // together.
+    // A place that is matched to a column without a bid stays empty. That costs more than all bids together,
+    // so it happens only when units are short.
     const std::size_t columns = column_of.size() + places.size();
     const auto count = static_cast<std::int64_t>(places.size());
     std::vector<std::vector<std::int64_t>> cost;

@@ -9,7 +9,7 @@ namespace didban::dispatch {
 /// A unit that can fill a place in the response, and what it would cost.
 struct Bid {
     std::size_t unit = 0;
-    /// From 0 to most_cost.
+    /// The cost is between 0 and most_cost.
     std::int64_t cost = 0;
 };
 

@@ -14,19 +14,19 @@ public:
     Missions(fleet::Fleet& fleet, fleet::FleetRepository& repository, IncidentStore& incidents,
              const Standards& standards, const fleet::Rules& rules, Time now);
 
-    /// Null when the unit is on no incident.
+    /// Returns the unit's open assignment, or null if it is on no incident.
     const Assignment* current(fleet::UnitId unit) const;
 
-    /// The unit is on no incident. Sets its status and sends it the mission.
+    /// Sets the unit's status to `dispatched` and sends it the mission. The unit must be on no incident.
     void begin(const Incident& incident, Assignment assignment, const fleet::Unit& unit, Time now);
 
-    /// The unit is on this incident, whose place or scenario has changed.
+    /// Tells a unit that the place or scenario of its incident has changed.
     void amend(const Incident& incident, fleet::UnitId unit, Time now);
 
-    /// The unit is on this incident. `state` is what it is told: cancelled or closed.
+    /// Takes a unit off its incident. `state` is what the unit is told: cancelled or closed.
     void release(const Incident& incident, fleet::UnitId unit, std::string_view state, Time now);
 
-    /// Another node has changed its assignments.
+    /// Reads the unit's assignments again, after another node has changed them.
     void reload(fleet::UnitId unit, Time now);
 
     void status_changed(const fleet::Unit& unit, Time now);
@@ -44,7 +44,8 @@ private:
     IncidentStore& incidents_;
     const Standards& standards_;
     const fleet::Rules& rules_;
-    /// Oldest first. Ended ones stay for a while, for what an offline tracker sends late.
+    /// Each unit's assignments, the oldest first. Ended ones are kept for a day, because a tracker that was
+    /// offline may still send statuses and fixes that belong to them.
     std::unordered_map<fleet::UnitId, std::vector<Assignment>> by_unit_;
 };
 

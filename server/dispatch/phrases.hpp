@@ -7,10 +7,10 @@
 
 namespace didban::dispatch {
 
-/// A row of data/dispatch-phrases.csv, with each {} replaced by the next of `values`.
+/// Returns a row of data/dispatch-phrases.csv, with each {} replaced by the next of `values`.
 Bilingual phrase(std::string_view key, std::initializer_list<Bilingual> values = {});
 
-/// Rounded, and in each language's digits.
+/// Returns the number rounded to a whole one, without its sign, in each language's digits.
 Bilingual numeral(double number);
 
 }  // namespace didban::dispatch

@@ -40,7 +40,7 @@ double measure(std::string_view typed, std::string_view what, double most) {
     return *number;
 }
 
-/// The pieces that are not blank. Persian keyboards have separators of their own.
+/// Splits the text and returns the pieces that are not blank. Persian keyboards have separators of their own.
 Names pieces(std::string_view text, std::string_view separators) {
     std::string plain = ascii_lower(normalize(text));
     for (const auto& [persian, latin] : {std::pair("،", ","), {"؛", ";"}}) {

@@ -19,7 +19,7 @@ struct Need {
     Approach approach = Approach::scene;
     /// The approach is a wish rather than a rule.
     bool if_possible = false;
-    /// Needed only when this fact holds.
+    /// If this is not empty, the unit is needed only when this fact holds.
     std::string if_fact;
     std::optional<double> reach_over_m;
     bool with_tank = false;
@@ -29,10 +29,10 @@ struct Need {
     }
 };
 
-/// Needs separated by ';'. Throws InputError.
+/// Reads needs that are separated by ';'. Throws InputError.
 std::vector<Need> parse_needs(std::string_view text);
 
-/// In its one spelling. Throws InputError.
+/// Returns the canonical name of a role. Throws InputError for an unknown role.
 std::string role_named(std::string_view typed);
 
 bool is_medical(std::string_view role);
@@ -43,18 +43,18 @@ struct Facts {
     std::optional<double> floors;
     std::optional<double> height_m;
 
-    /// The protocol's rule over all rows: more than three floors or 15 m.
+    /// In every scenario, a building of more than three floors or 15 m needs a rescue cushion.
     bool call_for_cushion() const;
-    /// As parse_facts() reads them.
+    /// Returns the facts as text that parse_facts() can read.
     std::string text() const;
 };
 
-/// Such as "trapped,floors=5". Throws InputError.
+/// Reads text such as "trapped,floors=5". Throws InputError.
 Facts parse_facts(std::string_view text);
 
 struct Scenario {
     std::string name;
-    /// Not in the national protocol.
+    /// True for a scenario that is not in the national protocol.
     bool is_ours = false;
     Bilingual group;
     Bilingual situation;
@@ -64,20 +64,20 @@ struct Scenario {
 
     Bilingual title() const { return {group.fa + ": " + situation.fa, group.en + ": " + situation.en}; }
 
-    /// Those whose conditions hold, with the cushion rule.
+    /// Returns the needs whose conditions hold, and adds a cushion if the building calls for one.
     std::vector<Need> needs_given(const Facts& facts) const;
 };
 
-/// From a row of the table dispatch-protocol. Throws InputError that names the column.
+/// Reads a row of the table dispatch-protocol. Throws InputError that names the column.
 Scenario read_scenario(const TableRow& row, const Standards& standards);
 
 /// Throws InputError that suggests a name.
 Scenario find_scenario(std::string_view name, const Standards& standards);
 
-/// The name itself for a scenario that the table no longer has.
+/// Returns the scenario's title, or its name if the table no longer has it.
 Bilingual scenario_title(const std::string& name, const Standards& standards);
 
-/// In order of name. Throws InputError that names the scenario at fault.
+/// Returns the scenarios in order of name. Throws InputError that names the scenario at fault.
 std::vector<Scenario> all_scenarios(const Standards& standards);
 
 }  // namespace didban::dispatch

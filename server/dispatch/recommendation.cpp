@@ -18,7 +18,7 @@ struct Demand {
     Bilingual title;
     routing::Journeys* journeys = nullptr;
     bool lacks_carriageway = false;
-    /// The best few, soonest first.
+    /// The best few units for this demand, the soonest first.
     std::vector<Bid> bids;
     std::vector<std::size_t> chosen;
 
@@ -27,10 +27,17 @@ struct Demand {
 
 Bilingual title_of(const Need& need, int stage) {
     Bilingual title = phrase(need.role);
-    title = need.reach_over_m ? phrase("with_reach", {title, numeral(*need.reach_over_m)}) : title;
-    title = need.with_tank ? phrase("with_tank", {title}) : title;
-    title = need.approach == Approach::same_carriageway ? phrase("same_carriageway", {title}) : title;
-    title = need.approach == Approach::opposite_carriageway ? phrase("opposite_carriageway", {title}) : title;
+    if (need.reach_over_m) {
+        title = phrase("with_reach", {title, numeral(*need.reach_over_m)});
+    }
+    if (need.with_tank) {
+        title = phrase("with_tank", {title});
+    }
+    if (need.approach == Approach::same_carriageway) {
+        title = phrase("same_carriageway", {title});
+    } else if (need.approach == Approach::opposite_carriageway) {
+        title = phrase("opposite_carriageway", {title});
+    }
     return stage > 0 ? phrase("at_stage", {title, numeral(stage)}) : title;
 }
 
@@ -76,10 +83,10 @@ private:
         const bool is_staged = need.is_staged();
         const auto given = static_cast<int>(call_.stages.size());
         for (int stage = is_staged ? 1 : 0; stage <= (is_staged ? given : 0); ++stage) {
-            aim(demands_.emplace_back(Demand{need, stage, title_of(need, stage)}));
+            locate(demands_.emplace_back(Demand{need, stage, title_of(need, stage)}));
             places_ += need.count;
         }
-        // The end of a line has only one neighbour.
+        // The last station of a metro line has only one adjacent station, so one stage may be enough.
         if (need.approach == Approach::adjacent_stations && given == 1) {
             result_.notes.push_back(phrase("one_adjacent"));
         } else if (is_staged && given < 2) {
@@ -88,7 +95,8 @@ private:
         }
     }
 
-    void aim(Demand& demand) {
+    /// Finds the demand's place on the road map, and prepares the search for journeys to it.
+    void locate(Demand& demand) {
         const Position place = call_.place_of(demand.stage);
         const routing::SnapHint hint{is_on_highway_ && demand.stage == 0};
         std::optional<routing::Snap> snap =
@@ -107,7 +115,8 @@ private:
                                .first->second;
     }
 
-    /// Looks at units in the order of the least that they could take, until no other can be among the best.
+    /// Finds the best units for a demand. It tries units in order of their shortest possible time, and stops
+    /// when no remaining unit can be among the best.
     void gather_bids(Demand& demand) {
         std::vector<std::pair<double, std::size_t>> queue;
         for (std::size_t unit = 0; unit < units_.size(); ++unit) {
@@ -120,7 +129,7 @@ private:
         }
         std::ranges::sort(queue);
         const auto cost_of = [](double seconds, bool is_sent) {
-            // One that is on its way costs less than any other, but still by its time.
+            // A unit that was already sent costs less than every free unit. Among sent units, time decides.
             return std::min<std::int64_t>(most_cost,
                                           std::llround(seconds * 1000) + (is_sent ? 0 : most_cost / 2));
         };
@@ -141,16 +150,18 @@ private:
         }
     }
 
-    /// Cuts the bids where they fill the demand and its runners-up whatever the other demands take. False if
-    /// they are too few for that.
+    /// Keeps only as many bids as are sure to fill the demand and its runners-up, whichever units the other
+    /// demands take. Returns false if there are not yet that many.
     bool keep_enough_bids(Demand& demand) const {
         std::vector<int> taken(demands_.size());
         int sent = 0;
         int left = 0;
         for (std::size_t kept = 0; kept < demand.bids.size(); ++kept) {
             const Responder& unit = units_[demand.bids[kept].unit];
-            // One that is on its way is no runner-up.
-            left += unit.is_free || ++sent <= demand.need.count ? 1 : 0;
+            // A unit that was already sent can fill a place, but cannot be a runner-up.
+            if (unit.is_free || ++sent <= demand.need.count) {
+                ++left;
+            }
             for (std::size_t other = 0; other < demands_.size(); ++other) {
                 const Need& need = demands_[other].need;
                 if (&demands_[other] != &demand && unit.capability->fits(need) &&
@@ -166,7 +177,7 @@ private:
         return false;
     }
 
-    /// Returns how many places it filled.
+    /// Chooses the units for all demands, and returns how many places were filled.
     int assign(bool cushion_goes_alone) {
         std::vector<std::vector<Bid>> places;
         std::vector<Demand*> owners;
@@ -220,7 +231,7 @@ private:
         }
     }
 
-    /// The first demand but `except` that has chosen the unit.
+    /// Returns the first demand, other than `except`, that has chosen the unit, or null.
     const Demand* taker_of(std::size_t unit, const Demand* except = nullptr) const {
         const auto found = std::ranges::find_if(
             demands_, [&](const Demand& demand) { return &demand != except && demand.has(unit); });
@@ -291,9 +302,13 @@ private:
         const auto fitting = std::ranges::count_if(
             units_, [&](const Responder& unit) { return unit.capability->fits(plain); });
         const auto busy = fitting - std::ssize(demand.bids);
-        return fitting == 0 ? phrase("none_exists", {title})
-               : busy > 0   ? phrase("none_free", {title, numeral(static_cast<double>(busy))})
-                            : phrase("all_needed", {title});
+        if (fitting == 0) {
+            return phrase("none_exists", {title});
+        }
+        if (busy > 0) {
+            return phrase("none_free", {title, numeral(static_cast<double>(busy))});
+        }
+        return phrase("all_needed", {title});
     }
 
     const Call& call_;
@@ -302,7 +317,7 @@ private:
     const fleet::DispatchRules& rules_;
     Recommendation& result_;
     bool is_on_highway_ = false;
-    /// By stage, and -1 for the opposite carriageway.
+    /// The key is the stage, or -1 for the opposite carriageway.
     std::map<int, routing::Journeys> journeys_;
     std::vector<Demand> demands_;
     int places_ = 0;

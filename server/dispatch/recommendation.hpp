@@ -12,7 +12,7 @@ namespace didban::dispatch {
 struct Offer {
     std::string code;
     std::string name;
-    /// Empty when nobody knows where it is.
+    /// There is no journey when the unit's position is not known.
     std::optional<routing::Journey> journey;
     std::vector<Bilingual> warnings;
 };
@@ -36,11 +36,11 @@ struct Shortfall {
 
 struct Recommendation {
     Scenario scenario;
-    /// In the protocol's order. A vehicle that also carries the cushion is there twice.
+    /// The picks are in the protocol's order. A vehicle that also carries the cushion is listed twice.
     std::vector<Pick> picks;
     std::vector<Shortfall> shortfalls;
     std::vector<Bilingual> notes;
-    /// Whether any of what is needed is medical, and whether any is not.
+    /// `is_medical` is true if any needed role is medical, and `is_fire` if any needed role is not.
     bool is_medical = false;
     bool is_fire = false;
 };

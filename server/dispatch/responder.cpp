@@ -6,7 +6,7 @@
 namespace didban::dispatch {
 namespace {
 
-/// Any slower, and a receiver's heading is noise.
+/// Below this speed, the heading that a receiver reports is noise.
 constexpr double moving_kmh = 10;
 
 std::vector<std::string> roles_in(const Code& code) {
@@ -15,12 +15,19 @@ std::vector<std::string> roles_in(const Code& code) {
     if (type == "ambulance_physician") {
         return {"ambulance", "physician"};
     }
-    const std::string role = type == "218"                 ? "fire"
-                             : type == "219"               ? "rescue"
-                             : type == "special_ambulance" ? "ambulance"
-                                                           : type;
-    return role == "fire" || role == "rescue" || is_medical(role) ? std::vector{role}
-                                                                  : std::vector<std::string>();
+    if (type == "218") {
+        return {"fire"};
+    }
+    if (type == "219") {
+        return {"rescue"};
+    }
+    if (type == "special_ambulance") {
+        return {"ambulance"};
+    }
+    if (is_medical(type)) {
+        return {type};
+    }
+    return {};
 }
 
 std::optional<double> number_in(const registry::Asset& asset, std::string_view field) {

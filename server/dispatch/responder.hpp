@@ -18,7 +18,7 @@ struct Capability {
     std::string name;
     std::string station;
     std::vector<std::string> roles;
-    /// It is a fire vehicle with no registered role, so its class stands in.
+    /// True for a fire vehicle with no registered role. Its role is then taken from the class in its code.
     bool roles_are_guessed = false;
     std::optional<double> reach_m;
     std::optional<double> water_l;
@@ -37,15 +37,15 @@ Capability capability_of(const fleet::UnitRecord& unit, const registry::Asset& a
 struct Responder {
     enum PositionSource { trusted, from_station, untrusted, nowhere };
 
-    /// Outlives this.
+    /// The caller keeps the capability alive for as long as the responder.
     const Capability* capability = nullptr;
-    /// At base or available, and on no incident.
+    /// True if the unit can be offered for a new incident.
     bool is_free = false;
-    /// If it was sent to this very incident: to which of its stages, or 0 for the scene.
+    /// If the unit was already sent to this incident, this is its stage, or 0 for the scene.
     std::optional<int> sent_to;
     PositionSource position_source = nowhere;
     Position position;
-    /// Only while it moves.
+    /// The heading is known only while the unit moves.
     std::optional<double> heading;
     Duration age{};
     double turnout_s = 0;
@@ -55,7 +55,7 @@ struct Responder {
     }
 };
 
-/// A unit at base with no trusted position is left `from_station`, for the caller to place there.
+/// Describes a unit from its status and its last position. The caller adds its station and its incident.
 Responder responder_of(const Capability& capability, const fleet::LastPosition& last_position,
                        std::string_view status, const fleet::Rules& rules, Time now);
 

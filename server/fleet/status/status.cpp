@@ -23,7 +23,7 @@ bool is_flagged(const Code& code, std::string_view flag) {
     return lookup(code.parts, flag) == Value(true);
 }
 
-/// Empty for what is neither a status nor a radio code.
+/// Returns the canonical spelling of a status or a radio code, or an empty string for any other text.
 std::string spell(std::string_view typed, const Standards& standards) {
     for (const std::string_view status : all_statuses) {
         if (search_key(status) == search_key(typed)) {
@@ -51,7 +51,7 @@ void follow(const StatusEntry& previous, StatusEntry& entry, const Standards& st
     entry.crew = entry.said_crew ? entry.said_crew : previous.crew;
 }
 
-/// False for a duplicate.
+/// Stores the entry and corrects the statuses after it. Returns false if it was stored before.
 bool store_in_order(UnitId unit, const StatusEntry& entry, const Standards& standards,
                     FleetRepository& repository) {
     std::vector<StatusEntry> entries = repository.statuses(unit, entry.time);

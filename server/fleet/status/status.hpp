@@ -17,7 +17,7 @@ inline constexpr std::array<std::string_view, 9> all_statuses{
 
 /// One status message, and what held after it.
 struct StatusEntry {
-    /// 0 until it is stored.
+    /// The id is 0 until the entry is stored.
     std::int64_t id = 0;
     Time time;
     /// A radio code, which may be private, or a status; empty when only the crew changed.
@@ -37,7 +37,7 @@ class FleetRepository;
 std::string take_status(const Unit& unit, const decode::StatusReport& report, Time time,
                         const Arrival& arrival, const Standards& standards, FleetRepository& repository);
 
-/// Whether a private radio code stands as a word of its own anywhere in the bytes.
+/// Returns true if a private radio code appears as a separate word anywhere in the bytes.
 bool mentions_private_code(std::string_view bytes, const Standards& standards);
 
 }  // namespace didban::fleet
