@@ -4,11 +4,12 @@
 
 namespace didban::api {
 
-/// The refusal for a request that names another host, or that a foreign page made. `route` may be null.
+/// Returns a refusal if the request names another host or was made by another site's page. `route` may be
+/// null.
 std::optional<http::Response> refuse_foreign_request(const http::Request& request, const Route* route,
                                                      const Services& services);
 
-/// Runs `handle` if the visitor has the role, and records what it changed.
+/// Runs `handle` if the user has the needed role, and records any change in the audit log.
 http::Response authorize(http::Request& request, access::Role needed, const Services& services,
                          const std::function<http::Response()>& handle);
 

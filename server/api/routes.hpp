@@ -19,7 +19,7 @@ class Pipeline;
 
 namespace didban::api {
 
-/// What a route may use. Routes run on many threads; each opens the store for itself.
+/// The services that a route may use. Routes run on many threads at once.
 struct Services {
     const services::Workspace& workspace;
     services::Pipeline& pipeline;
@@ -36,7 +36,8 @@ struct Route {
     /// A `*` stands for any one segment, which the handler reads from Request::segments.
     std::string pattern;
     std::function<http::Response(const http::Request&, const Services&)> handle;
-    /// Unless it is set, reading takes a viewer, and anything else an administrator.
+    /// The role that the route needs. If it is not set, GET needs a viewer and other methods need an
+    /// administrator.
     std::optional<access::Role> role;
     /// If set, the route is only for requests that have this query parameter.
     std::string parameter;

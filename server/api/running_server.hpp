@@ -14,7 +14,7 @@ class DispatchService;
 
 namespace didban::api {
 
-/// What the command line says. Each value that is given overrides its setting.
+/// The server's options from the command line. Each value that is given overrides its setting.
 struct ServerOptions {
     std::optional<std::string> http_listen;
     std::optional<std::string> mqtt_listen;
@@ -32,10 +32,11 @@ public:
     RunningServer(const services::Workspace& workspace, const ServerOptions& given);
     ~RunningServer();
 
-    /// Takes messages until SIGINT or SIGTERM. Calls `on_ready` once, on first being subscribed and writable.
+    /// Receives messages until SIGINT or SIGTERM. Calls `on_ready` once, when the server has first subscribed
+    /// and can write to the store.
     void run(const std::function<void()>& on_ready);
 
-    /// What there is to open, and where.
+    /// Returns the name and address of each thing that a user can open, such as the map.
     std::vector<std::pair<std::string, std::string>> addresses() const;
     mqtt::BrokerAddress broker() const;
     services::DispatchService& dispatch();
@@ -45,7 +46,7 @@ private:
     std::unique_ptr<Parts> parts_;
 };
 
-/// From now on SIGINT and SIGTERM only make stop_requested() true.
+/// After this call, SIGINT and SIGTERM do not end the process. They only make stop_requested() return true.
 void catch_stop_signals();
 bool stop_requested();
 

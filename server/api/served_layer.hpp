@@ -8,15 +8,16 @@
 
 namespace didban::api {
 
-/// Like write_layer(), but units come from memory.
+/// Writes a layer to the sink as write_layer() does, but takes the units from memory.
 void serve_layer(const layers::Layer& layer, const layers::LayerQuery& query, const Services& services,
                  FeatureSink& sink);
 
-/// As one GeoJSON FeatureCollection.
+/// Returns a response that streams the layer as one GeoJSON FeatureCollection.
 http::Response stream_layer(const layers::Layer& layer, const layers::Parameters& filters,
                             const Services& services);
 
-/// Such as http://127.0.0.1:8080, as the client reached it. QGIS follows absolute links only.
+/// Returns the address by which the client reached the server, such as http://127.0.0.1:8080. Links need it,
+/// because QGIS follows only absolute links.
 std::string base_url(const http::Request& request);
 
 }  // namespace didban::api

@@ -15,7 +15,8 @@ namespace didban::cli {
 struct Option {
     enum Kind { value, required, flag, many, at_least_one };
 
-    /// "--output,-o", or "FILE" for a positional one. Arguments know it by its first name.
+    /// The names, such as "--output,-o", or "FILE" for a positional argument. The first name is the key in
+    /// Arguments.
     std::string names;
     std::string help;
     Kind kind = value;
@@ -27,23 +28,26 @@ class Arguments {
 public:
     std::map<std::string, std::vector<std::string>, std::less<>> given;
 
-    /// As it was typed, without any password.
+    /// The command line as it was typed, with any password removed.
     std::string line;
 
     bool has(std::string_view name) const { return given.contains(name); }
     std::vector<std::string> all(std::string_view name) const;
     std::optional<std::string> get(std::string_view name) const;
 
-    /// In any digits. Throws UsageError for anything else, or outside the range.
+    /// Returns an option's number, which may be in Persian digits. Throws UsageError if it is not a number or
+    /// is outside the range.
     std::optional<double> number(std::string_view name, double least, double most) const;
 };
 
-/// Every command also takes common_options(). This keeps CLI11, which is slow to compile, in one file.
+/// Describes a command without using CLI11, which is slow to compile and so is kept in one file. Every
+/// command also takes common_options().
 struct Command {
     std::string name;
     std::string help;
     std::vector<Option> options;
-    /// Returns the exit code. An exception is printed and gives 1. May be empty if there are subcommands.
+    /// Runs the command and returns the exit code. An exception is printed and gives code 1. This may be
+    /// empty if there are subcommands.
     std::function<int(const Arguments&)> run;
     std::vector<Command> subcommands;
 };

@@ -5,10 +5,10 @@
 
 namespace didban::cli {
 
-/// --crs, --encoding, --layer and --map.
+/// Returns the options --crs, --encoding, --layer and --map.
 std::vector<Option> file_options();
 
-/// From those options. Long work shows its progress on standard error.
+/// Reads the values of file_options(). The result shows the progress of long work on standard error.
 files::ReadOptions read_options(const Arguments& arguments, const std::string& target);
 
 /// Prints the table's notes and the bad rows on standard error.

@@ -7,10 +7,10 @@
 
 namespace didban::cli {
 
-/// The query that --code, --bbox, --from, --to and --quality make.
+/// Returns the query that --code, --bbox, --from, --to and --quality make.
 layers::LayerQuery query_from(const Arguments& arguments, const Standards& standards);
 
-/// --code, --from and --to.
+/// Returns the options --code, --from and --to.
 std::vector<Option> selection_options();
 
 }  // namespace didban::cli

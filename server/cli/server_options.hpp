@@ -5,7 +5,7 @@
 
 namespace didban::cli {
 
-/// The flags that `serve` and `demo` share.
+/// Returns the flags that `serve` and `demo` share.
 std::vector<Option> server_options();
 api::ServerOptions server_options_from(const Arguments& arguments);
 

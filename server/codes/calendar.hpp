@@ -22,14 +22,15 @@ struct JalaliDate {
 std::chrono::sys_days from_jalali(JalaliDate date);
 JalaliDate to_jalali(std::chrono::sys_days day);
 
-/// What a clock in the zone shows at `time`, as if it were UTC. Throws InputError for an unknown zone.
+/// Returns the time that a clock in the zone shows at `time`, expressed as if it were UTC. Throws InputError
+/// for an unknown zone.
 Time to_wall_clock(Time time, std::string_view zone = tehran);
 Time from_wall_clock(Time shown, std::string_view zone = tehran);
 
 struct TypedTime {
-    /// For a date alone, the start of the day.
+    /// The time that was typed. For a date with no clock time, this is the start of the day.
     Time time;
-    /// For a date alone, the last millisecond of the day.
+    /// The same as `time`, except that for a date with no clock time it is the last millisecond of the day.
     Time end;
     bool has_clock = true;
     /// False when the text had no offset, so that the caller's zone was used.

@@ -36,27 +36,29 @@ struct Code {
     CodeKind kind = CodeKind::fire_station;
     /// The canonical spelling.
     std::string text;
-    /// Flat, and never named `code` or `kind`. docs/codes.md lists them.
+    /// The named parts of the code, none of which is called `code` or `kind`. docs/gis-officer/codes.md lists
+    /// them.
     Properties parts;
     Bilingual meaning;
     std::vector<Bilingual> warnings;
 };
 
-/// Reads any spelling. Throws InputError that names the part and the rule.
+/// Reads a code in any spelling. Throws InputError that names the wrong part and the rule that it breaks.
 Code parse_code(std::string_view typed, const Standards& standards);
 
-/// Like parse_code(), but faster, since only the kind and the text are sure to be set.
+/// Reads a code faster than parse_code(), but may set only the kind and the text.
 Code spell_code(std::string_view typed, const Standards& standards);
 
 std::optional<Code> try_parse_code(std::string_view typed, const Standards& standards);
 
-/// For text that is known to be a radio code, where 1022 is 10-22 and not a staff vehicle. Throws InputError.
+/// Reads text that is known to be a radio code, so that 1022 means 10-22 and not a staff vehicle. Throws
+/// InputError.
 Code parse_radio_code(std::string_view typed, const Standards& standards);
 
-/// For text that is known to be an MMSI, whose leading zeros may have been dropped. Throws InputError.
+/// Reads text that is known to be an MMSI, whose leading zeros may have been dropped. Throws InputError.
 Code parse_mmsi(std::string_view typed, const Standards& standards);
 
-/// The canonical start of a municipality's fire codes, such as کش-001. Throws InputError.
+/// Returns the canonical start of a municipality's fire codes, such as کش-001. Throws InputError.
 std::string parse_municipality(std::string_view typed, const Standards& standards);
 
 }  // namespace didban

@@ -6,7 +6,7 @@
 
 namespace didban {
 
-/// One object: code, kind, the parts, and the meaning and warnings in both languages.
+/// Returns a JSON object with the code, its kind, its parts, and its meaning and warnings in both languages.
 std::string explain_as_json(const Code& code);
 
 }  // namespace didban

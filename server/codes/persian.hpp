@@ -6,20 +6,20 @@
 
 namespace didban {
 
-/// One spelling for what people type in many: presentation forms undone, Arabic letters made Persian, digits
-/// and number separators made ASCII, every dash made '-', every space ' ', and tatweel, vowel marks, joiners
-/// and direction marks dropped. Keeps letter case.
+/// Returns one standard spelling of the text. Presentation forms and Arabic letters become Persian letters.
+/// Digits and number separators become ASCII, every dash becomes '-' and every space ' '. Tatweel, vowel
+/// marks, joiners and direction marks are dropped. Letter case is kept.
 std::string normalize(std::string_view text);
 
-/// For matching names: normalize(), then lower case, with hamza forms merged and only letters and digits
-/// kept.
+/// Returns a key for matching names. It is the normalized text in lower case, with the forms of hamza merged
+/// and with only letters and digits kept.
 std::string search_key(std::string_view text);
 
-/// Persian alphabetical order, by which پ follows ب and ی comes last.
+/// Compares in Persian alphabetical order, in which پ follows ب and ی comes last.
 bool persian_less(std::string_view left, std::string_view right);
 
-/// A decimal number in any digits, with a point, a comma or the Persian separator before its fraction, and
-/// no grouping. Empty for anything else.
+/// Reads a decimal number in Persian, Arabic or ASCII digits. A point, a comma or the Persian separator may
+/// come before the fraction. Returns nothing for other text, or if the digits are grouped.
 std::optional<double> parse_decimal(std::string_view text);
 
 std::string persian_digits(std::string_view text);

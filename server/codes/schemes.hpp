@@ -6,25 +6,26 @@
 
 #include "codes/code.hpp"
 
-// What the readers of the schemes share. For this folder only.
+// The parsers of the different code schemes share these declarations. Include this file only in this folder.
 namespace didban {
 
-/// A typed code with its spelling taken off.
+/// A typed code, split into letters, digits and marks, with its separators removed.
 struct Spelling {
-    /// Persian, or upper-case Latin.
+    /// The letters, in Persian or in upper-case Latin.
     std::string letters;
     /// The runs of digits, in the order that they were typed.
     std::vector<std::string> groups;
-    /// Any of * and #.
+    /// The characters * and #, if the code has any.
     std::string marks;
     bool letters_first = true;
-    /// False when the parts and the meaning may be left out, which is most of the work.
+    /// If this is false, the parser may skip the parts and the meaning, which take most of its time.
     bool is_to_be_explained = true;
 
     std::string digits() const;
 };
 
-/// The part and the rule that a code breaks. Not an exception, since most device identifiers are no codes.
+/// Says which part of a code breaks which rule. It is returned and not thrown, because most device
+/// identifiers are not codes and exceptions are slow.
 struct Fault {
     std::string reason;
 };
@@ -34,19 +35,19 @@ using CodeOrFault = std::variant<Code, Fault>;
 CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards);
 CodeOrFault read_lettered_ems_code(const Spelling& spelling, const Standards& standards);
 
-/// A staff post, a staff vehicle or a command centre.
+/// Reads the code of a staff post, a staff vehicle or a command centre.
 CodeOrFault read_numeric_ems_code(const std::string& digits, const Standards& standards);
 
 CodeOrFault read_radio_code(const Spelling& spelling, const Standards& standards);
 CodeOrFault read_mmsi(const std::string& digits, const Standards& standards);
 
-/// From a row's `column`_fa and `column`_en; empty with no row.
+/// Returns the row's cells `column`_fa and `column`_en. Both are empty if `row` is null.
 Bilingual names_in(const TableRow* row, const std::string& column = "name");
 
 /// Adds the parts `part`_name and `part`_name_en, which are null when the name is not known.
 void add_name(Code& code, const std::string& part, const Bilingual& name);
 
-/// Adds a phrase to the meaning. Either language stands in for the other where that is missing.
+/// Adds a phrase to the meaning. If the phrase is missing in one language, the other language is used.
 void add_meaning(Code& code, const Bilingual& phrase);
 
 }  // namespace didban

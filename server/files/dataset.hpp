@@ -8,23 +8,24 @@
 
 #include "files/gdal.hpp"
 
-// Only for this folder's .cpp files.
+// Include this file only in the .cpp files of this folder.
 namespace didban::files {
 
-/// Opens with these drivers alone, so that no file can lead GDAL to another file or to the network. Throws
-/// InputError.
+/// Opens a dataset with only the given drivers, so that a file cannot make GDAL open another file or the
+/// network. Throws InputError.
 GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const char*> drivers,
                                   std::vector<const char*> options = {});
 
-/// Makes a copy of the bytes a file that GDAL can open, and returns its name, which starts with /vsimem/.
+/// Copies the bytes into a file in memory that GDAL can open. Returns its name, which starts with /vsimem/.
 const char* hold_in_memory(const char* name, std::string_view bytes);
 
-/// Gives each node, way and area of an OpenStreetMap extract that has one of the tags. A tag is a field of
-/// the same name with '_' for ':', as are osm_id and, for areas, osm_way_id.
+/// Calls `take` for each node, way and area of an OpenStreetMap extract that has one of the tags. Each tag
+/// becomes a field of the same name, with '_' in place of ':'. The id is in the field osm_id, or in
+/// osm_way_id for an area.
 void read_osm(const std::filesystem::path& path, std::string_view tags,
               const std::function<void(OGRFeature&)>& take);
 
-/// Empty if the feature has no such field or value.
+/// Returns the text of a field. It is empty if the feature has no such field or no value in it.
 std::string_view field_text(const OGRFeature& feature, const char* name);
 
 }  // namespace didban::files

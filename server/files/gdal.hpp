@@ -7,13 +7,13 @@
 #include <string_view>
 #include <vector>
 
-// Only for this folder's .cpp files: GDAL's headers are slow to compile.
+// Include this file only in the .cpp files of this folder, because GDAL's headers are slow to compile.
 namespace didban::files {
 
 /// Registers the drivers, and keeps PROJ off the network. Any thread may call it, any number of times.
 void start_gdal();
 
-/// While it lives, what GDAL reports on this thread is kept here and not printed.
+/// While this object exists, it collects the messages that GDAL would print on this thread.
 class GdalErrors {
 public:
     GdalErrors();
@@ -23,10 +23,10 @@ public:
 
     bool failed() const { return !failure_.empty(); }
 
-    /// The first failure, which is usually the cause of the rest.
+    /// Returns the first failure, which is usually the cause of the rest.
     std::string reason() const { return failed() ? failure_ : "GDAL gave no reason"; }
 
-    /// The first few different ones.
+    /// Returns the first few different warnings.
     const std::vector<std::string>& warnings() const { return warnings_; }
 
     void clear();
@@ -38,7 +38,7 @@ private:
     std::vector<std::string> warnings_;
 };
 
-/// Like every system made here, it has east as x and north as y.
+/// Returns WGS 84. In every system that is made here, x points east and y points north.
 OGRSpatialReference wgs84();
 
 bool is_wgs84(const OGRSpatialReference& crs);

@@ -30,24 +30,24 @@ struct LayerSchema {
 
 using Geometry = std::variant<std::monostate, Position, Line, MultiPolygon>;
 
-/// Takes a layer's features one at a time. A feature's values are the shared ones followed by its own, in
-/// the order of the schema's fields; a unit's code is then encoded once for all its fixes.
+/// Receives a layer's features one at a time. A feature's values are the shared values followed by its own,
+/// in the order of the schema's fields. Sharing lets a unit's code be encoded once for all its fixes.
 class FeatureSink {
 public:
     virtual ~FeatureSink() = default;
 
-    /// Called once, first.
+    /// Is called once, before any other call.
     virtual void begin(const LayerSchema& schema) = 0;
 
     /// Sets the leading values of the features that follow. There are none until this is called.
     virtual void share(std::span<const Value> values) = 0;
 
-    /// Comes before each add() when the layer's query asks for ids.
+    /// Is called before each add() if the query asks for feature ids.
     virtual void identify(std::string_view /*id*/) {}
 
     virtual void add(const Geometry& geometry, std::span<const Value> values) = 0;
 
-    /// Called once, last, unless the layer could not be read to its end.
+    /// Is called once at the end. It is not called if reading the layer failed.
     virtual void finish() = 0;
 };
 

@@ -4,27 +4,29 @@
 
 namespace didban {
 
-/// Metres along the WGS 84 geodesic.
+/// Returns the distance in metres along the WGS 84 geodesic.
 double distance_m(Position from, Position to);
 
-/// Within 0.1% of distance_m(), and far cheaper for near points. For filters, not for reported figures.
+/// Returns the distance in metres, within 0.1% of distance_m() and much faster for near points. Use it for
+/// filters, not for reported figures.
 double rough_distance_m(Position from, Position to);
 
-/// Degrees clockwise from north, 0 to 360, on leaving `from`.
+/// Returns the direction in which to leave `from`, in degrees clockwise from north, from 0 to 360.
 double bearing(Position from, Position to);
 
+/// Returns the point that is `metres` away along `bearing`, which is in degrees clockwise from north.
 Position travel(Position from, double bearing, double metres);
 
-/// On the straight piece from one to the other, by a fraction from 0 to 1.
+/// Returns the point at `fraction`, from 0 to 1, of the straight line from `from` to `to`.
 Position between(Position from, Position to, double fraction);
 
-/// Holds the circle.
+/// Returns a box that contains the circle around `centre`.
 Box box_around(Position centre, double radius_m);
 
-/// Whether any piece of the line touches the box.
+/// Returns true if any part of the line touches the box.
 bool crosses(const Box& box, const Line& line);
 
-/// Whether the straight piece from `a` to `b` touches the box.
+/// Returns true if the straight line from `a` to `b` touches the box.
 bool crosses(const Box& box, Position a, Position b);
 
 /// Turns the outer ring anticlockwise and the holes clockwise, as RFC 7946 asks.
@@ -32,7 +34,8 @@ void orient(Polygon& polygon);
 
 bool contains(const MultiPolygon& area, Position point);
 
-/// Metres to the nearest edge, from inside or outside. For edges within some kilometres.
+/// Returns the distance in metres to the nearest edge, from inside or outside. It is accurate only for edges
+/// within a few kilometres.
 double distance_to_edge_m(const MultiPolygon& area, Position point);
 
 }  // namespace didban

@@ -16,7 +16,7 @@ template <int Limit>
 struct Coordinate {
     std::int32_t e7 = 0;
 
-    /// Throws InputError outside -Limit..Limit.
+    /// Converts from degrees. Throws InputError if the value is outside -Limit to Limit.
     static Coordinate degrees(double value) {
         if (!(std::abs(value) <= Limit)) {
             refuse("{0} {1} is outside -{2} to {2}", Limit == 90 ? "latitude" : "longitude", value, Limit);
@@ -39,7 +39,7 @@ struct Position {
     auto operator<=>(const Position&) const = default;
 };
 
-/// Edges included. Starts empty, and never crosses the antimeridian.
+/// A rectangle that includes its edges. A new box is empty. A box never crosses the antimeridian.
 struct Box {
     Latitude south{std::numeric_limits<std::int32_t>::max()};
     Longitude west{std::numeric_limits<std::int32_t>::max()};
@@ -64,7 +64,8 @@ struct Box {
 
 using Line = std::vector<Position>;
 
-/// Closed rings: the outer one, anticlockwise, then its holes, clockwise.
+/// A list of closed rings. The outer ring comes first and runs anticlockwise. The holes follow and run
+/// clockwise.
 using Polygon = std::vector<Line>;
 using MultiPolygon = std::vector<Polygon>;
 

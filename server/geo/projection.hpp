@@ -10,23 +10,24 @@
 
 namespace didban {
 
-/// One of the few coordinate systems that are served over HTTP. For one thread.
+/// One of the few coordinate systems that are served over HTTP. Only one thread may use each object.
 class Projection {
 public:
-    /// In the system's own order of axes.
+    /// Two coordinates, in the system's own order of axes.
     using Point = std::array<double, 2>;
 
-    /// The OGC addresses of the systems: CRS84 first, then EPSG:4326, web Mercator and Iran's UTM zones.
+    /// Returns the OGC addresses of the systems: CRS84 first, then EPSG:4326, web Mercator and Iran's UTM
+    /// zones.
     static const std::vector<std::string>& uris();
 
-    /// Throws InputError for any other.
+    /// Throws InputError if `uri` is not one of uris().
     explicit Projection(std::string_view uri);
     ~Projection();
 
-    /// Infinite where the system does not reach.
+    /// Returns the position in this system. The coordinates are infinite if the system cannot show it.
     Point project(Position position) const;
 
-    /// A box in degrees that holds the whole of a box in this system.
+    /// Returns a box in degrees that holds the whole of a box in this system.
     Box cover(Point least, Point most) const;
 
 private:

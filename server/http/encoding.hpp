@@ -7,13 +7,14 @@
 
 namespace didban::http {
 
-/// Gives a response to GET an ETag made from its body, or turns it into 304 if the client holds that body.
+/// Adds an ETag, made from the body, to the response to a GET. If the client has that body already, the
+/// response becomes 304.
 void apply_etag(const Request& request, Response& response);
 
 /// Compresses a textual body or stream for a client that accepts gzip. Leaves event streams alone.
 void apply_gzip(const Request& request, Response& response);
 
-/// For a path segment or a query value.
+/// Returns the text with %XX escapes, for use as a path segment or a query value.
 std::string percent_encode(std::string_view text);
 
 }  // namespace didban::http

@@ -13,29 +13,34 @@ namespace didban::http {
 using NamedTexts = std::vector<std::pair<std::string, std::string>>;
 
 struct Request {
-    std::string method;                 ///< A HEAD request arrives as "GET"; the server leaves out the body.
-    std::string target;                 ///< The path and query as they were sent.
-    std::string path;                   ///< Decoded.
-    std::vector<std::string> segments;  ///< Split before decoding, so %2F stays inside one. None is empty.
-    NamedTexts query;                   ///< Decoded, with "+" as a space; in order, repeats kept.
+    std::string method;  ///< A HEAD request arrives as "GET"; the server leaves out the body.
+    std::string target;  ///< The path and query as they were sent.
+    /// The path with its %XX escapes decoded.
+    std::string path;
+    /// The parts of the path, none of them empty. They are split before decoding, so %2F stays inside a part.
+    std::vector<std::string> segments;
+    /// The decoded parameters in their order, including repeated ones. A "+" is read as a space.
+    NamedTexts query;
     NamedTexts headers;
     std::string body;
-    std::string actor = "api";  ///< Who is asking, for the records.
+    /// The name of the user, for the audit log and the history of changes.
+    std::string actor = "api";
     bool is_secure = false;
     std::string peer;  ///< The client's IP address.
 
-    /// Empty if absent. The name's letter case does not matter.
+    /// Returns the header's value, or empty text if it is absent. The name's letter case does not matter.
     std::string_view header(std::string_view name) const;
 
-    /// The first query parameter of that name.
+    /// Returns the first query parameter of that name.
     std::optional<std::string> parameter(std::string_view name) const;
 };
 
-/// A request with its path, segments and query filled in. Throws InputError for a malformed target.
+/// Returns a request with its path, segments and query filled in. Throws InputError for a malformed target.
 Request make_request(std::string_view method, std::string_view target);
 
-/// Sends a piece of a body at once. Blocks, and throws when the client has gone or stalls or the server is
-/// stopping. An empty piece only checks for those, so a stream that is waiting should send one now and then.
+/// Sends a piece of the body at once, and blocks until it is sent. Throws if the client has gone or stalls,
+/// or if the server is stopping. An empty piece only checks for those cases, so a stream that is waiting
+/// should send one now and then.
 using Send = std::function<void(std::string_view)>;
 
 struct Response {
@@ -44,18 +49,19 @@ struct Response {
     NamedTexts headers;
     std::string body;
 
-    /// If set, writes the body. Should it throw before its first Send, the client gets an error response;
-    /// after that, a broken connection, so that a part is never taken for the whole.
+    /// If this is set, it writes the body. If it throws before its first Send, the client gets an error
+    /// response. If it throws later, the connection is broken, so that the client cannot mistake a part for
+    /// the whole.
     std::function<void(const Send&)> stream;
 };
 
-/// From a handler or a stream: there is no room for this request just now. It becomes a 503.
+/// A handler or a stream throws this when the server has no room for the request now. The client gets 503.
 class Busy : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// {"code":"404","error":"..."}; OGC API Features asks for the code.
+/// Returns a response with a body such as {"code":"404","error":"..."}. OGC API Features requires `code`.
 Response error_response(int status, std::string_view message);
 
 }  // namespace didban::http

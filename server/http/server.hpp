@@ -22,17 +22,19 @@ struct HttpLimits {
     std::size_t large_bodies = 32;
     std::size_t small_body_bytes = std::size_t{16} << 10;
     std::size_t connections = 256;
-    std::size_t streams = 192;  ///< Fewer than connections, so that downloads leave room for the rest.
-    Duration patience = std::chrono::seconds(30);  ///< For a whole request to come, or a write to move.
+    /// This is lower than `connections`, so that long downloads leave room for other requests.
+    std::size_t streams = 192;
+    /// The longest wait for a whole request to arrive, or for a write to make progress.
+    Duration patience = std::chrono::seconds(30);
 };
 
-/// HTTP/1.1 with a thread for each connection: the handler may block, and must be thread-safe.
-/// Its InputError becomes a 400 response, its Busy a 503, and any other exception a 500.
+/// An HTTP/1.1 server with a thread for each connection. The handler may block, and must be thread-safe. If
+/// it throws, InputError becomes a 400 response, Busy becomes 503, and any other exception becomes 500.
 class HttpServer {
 public:
     using Handler = std::function<Response(const Request&)>;
 
-    /// Serves from now on. Throws SystemError if it cannot listen. Port 0 picks a free one.
+    /// Starts serving at once. Throws SystemError if it cannot listen. Port 0 picks a free one.
     HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {}, Tls tls = {});
 
     /// Cuts all connections, and waits for running handlers to return.

@@ -20,16 +20,17 @@ public:
     ClientGone() : std::runtime_error("the client has gone") {}
 };
 
-/// Blocking reads and writes with time limits, on a non-blocking socket. They throw ClientGone.
+/// Reads and writes on a non-blocking socket, and waits up to a time limit. Reads and writes throw ClientGone
+/// if they fail.
 class Wire {
 public:
-    /// With TLS, the first read shakes hands.
+    /// With TLS, the first read performs the handshake.
     explicit Wire(Descriptor socket, const Tls& tls = {});
 
-    /// Appends at least one byte.
+    /// Appends at least one byte to `buffer`.
     void read(std::string& buffer, std::chrono::steady_clock::time_point deadline);
 
-    /// `more` holds the bytes back to share a segment with the next.
+    /// If `more` is true, the bytes are held back so that they go in one TCP segment with the next write.
     void write(std::string_view bytes, Duration patience, bool more = false);
 
     void check_alive() const;
@@ -38,10 +39,10 @@ public:
     /// connection and lose the response.
     void finish();
 
-    /// Resets the connection, which even an HTTP/1.0 client can tell from a complete body.
+    /// Resets the connection, so that even an HTTP/1.0 client sees that the body is incomplete.
     void reset();
 
-    /// Makes reads and writes fail. The only call that another thread may make.
+    /// Makes reads and writes fail. This is the only call that another thread may make.
     void interrupt() const;
 
     std::string peer() const { return peer_endpoint(socket_).host; }
@@ -49,7 +50,7 @@ public:
 private:
     void await(short event, Duration wait) const;
 
-    /// These give the bytes moved, or 0 with what to wait for in `event`.
+    /// These return the number of bytes moved. If it is 0, they set `event` to the poll event to wait for.
     std::size_t try_read(std::span<char> bytes, short& event);
     std::size_t try_write(std::string_view bytes, bool more, short& event);
     std::size_t settle_tls(int result, short& event);

@@ -11,17 +11,17 @@
 
 namespace didban::layers {
 
-/// `code`, `kind`, and the named parts of a code.
+/// Returns the fields `code` and `kind`, followed by a field for each of the named parts of a code.
 std::vector<Field> code_fields(std::initializer_list<std::string_view> parts);
 
-/// The fields of a unit's code that every fix and track repeats.
+/// Returns the fields of a unit's code that every fix and track repeats.
 const std::vector<Field>& unit_code_fields();
 
-/// The values of code_fields() for a code or a device identifier.
+/// Returns the values of code_fields() for a code or a device identifier.
 std::vector<Value> code_values(const std::vector<Field>& fields, const std::string& code,
                                const Standards& standards);
 
-/// time, speed, heading, altitude and accuracy.
+/// Returns the fields of a fix: time, speed, heading, altitude and accuracy.
 const std::vector<Field>& fix_fields();
 void add_fix_values(const std::optional<fleet::Fix>& fix, std::vector<Value>& values);
 
@@ -32,7 +32,8 @@ class ExtraColumns {
 public:
     ExtraColumns(const LayerSchema& declared, registry::AssetStore& assets, registry::AssetLayer layer);
 
-    /// The declared schema with these columns added, renamed where a name is taken.
+    /// Returns the declared schema with the extra columns added. An extra column is renamed if its name is
+    /// taken.
     const LayerSchema& schema() const { return schema_; }
 
     void add_values(const registry::Asset& asset, std::vector<Value>& values) const;

@@ -16,7 +16,7 @@ class FeatureEncoder : public FeatureSink {
 public:
     struct Style {
         bool with_ids = false;
-        /// Null for longitude and latitude.
+        /// If this is null, coordinates are written as longitude and latitude.
         const Projection* projection = nullptr;
         std::string_view separator = ",";
     };
@@ -29,7 +29,7 @@ public:
     void add(const Geometry& geometry, std::span<const Value> values) override;
     void finish() override {}
 
-    /// What is encoded so far. The owner may add to it or empty it between features.
+    /// The text that has been encoded so far. The owner may add to it or empty it between features.
     std::string text;
 
 protected:
@@ -44,7 +44,7 @@ private:
     bool is_first_ = true;
 };
 
-/// Streams an RFC 7946 FeatureCollection, a feature a line.
+/// Streams an RFC 7946 FeatureCollection, with one feature on each line.
 class GeoJsonWriter final : public FeatureEncoder {
 public:
     explicit GeoJsonWriter(std::function<void(std::string_view)> send)

@@ -8,13 +8,14 @@ namespace didban::layers {
 
 /// How a schema says that a value may be null.
 enum class Nulls {
-    /// As JSON Schema does, for validation.
+    /// The type is a list that includes "null", as JSON Schema requires for validation.
     in_type,
-    /// As OpenAPI 3.0 does. GDAL takes any field with a list of types for text.
+    /// The field has the flag `nullable`, as in OpenAPI 3.0. GDAL needs this, because it reads any field with
+    /// a list of types as text.
     by_flag
 };
 
-/// The schema of one feature of the layer.
+/// Returns the JSON Schema of one feature of the layer.
 std::string feature_json_schema(const LayerSchema& schema, Nulls nulls = Nulls::in_type);
 
 }  // namespace didban::layers

@@ -21,18 +21,18 @@ struct LayerContext {
 struct Layer {
     /// An asset layer's features also carry the operator's extra columns.
     LayerSchema schema;
-    /// Calls begin() and adds the features.
+    /// Calls begin() on the sink and adds the features. It does not call finish().
     std::function<void(const LayerSchema&, const LayerContext&, const LayerQuery&, FeatureSink&)> read;
-    /// The layer of the registry whose extra columns it has.
+    /// If this is set, the layer has the extra columns of that layer of the registry.
     std::optional<registry::AssetLayer> assets;
 };
 
 const std::vector<Layer>& all_layers();
 
-/// Throws InputError that lists the layers.
+/// Returns the layer with this name. If there is none, throws InputError that lists the layers.
 const Layer& find_layer(std::string_view name);
 
-/// Gives the sink the whole of what the query selects, from one view of the store.
+/// Writes every feature that the query selects to the sink, in one read transaction.
 void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query, FeatureSink& sink);
 
 }  // namespace didban::layers

@@ -14,29 +14,32 @@ namespace didban::layers {
 
 struct LayerQuery {
     store::Selection selection;
-    /// Show suspect fixes too.
+    /// If this is true, suspect fixes are included.
     bool all_qualities = false;
-    /// Of incidents: open, closed or all.
+    /// Selects incidents by their state: open, closed or all.
     std::string state = "all";
     std::optional<std::uint64_t> limit;
-    /// Give each feature its id, and begin at the one with this id, or where it would be. Empty is the first.
+    /// If this is set, each feature gets an id, and the result begins at the feature with this id, or where
+    /// it would be. Empty text begins at the first feature.
     std::optional<std::string> start;
 };
 
 using Parameters = std::vector<std::pair<std::string, std::string>>;
 
-/// Reads code, bbox, datetime, from, to, quality, state and limit, from a URL or the command line. Throws
-/// InputError, also for any other name, since a misspelt filter would quietly give everything.
+/// Reads the filters code, bbox, datetime, from, to, quality, state and limit, from a URL or the command
+/// line. Throws InputError for a bad value. It also does so for an unknown name, because ignoring a misspelt
+/// filter would return everything.
 LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards);
 
-/// The least and then the greatest coordinates of a `bbox`, without any heights. Throws InputError.
+/// Returns the least and then the greatest coordinates of a `bbox`, without any heights. Throws InputError.
 std::array<double, 4> parse_box_edges(std::string_view text);
 
-/// The id of a position, and of the track that begins with it. It holds the fix's place in the order of the
-/// layer, so that a page can begin there whatever has arrived since.
+/// Returns the id of a position, and of the track that begins with it. It holds the fix's place in the order
+/// of the layer, so that a page can begin there whatever has arrived since.
 std::string fix_id(fleet::UnitId unit, const fleet::Fix& fix);
 
-/// The query's selection, from the fix that its start names. Throws InputError.
+/// Returns the query's selection, beginning at the fix that `start` names. Throws InputError if `start` is
+/// not the id of a fix.
 store::Selection selection_from_start(const LayerQuery& query);
 
 }  // namespace didban::layers

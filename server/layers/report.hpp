@@ -11,13 +11,15 @@ struct ReportOptions {
     bool jalali = true;
 };
 
-/// Trips, stops, distance and time in each status, added up. Days are Tehran's.
+/// Returns the report that adds up trips, stops, distance and the time in each status. Days begin at midnight
+/// in Tehran.
 Layer summary_report(const ReportOptions& options);
 
-/// `by` lists station, scenario or month with commas, or is all. Throws InputError.
+/// Returns the report of response times. `by` is "all", or a list of station, scenario and month with commas.
+/// Throws InputError for any other value.
 Layer response_report(std::string_view by, bool jalali, std::optional<double> target_s);
 
-/// A row for each trip, or for each stop.
+/// Returns a report with a row for each trip if `trips` is true, and otherwise for each stop.
 Layer legs_report(bool trips, const ReportOptions& options);
 
 }  // namespace didban::layers

@@ -16,11 +16,11 @@ Layer maritime_layer();
 Layer incidents_layer();
 Layer coverage_layer();
 
-/// For `didban coverage`.
+/// These two are the reports of `didban coverage`.
 Layer station_coverage();
 Layer hydrant_distance_report(double reach_m);
 
-/// The fields of its layer.
+/// Returns the incident's values for the fields of the incidents layer.
 Properties incident_properties(const dispatch::Incident& incident, const Standards& standards);
 
 void add_event(const fleet::Event& event, FeatureSink& sink);

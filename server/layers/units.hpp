@@ -8,7 +8,7 @@
 
 namespace didban::layers {
 
-/// What the registry and its code say of a unit.
+/// The facts about a unit that come from the registry and from its code.
 struct UnitDetails {
     std::string code;
     bool registered = false;
@@ -22,7 +22,7 @@ struct UnitDetails {
     bool operator==(const UnitDetails&) const = default;
 };
 
-/// A feature of the units layer, short of the clock.
+/// Everything that a feature of the units layer needs, except the values that depend on the current time.
 struct UnitView {
     fleet::UnitId id = 0;
     std::shared_ptr<const UnitDetails> details;
@@ -30,18 +30,18 @@ struct UnitView {
     store::CurrentStatus status;
 };
 
-/// In order of code.
+/// Returns every unit, in order of code.
 std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraColumns& extra);
 std::vector<UnitView> read_unit_views(const LayerContext& context);
 
-/// Adds the unit to `states` unless it is retired. The state points into the view.
+/// Adds the unit to `states` unless it is retired. The state points into `view`, so the view must outlive it.
 void add_unit_state(const UnitView& view, std::vector<dispatch::UnitState>& states);
 std::vector<dispatch::UnitState> unit_states(const std::vector<UnitView>& views);
 
-/// Call it inside Store::read().
+/// Returns what a recommendation needs from the store. Call it inside Store::read().
 dispatch::AdviceContext advice_context(const LayerContext& context);
 
-/// For a unit that is not registered, before anything is known of it.
+/// Returns the view of a unit that is not registered, with no position or status yet.
 UnitView view_of_new_unit(fleet::UnitId id, const LayerContext& context, const ExtraColumns& extra);
 
 bool is_selected(const UnitView& unit, const LayerQuery& query);

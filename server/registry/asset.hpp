@@ -15,30 +15,32 @@ enum class AssetLayer { stations, hydrants, hospitals, units, zones };
 inline constexpr std::array asset_layers{AssetLayer::stations, AssetLayer::hydrants, AssetLayer::hospitals,
                                          AssetLayer::units, AssetLayer::zones};
 
-/// The layer's name, its geometry, and the fields that an operator keeps beside the code.
+/// Returns the layer's name, its geometry, and the fields that an operator keeps beside the code.
 const LayerSchema& asset_schema(AssetLayer layer);
 
 std::optional<AssetLayer> find_asset_layer(std::string_view name);
 
 struct Asset {
     AssetLayer layer = AssetLayer::stations;
-    /// Canonical. Hospitals and zones have no national code, so theirs is the operator's own.
+    /// The code in its canonical spelling. Hospitals and zones have no national code, so theirs is the
+    /// operator's own.
     std::string code;
-    /// Empty for a unit, whose place comes from its tracker.
+    /// This is empty for a unit, whose place comes from its tracker.
     Geometry geometry;
     /// The fields of asset_schema() that have a value.
     Properties fields;
     /// The other columns of the operator's file. No value is a Time or null.
     Properties extra;
-    /// Recognises the row that was given this code when the same file is imported again.
+    /// Identifies the imported row that was given this code, so that a second import of the file gives it the
+    /// same code.
     std::string origin;
     bool retired = false;
 };
 
-/// Of a point or an area; empty for anything else.
+/// Returns the bounding box of a point or an area. The box is empty for any other geometry.
 Box bounds_of(const Geometry& geometry);
 
-/// A point itself, or the first corner of an area.
+/// Returns the point itself, or the first corner of an area.
 std::optional<Position> anchor_of(const Geometry& geometry);
 
 }  // namespace didban::registry

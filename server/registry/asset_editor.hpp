@@ -5,10 +5,11 @@
 
 #include "registry/lookup.hpp"
 
-// Changes to one asset at a time, for the command line and the HTTP API. Call them inside a transaction.
+// This file changes one asset at a time, for the command line and the HTTP API. Use it inside a transaction.
 namespace didban::registry {
 
-/// What is not mentioned stays as it is, and a null or blank value is removed.
+/// A change to an asset. Fields that it does not mention stay as they are, and a null or blank value removes
+/// the field.
 struct AssetEdit {
     /// The layer's fields, `code`, `lat` and `lon`, and `extra.NAME` for a column of the operator's own.
     Properties values;
@@ -25,8 +26,8 @@ public:
 
     Asset edit(Asset asset, const AssetEdit& edit);
 
-    /// Ends a unit's bindings, so that its trackers show as unassigned and are not lost from sight. Throws
-    /// Conflict for a station that still has units.
+    /// Retires the asset. A unit's bindings are ended, so that its trackers stay visible as unassigned
+    /// devices. Throws Conflict for a station that still has units.
     Asset retire(Asset asset);
 
     Asset restore(Asset asset);
@@ -40,7 +41,7 @@ private:
     Stamp stamp_;
 };
 
-/// Throws Conflict.
+/// Throws Conflict if the asset is retired.
 void check_not_retired(const Asset& asset);
 
 }  // namespace didban::registry

@@ -19,9 +19,10 @@ struct Stamp {
 
 struct AssetChange {
     Stamp stamp;
-    /// created, edited, retired, restored, bound or unbound.
+    /// One of created, edited, retired, restored, bound and unbound.
     std::string action;
-    /// For an edit or a binding, one change a field; `location` stands for the geometry.
+    /// The field that an edit or a binding changed. Each field gets its own AssetChange. The geometry is
+    /// called `location`.
     std::string field;
     Value before;
     Value after;
@@ -32,33 +33,37 @@ class AssetStore {
 public:
     virtual ~AssetStore() = default;
 
-    /// Retired assets too. A unit that is tracked but was never registered is no asset.
+    /// Returns the asset, even if it is retired. Returns nothing for a unit that is tracked but was never
+    /// registered.
     virtual std::optional<Asset> find(AssetLayer layer, std::string_view code) = 0;
 
-    /// In order of code, retired assets too. With a box, only those whose bounds may touch it.
+    /// Calls `take` for each asset in order of code, including retired ones. If `box` is given, only assets
+    /// whose bounds may touch it are included.
     virtual void for_each(AssetLayer layer, const std::function<void(const Asset&)>& take,
                           const std::optional<Box>& box = {}, std::string_view first_code = {}) = 0;
 
-    /// Creates or replaces the asset and records what differs in its history. False, with nothing written,
-    /// when nothing differs.
+    /// Creates or replaces the asset, and records the differences in its history. If nothing differs, it
+    /// writes nothing and returns false.
     virtual bool save(const Asset& asset, const Stamp& stamp) = 0;
 
-    /// Oldest first.
+    /// Returns the asset's changes, the oldest first.
     virtual std::vector<AssetChange> history(AssetLayer layer, std::string_view code) = 0;
 
-    /// The extra columns that the layer's assets have, with the type that fits all their values.
+    /// Returns the extra columns that the layer's assets have, with the type that fits all their values.
     virtual std::vector<Field> extra_fields(AssetLayer layer) = 0;
 
-    /// By device, then time.
+    /// Returns all bindings, sorted by device and then by time.
     virtual std::vector<Binding> bindings() = 0;
 
-    /// Binds a device to a registered unit, cutting back its other bindings, and moves its stored fixes of
-    /// that period to the unit. With no `from`, a device that was never bound is bound for all its past, and
-    /// any other from the stamp's time. False when it was so bound already.
+    /// Binds a device to a registered unit for a period. The device's other bindings are shortened to make
+    /// room, and its stored fixes of that period move to the unit. If `from` is missing, a device that was
+    /// never bound is bound for all its past, and any other device from the stamp's time. Returns false if it
+    /// was bound in that way already.
     virtual bool bind(const Identity& device, std::string_view unit, std::optional<Time> from,
                       std::optional<Time> to, const Stamp& stamp) = 0;
 
-    /// Leaves the device unassigned for the period, with its stored fixes. False when it was not bound then.
+    /// Makes the device and its stored fixes unassigned for the period. Returns false if it was not bound in
+    /// that period.
     virtual bool unbind(const Identity& device, Period period, const Stamp& stamp) = 0;
 };
 

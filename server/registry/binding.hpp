@@ -10,20 +10,20 @@ namespace didban::registry {
 
 /// Who a tracker says it is: a national code, or else a device identifier such as an IMEI or a name.
 struct Identity {
-    /// The same for every spelling.
+    /// The key is the same for every spelling of the identifier.
     std::string key;
     std::optional<Code> code;
 
-    /// The kind of the code, or "device".
+    /// Returns the kind of the code, or "device".
     std::string_view kind() const { return code ? name_of(code->kind) : "device"; }
 };
 
-/// Throws InputError only for a blank identifier.
+/// Returns the identity for an identifier in any spelling. Throws InputError only if it is blank.
 Identity identify(std::string_view typed, const Standards& standards);
 
 /// A device's reports dated within the period belong to the unit.
 struct Binding {
-    /// An Identity::key.
+    /// The Identity::key of the device.
     std::string device;
     std::string unit;
     Period period;

@@ -6,7 +6,8 @@
 
 #include "registry/asset_store.hpp"
 
-// Bindings as people ask for them: identifiers in any spelling, and times in either calendar.
+// These functions take bindings as people type them, with identifiers in any spelling and times in either
+// calendar.
 namespace didban::registry {
 
 struct BindingRequest {
@@ -17,15 +18,17 @@ struct BindingRequest {
     std::optional<std::string> to;
 };
 
-/// False when it was so bound already. AssetStore::bind() says what a missing `from` means.
+/// Returns false if the device was bound in that way already. AssetStore::bind() says what a missing `from`
+/// means.
 bool bind_device(AssetStore& assets, const Standards& standards, const BindingRequest& request,
                  const Stamp& stamp);
 
-/// From now, unless the request says otherwise. Throws NotFound if the device is not bound then.
+/// Ends a binding from now, unless the request gives a period. Throws NotFound if the device is not bound
+/// then.
 void unbind_device(AssetStore& assets, const Standards& standards, const BindingRequest& request,
                    const Stamp& stamp);
 
-/// Those that fit every part that the request gives.
+/// Returns the bindings that match every part that the request gives.
 std::vector<Binding> find_bindings(AssetStore& assets, const Standards& standards,
                                    const BindingRequest& request);
 

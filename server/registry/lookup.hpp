@@ -9,18 +9,19 @@
 
 namespace didban::registry {
 
-/// Throws NotFound that lists the layers.
+/// Returns the layer with this name. If there is none, throws NotFound that lists the layers.
 AssetLayer asset_layer_named(std::string_view name);
 
-/// The asset with this code, typed in any spelling or scanned from a label; it may be retired. Throws
-/// NotFound, or InputError if no layer is given and two have the code.
+/// Returns the asset with this code, even if it is retired. The code may be typed in any spelling or scanned
+/// from a label. Throws NotFound, or InputError if no layer is given and two layers have the code.
 Asset look_up(AssetStore& assets, const Standards& standards, std::string_view code,
               std::optional<AssetLayer> layer = {});
 
 struct Matches {
-    /// Best first: whole codes and names, then parts of them, with retired assets after the others.
+    /// The best matches come first: whole codes and names, and then parts of them. Retired assets come after
+    /// the others.
     std::vector<Asset> assets;
-    /// Those beyond the limit too.
+    /// The number of all matches, including those beyond the limit.
     std::size_t count = 0;
 };
 

@@ -4,27 +4,30 @@
 
 #include "util/value.hpp"
 
-// Numbers as people type them. Each function throws InputError that quotes the value.
+// These functions read numbers as people type them. For a bad value, each throws InputError that quotes it.
 namespace didban::registry {
 
-/// The values that a quantity usually has. They settle whether 1,500 has a fraction or thousands.
+/// The range in which a quantity usually lies. It decides whether 1,500 means 1.5 or 1500.
 struct UsualRange {
     double least = 0;
     double most = 0;
 };
 
-/// In any digits, with a point, comma or slash before the fraction, and any usual grouping.
+/// Reads a number in Persian, Arabic or ASCII digits. A point, a comma or a slash may come before the
+/// fraction, and the digits may be grouped.
 double parse_number(const Value& typed, UsualRange usual);
 
-/// Decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW".
+/// Reads decimal degrees, or degrees, minutes and seconds. `hemispheres` is "NS" or "EW".
 double parse_degrees(const Value& typed, std::string_view hemispheres);
 
-/// Iran's latitudes and longitudes do not overlap, so a swapped pair shows.
+/// Returns true inside a box around Iran. The ranges of latitude and longitude there do not overlap, so this
+/// detects a swapped pair.
 inline bool is_in_iran(double lat, double lon) {
     return lat >= 24 && lat <= 40 && lon >= 44 && lon <= 64;
 }
 
-/// In the unit that ends `field`'s name. A unit after the number counts, or else one in the column's heading.
+/// Returns the quantity in the unit at the end of `field`'s name. It converts from the unit that follows the
+/// number, or else from one in the column's heading.
 double parse_quantity(const Value& typed, std::string_view field, std::string_view heading);
 
 }  // namespace didban::registry

@@ -3,23 +3,25 @@
 #include "registry/asset_store.hpp"
 #include "util/json_writer.hpp"
 
-// How the command line and the HTTP API show what the registry keeps.
+// These functions turn the registry's records into what the command line and the HTTP API show.
 namespace didban::registry {
 
-/// layer, code, retired, every field of the layer, and a point's lat and lon.
+/// Returns `layer`, `code`, `retired`, every field of the layer, and for a point `lat` and `lon`.
 Properties properties_of(const Asset& asset);
 
-/// Empty for a hospital or a zone, even if its own code looks like a national one.
+/// Returns the asset's parsed code. Returns nothing for a hospital or a zone, even if its code looks like a
+/// national one.
 std::optional<Code> national_code(const Asset& asset, const Standards& standards);
 
-/// properties_of(), then a zone's `geometry`, the `extra` columns, and what the code says, as `decoded`.
+/// Writes properties_of(), then a zone's `geometry`, the `extra` columns, and the meaning of the code as
+/// `decoded`.
 void write_asset(JsonWriter& json, const Asset& asset, const Standards& standards);
 
 std::string asset_json(const Asset& asset, const Standards& standards);
 
 Properties properties_of(const AssetChange& change);
 
-/// An open end is null.
+/// Returns the binding's fields. If the period has no start or no end, that field is null.
 Properties properties_of(const Binding& binding);
 
 }  // namespace didban::registry

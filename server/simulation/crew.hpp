@@ -14,24 +14,25 @@ public:
     struct Posting {
         std::string code;
         Position base;
-        /// An ambulance takes a patient there from each call.
+        /// If this is set, the unit is an ambulance and takes a patient there from each call.
         std::optional<Position> hospital;
     };
 
-    /// It starts from `here`, and makes for its base.
+    /// The crew starts at `here` and drives to its base.
     Crew(Posting posting, const routing::RoadGraph& roads, Position here, Time now);
 
     const std::string& code() const { return posting_.code; }
     bool is_ambulance() const { return posting_.hospital.has_value(); }
 
-    /// The payload of avl/ID/mission.
+    /// Receives a payload of avl/ID/mission.
     void take_mission(std::string_view payload);
 
-    /// Moves on to that time, adding what it says on the way to `radio`.
+    /// Simulates the crew up to `time` and returns its motion. The radio codes that it says on the way are
+    /// added to `radio`.
     Motion advance(Time time, std::vector<std::string>& radio);
 
 private:
-    /// Says its code, if it has one, then drives or waits.
+    /// One step of the crew's work: it says a radio code, if the task has one, and then drives or waits.
     struct Task {
         std::string say;
         std::optional<Position> drive_to;
@@ -41,7 +42,7 @@ private:
 
     void plan_idling();
     void start(const Task& task);
-    /// Returns the seconds that are left over.
+    /// Works on the current task for up to `seconds`, and returns the seconds that are left over.
     double work(double seconds);
 
     Posting posting_;
@@ -52,7 +53,7 @@ private:
     double wait_s_ = 0;
     Motion motion_;
     Time now_;
-    /// Where its mission sends it.
+    /// The place of the incident that the crew is sent to.
     std::optional<Position> goal_;
     bool has_set_out_ = false;
 };

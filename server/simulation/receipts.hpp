@@ -12,7 +12,7 @@ class Receipts {
 public:
     explicit Receipts(mqtt::Publisher& publisher);
 
-    /// Blocks while too many are without a receipt.
+    /// Publishes a fix. It blocks while too many fixes are waiting for a receipt.
     void send(const std::string& id, Time time, std::string payload);
 
     /// Sends again what has waited too long. Throws SystemError if no receipt has come for a minute.

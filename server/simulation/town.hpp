@@ -14,10 +14,10 @@ inline constexpr std::array<std::string_view, 5> town_files{"stations.csv", "hyd
 
 std::string_view town_file(std::string_view name);
 
-/// Its streets, buildings and parks, as an OpenStreetMap file.
+/// Returns the town's streets, buildings and parks as the text of an OpenStreetMap file.
 std::string town_streets();
 
-/// The town's units.
+/// Returns the town's units.
 std::vector<Crew::Posting> town_postings();
 
 }  // namespace didban::simulation

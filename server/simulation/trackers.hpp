@@ -14,27 +14,29 @@
 
 namespace didban::simulation {
 
-/// Simulated seconds in one real second.
+/// A pace is the number of simulated seconds in one real second. This pace never waits.
 constexpr double fastest_pace = std::numeric_limits<double>::infinity();
 
-/// When a run that starts `now` and covers `span` must be dated to start, for no fix to be in the future.
+/// Returns the simulated start time of a run that begins `now` and covers `span`, chosen so that no fix is
+/// dated in the future.
 Time earliest_start(Time now, Duration span, double pace);
 
-/// Throws InputError unless the identifier can stand in a topic.
+/// Throws InputError unless the identifier can be used in an MQTT topic.
 void check_tracker_id(const std::string& id);
 
-/// For avl/ID/position. The report has a time and a position.
+/// Returns the payload for avl/ID/position. The report must have a time and a position.
 std::string position_payload(const decode::Report& report);
 
 struct Drive {
     Time start;
     Duration interval{};
-    std::optional<std::int64_t> fixes_each;  ///< Empty: until stopped.
+    /// If this is empty, the run goes on until it is stopped.
+    std::optional<std::int64_t> fixes_each;
     double pace = 1;
 };
 
-/// Publishes as trackers do, on avl/ID/position. Both runs end once the broker has acknowledged everything,
-/// and give the number of fixes sent.
+/// Publishes on avl/ID/position as trackers do. drive() and replay() end when the broker has acknowledged
+/// everything, and return the number of fixes sent.
 class Trackers {
 public:
     /// With receipts, a run ends once the server has stored everything.
@@ -43,12 +45,12 @@ public:
     /// The vehicles' reports are spread evenly over each interval.
     std::uint64_t drive(std::span<const Vehicle> vehicles, const Drive& plan);
 
-    /// In order of time. Each report has a time and a position. With `now`, all times are shifted by one
-    /// amount to lead up to the present.
+    /// Sends the reports in order of time. Each must have a time and a position. If `now` is given, all times
+    /// are shifted by the same amount so that they lead up to the present.
     std::uint64_t replay(std::vector<decode::Report> reports, double pace, std::optional<Time> now);
 
 private:
-    /// False when it is time to stop instead.
+    /// Waits until the simulated time is due. Returns false if the run should stop instead.
     bool wait_for(mqtt::Deadline began, Duration simulated, double pace);
     void send_fix(const decode::Report& report);
     void finish();

@@ -23,7 +23,7 @@ struct Crossing {
 
 Crossing any_crossing(std::minstd_rand& random);
 
-/// In blocks north and east of the town's south-west corner.
+/// Returns the point that is `row` blocks north and `column` blocks east of the town's south-west corner.
 Position town_position(double row, double column);
 
 struct Motion {
@@ -44,7 +44,7 @@ public:
 private:
     struct Leg;
 
-    /// Stops at the first leg for which `visit` is true.
+    /// Calls `visit` for each leg in turn, until it returns true.
     template <typename Visit>
     void for_each_leg(Visit visit) const;
 
@@ -56,7 +56,7 @@ private:
 
 constexpr std::size_t most_made_up_vehicles = 1'000'000;
 
-/// Fire vehicles of municipalities 999 and downward, so that none is mistaken for a real one.
+/// Returns fire vehicles of municipalities 999 and downward, so that none is mistaken for a real one.
 std::vector<Vehicle> made_up_vehicles(std::size_t count);
 
 }  // namespace didban::simulation

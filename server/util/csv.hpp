@@ -12,10 +12,11 @@ class CsvReader {
 public:
     explicit CsvReader(std::string_view text, char separator = ',') : rest_(text), separator_(separator) {}
 
-    /// False at the end. Throws InputError for a quote that is never closed.
+    /// Reads the next record into `cells`, or returns false at the end. Throws InputError for a quote that is
+    /// never closed.
     bool next(std::vector<std::string>& cells);
 
-    /// The line, from 1, on which the last record began.
+    /// Returns the line on which the last record began, counting from 1.
     std::size_t line() const { return record_line_; }
 
 private:
@@ -27,7 +28,7 @@ private:
     std::size_t record_line_ = 0;
 };
 
-/// One comma-separated record with its line ending, quoted where needed.
+/// Returns one comma-separated record with its line ending, quoted where needed.
 std::string csv_record(const std::vector<std::string>& cells);
 
 }  // namespace didban

@@ -11,7 +11,7 @@ struct EmbeddedFile {
     std::string_view text;
 };
 
-/// Sorted by path, such as "data/standards/provinces.csv".
+/// Returns all embedded files, sorted by their paths, such as "data/standards/provinces.csv".
 std::span<const EmbeddedFile> embedded_files();
 
 std::string_view embedded_file(std::string_view path);

@@ -14,15 +14,15 @@ struct Endpoint {
     bool operator==(const Endpoint&) const = default;
 };
 
-/// "HOST:PORT" or "[IPv6]:PORT". The port may be left out if there is a default. Throws InputError.
+/// Reads "HOST:PORT" or "[IPv6]:PORT". The port may be left out if there is a default. Throws InputError.
 Endpoint parse_endpoint(std::string_view text, std::optional<std::uint16_t> default_port = std::nullopt);
 
 std::string to_string(const Endpoint& endpoint);
 
-/// By its spelling alone: localhost, 127.x.x.x or ::1.
+/// Returns true for localhost, 127.x.x.x and ::1. It looks only at the text, and resolves no names.
 bool is_loopback(std::string_view host);
 
-/// Where this machine reaches a listener: loopback in place of "every address".
+/// Returns the address at which this machine reaches a listener. "Every address" is replaced with loopback.
 Endpoint reachable(Endpoint listener);
 
 }  // namespace didban

@@ -19,7 +19,7 @@ public:
     using InputError::InputError;
 };
 
-/// The request is well formed, but the state of things forbids it.
+/// The request is well formed, but the stored data does not allow it.
 class Conflict : public InputError {
 public:
     using InputError::InputError;

@@ -20,10 +20,11 @@ public:
 
     JsonWriter& key(std::string_view name);
 
-    /// Reals always have a point, or clients that guess types would take the field for an integer.
+    /// Writes a value. A real number always has a decimal point, because some clients would otherwise take
+    /// the field for an integer.
     JsonWriter& value(const Value& value);
 
-    /// Broken UTF-8 becomes U+FFFD.
+    /// Writes a string. Broken UTF-8 becomes U+FFFD.
     JsonWriter& text(std::string_view text);
 
     /// Writes `value` divided by ten to the power of `decimals`, exactly.
@@ -35,10 +36,10 @@ public:
         return begin_object().members(properties).end_object();
     }
 
-    /// Values or members that another JsonWriter made.
+    /// Appends values or members that another JsonWriter has encoded.
     JsonWriter& encoded(std::string_view json);
 
-    /// A key that another JsonWriter made.
+    /// Appends a key that another JsonWriter has encoded.
     JsonWriter& encoded_key(std::string_view json);
 
 private:

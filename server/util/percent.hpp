@@ -6,7 +6,7 @@
 
 namespace didban {
 
-/// Undoes a URL's %XX escapes. Empty if one is broken or stands for NUL.
+/// Decodes a URL's %XX escapes. Returns nothing if an escape is broken or stands for NUL.
 std::optional<std::string> percent_decode(std::string_view text);
 
 }  // namespace didban

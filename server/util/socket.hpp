@@ -25,13 +25,14 @@ private:
     int number_;
 };
 
-/// A non-blocking, close-on-exec TCP listener. Throws SystemError that ends with `advice`.
+/// Returns a non-blocking, close-on-exec TCP listener. On failure it throws SystemError whose message ends
+/// with `advice`.
 Descriptor listen_on(const Endpoint& endpoint, std::string_view advice);
 
 Endpoint local_endpoint(const Descriptor& socket);
 Endpoint peer_endpoint(const Descriptor& socket);
 
-/// Blocks, so it suits only endpoints on this machine.
+/// Returns true if a TCP connection succeeds. It blocks, so use it only for endpoints on this machine.
 bool accepts_connections(const Endpoint& endpoint);
 
 }  // namespace didban

@@ -9,10 +9,10 @@
 
 namespace didban {
 
-/// Without ASCII white space at either end.
+/// Returns the text without ASCII white space at either end.
 std::string_view trim(std::string_view text);
 
-/// Keeps empty pieces. The pieces point into `text`.
+/// Splits the text at each separator, and keeps empty pieces. The pieces point into `text`.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
@@ -21,16 +21,16 @@ std::string ascii_lower(std::string_view text);
 
 bool all_digits(std::string_view text);
 
-/// Of up to 18 ASCII digits; empty for anything else.
+/// Reads a number of up to 18 ASCII digits. Returns nothing for any other text.
 std::optional<std::int64_t> whole_number(std::string_view text);
 
-/// The bytes of the well-formed UTF-8 character that `text` starts with, or 0.
+/// Returns the length in bytes of the first character, or 0 if it is not well-formed UTF-8.
 std::size_t utf8_length(std::string_view text);
 
 bool is_utf8(std::string_view text);
 
-/// Safe for a log or a terminal: control characters and broken UTF-8 become \xNN, and the end of a long
-/// text becomes "...".
+/// Returns text that is safe for a log or a terminal. Control characters and broken UTF-8 become \xNN, and a
+/// long text is cut and ends with "...".
 std::string printable(std::string_view text, std::size_t most_bytes = 80);
 
 }  // namespace didban

@@ -23,11 +23,11 @@ constexpr double to_seconds(Duration duration) {
     return static_cast<double>(duration.count()) / 1000;
 }
 
-/// The years 0000 to 9999, which RFC 3339 can write.
+/// These limits span the years 0000 to 9999, which RFC 3339 can write.
 constexpr Time earliest_time = from_epoch_ms(-62'167'219'200'000);
 constexpr Time latest_time = from_epoch_ms(253'402'300'799'999);
 
-/// Both ends included.
+/// A span of time that includes both its ends.
 struct Period {
     Time from = earliest_time;
     Time to = latest_time;
@@ -36,17 +36,20 @@ struct Period {
     bool operator==(const Period&) const = default;
 };
 
-/// Seconds or milliseconds since 1970, told apart by size. Throws InputError for anything else.
+/// Reads seconds or milliseconds since 1970, and tells them apart by the size of the number. Throws
+/// InputError for anything else.
 Time from_epoch_number(double value);
 
-/// Strict and fast: ASCII digits and an explicit offset. codes/calendar.hpp reads what people type.
+/// Reads an RFC 3339 time quickly. Returns nothing unless it has ASCII digits and an explicit offset.
+/// codes/calendar.hpp reads what people type.
 std::optional<Time> parse_rfc3339(std::string_view text);
 
-/// In UTC, with milliseconds only when there are any.
+/// Appends the time in UTC. Milliseconds are written only if they are not zero.
 void append_rfc3339(std::string& out, Time time);
 std::string to_rfc3339(Time time);
 
-/// The system clock. The rules never call this: they are given the time, so that tests can set it.
+/// Returns the system clock's time. The fleet's rules never call this. They are given the time, so that tests
+/// can set it.
 inline Time clock_now() {
     return std::chrono::floor<Duration>(std::chrono::system_clock::now());
 }

@@ -11,7 +11,7 @@
 
 namespace didban {
 
-/// One flat property. The first alternative is null.
+/// The value of one property. std::monostate stands for null.
 using Value = std::variant<std::monostate, bool, std::int64_t, double, std::string, Time>;
 
 /// Named values in the order that they are shown.
@@ -30,12 +30,12 @@ inline Value text_or_null(std::string_view text) {
     return text.empty() ? Value() : Value(std::string(text));
 }
 
-/// Null when the name is absent.
+/// Returns the value with this name, or null if there is none.
 const Value& lookup(const Properties& properties, std::string_view name);
 
 void assign(Properties& properties, std::string_view name, Value value);
 
-/// Empty for null.
+/// Returns the value as text, which is empty for null.
 std::string to_text(const Value& value);
 
 }  // namespace didban

@@ -10,7 +10,7 @@
 
 namespace didban::files {
 
-/// Hears of whatever a format could not hold as it was.
+/// Receives a warning for each thing that the format could not store unchanged.
 using Warn = std::function<void(const std::string&)>;
 
 void warn_on_stderr(const std::string& message);
@@ -20,7 +20,8 @@ void warn_on_stderr(const std::string& message);
 std::unique_ptr<FeatureSink> open_export(const std::filesystem::path& path, std::string_view crs = {},
                                          Warn warn = warn_on_stderr);
 
-/// Whether the file is to hold GeoJSON in WGS 84, which needs no GDAL. Throws like open_export().
+/// Returns true if the file will be GeoJSON in WGS 84, which is written without GDAL. Throws as open_export()
+/// does.
 bool is_plain_geojson(const std::filesystem::path& path, std::string_view crs);
 
 }  // namespace didban::files

@@ -7,14 +7,14 @@
 
 namespace didban::files {
 
-/// Where a driver writes, and how what it wrote takes the target's place.
+/// Gives a GDAL driver a temporary file to write, and then puts that file in place of the target.
 class ExportFile {
 public:
     ExportFile(const std::filesystem::path& target, const ExportFormat& format);
 
     const std::filesystem::path& draft() const { return draft_; }
 
-    /// Once the driver has closed its files.
+    /// Replaces the target. Call this only after the driver has closed its files.
     void commit();
 
 private:

@@ -16,14 +16,15 @@ enum class Container { geopackage, shapefile, geojson, kml, gpx, csv, xlsx, ods 
 
 struct ExportFormat {
     Container container;
-    /// As people know it.
+    /// The format's name in messages.
     const char* name;
     const char* driver;
-    /// Of the file that the driver writes.
+    /// The ending of the file that the driver writes.
     const char* ending;
     std::vector<const char*> file_options;
     std::vector<const char*> layer_options;
-    /// Indexes and journals that other programs leave beside such a file, and that would not fit a new one.
+    /// The endings of indexes and journals that other programs leave beside such a file. They would not match
+    /// a new file.
     std::vector<const char*> stale_endings;
     bool zipped = false;
 
@@ -32,7 +33,8 @@ struct ExportFormat {
     bool is_wgs84_only() const { return container == Container::kml || container == Container::gpx; }
 };
 
-/// Throws InputError that lists the endings.
+/// Returns the format that the file's ending names. If it is unknown, throws InputError that lists the
+/// endings.
 ExportFormat export_format_of(const std::filesystem::path& path);
 
 /// Excel counts the header among its 1,048,576 rows.
@@ -51,7 +53,7 @@ private:
     std::vector<std::string> taken_;
 };
 
-/// Counts what a format could not hold, so that each kind of loss is told once.
+/// Counts the values that a format could not store unchanged, so that each kind of loss is reported once.
 class Losses {
 public:
     void add(const std::string& what) { ++counts_[what]; }
@@ -61,7 +63,8 @@ private:
     std::map<std::string, std::uint64_t> counts_;
 };
 
-/// Makes text safe for the format: within its limits, and never a formula or markup.
+/// Returns the text cut to the format's limits, and changed so that no program reads it as a formula or as
+/// markup.
 std::string fit_text(std::string text, Container container, std::string_view column, Losses& losses);
 
 }  // namespace didban::files

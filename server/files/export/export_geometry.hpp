@@ -10,22 +10,23 @@
 
 namespace didban::files {
 
-/// Carries geometries from WGS 84 into an export's coordinate system.
+/// Transforms geometries from WGS 84 into the coordinate system of an export.
 class Projector {
 public:
-    /// Empty for WGS 84. Throws InputError.
+    /// An empty `crs` means WGS 84. Throws InputError if the system is unknown.
     explicit Projector(std::string_view crs);
 
     OGRSpatialReference& crs() { return crs_; }
     bool keeps_wgs84() const { return !transformation_; }
 
-    /// Such as "EPSG:32639", or a PROJ string for a system that has no code.
+    /// Returns the system's name, such as "EPSG:32639", or a PROJ string if it has no code.
     const std::string& label() const { return label_; }
 
-    /// The decimals that keep a millimetre, or all that a stored position has.
+    /// Returns how many decimals keep a millimetre, or in degrees the full precision of a stored position.
     int decimals() const;
 
-    /// Null for no geometry. Throws InputError for a place that the system cannot show.
+    /// Returns the transformed geometry, or null if the geometry is empty. Throws InputError for a place that
+    /// the system cannot show.
     std::unique_ptr<OGRGeometry> project(const Geometry& geometry) const;
 
     std::string to_wkt(const OGRGeometry& geometry) const;
@@ -39,7 +40,7 @@ private:
     std::unique_ptr<OGRCoordinateTransformation> transformation_;
 };
 
-/// Every ring as a line, for a format without areas.
+/// Returns each ring of the area as a line, for formats that cannot store areas.
 std::unique_ptr<OGRGeometry> outlines(std::unique_ptr<OGRGeometry> area);
 
 }  // namespace didban::files

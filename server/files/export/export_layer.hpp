@@ -18,10 +18,10 @@ public:
     ExportLayer(GDALDataset& dataset, const ExportFormat& format, Projector& projector,
                 const LayerSchema& schema);
 
-    /// False if GDAL failed.
+    /// Writes one feature. Returns false if GDAL failed.
     bool add(const Geometry& geometry, std::span<const Value> values);
 
-    /// Tells what the format could not hold.
+    /// Reports what the format could not store unchanged.
     void tell(const Warn& warn) const;
 
 private:
@@ -40,7 +40,7 @@ private:
     Projector& projector_;
     LayerSchema schema_;
     OGRLayer* layer_ = nullptr;
-    /// For each field of the schema.
+    /// The index of the GDAL column for each field of the schema.
     std::vector<int> columns_;
     std::vector<int> geometry_columns_;
     std::vector<std::string> renamed_;

@@ -9,11 +9,11 @@
 
 namespace didban::files {
 
-/// A row of a file, checked. A null among the asset's fields or extras is a blank cell, which clears the
-/// value.
+/// A row of a file that has passed the checks. A null among the asset's fields or extras is a blank cell,
+/// which clears the value.
 struct AssetRow {
     std::size_t number = 0;
-    /// With no code if the row has none.
+    /// Its code is empty if the row has none.
     registry::Asset asset;
     std::string class_digits;
     std::vector<std::string> devices;
@@ -25,8 +25,8 @@ struct AssetRows {
     bool has_code_column = false;
 };
 
-/// Empties the table's records. `derived` names the fields that Didban's own exports add, which are not kept.
-/// Throws InputError for a fault of the whole file.
+/// Checks the table's records and moves them into the result. `derived` names the fields that Didban's own
+/// exports add, which are not kept. Throws InputError for a fault of the whole file.
 AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const ColumnMap& map,
                           const std::vector<std::string>& derived, const Standards& standards,
                           const Progress& progress);

@@ -19,13 +19,14 @@ struct PositionRow {
 };
 
 struct PositionRows {
-    /// In order of time.
+    /// The good rows, in order of time.
     std::vector<PositionRow> rows;
     std::vector<BadRow> bad;
 };
 
-/// `code` is the unit of every row, whatever the file says. `zone` is for times with no offset, and Tehran's
-/// if not given. Throws InputError for a fault of the whole file.
+/// Reads a position from each row. If `code` is given, it is the unit of every row, whatever the file says.
+/// `zone` applies to times with no offset, and is Tehran by default. Throws InputError for a fault of the
+/// whole file.
 PositionRows read_position_rows(Table& table, const ColumnMap& map, const std::optional<std::string>& code,
                                 const std::optional<std::string>& zone);
 

@@ -14,8 +14,9 @@ struct TableRows {
 };
 
 /// Checks an operator's file for one of the standards' tables. Municipalities that have a founding year and
-/// no code are numbered by the guideline: by year, then by the Persian alphabet, after those already
-/// numbered. `check_row` throws InputError for a bad row; this does for a fault of the whole file.
+/// no code are numbered as the guideline says: by year, then by the Persian alphabet, after those that have
+/// numbers. `check_row` should throw InputError for a bad row. This function throws it only for a fault of
+/// the whole file.
 TableRows read_standard_table(const StandardTable& target, const Table& file, const ColumnMap& map,
                               const Standards& standards,
                               const std::function<void(const TableRow&)>& check_row = {});

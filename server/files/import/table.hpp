@@ -15,27 +15,27 @@ namespace didban::files {
 constexpr std::size_t most_table_rows = 2'000'000;
 
 struct Record {
-    /// As the user sees it: a file's line, a sheet's row, or a feature's place in its layer.
+    /// The number that the user sees: a file's line, a sheet's row, or a feature's place in its layer.
     std::size_t number = 0;
-    /// One for each column. Blank ones are null, and text is trimmed.
+    /// There is one cell for each column. Blank cells are null, and text is trimmed.
     std::vector<Value> cells;
-    /// In WGS 84, once the table is located.
+    /// The place in WGS 84, which is set by the Locator.
     Geometry geometry;
     /// Why the row cannot be used, if its reader knows already.
     std::string fault;
 };
 
-/// Any file of rows, read whole.
+/// All the rows of a file of any format.
 struct Table {
     std::vector<std::string> columns;
     std::vector<Record> records;
-    /// What a record's number counts.
+    /// The word that messages put before a record's number, such as "row" or "line".
     std::string unit = "row";
     /// The columns that gave the geometry.
     std::vector<std::size_t> spent_columns;
     /// Whether the rows have, or should have, a geometry.
     bool is_located = false;
-    /// What the user should know of how the file was understood.
+    /// Sentences that tell the user how the file was understood.
     std::vector<std::string> notes;
 
     /// Adds a note unless it is there already.
@@ -47,7 +47,7 @@ struct BadRow {
     std::string reason;
 };
 
-/// Told what is being done, and how many rows are done.
+/// Receives the name of the current stage and the number of rows that are done.
 using Progress = std::function<void(std::string_view, std::size_t)>;
 
 /// The user's own choice of column for some fields. An empty column means that no column is that field.
@@ -56,21 +56,22 @@ using ColumnMap = std::map<std::string, std::string, std::less<>>;
 /// Reads FIELD=COLUMN texts. Throws InputError.
 ColumnMap parse_column_map(const std::vector<std::string>& pairs);
 
-/// Whether a heading is one of the usual names in data/columns.csv, or the map's.
+/// Returns true if the heading is one of the usual names in data/columns.csv, or is named in the map.
 bool is_known_heading(std::string_view heading, const ColumnMap& map);
 
-/// Finds a table's columns by the map, and else by their usual names, each at most once.
+/// Finds the column for each field, by the map or else by the usual names. No column is given out twice.
 class ColumnFinder {
 public:
     ColumnFinder(const Table& table, const ColumnMap& map);
 
-    /// Throws InputError if the map names a column that is not there, or two columns fit equally well.
+    /// Returns the field's column and marks it as taken. Throws InputError if the map names a column that is
+    /// not there, or two columns fit equally well.
     std::optional<std::size_t> take(std::string_view field);
 
     bool is_taken(std::size_t column) const { return taken_[column]; }
     void drop(std::size_t column) { taken_[column] = true; }
 
-    /// The headings, for a message.
+    /// Returns a list of the headings for use in a message.
     std::string headings() const;
 
 private:

@@ -11,14 +11,14 @@ namespace didban::files {
 
 struct Label {
     Code code;
-    /// May be empty.
+    /// The asset's name, which may be empty.
     std::string name;
 };
 
-/// Whether the code stands for a station, a base, a vehicle or a hydrant.
+/// Returns true if the code stands for a station, a base, a vehicle or a hydrant.
 bool can_label(const Code& code);
 
-/// By the file's ending: A4 sheets in a PDF, or one PNG or SVG picture. Throws InputError.
+/// Writes A4 sheets in a PDF, or one PNG or SVG picture, as the file's ending says. Throws InputError.
 void write_labels(const std::filesystem::path& path, std::span<const Label> labels,
                   const Warn& warn = warn_on_stderr);
 

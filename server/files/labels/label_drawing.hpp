@@ -11,7 +11,7 @@ inline constexpr int dots_an_inch = 300;
 inline constexpr int label_width = 744;   ///< 63 mm
 inline constexpr int label_height = 804;  ///< 68 mm
 
-/// With its top left corner at the origin. Throws SystemError if the Persian font is missing.
+/// Draws the label with its top left corner at the origin. Throws SystemError if the Persian font is missing.
 void draw_label(cairo_t* canvas, const Label& label, const Warn& warn);
 
 }  // namespace didban::files

@@ -15,12 +15,12 @@ public:
     explicit Locator(const ReadOptions& options);
     ~Locator();
 
-    /// From a feature's geometry, in the file's own system if it states one. Sets the record's geometry or
-    /// its fault. Throws InputError only if the system must be given.
+    /// Sets the record's geometry, or else its fault, from a feature's geometry. `file_crs` is the system
+    /// that the file states, or null. Throws InputError only if the user must name the system.
     void locate(Table& table, Record& record, const OGRGeometry& geometry,
                 const OGRSpatialReference* file_crs);
 
-    /// From the columns, for rows that have no geometry yet.
+    /// Finds the place of each row that has no geometry yet, from its coordinate columns.
     void locate_by_columns(Table& table);
 
 private:

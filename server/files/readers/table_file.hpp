@@ -11,7 +11,7 @@ struct ReadOptions {
     /// What is being imported: an asset layer or "positions". It picks the sheet, the features of an
     /// OpenStreetMap extract, and the kind of geometry. Empty for a plain table, which is not located.
     std::string target;
-    /// Each of these is found out if left empty.
+    /// Each of these three is detected from the file if it is left empty.
     std::string encoding;
     std::string crs;
     std::string layer;

@@ -13,19 +13,20 @@ namespace didban::services {
 class Pipeline;
 
 struct RequestUser {
-    /// Empty while there are no accounts.
+    /// The name is empty while there are no accounts.
     std::string name;
     access::Role role = access::Role::anyone;
-    /// Of the token or session that it came with.
+    /// The id of the token or session that the request came with.
     std::int64_t token = 0;
 };
 
-/// Too many wrong passwords have come from that address.
+/// Is thrown when too many wrong passwords have come from the client's address.
 struct Throttled {
     std::chrono::seconds wait;
 };
 
-/// Finds out who is asking, from the store as it is now. Safe to share between threads.
+/// Finds out which user sent a request, from the accounts that are in the store now. It is safe to share
+/// between threads.
 class Authenticator {
 public:
     static constexpr std::string_view cookie_name = "didban";
@@ -33,23 +34,25 @@ public:
     /// `is_local` says that the server listens on loopback only.
     Authenticator(const Workspace& workspace, Pipeline& pipeline, bool is_local);
 
-    /// With no account, whoever reaches a local server is its administrator.
+    /// Returns true if the server is local and has no accounts. Every client is then an administrator.
     bool is_open();
 
-    /// By HTTP Basic, a bearer token or a session's cookie. Throws Throttled.
+    /// Returns the user that HTTP Basic, a bearer token or a session cookie identifies. Throws Throttled.
     RequestUser identify(const http::Request& request);
 
-    /// Whether a visitor that identify() let in still has that role. For streams.
+    /// Returns true if a user that identify() accepted still has the same role. Long streams check this from
+    /// time to time.
     bool still_has_role(const http::Request& request, const RequestUser& user);
 
-    /// Whether the request carries that tracker's password, or none is needed yet.
+    /// Returns true if the request carries that tracker's password, or if trackers need no passwords yet.
     bool has_tracker_password(const http::Request& request, const std::string& id);
 
-    /// The secret of a new session; empty for a wrong name or password. Throws Throttled.
+    /// Starts a session and returns its secret. Returns empty text for a wrong name or password. Throws
+    /// Throttled.
     std::string sign_in(const http::Request& request, const std::string& name, const std::string& password);
     void sign_out(const RequestUser& user);
 
-    /// Returns once it is synced.
+    /// Adds an entry to the audit log, and returns once it is synced to disk.
     void audit(const http::Request& request, const std::string& actor, const std::string& action,
                const std::string& outcome);
 
@@ -69,11 +72,12 @@ private:
     Pipeline& pipeline_;
     bool is_local_;
     access::Throttle throttle_;
-    /// Each hash takes 19 MB, so they take turns.
+    /// Only one password is hashed at a time, because each hash takes 19 MB of memory.
     std::mutex hashing_;
     std::mutex lock_;
     store::Store store_;
-    /// Digests of passwords that were right, with their hashes: GIS programs send theirs with every request.
+    /// Digests of the passwords that were right, each together with its stored hash. GIS programs send the
+    /// password with every request, and hashing it each time would be slow.
     std::set<std::string> proven_;
     std::string pepper_;
 };

@@ -6,7 +6,7 @@
 namespace didban::services {
 
 struct TrackerRequest {
-    /// In any spelling.
+    /// The device's identifier, in any spelling.
     std::string device;
     /// Topic filters beyond the tracker's own topics.
     std::vector<std::string> publishes;

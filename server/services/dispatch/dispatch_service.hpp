@@ -11,22 +11,24 @@ namespace didban::services {
 class LiveState;
 class Pipeline;
 
-/// Recommendations and incidents in a running server. Safe to share between threads.
+/// Gives recommendations and changes incidents in a running server. It is safe to share between threads.
 class DispatchService {
 public:
     /// Loads the roads, so that the first call does not wait for them.
     DispatchService(const Workspace& workspace, Pipeline& pipeline, LiveState& live_state,
                     std::function<void()> on_commit);
 
-    /// For an open incident, its units count towards the need.
+    /// Recommends units for a call. If `incident` is an open incident, the units already sent to it count
+    /// towards the need.
     dispatch::Advice advise(const dispatch::Call& call, std::int64_t incident = 0);
 
-    /// What is recommended and not yet sent.
+    /// Returns the units that are recommended and have not been sent yet.
     std::vector<dispatch::Choice> recommended(const dispatch::Call& call, std::int64_t incident = 0);
 
     std::shared_ptr<const routing::RoadGraph> roads();
 
-    /// Runs `work` in one synced commit. It throws InputError only before it has changed anything.
+    /// Runs `work` in one commit that is synced to disk. `work` may throw InputError only before it has
+    /// changed anything.
     void act(const std::string& actor,
              const std::function<void(dispatch::Dispatcher&, dispatch::IncidentStore&)>& work);
 

@@ -4,7 +4,7 @@
 
 namespace didban::services {
 
-/// Gives the sink what the query selects, from one view of the store.
+/// Writes the features that the query selects to the sink, in one read transaction.
 void export_layer(const Workspace& workspace, const layers::Layer& layer, const layers::LayerQuery& query,
                   FeatureSink& sink);
 

@@ -7,7 +7,7 @@ namespace didban::services {
 struct RadioLog {
     /// The unit's code in its canonical spelling.
     std::string code;
-    /// The newest first.
+    /// The messages, the newest first.
     std::vector<Properties> messages;
     int private_codes = 0;
 };

@@ -8,12 +8,13 @@ namespace didban::services {
 
 std::filesystem::path basemap_file(const Workspace& workspace);
 
-/// Takes MBTiles or an OpenStreetMap extract in place of any earlier basemap. Returns the number of tiles.
-/// `credit` is shown with the map of an extract.
+/// Imports MBTiles or an OpenStreetMap extract as the basemap, replacing any earlier one. Returns the number
+/// of tiles. `credit` is shown with the map of an extract.
 std::size_t import_basemap(const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
                            std::string_view credit = "© OpenStreetMap contributors");
 
-/// Takes the roads of an OpenStreetMap extract in place of any earlier ones. Returns what it counted.
+/// Imports the roads of an OpenStreetMap extract, replacing any earlier ones. Returns named counts for a
+/// summary.
 std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& workspace,
                                                               const std::filesystem::path& source,
                                                               bool dry_run);

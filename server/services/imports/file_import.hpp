@@ -10,7 +10,7 @@
 
 namespace didban::services {
 
-/// Like read_table(), but a refusal names the file.
+/// Reads a file as read_table() does, but puts the file's name in any error message.
 files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options);
 
 /// Receives the notes and the bad rows of a file once it has been read.
@@ -18,7 +18,7 @@ using FindingsListener =
     std::function<void(const std::filesystem::path&, const files::Table&, const std::vector<files::BadRow>&)>;
 
 struct PositionFile {
-    /// In order of time.
+    /// The reports, in order of time.
     std::vector<decode::Report> reports;
     std::vector<files::BadRow> bad;
 };
@@ -42,7 +42,7 @@ struct AssetImportResult {
     std::vector<files::BadRow> bad;
 };
 
-/// All or nothing, unless bad rows are to be skipped.
+/// Imports every row, or none if any row is bad. With `skip_bad`, the good rows are imported anyway.
 AssetImportResult import_asset_file(const Workspace& workspace, const AssetImport& request,
                                     const FindingsListener& report);
 

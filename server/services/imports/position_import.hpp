@@ -9,14 +9,15 @@
 namespace didban::services {
 
 struct PositionCounts {
-    /// Suspect ones included.
+    /// This count includes the suspect fixes.
     std::uint64_t stored = 0;
     std::uint64_t suspect = 0;
     std::uint64_t duplicates = 0;
 };
 
-/// Stores past positions, all or none, judged like live ones but causing no events. Each report has a time,
-/// a position and an identifier that is not blank; they are in order of time.
+/// Stores past positions in one transaction. Their quality is checked as for live ones, but they cause no
+/// events. The reports must be in order of time, and each must have a time, a position and an identifier that
+/// is not blank.
 PositionCounts import_positions(const Workspace& workspace, const std::vector<decode::Report>& reports,
                                 bool dry_run, const files::Progress& progress);
 

@@ -10,8 +10,8 @@
 
 namespace didban::services {
 
-/// The loop between the broker and the store: read, commit, and only then acknowledge. While another node
-/// holds its share, it stands by, and only keeps up with the store.
+/// Reads messages from the broker, commits them, and only then acknowledges them. While another node holds
+/// the same share, this node is on standby and only follows the changes in the store.
 class IngestLoop {
 public:
     struct Source {
@@ -23,21 +23,23 @@ public:
     /// Throws InputError for a source that cannot be used.
     IngestLoop(Source source, decode::Decoder& decoder, Pipeline& pipeline, std::function<Time()> clock);
 
-    /// One turn of the loop, which waits a moment if there is nothing to do.
+    /// Runs the loop once. It waits a moment if there is nothing to do.
     void turn();
 
     /// Seals everything, so that the file is complete for programs that open it directly.
     void finish();
 
-    /// Has the next turn look for something to publish. This and the two below are for any thread.
+    /// Makes the next turn look for something to publish. Any thread may call this and the two functions
+    /// below.
     void wake() { is_woken_ = true; }
 
-    /// Why messages are not being stored; empty when they are, here or by the node that holds the share.
+    /// Returns why messages are not being stored. It is empty if they are stored, here or by the node that
+    /// holds the share.
     std::string problem() const;
     bool is_standby() const { return is_standby_; }
 
 private:
-    /// What belongs to one spell of holding the share.
+    /// The state that lasts only while this node holds the share.
     struct Session {
         Session(const Source& source, const decode::Decoder& decoder, const Pipeline& pipeline)
             : subscriber(source.broker, source.client_id, decoder.subscriptions()),
@@ -45,9 +47,10 @@ private:
 
         mqtt::Subscriber subscriber;
         OutboxPublisher publisher;
-        /// Kept until it is committed, however long that takes.
+        /// The messages are kept here until they are committed, however long that takes.
         std::vector<mqtt::Message> batch;
-        /// The last time at which the broker held nothing more; empty until the share is held.
+        /// The last time at which the broker had no more messages waiting. It is empty until this node holds
+        /// the share.
         std::optional<Time> caught_up;
     };
 
@@ -69,7 +72,7 @@ private:
     std::atomic<bool> is_standby_ = false;
     std::atomic<bool> is_woken_ = false;
 
-    /// By both clocks.
+    /// The time of the last turn, by the wall clock and by the steady clock.
     std::pair<Time, mqtt::Deadline> last_turn_;
     Time caught_up_saved_;
     Time listening_since_;

@@ -16,20 +16,20 @@ public:
     OutboxPublisher(mqtt::Subscriber& subscriber, const fleet::Share& share, const Standards& standards)
         : subscriber_(subscriber), share_(share), standards_(standards) {}
 
-    /// Inside a commit.
+    /// Reads what is to be published, and saves the progress. Call it inside a commit.
     void collect(store::Mailroom& mailroom);
 
-    /// Once that commit has succeeded.
+    /// Publishes what collect() read, and the receipts. Call it only after that commit has succeeded.
     void deliver(const ReportTimes& receipts);
 
 private:
-    /// Ids in one table.
+    /// How far the rows of one table have been published, by their ids.
     struct Progress {
         const char* name;
         std::optional<std::int64_t> sent;
-        /// The broker has everything up to here.
+        /// The broker has acknowledged every row up to this id.
         std::int64_t acknowledged = 0;
-        /// In the store, and in the commit that is under way.
+        /// `saved` is the id in the store, and `saving` is the id in the commit that is under way.
         std::int64_t saved = -1;
         std::int64_t saving = -1;
     };

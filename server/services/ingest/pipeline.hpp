@@ -15,17 +15,18 @@ namespace didban::services {
 struct IngestCounters {
     std::uint64_t messages = 0;
     std::uint64_t rejected = 0;
-    /// Suspect ones included.
+    /// This count includes the suspect fixes.
     std::uint64_t stored = 0;
     std::uint64_t suspect = 0;
     std::uint64_t duplicates = 0;
     /// Reports that were left to another share.
     std::uint64_t foreign = 0;
-    /// Counts MQTT messages that were not repeats, across restarts, to tell how long ago one came.
+    /// Numbers the MQTT messages that were not repeats, across restarts. It tells how many messages ago an
+    /// earlier one came.
     std::int64_t sequence = 0;
 };
 
-/// What can be done within one commit.
+/// The operations that are allowed within one commit.
 class IngestTransaction {
 public:
     IngestTransaction(store::Store& store, fleet::Fleet& fleet, dispatch::Missions& missions,
@@ -37,12 +38,13 @@ public:
           counters_(counters),
           share_(share) {}
 
-    /// Returns the reports that are now in the store, valid until the next call. Those of other shares are
-    /// passed over.
+    /// Decodes and stores a message. Returns the reports that are now in the store, which are valid until the
+    /// next call. Reports that belong to other shares are skipped.
     const decode::Decoded& take(const mqtt::Message& message, decode::Decoder& decoder,
                                 fleet::Arrival arrival);
 
-    /// Whatever cannot be used goes to the reject log under `message`. False if there was any such part.
+    /// Stores decoded reports. Any part that cannot be used goes to the reject log with `message`, and the
+    /// result is then false.
     bool take(decode::Decoded& decoded, const mqtt::Message& message, const fleet::Arrival& arrival);
 
     /// Throws InputError for a report that cannot be used.
@@ -66,11 +68,11 @@ private:
     decode::Decoded decoded_;
 };
 
-/// Takes reports through the fleet's rules into the store. Safe to share between threads.
+/// Applies the fleet's rules to reports and stores the results. It is safe to share between threads.
 class Pipeline {
 public:
-    /// Hears of each commit's changes, with the version of the units layer that they build on. `is_afresh`
-    /// says that the changes of other nodes may have been missed.
+    /// Receives the changes of each commit, with the version of the units layer that they build on. If
+    /// `is_afresh` is true, changes by other nodes may have been missed.
     using Listener = std::function<void(const std::vector<store::UnitChange>&, std::int64_t units_version,
                                         bool is_afresh)>;
 
@@ -82,7 +84,8 @@ public:
           listener_(std::move(listener)),
           share_(std::move(share)) {}
 
-    /// Runs `work`, seals a little, and syncs. If anything throws, nothing is kept or counted.
+    /// Runs `work`, seals a part of the journal, and syncs to disk. If anything throws, nothing is kept or
+    /// counted.
     void commit(Time now, const std::function<void(IngestTransaction&)>& work);
 
     /// Commits reports that did not come through the broker. Returns false if any part went to the reject
@@ -91,13 +94,13 @@ public:
 
     bool sealing_due(Time now) const;
 
-    /// Whether a commit would bring news of other nodes.
+    /// Returns true if other nodes have made changes that the next commit would read.
     bool is_behind();
 
     const fleet::Share& share() const { return share_; }
     const Standards& standards() const { return standards_; }
 
-    /// Of all commits so far. Never waits for one.
+    /// Returns the totals of all commits so far. It never waits for a commit.
     IngestCounters counters() const;
 
 private:

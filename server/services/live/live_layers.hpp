@@ -11,7 +11,8 @@ public:
     using SystemError::SystemError;
 };
 
-/// Like write_layer(), but the units come from memory, and only a few stored layers are read at once.
+/// Writes a layer as write_layer() does, but takes the units from memory. Throws TooManyQueries if too many
+/// stored layers are being read at once.
 void write_live_layer(const Workspace& workspace, LiveState& live_state, const layers::Layer& layer,
                       const layers::LayerQuery& query, FeatureSink& sink);
 

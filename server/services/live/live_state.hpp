@@ -12,12 +12,13 @@
 
 namespace didban::services {
 
-/// A unit as the board shows it. Never changed once shared, so it can be read with no lock.
+/// One unit of the live state. It never changes after it is shared, so it can be read without a lock.
 struct LiveUnit {
     layers::UnitView view;
-    /// Its entry in an update's `moves`.
+    /// The unit's JSON entry in the `moves` of an update.
     std::string move;
-    /// The board's step at which it last changed at all, and at which more than its position did.
+    /// `changed` is the step of the unit's last change. `reshaped` is the step of its last change to more
+    /// than its position.
     std::uint64_t changed = 0;
     std::uint64_t reshaped = 0;
 };
@@ -34,25 +35,27 @@ struct LiveChanges {
     std::vector<std::string> layers;
 };
 
-/// The present state of every unit, in memory, with the step at which each last changed. Nothing is kept for
-/// a client but its step, so a slow one costs nothing. Safe to share between threads.
+/// Keeps the present state of every unit in memory. Each change gets the next number, which is called a step.
+/// A client needs only to remember its last step, so a slow client costs no memory. The object is safe to
+/// share between threads.
 class LiveState {
 public:
-    /// `store` is a connection of the board's own.
+    /// `store` must be a connection that nothing else uses.
     LiveState(store::Store store, Standards standards, fleet::Rules rules, std::function<Time()> clock);
 
-    /// For the pipeline. Only leaves a note, and so never waits for a reader.
+    /// The pipeline calls this after each commit. It only notes the changes, so it never waits for a reader.
     void announce(const std::vector<store::UnitChange>& changes, std::int64_t units_version, bool is_afresh);
 
     void announce_acknowledged(const fleet::Event& event);
 
-    /// A snapshot if there is no step, or too much has happened since.
+    /// Returns the changes after `step`. Returns a snapshot instead if there is no step, or if too much has
+    /// happened since.
     LiveChanges changes_since(std::optional<std::uint64_t> step);
 
-    /// In order of code.
+    /// Returns every unit, in order of code.
     LiveUnits live_units();
 
-    /// Like the units layer of the store, and as fresh, but from memory.
+    /// Writes the units layer from memory. The result is as fresh as the layer in the store.
     void write_units(const layers::LayerQuery& query, FeatureSink& sink);
 
 private:
@@ -83,7 +86,7 @@ private:
     std::function<Time()> clock_;
     std::uint64_t step_ = 0;
     std::shared_ptr<const layers::ExtraColumns> columns_;
-    /// By unit id.
+    /// The index is the unit's id.
     LiveUnits live_units_;
     std::map<std::string, fleet::UnitId> by_code_;
     std::map<std::uint64_t, fleet::UnitId> by_step_;
@@ -91,7 +94,7 @@ private:
     std::optional<std::int64_t> last_event_;
     std::set<std::int64_t> open_alerts_;
     std::chrono::steady_clock::time_point refreshed_;
-    /// A client from before this step has missed events.
+    /// Events up to this step are no longer kept, so a client with an earlier step needs a snapshot.
     std::uint64_t forgotten_ = 0;
     /// Each layer's version, and the step at which it got it.
     std::map<std::string, std::pair<std::int64_t, std::uint64_t>> layers_;

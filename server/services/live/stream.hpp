@@ -8,12 +8,13 @@
 
 namespace didban::services {
 
-/// One client's server-sent events; docs/stream.md has the protocol.
+/// Writes the server-sent events for one client. docs/integrator/stream.md describes the protocol.
 class Stream {
 public:
     static constexpr Duration batching_interval{100};
 
-    /// `run` tells this run of the server from others, whose steps mean nothing here. `last_id` may be empty.
+    /// `run` identifies this run of the server, because the steps of another run mean nothing here. `last_id`
+    /// is the id of the last event that the client received, and may be empty.
     Stream(LiveState& live_state, const fleet::Rules& rules, std::string run, std::string_view last_id);
 
     /// Sends whatever is due, which may be nothing.

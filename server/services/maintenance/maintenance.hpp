@@ -10,8 +10,8 @@ namespace didban::services {
 
 class Pipeline;
 
-/// The server's chores that must not hold up ingest: watching the disk and the broker, passing trackers'
-/// credentials to a private broker, and retention.
+/// Runs background work on its own threads, so that ingest is not delayed. It watches the disk and the
+/// broker, passes trackers' credentials to the private broker, and deletes expired data.
 class Maintenance {
 public:
     Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::BrokerAddress broker, bool is_private);

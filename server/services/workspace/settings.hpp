@@ -9,48 +9,49 @@
 
 namespace didban::services {
 
-/// didban.toml. data/didban.toml explains each setting, and holds the same defaults.
+/// The settings in didban.toml. data/didban.toml explains each setting, and holds the same defaults.
 struct Settings {
     Edition edition = Edition::y1402;
     std::string http_listen = "127.0.0.1:8080";
-    /// The names that the server goes by.
+    /// The host names by which clients may reach the server.
     std::vector<std::string> hosts;
     Duration session = std::chrono::days(30);
     std::string mqtt_listen = "127.0.0.1:1883";
     std::string broker_program = "mosquitto";
-    /// Empty for the private broker.
+    /// If this is empty, the server runs its private broker.
     std::string broker_url;
     std::string broker_ca_file;
     std::string broker_password_file;
     std::string mqtt_tls_listen;
     std::string mqtt_certificate_listen;
     bool sends_receipts = false;
-    /// Files, relative to the data folder. Without the first two there is no TLS.
+    /// These three name files, relative to the data folder. Without the first two there is no TLS.
     std::string tls_certificate;
     std::string tls_key;
     std::string tracker_authority = "tls/authority.crt";
-    /// Empty for the SpatiaLite file.
+    /// If this is empty, the store is the SpatiaLite file.
     std::string store_url;
     std::string share;
     std::string regions;
     std::string except_regions;
-    /// Zero keeps everything.
+    /// How long history is kept. Zero keeps everything.
     Duration retention{};
     std::string archive_folder;
     double least_free_mb = 1024;
-    /// Empty for one made from the store's identity.
+    /// The MQTT client id. If it is empty, one is made from the store's identity.
     std::string client_id;
-    /// Tiles from elsewhere, in place of the imported basemap; usually empty.
+    /// The address of outside tiles that replace the imported basemap. It is usually empty.
     std::string tile_url;
     std::string tile_attribution;
     fleet::Rules rules;
     /// The unit of `speed` in each device's OsmAnd queries, by Identity::key.
     std::map<std::string, std::string, std::less<>> speed_units;
-    /// The file itself, whose [[mapping]] tables the decoder reads.
+    /// The text of the file, from which the decoder reads the [[mapping]] tables.
     std::string text;
 };
 
-/// A missing file gives the defaults. Throws InputError with the line, and a suggestion for a misspelt name.
+/// Reads the settings, or returns the defaults if the file is missing. For a mistake it throws InputError
+/// with the line, and suggests a correction for a misspelt name.
 Settings load_settings(const std::filesystem::path& path);
 
 }  // namespace didban::services

@@ -18,12 +18,13 @@ struct Workspace {
 
     std::filesystem::path store_file() const { return folder / "didban.sqlite"; }
 
-    /// A file that a setting names, from the data folder.
+    /// Returns the absolute path of a file that a setting names relative to the data folder.
     std::filesystem::path path_of(const std::string& name) const {
         return std::filesystem::absolute(folder / name);
     }
 
-    /// Keeps a server from running on the folder, or throws if one is.
+    /// Locks the folder, so that no server can start on it while the result exists. Throws if a server is
+    /// running.
     Descriptor lock() const;
 
     store::Store open_store(store::Store::Missing missing = store::Store::Missing::refuse) const;
@@ -35,7 +36,7 @@ struct Workspace {
 
     std::filesystem::path folder;
     Settings settings;
-    /// With the operator's tables from tables_folder().
+    /// The standards, including the operator's tables from tables_folder().
     Standards standards;
 };
 
