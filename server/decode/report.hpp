@@ -47,6 +47,12 @@ struct Report {
     Doubt doubt = Doubt::none;
     /// A last will: the broker speaks for a tracker that has gone, so it was not heard.
     bool offline = false;
+    /// The tracker spoke, but said nothing about its receiver or is asleep. Unlike a lost fix, this is no
+    /// sign of jamming.
+    bool is_heartbeat = false;
+    std::optional<bool> ignition;
+    /// From 0 to 100.
+    std::optional<double> battery_percent;
     std::shared_ptr<const StatusReport> status;
     std::shared_ptr<const VesselReport> vessel;
 };
