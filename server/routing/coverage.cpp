@@ -13,7 +13,7 @@ constexpr double finest_cell_m = 200;
 constexpr std::size_t most_cells = 60'000;
 constexpr std::size_t gap = coverage_minutes.size();
 
-/// Street metres in each band, and in the gaps.
+/// The metres of street in each band. The last element is for the gaps.
 using Tally = std::array<double, gap + 1>;
 
 std::size_t band_of(std::optional<double> seconds) {
@@ -21,7 +21,7 @@ std::size_t band_of(std::optional<double> seconds) {
                                  [&](int minutes) { return !seconds || *seconds > minutes * 60; });
 }
 
-/// Calls visit(segment, start, end) with the fractions of each piece of street, none longer than `step_m`.
+/// Cuts each street into pieces of at most `step_m`, and calls visit(arc, piece, pieces, middle) for each.
 template <typename Visit>
 void for_each_piece(const RoadGraph& roads, double step_m, const std::optional<Box>& box, Visit visit) {
     for (Arc arc = 0; arc < roads.map.first_via_arc(); arc += 2) {
@@ -83,7 +83,7 @@ void tally_circles(std::span<const Traveller> units, const std::optional<Box>& b
     }
 }
 
-/// The finest grid on which the picture stays of a size that a map can draw.
+/// Returns the finest grid that has few enough squares for a map to draw.
 Grid grid_for(std::span<const Traveller> units, const RoadGraph* roads, const std::optional<Box>& box) {
     for (Grid grid{finest_cell_m};; grid.side_m *= 2) {
         std::set<Square> squares;
@@ -119,7 +119,13 @@ Coverage cover(std::span<const Traveller> units, const RoadGraph* roads, const s
     std::array<std::vector<Square>, gap + 1> squares;
     for (const auto& [square, tally] : cells) {
         const double half = roads != nullptr ? (tally[0] + tally[1] + tally[gap]) / 2 : 1;
-        squares[tally[0] >= half ? 0 : tally[0] + tally[1] >= half ? 1 : gap].push_back(square);
+        if (tally[0] >= half) {
+            squares[0].push_back(square);
+        } else if (tally[0] + tally[1] >= half) {
+            squares[1].push_back(square);
+        } else {
+            squares[gap].push_back(square);
+        }
         std::ranges::transform(streets, tally, streets.begin(), std::plus());
     }
     Coverage coverage{.cell_m = grid.side_m};

@@ -8,23 +8,24 @@ namespace didban::routing {
 
 inline constexpr std::array<int, 2> coverage_minutes{4, 8};
 
-/// Where help arrives within so many minutes, and not within the band before.
+/// The area that help reaches within `minutes`, without the area of the faster band.
 struct Band {
-    /// Empty for the gaps, which no band reaches.
+    /// It is empty for the gaps, which are the streets that help does not reach in time.
     std::optional<int> minutes;
     MultiPolygon area;
     double street_m = 0;
 };
 
 struct Coverage {
-    /// Only those that have an area. With no roads there are no gaps, since nothing says where people live.
+    /// Empty bands are left out. With no roads there are no gaps, because nothing says where people live.
     std::vector<Band> bands;
     double street_m = 0;
     /// The side of the squares that the areas are made of.
     double cell_m = 0;
 };
 
-/// A square belongs to the first band within which half of its streets are reached. `roads` may be null.
+/// Divides the map into squares, and puts each in the first band in which the units reach half of its
+/// streets. `roads` may be null.
 Coverage cover(std::span<const Traveller> units, const RoadGraph* roads, const std::optional<Box>& box,
                const TravelRules& rules);
 
@@ -35,7 +36,7 @@ struct UncoveredStreet {
     double metres = 0;
 };
 
-/// The stretches that are more than `reach_m` from every hydrant in a straight line, longest first.
+/// Returns the stretches that are more than `reach_m` from every hydrant in a straight line, longest first.
 std::vector<UncoveredStreet> streets_far_from_hydrants(const RoadGraph& roads,
                                                        std::span<const Position> hydrants, double reach_m,
                                                        const std::optional<Box>& box);

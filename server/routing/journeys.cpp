@@ -14,10 +14,13 @@ bool drives(const Traveller& unit) {
 }  // namespace
 
 double straight_m_per_s(Mobility mobility, const TravelRules& rules) {
-    return (mobility == Mobility::air     ? rules.aircraft_kmh
-            : mobility == Mobility::water ? rules.boat_kmh
-                                          : rules.straight_kmh) /
-           3.6;
+    if (mobility == Mobility::air) {
+        return rules.aircraft_kmh / 3.6;
+    }
+    if (mobility == Mobility::water) {
+        return rules.boat_kmh / 3.6;
+    }
+    return rules.straight_kmh / 3.6;
 }
 
 Journeys::Journeys(const RoadGraph* roads, const TravelRules& rules, Position end, std::optional<Snap> snap,

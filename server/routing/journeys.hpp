@@ -9,15 +9,15 @@ struct Journey {
     double seconds = 0;
     double metres = 0;
     bool by_road = false;
-    /// The road map should have had a route, and has none.
+    /// True if the place is on the road map but no road leads there from the unit.
     bool lacks_route = false;
     Line line;
 };
 
-/// The speed at which a unit covers a straight line.
+/// Returns the speed at which a unit covers a straight line.
 double straight_m_per_s(Mobility mobility, const TravelRules& rules);
 
-/// Journeys that share one end, from a single search.
+/// Finds the journeys of many units to one place, or from one place, with a single search.
 class Journeys {
 public:
     /// `roads` may be null, and `snap` is where `end` lies on them.
@@ -26,11 +26,11 @@ public:
 
     bool is_on_roads() const { return snap_.has_value(); }
 
-    /// No journey of this unit takes less, and it is cheap to know.
+    /// Returns a lower bound of the unit's time, without searching.
     double least_seconds(const Traveller& unit) const;
 
-    /// The time alone, with turnout. It is huge for a unit that roads cannot bring here, so that it comes
-    /// last, and for one that takes longer than `most_s`, which spares searching further.
+    /// Returns the unit's time with turnout, for ranking. A unit with no route gets a huge time, so that it
+    /// comes last. So does a unit that needs more than `most_s`, which lets the search stop early.
     double rank_seconds(const Traveller& unit, double most_s);
 
     Journey journey(const Traveller& unit);

@@ -5,8 +5,8 @@
 namespace didban::routing {
 namespace {
 
-/// A real island with this many nodes has its own stations, and is a mainland of its own.
-constexpr std::size_t least_mainland_nodes = 1000;
+/// A separate group of roads with this many nodes, such as an island, counts as a network of its own.
+constexpr std::size_t least_network_nodes = 1000;
 
 }  // namespace
 
@@ -33,7 +33,7 @@ RoadGraph::RoadGraph(RoadMap roads, const RoadSpeeds& speeds)
     for (const RoadMap::Turn& turn : map.banned) {
         has_bans_[map.head(turn.from)] = true;
     }
-    link_to_mainlands();
+    link_to_networks();
     index_segments();
 }
 
@@ -45,12 +45,12 @@ std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) con
     if ((map.real(from) ^ 1) != map.real(to)) {
         return 0;
     }
-    const bool is_mere_bend = entering(node).size() == 2 && leaving(node).size() == 2;
-    return is_mere_bend ? std::nullopt : std::optional(u_turn_s);
+    const bool is_only_a_bend = entering(node).size() == 2 && leaving(node).size() == 2;
+    return is_only_a_bend ? std::nullopt : std::optional(u_turn_s);
 }
 
-// Kosaraju's strongly connected components, without recursion.
-std::vector<std::uint32_t> RoadGraph::find_mainlands() const {
+// This is Kosaraju's algorithm for strongly connected components. Recursion would overflow the stack.
+std::vector<std::uint32_t> RoadGraph::find_networks() const {
     const auto count = static_cast<std::uint32_t>(map.nodes.size());
     std::vector<std::uint32_t> finished;
     std::vector<bool> seen(count);
@@ -72,33 +72,34 @@ std::vector<std::uint32_t> RoadGraph::find_mainlands() const {
             }
         }
     }
-    std::vector<std::uint32_t> mainland(count);
+    std::vector<std::uint32_t> network(count);
     std::vector<std::size_t> sizes{0};
     for (auto root = finished.rbegin(); root != finished.rend(); ++root) {
-        if (mainland[*root] != 0) {
+        if (network[*root] != 0) {
             continue;
         }
-        mainland[*root] = sizes.size();
+        network[*root] = sizes.size();
         std::vector<std::uint32_t> members{*root};
         for (std::size_t next = 0; next < members.size(); ++next) {
             for (const Arc arc : entering(members[next])) {
-                if (const std::uint32_t node = map.tail(arc); mainland[node] == 0) {
-                    mainland[node] = sizes.size();
+                if (const std::uint32_t node = map.tail(arc); network[node] == 0) {
+                    network[node] = sizes.size();
                     members.push_back(node);
                 }
             }
         }
         sizes.push_back(members.size());
     }
-    const std::size_t least = std::min(least_mainland_nodes, std::ranges::max(sizes));
+    const std::size_t least = std::min(least_network_nodes, std::ranges::max(sizes));
     std::ranges::replace_if(
-        mainland, [&](std::uint32_t component) { return sizes[component] < least; }, 0);
-    return mainland;
+        network, [&](std::uint32_t component) { return sizes[component] < least; }, 0);
+    return network;
 }
 
-// At the edge of an extract, many one-way roads only come in or only go out.
-void RoadGraph::link_to_mainlands() {
-    leads_to_ = reached_from_ = find_mainlands();
+// At the edge of an extract, many one-way roads only come in or only go out. They are outside the network,
+// but a journey can still start or end on them.
+void RoadGraph::link_to_networks() {
+    leads_to_ = reached_from_ = find_networks();
     for (std::vector<std::uint32_t>* marks : {&leads_to_, &reached_from_}) {
         const bool is_outward = marks == &reached_from_;
         std::vector<std::uint32_t> queue;
@@ -122,11 +123,11 @@ void RoadGraph::link_to_mainlands() {
 
 bool RoadGraph::serves_as(End end, std::size_t segment) const {
     const auto drawn = static_cast<Arc>(2 * segment);
-    return mainland_of(end, map.is_open(drawn) ? drawn : drawn + 1) != 0;
+    return network_of(end, map.is_open(drawn) ? drawn : drawn + 1) != 0;
 }
 
 bool RoadGraph::are_joined(const Snap& start, const Snap& goal) const {
-    return mainland_of(End::start, start.arcs.front()) == mainland_of(End::goal, goal.arcs.front());
+    return network_of(End::start, start.arcs.front()) == network_of(End::goal, goal.arcs.front());
 }
 
 }  // namespace didban::routing

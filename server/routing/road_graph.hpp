@@ -11,12 +11,12 @@ namespace didban::routing {
 
 /// A point on a road.
 struct Snap {
-    /// The ways in which it can be driven: one arc, or both of its segment.
+    /// The directions in which the road may be driven here: one arc of the segment, or both.
     std::vector<Arc> arcs;
-    /// From 0 to 1 along the segment as it is drawn.
+    /// The position along the segment, from 0 at its first node to 1 at its last.
     double fraction = 0;
     Position position;
-    /// From the point that was asked for.
+    /// The distance from the point that was asked for to the road.
     double gap_m = 0;
 
     double along(Arc real) const { return real % 2 == 0 ? fraction : 1 - fraction; }
@@ -25,11 +25,11 @@ struct Snap {
 /// Whether a journey starts or ends at a point.
 enum class End { start, goal };
 
-/// What makes one road likelier than another that is a little nearer.
+/// Facts that help to choose between roads that are almost equally near.
 struct SnapHint {
-    /// It is on a motorway or in a tunnel, and the side matters.
+    /// True if the point is known to be on a motorway or in a tunnel, where the side of the road matters.
     bool is_on_highway = false;
-    /// Of a moving vehicle.
+    /// The heading of a moving vehicle, in degrees from north.
     std::optional<double> heading;
 };
 
@@ -48,27 +48,28 @@ public:
     float metres(Arc arc) const { return metres_[map.real(arc) / 2]; }
     float seconds(Arc arc) const { return seconds_[map.real(arc) / 2]; }
 
-    /// Open arcs, shadows too.
+    /// These return the arcs at a node that may be driven, including via arcs.
     std::span<const Arc> entering(std::uint32_t node) const { return entering_.at(node); }
     std::span<const Arc> leaving(std::uint32_t node) const { return leaving_.at(node); }
 
-    /// What it takes to go on from one arc to the next; empty if that is forbidden.
+    /// Returns the seconds that the turn from one arc into the next costs, or nothing if it is forbidden.
     std::optional<float> turn_s(Arc from, Arc to, std::uint32_t node) const;
 
-    /// Whether one can drive from the segment to a mainland, or from a mainland to it. On an island, such as
-    /// a scrap of road that nothing joins, one can do neither.
+    /// Returns whether a journey can start or end on the segment. It can start there if a road leads from it
+    /// to a network, and end there if a road leads to it from a network. An isolated piece of road is
+    /// neither.
     bool serves_as(End end, std::size_t segment) const;
 
     bool are_joined(const Snap& start, const Snap& goal) const;
 
-    /// The nearest road that serves as that end, if there is one within farthest_snap_m.
+    /// Returns the nearest point of a road on which a journey can start or end, within farthest_snap_m.
     std::optional<Snap> snap(Position point, End end, SnapHint hint = {}) const;
 
-    /// The other carriageway beside a point that is driven one way, or the other side of a two-way road.
+    /// Returns the other side of a two-way road, or the other carriageway beside a one-way road.
     std::optional<Snap> opposite(const Snap& side) const;
 
 private:
-    /// Lists of numbers, kept end to end.
+    /// Many lists of numbers, stored one after another in one array to save memory.
     struct Lists {
         std::vector<std::uint32_t> starts;
         std::vector<std::uint32_t> items;
@@ -91,9 +92,9 @@ private:
         }
     };
 
-    std::vector<std::uint32_t> find_mainlands() const;
-    void link_to_mainlands();
-    std::uint32_t mainland_of(End end, Arc arc) const {
+    std::vector<std::uint32_t> find_networks() const;
+    void link_to_networks();
+    std::uint32_t network_of(End end, Arc arc) const {
         return end == End::start ? leads_to_[map.head(arc)] : reached_from_[map.tail(arc)];
     }
 
@@ -107,10 +108,11 @@ private:
     Lists entering_;
     Lists leaving_;
     std::vector<bool> has_bans_;
-    /// For each node, the number of a mainland: a large set of nodes that all reach each other. 0 for none.
+    /// A network is a large set of nodes that all reach each other. These hold, for each node, the number of
+    /// the network that it leads to and of the network that it is reached from. Zero means none.
     std::vector<std::uint32_t> leads_to_;
     std::vector<std::uint32_t> reached_from_;
-    /// Segments by a hash of the grid cells that they pass.
+    /// The segments that pass each grid cell, listed under a hash of the cell.
     Lists cells_;
 };
 

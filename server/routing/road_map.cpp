@@ -53,18 +53,20 @@ void restrict_turns(RoadMap& map, const std::vector<Restriction>& restrictions) 
         }
     }
     std::set<RoadMap::Turn> banned;
-    std::map<RoadMap::Turn, Arc> shadow_of;
+    std::map<RoadMap::Turn, Arc> via_arc_of;
     for (const auto& [path, is_only] : restrictions) {
         Arc here = path.front();
         for (std::size_t step = 1; step < path.size(); ++step) {
             for (const Arc other : leaving[map.head(here)]) {
-                if (is_only ? other != path[step] : other == path[step] && step + 1 == path.size()) {
+                const bool is_on_path = other == path[step];
+                const bool is_last_step = step + 1 == path.size();
+                if ((is_only && !is_on_path) || (!is_only && is_on_path && is_last_step)) {
                     banned.insert({here, other});
                 }
             }
             if (step + 1 < path.size()) {
                 const auto [known, is_new] =
-                    shadow_of.try_emplace({here, path[step]}, map.first_via_arc() + map.via_arcs.size());
+                    via_arc_of.try_emplace({here, path[step]}, map.first_via_arc() + map.via_arcs.size());
                 if (is_new) {
                     map.via_arcs.push_back({here, path[step]});
                 }
@@ -72,15 +74,16 @@ void restrict_turns(RoadMap& map, const std::vector<Restriction>& restrictions) 
             }
         }
     }
-    for (const auto& [turn, via_arc] : shadow_of) {
+    for (const auto& [turn, via_arc] : via_arc_of) {
         for (const Arc other : leaving[map.head(via_arc)]) {
             if (banned.contains({turn.to, other})) {
                 banned.insert({via_arc, other});
             }
         }
     }
-    // Whoever comes that way must take the shadow, or nothing if the turn itself is forbidden.
-    for (const auto& [turn, via_arc] : shadow_of) {
+    // A vehicle that comes this way must use the via arc instead of the original arc. If the turn was already
+    // forbidden, the via arc is forbidden too.
+    for (const auto& [turn, via_arc] : via_arc_of) {
         if (!banned.insert(turn).second) {
             banned.insert({turn.from, via_arc});
         }

@@ -8,7 +8,8 @@
 
 namespace didban::routing {
 
-/// A segment driven one way: twice its index, plus one if against its drawing. Higher numbers are shadows.
+/// An arc is a segment driven in one direction. Its number is twice the segment's index, plus one if it runs
+/// from the last node to the first. The numbers after those belong to via arcs.
 using Arc = std::uint32_t;
 
 /// The streets as they are imported and stored. Speeds are applied later, so that settings can change them.
@@ -43,9 +44,9 @@ struct RoadMap {
     std::vector<Position> nodes;
     std::vector<Segment> segments;
     std::vector<ViaArc> via_arcs;
-    /// Sorted.
+    /// The forbidden turns, in sorted order.
     std::vector<Turn> banned;
-    /// The first is empty.
+    /// The names of streets. The first is empty, for streets with no name.
     std::vector<std::string> names{""};
 
     Arc first_via_arc() const { return static_cast<Arc>(2 * segments.size()); }
@@ -59,14 +60,14 @@ struct RoadMap {
 /// A turn restriction: the arc that leads in, those of any via ways, and the arc that leads out.
 struct Restriction {
     std::vector<Arc> path;
-    /// The last arc is the only way on, rather than a forbidden one.
+    /// True if the last arc is the only one allowed, and false if it is forbidden.
     bool is_only = false;
 };
 
-/// Fills the map's shadows and banned turns. Its segments are complete.
+/// Fills the map's via arcs and banned turns. Call it after all segments have been added.
 void restrict_turns(RoadMap& map, const std::vector<Restriction>& restrictions);
 
-/// docs/store.md gives the format.
+/// Returns the map as bytes, in the format that docs/developer/store.md describes.
 std::string pack(const RoadMap& map);
 
 /// Throws SystemError for damaged bytes.

@@ -7,7 +7,7 @@ namespace didban::routing {
 RoadSearch::RoadSearch(const RoadGraph& graph, Direction direction)
     : graph_(graph), is_forward_(direction == from_origins), labels_(graph.arcs()) {}
 
-std::vector<Arc> RoadSearch::with_shadows(Arc real) const {
+std::vector<Arc> RoadSearch::with_via_arcs(Arc real) const {
     std::vector<Arc> arcs;
     std::ranges::copy_if(graph_.leaving(graph_.map.tail(real)), std::back_inserter(arcs),
                          [&](Arc arc) { return graph_.map.real(arc) == real; });
@@ -24,8 +24,8 @@ void RoadSearch::add_origin(const Snap& origin, double head_start_s) {
         const auto seed = static_cast<Arc>(seeds_.size()) | seed_bit;
         seeds_.push_back({origin, real, head_start_s});
         seeds_on_.emplace(real, seed);
-        // A vehicle may arrive on a shadow, but how it came to its start is not known.
-        for (const Arc arc : is_forward_ ? std::vector{real} : with_shadows(real)) {
+        // A vehicle may arrive on a via arc, but how it came to its start is not known.
+        for (const Arc arc : is_forward_ ? std::vector{real} : with_via_arcs(real)) {
             spread(arc,
                    static_cast<float>(head_start_s + (1 - near_share(origin, arc)) * graph_.seconds(arc)),
                    seed);
@@ -63,10 +63,14 @@ void RoadSearch::settle_second() {
 
 RoadSearch::Reach RoadSearch::reach(const Snap& point, double most_s) {
     Reach best;
-    const auto consider = [&](const Reach& other) { best = other.seconds < best.seconds ? other : best; };
+    const auto consider = [&](const Reach& other) {
+        if (other.seconds < best.seconds) {
+            best = other;
+        }
+    };
     std::vector<Arc> arcs;
     for (const Arc real : point.arcs) {
-        std::ranges::copy(is_forward_ ? with_shadows(real) : std::vector{real}, std::back_inserter(arcs));
+        std::ranges::copy(is_forward_ ? with_via_arcs(real) : std::vector{real}, std::back_inserter(arcs));
         for (auto [entry, end] = seeds_on_.equal_range(real); entry != end; ++entry) {
             const Seed& seed = seeds_[entry->second & ~seed_bit];
             if (const double share = near_share(point, real) - near_share(seed.origin, real); share >= 0) {

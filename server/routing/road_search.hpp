@@ -17,23 +17,24 @@ public:
 
     RoadSearch(const RoadGraph& graph, Direction direction);
 
-    /// Before any question. `head_start_s` is spent there.
+    /// Adds an origin at which `head_start_s` have already passed. Call it before seconds() and way().
     void add_origin(const Snap& origin, double head_start_s = 0);
 
-    /// Between the point and the best origin. Empty if there is no way within `most_s`.
+    /// Returns the time between the point and the best origin, or nothing if it is more than `most_s`.
     std::optional<double> seconds(const Snap& point, double most_s = unreached);
 
-    /// The same, drawn in the direction of driving.
+    /// Returns the fastest way between the point and an origin, drawn in the direction of driving.
     std::optional<Way> way(const Snap& point);
 
 private:
     static constexpr float unreached = std::numeric_limits<float>::max();
-    /// Later times share it, so that a stray road across the globe takes no memory.
+    /// All later times share one bucket, so that a wrongly drawn road across the globe takes no memory.
     static constexpr float last_second = 100'000;
-    /// In Label::via, marks an arc that an origin lies on; the other bits are an index into `seeds_`.
+    /// This bit of Label::via marks an arc that an origin lies on; the other bits are an index into `seeds_`.
     static constexpr Arc seed_bit = Arc{1} << 31;
 
-    /// The time between an origin and the arc's end on that side, and the arc beyond that end.
+    /// An arc's label holds the time between an origin and the nearer end of the arc, and the next arc on the
+    /// way to that origin.
     struct Label {
         float seconds = unreached;
         Arc via = 0;
@@ -51,8 +52,8 @@ private:
         Arc via = 0;
     };
 
-    std::vector<Arc> with_shadows(Arc real) const;
-    /// The share of the arc between the point and the arc's end on the origin's side.
+    std::vector<Arc> with_via_arcs(Arc real) const;
+    /// Returns the share of the arc between the point and the arc's end on the origin's side.
     double near_share(const Snap& point, Arc arc) const;
     void spread(Arc arc, float seconds, Arc via);
     void settle_second();
@@ -66,7 +67,7 @@ private:
     /// The frontier, by whole seconds. That costs far less than a heap, and an arc whose label gets better
     /// within its second is simply spread again.
     std::vector<std::vector<std::pair<float, Arc>>> frontier_;
-    /// Labels below this are final.
+    /// Labels with fewer seconds than this are final.
     std::size_t second_ = 0;
 };
 

@@ -11,7 +11,7 @@ namespace {
 constexpr int cell_shift = 14;
 constexpr double metres_a_unit = 0.011119;
 constexpr double radian = std::numbers::pi / 180;
-/// About how far a click or a GPS fix may be off.
+/// A click or a GPS fix may be wrong by about this distance.
 constexpr double doubt_m = 30;
 constexpr double widest_median_m = 80;
 
@@ -30,22 +30,24 @@ struct Offset {
     double y;
 };
 
-/// 1 if the step goes along the heading, and -1 if against it.
+/// Returns 1 if the step goes along the heading, and -1 if against it.
 double agreement(Offset step, double heading) {
     const double length = std::hypot(step.x, step.y);
     return length == 0 ? 0
                        : (step.x * std::sin(heading * radian) + step.y * std::cos(heading * radian)) / length;
 }
 
-/// Of a one-way segment, as it is driven; a two-way one agrees with both directions.
+/// Compares the heading with the directions in which the segment may be driven, and returns the best
+/// agreement.
 double agreement(const RoadMap::Segment& segment, Offset step, double heading) {
     const double along = agreement(step, heading);
     return std::max((segment.flags & RoadMap::Segment::forward) != 0 ? along : -1,
                     (segment.flags & RoadMap::Segment::backward) != 0 ? -along : -1);
 }
 
-/// A vehicle in a junction may leave by any road, so it is not put at the very mouth of a one-way street.
-/// Likewise for a goal.
+/// A vehicle in a junction may leave by any road. This penalty keeps it from being put on the first metres of
+/// a one-way street, which would force it down that street. A goal is kept off the last metres in the same
+/// way.
 double junction_penalty_m(const RoadGraph& graph, std::uint32_t index, End end, double fraction) {
     constexpr double junction_m = 10;
     const Arc arc = graph.map.is_open(2 * index) ? 2 * index : 2 * index + 1;
@@ -70,7 +72,8 @@ void RoadGraph::index_segments() {
             const Position to = map.nodes[map.segments[index].to];
             const std::int64_t north = std::int64_t{to.lat.e7} - from.lat.e7;
             const std::int64_t east = std::int64_t{to.lon.e7} - from.lon.e7;
-            // Steps of under half a cell, which the search allows for.
+            // Each step is shorter than half a cell. A step may miss the corner of a cell, so nearest() looks
+            // a little further.
             const std::int64_t steps = (std::max(std::abs(north), std::abs(east)) >> (cell_shift - 1)) + 1;
             std::size_t last = buckets;
             for (std::int64_t step = 0; step <= steps; ++step) {

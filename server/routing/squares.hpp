@@ -13,15 +13,15 @@ struct Square {
     auto operator<=>(const Square&) const = default;
 };
 
-/// Cells of latitude and longitude that are square in the middle of Iran, and within a tenth of it at its
-/// ends.
+/// A grid of latitude and longitude. Its cells are square in the middle of Iran. In the far north and south,
+/// their width differs by up to a tenth.
 struct Grid {
     double side_m = 0;
 
     Square square_of(Position point) const;
     Position middle(Square square) const { return corner(square.row + 0.5, square.column + 0.5); }
 
-    /// The area that the squares make up together. They are sorted.
+    /// Returns the area that the squares make up together. The squares must be sorted.
     MultiPolygon outline(const std::vector<Square>& squares) const;
 
 private:

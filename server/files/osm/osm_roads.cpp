@@ -17,7 +17,7 @@ struct OsmWay {
     Id id = 0;
     std::vector<Id> nodes;
     routing::RoadMap::Segment pattern;
-    /// For each pair of consecutive nodes, its segment if it has one.
+    /// The forward arc between each node and the next. It is empty where the extract lacks one of the nodes.
     std::vector<std::optional<routing::Arc>> arcs;
 };
 
@@ -39,7 +39,7 @@ Tags tags_of(const osmium::OSMObject& object) {
 
 template <typename Object, typename Take>
 void read_all(const std::filesystem::path& path, osmium::osm_entity_bits::type kinds, Take take) {
-    // An absolute path, because libosmium would download a name that looks like a URL.
+    // The path is made absolute, because libosmium would download a name that looks like a URL.
     osmium::io::Reader reader(std::filesystem::absolute(path).string(), kinds, osmium::io::read_meta::no);
     while (const osmium::memory::Buffer buffer = reader.read()) {
         for (const Object& object : buffer.select<Object>()) {
@@ -57,9 +57,11 @@ public:
     ImportedRoads read(const std::filesystem::path& path) {
         read_all<osmium::OSMObject>(path, osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation,
                                     [&](const osmium::OSMObject& object) {
-                                        object.type() == osmium::item_type::way
-                                            ? take_way(static_cast<const osmium::Way&>(object))
-                                            : take_relation(static_cast<const osmium::Relation&>(object));
+                                        if (object.type() == osmium::item_type::way) {
+                                            take_way(static_cast<const osmium::Way&>(object));
+                                        } else {
+                                            take_relation(static_cast<const osmium::Relation&>(object));
+                                        }
                                     });
         read_all<osmium::Node>(path, osmium::osm_entity_bits::node, [&](const osmium::Node& node) {
             if (const auto found = nodes_.find(node.id()); found != nodes_.end() && node.location().valid()) {
@@ -68,13 +70,17 @@ public:
             }
         });
         for (OsmWay& way : ways_) {
-            lay(way);
+            add_segments(way);
         }
         std::vector<routing::Restriction> restrictions;
         for (const OsmRestriction& restriction : restrictions_) {
             const std::size_t before = restrictions.size();
             resolve(restriction, restrictions);
-            ++(restrictions.size() > before ? roads_.restrictions : roads_.broken_restrictions);
+            if (restrictions.size() > before) {
+                ++roads_.restrictions;
+            } else {
+                ++roads_.broken_restrictions;
+            }
         }
         routing::restrict_turns(roads_.map, restrictions);
         return std::move(roads_);
@@ -107,14 +113,15 @@ private:
         OsmRestriction& restriction = restrictions_.emplace_back(OsmRestriction{.is_only = *is_only});
         for (const osmium::RelationMember& member : relation.members()) {
             const std::string_view role = member.role();
+            const bool is_way = member.type() == osmium::item_type::way;
             if (member.type() == osmium::item_type::node && role == "via") {
                 restriction.via_node = member.ref();
-            } else if (member.type() == osmium::item_type::way &&
-                       (role == "from" || role == "via" || role == "to")) {
-                (role == "from" ? restriction.from
-                 : role == "to" ? restriction.to
-                                : restriction.via_ways)
-                    .push_back(member.ref());
+            } else if (is_way && role == "from") {
+                restriction.from.push_back(member.ref());
+            } else if (is_way && role == "via") {
+                restriction.via_ways.push_back(member.ref());
+            } else if (is_way && role == "to") {
+                restriction.to.push_back(member.ref());
             }
         }
     }
@@ -128,7 +135,7 @@ private:
         return *node.index;
     }
 
-    void lay(OsmWay& way) {
+    void add_segments(OsmWay& way) {
         for (std::size_t end = 1; end < way.nodes.size(); ++end) {
             OsmNode& from = nodes_[way.nodes[end - 1]];
             OsmNode& to = nodes_[way.nodes[end]];
@@ -149,7 +156,7 @@ private:
         return found == way_places_.end() ? nullptr : &ways_[found->second];
     }
 
-    /// The arc by which the way leaves one of its ends.
+    /// Returns the arc by which the way leaves the node, or nothing if the node is not one of its ends.
     static std::optional<routing::Arc> arc_leaving(const OsmWay* way, Id node) {
         if (way != nullptr && way->nodes.front() == node) {
             return way->arcs.front();
@@ -159,7 +166,8 @@ private:
                    : std::nullopt;
     }
 
-    /// From `from` through the node `start` and the via ways into `to`, if they join up so.
+    /// Returns the arcs from the way `from`, through the node `start` and the via ways, into the way `to`.
+    /// Returns nothing if they do not join in that order.
     std::optional<std::vector<routing::Arc>> path_of(const OsmRestriction& restriction, Id from, Id start,
                                                      Id to) const {
         const std::optional<routing::Arc> way_in = arc_leaving(way_with(from), start);

@@ -9,11 +9,11 @@ namespace didban::files {
 struct ImportedRoads {
     routing::RoadMap map;
     std::size_t restrictions = 0;
-    /// Those whose members are missing from the extract, or do not join up.
+    /// The restrictions that were ignored, because their members are missing from the extract or do not join.
     std::size_t broken_restrictions = 0;
 };
 
-/// The roads that a fire engine may drive, from an OpenStreetMap extract. Throws InputError.
+/// Reads the roads that a fire engine may drive, from an OpenStreetMap extract. Throws InputError.
 ImportedRoads read_osm_roads(const std::filesystem::path& path);
 
 }  // namespace didban::files

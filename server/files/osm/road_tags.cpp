@@ -9,7 +9,7 @@ bool is_one_of(std::string_view value, std::initializer_list<std::string_view> v
     return std::ranges::find(values, value) != values.end();
 }
 
-/// By the most specific tag that is there.
+/// Returns what the most specific access tag says, or nothing if there is no access tag.
 std::optional<bool> is_allowed(const Tags& tags) {
     if (is_one_of(tags("emergency"), {"yes", "designated"}) || tags("service") == "emergency_access") {
         return true;
@@ -42,10 +42,12 @@ std::optional<routing::RoadMap::Segment> road_of(const Tags& tags) {
     }
     const bool is_implied =
         oneway.empty() && (highway == "motorway" || is_one_of(tags("junction"), {"roundabout", "circular"}));
-    const unsigned ways = is_one_of(oneway, {"-1", "reverse"}) ? Segment::backward
-                          : is_implied || is_one_of(oneway, {"yes", "true", "1"})
-                              ? Segment::forward
-                              : Segment::forward | Segment::backward;
+    unsigned ways = Segment::forward | Segment::backward;
+    if (is_one_of(oneway, {"-1", "reverse"})) {
+        ways = Segment::backward;
+    } else if (is_implied || is_one_of(oneway, {"yes", "true", "1"})) {
+        ways = Segment::forward;
+    }
     return Segment{.road_class = static_cast<std::uint16_t>(known - routing::road_classes.begin()),
                    .flags = static_cast<std::uint16_t>(
                        ways | (tags("tunnel") == "yes" ? unsigned{Segment::tunnel} : 0))};

@@ -6,19 +6,21 @@
 
 #include "routing/road_map.hpp"
 
-// What OpenStreetMap's tags mean for an emergency vehicle. docs/roads.md says the same in words.
+// These functions say what OpenStreetMap's tags mean for an emergency vehicle. docs/gis-officer/roads.md
+// gives the same rules in words.
 
 namespace didban::files {
 
-/// A key's value, or an empty text.
+/// Returns the value of a key, or an empty text if the object has no such tag.
 using Tags = std::function<std::string_view(const char*)>;
 
-/// The class and flags of a way's segments; empty if it cannot be driven.
+/// Returns the class and flags of a way's segments, or nothing if the way cannot be driven.
 std::optional<routing::RoadMap::Segment> road_of(const Tags& tags);
 
 bool blocks_the_road(const Tags& node);
 
-/// True for a turn that must be made and false for one that must not; empty if the relation does not bind.
+/// Returns true for a turn that must be made, and false for a forbidden turn. Returns nothing if the relation
+/// does not apply to emergency vehicles.
 std::optional<bool> restriction_of(const Tags& relation);
 
 }  // namespace didban::files

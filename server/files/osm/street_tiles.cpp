@@ -16,15 +16,15 @@ constexpr int deepest_zoom = 14;
 struct Rule {
     int dimension;
     const char* tag;
-    /// Separated by spaces; empty for any value.
+    /// The values that match, separated by spaces. If it is empty, any value matches.
     std::string_view values;
     std::string_view layer;
-    /// Empty for the tag's own value.
+    /// The class in the tiles. If it is empty, the tag's own value is used.
     std::string_view type;
     int first_zoom;
 };
 
-/// The first that fits.
+/// A feature is drawn by the first rule that matches it.
 constexpr std::array<Rule, 22> rules{{
     {1, "highway", "motorway trunk", "transportation", "", 6},
     {1, "highway", "primary", "transportation", "", 8},
@@ -109,7 +109,13 @@ private:
         feature.SetField("class", type.c_str());
         if (name == "transportation") {
             const std::string_view oneway = field_text(source, "oneway");
-            feature.SetField("oneway", oneway == "yes" || oneway == "1" ? 1 : oneway == "-1" ? -1 : 0);
+            int direction = 0;
+            if (oneway == "yes" || oneway == "1") {
+                direction = 1;
+            } else if (oneway == "-1") {
+                direction = -1;
+            }
+            feature.SetField("oneway", direction);
         } else if (name != "building") {
             for (const auto& [field, tag] : {std::pair("name", "name"), {"name:en", "name_en"}}) {
                 if (const std::string text(field_text(source, tag)); !text.empty()) {
