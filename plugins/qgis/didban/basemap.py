@@ -1,4 +1,4 @@
-"""The server's basemap as a layer."""
+"""Makes a QGIS layer from the server's basemap."""
 from typing import Optional
 
 from qgis.core import (QgsDataSourceUri, QgsFillSymbol, QgsLineSymbol, QgsMapLayer, QgsPalLayerSettings, QgsRasterLayer,
@@ -19,9 +19,9 @@ def basemap_layer(title: str, tiles: Json, auth_id: str) -> Optional[QgsMapLayer
     if not tiles["tiles"]:
         return None
     uri = QgsDataSourceUri()
-    # Zoomed out further than this, QGIS would ask for every vector tile in view, and draw nothing meanwhile.
-    least_zoom = 0 if tiles["format"] == "pbf" else tiles["minzoom"]
-    for name, value in {"type": "xyz", "url": tiles["tiles"][0], "zmin": least_zoom, "zmax": tiles["maxzoom"]}.items():
+    # Below a vector layer's minimum zoom, QGIS asks for every tile in view and draws nothing until they arrive.
+    min_zoom = 0 if tiles["format"] == "pbf" else tiles["minzoom"]
+    for name, value in {"type": "xyz", "url": tiles["tiles"][0], "zmin": min_zoom, "zmax": tiles["maxzoom"]}.items():
         uri.setParam(name, str(value))
     uri.setAuthConfigId(auth_id)
     source = bytes(uri.encodedUri()).decode()

@@ -1,4 +1,4 @@
-"""Requests and the live stream. Neither ever blocks QGIS."""
+"""Makes requests to the server and reads its live stream, without blocking QGIS."""
 import json
 from typing import Any, Callable, Dict, Optional, Set
 from urllib.parse import urlencode
@@ -9,7 +9,7 @@ from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
 Json = Dict[str, Any]
 
-SILENCE_MS = 10_000
+MAX_SILENCE_MS = 10_000
 RETRY_MS = 1000
 
 
@@ -40,17 +40,17 @@ class Client:
             authentication.updateNetworkReply(reply, self.auth_id)
         return reply
 
-    def fetch(self, path: str, then: Callable[[Json], None], post: bool = False, **query: object) -> None:
+    def fetch(self, path: str, on_success: Callable[[Json], None], post: bool = False, **query: object) -> None:
         reply = self.open(self.request(path, **query), post)
         self._replies.add(reply)
-        reply.finished.connect(lambda: self._finish(reply, then))
+        reply.finished.connect(lambda: self._finish(reply, on_success))
 
     def close(self) -> None:
         replies, self._replies = self._replies, set()
         for reply in replies:
             reply.abort()
 
-    def _finish(self, reply: QNetworkReply, then: Callable[[Json], None]) -> None:
+    def _finish(self, reply: QNetworkReply, on_success: Callable[[Json], None]) -> None:
         reply.deleteLater()
         if reply not in self._replies:
             return
@@ -60,13 +60,13 @@ class Client:
         except ValueError:
             body = None
         if isinstance(body, dict) and reply.error() == QNetworkReply.NoError:
-            then(body)
+            on_success(body)
         else:
             self._on_error(str(body.get("error")) if isinstance(body, dict) else reply.errorString())
 
 
 class Stream:
-    """Reconnects by itself, and resumes where it was."""
+    """Reads the live stream. After an error or a long silence, it reconnects and resumes from the last message."""
 
     def __init__(self, client: Client, on_message: Callable[[str, Json], None],
                  on_lost: Callable[[str], None]) -> None:
@@ -78,7 +78,7 @@ class Stream:
         self._reply: Optional[QNetworkReply] = None
         self._timer = QTimer()
         self._timer.setSingleShot(True)
-        self._timer.timeout.connect(lambda: self._lose() if self._reply else self._connect())
+        self._timer.timeout.connect(self._on_timeout)
         self._connect()
 
     def close(self) -> None:
@@ -86,9 +86,16 @@ class Stream:
         reply, self._reply = self._reply, None
         if reply:
             reply.readyRead.disconnect(self._read)
-            reply.finished.disconnect(self._lose)
+            reply.finished.disconnect(self._retry_later)
             reply.abort()
             reply.deleteLater()
+
+    def _on_timeout(self) -> None:
+        """The timer measures silence while there is a connection, and the wait before a retry while there is none."""
+        if self._reply:
+            self._retry_later()
+        else:
+            self._connect()
 
     def _connect(self) -> None:
         request = self._client.request("/api/v1/stream")
@@ -97,10 +104,10 @@ class Stream:
         self._buffer.clear()
         self._reply = self._client.open(request)
         self._reply.readyRead.connect(self._read)
-        self._reply.finished.connect(self._lose)
-        self._timer.start(SILENCE_MS)
+        self._reply.finished.connect(self._retry_later)
+        self._timer.start(MAX_SILENCE_MS)
 
-    def _lose(self) -> None:
+    def _retry_later(self) -> None:
         reason = self._reply.errorString() if self._reply and self._reply.error() else ""
         self.close()
         self._timer.start(RETRY_MS)
@@ -109,7 +116,7 @@ class Stream:
     def _read(self) -> None:
         if not self._reply:
             return
-        self._timer.start(SILENCE_MS)
+        self._timer.start(MAX_SILENCE_MS)
         searched = max(len(self._buffer) - 1, 0)
         self._buffer += bytes(self._reply.readAll())
         while (end := self._buffer.find(b"\n\n", searched)) >= 0:

@@ -1,4 +1,4 @@
-"""The panel: connection, units, track and events."""
+"""The plugin's main panel, which shows the connection, the units, the track form and the events."""
 from typing import Callable, Optional, Tuple
 
 from qgis.gui import QgsAuthConfigSelect, QgsCollapsibleGroupBoxBasic
@@ -9,8 +9,8 @@ from qgis.PyQt.QtWidgets import (QAbstractItemView, QCheckBox, QFormLayout, QHBo
 
 from .fleet import Fleet, is_open_alert
 from .session import Session
+from .translations import Translator
 from .unit_list import UnitList
-from .words import Words
 
 STATE_COLOURS = {"idle": "#607d8b", "connecting": "#607d8b", "live": "#2e7d32", "lost": "#c62828", "failing": "#e65100"}
 
@@ -23,14 +23,14 @@ def row(*widgets: QWidget) -> QHBoxLayout:
 
 
 class Panel(QWidget):
-    def __init__(self, words: Words, connect: Callable[[str, str], None], load_track: Callable[[str, str, str], None],
+    def __init__(self, translate: Translator, connect: Callable[[str, str], None], load_track: Callable[[str, str, str], None],
                  switch_language: Callable[[], None]) -> None:
         super().__init__()
-        self._words = words
+        self._translate = translate
         self._session: Optional[Session] = None
         self._selected: Optional[str] = None
         self._events_shown: Optional[Tuple[Fleet, int]] = None
-        self.setLayoutDirection(Qt.RightToLeft if words.is_persian else Qt.LeftToRight)
+        self.setLayoutDirection(Qt.RightToLeft if translate.is_persian else Qt.LeftToRight)
         layout = QVBoxLayout(self)
         self._add_connection(layout, connect, switch_language)
         self._add_units(layout)
@@ -40,14 +40,14 @@ class Panel(QWidget):
 
     def _add_connection(self, layout: QVBoxLayout, connect: Callable[[str, str], None], switch: Callable[[], None]) -> None:
         self.state = QLabel(wordWrap=True, textFormat=Qt.PlainText)
-        self.address = QLineEdit(placeholderText=self._words("address"), layoutDirection=Qt.LeftToRight)
+        self.address = QLineEdit(placeholderText=self._translate("address"), layoutDirection=Qt.LeftToRight)
         self.authentication = QgsAuthConfigSelect()
-        self.connect_button = QPushButton(self._words("connect"))
-        self.language_button = QPushButton(self._words("other_language"))
+        self.connect_button = QPushButton(self._translate("connect"))
+        self.language_button = QPushButton(self._translate("other_language"))
         self.connect_button.clicked.connect(lambda: connect(self.address.text(), self.authentication.configId()))
         self.address.returnPressed.connect(self.connect_button.click)
         self.language_button.clicked.connect(switch, Qt.QueuedConnection)
-        credentials = QgsCollapsibleGroupBoxBasic(self._words("sign_in"))
+        credentials = QgsCollapsibleGroupBoxBasic(self._translate("sign_in"))
         credentials.setLayout(row(self.authentication))
         credentials.setCollapsed(True)
         layout.addWidget(self.state)
@@ -55,9 +55,9 @@ class Panel(QWidget):
         layout.addWidget(credentials)
 
     def _add_units(self, layout: QVBoxLayout) -> None:
-        self.search = QLineEdit(placeholderText=self._words("search"), clearButtonEnabled=True)
+        self.search = QLineEdit(placeholderText=self._translate("search"), clearButtonEnabled=True)
         self.search.textChanged.connect(lambda: self.refresh(self._session))
-        self.units = UnitList(self._words)
+        self.units = UnitList(self._translate)
         self.table = QTableView(selectionBehavior=QAbstractItemView.SelectRows, wordWrap=False, showGrid=False,
                                 selectionMode=QAbstractItemView.SingleSelection, alternatingRowColors=True)
         self.table.setModel(self.units)
@@ -67,36 +67,36 @@ class Panel(QWidget):
         for column, digits in enumerate((17, 15, 18, 10)):
             self.table.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * digits))
         self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
-        self.follow = QCheckBox(self._words("follow"))
+        self.follow = QCheckBox(self._translate("follow"))
         self.follow.toggled.connect(lambda: self.refresh(self._session))
         layout.addWidget(self.search)
         layout.addWidget(self.table, 3)
         layout.addWidget(self.follow)
 
     def _add_track(self, layout: QVBoxLayout, load_track: Callable[[str, str, str], None]) -> None:
-        self.start = QLineEdit(placeholderText=self._words("period_hint"), toolTip=self._words("last_hour"))
-        self.end = QLineEdit(placeholderText=self._words("last_hour"))
-        self.track_button = QPushButton(self._words("load_track"))
+        self.start = QLineEdit(placeholderText=self._translate("period_hint"), toolTip=self._translate("last_hour"))
+        self.end = QLineEdit(placeholderText=self._translate("last_hour"))
+        self.track_button = QPushButton(self._translate("load_track"))
         self.track_button.clicked.connect(lambda: load_track(self._selected or "", self.start.text(), self.end.text()))
         form = QFormLayout()
-        form.addRow(self._words("from"), self.start)
-        form.addRow(self._words("to"), row(self.end, self.track_button))
+        form.addRow(self._translate("from"), self.start)
+        form.addRow(self._translate("to"), row(self.end, self.track_button))
         layout.addLayout(form)
 
     def _add_events(self, layout: QVBoxLayout) -> None:
-        # Rows are wrapped before a scroll bar would come, and it would then cut them off.
+        # The scroll bar is always shown. One that appeared later would cover rows that were already wrapped.
         self.events = QListWidget(wordWrap=True, horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff,
                                   verticalScrollBarPolicy=Qt.ScrollBarAlwaysOn, resizeMode=QListWidget.Adjust)
         self.events.itemActivated.connect(self._go_to_event)
-        self.acknowledge = QPushButton(self._words("acknowledge"))
+        self.acknowledge = QPushButton(self._translate("acknowledge"))
         self.acknowledge.clicked.connect(self._acknowledge)
-        layout.addLayout(row(QLabel(self._words("events")), self.acknowledge))
+        layout.addLayout(row(QLabel(self._translate("events")), self.acknowledge))
         layout.addWidget(self.events, 2)
 
     def refresh(self, session: Optional[Session]) -> None:
         self._session = session
         state = session.state if session else "idle"
-        self.state.setText(f"{self._words(state)}\n{session.detail if session else ''}".strip())
+        self.state.setText(f"{self._translate(state)}\n{session.detail if session else ''}".strip())
         self.state.setStyleSheet(f"background: {STATE_COLOURS[state]}; color: white; font-weight: bold; padding: 6px")
         fleet = session.fleet if session else Fleet()
         self.units.show(fleet, self.search.text())
@@ -121,7 +121,7 @@ class Panel(QWidget):
         newest_first = sorted(fleet.events.items(), key=lambda entry: (is_open_alert(entry[1]), entry[0]), reverse=True)
         for number, event in newest_first:
             moment = QDateTime.fromString(event["properties"]["time"], Qt.ISODateWithMs).toTimeZone(QTimeZone(b"Asia/Tehran"))
-            message = event["properties"]["message_fa" if self._words.is_persian else "message_en"]
+            message = event["properties"]["message_fa" if self._translate.is_persian else "message_en"]
             mark = "⚠ " if is_open_alert(event) else ""
             item = QListWidgetItem(f"{mark}{QLocale.c().toString(moment, 'HH:mm:ss')}  {message}", self.events)
             item.setData(Qt.UserRole, number)
@@ -137,7 +137,7 @@ class Panel(QWidget):
             self._session.centre_on(self._session.fleet.events.get(item.data(Qt.UserRole), {}).get("geometry"))
 
     def _acknowledge(self) -> None:
-        """The chosen alert, or else the one at the top."""
+        """Acknowledges the selected alert, or else the one at the top of the list."""
         for item in self.events.currentItem(), self.events.item(0):
             number = item.data(Qt.UserRole) if item else 0
             if self._session and number in self._session.fleet.events and is_open_alert(self._session.fleet.events[number]):

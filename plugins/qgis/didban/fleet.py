@@ -1,4 +1,4 @@
-"""What the stream has said of units and events."""
+"""Holds the units and events as the live stream last described them."""
 import time
 from datetime import datetime
 from typing import Dict, Optional, Set
@@ -6,7 +6,7 @@ from typing import Dict, Optional, Set
 from .client import Json
 
 MOVE_FIELDS = ("time", "speed", "heading", "altitude", "accuracy", "heard")
-MOST_EVENTS = 500
+MAX_EVENTS = 500
 
 
 def epoch(text: str) -> float:
@@ -17,56 +17,56 @@ class Fleet:
     def __init__(self) -> None:
         self.units: Dict[str, Json] = {}
         self.events: Dict[int, Json] = {}
-        # What the layer has yet to be told: codes that only moved, and codes that changed in any other way.
+        # These units are not yet written to the layer: those that only moved, and those that changed in another way.
         self.moved: Set[str] = set()
         self.replaced: Set[str] = set()
-        self.roster_version = 0
+        self.units_version = 0
         self.events_version = 0
-        self._taken: Dict[str, float] = {}
-        self._clock_ahead = 0.0
+        self._fix_times: Dict[str, float] = {}
+        self._clock_offset = 0.0
         self._stale_after = 300.0
 
     def apply(self, kind: str, message: Json) -> None:
-        self._clock_ahead = epoch(message["time"]) - time.monotonic()
+        self._clock_offset = epoch(message["time"]) - time.monotonic()
         if kind == "snapshot":
             self._stale_after = message["stale_after_s"]
             message["removed"] = list(self.units)
             self.events.clear()
         for code in message.get("removed", ()):
             self.units.pop(code, None)
-            self._taken.pop(code, None)
+            self._fix_times.pop(code, None)
             self.replaced.add(code)
         for feature in message.get("units", ()):
             code = feature["properties"]["code"]
             self.units[code] = feature
-            self._date(code)
+            self._update_fix_time(code)
             self.replaced.add(code)
         for move in message.get("moves", ()):
             feature = self.units[move["code"]]
             feature["geometry"] = {"type": "Point", "coordinates": [move["lon"], move["lat"]]}
             feature["properties"].update({name: move.get(name) for name in MOVE_FIELDS})
-            self._date(move["code"])
+            self._update_fix_time(move["code"])
             self.moved.add(move["code"])
-        self.roster_version += bool(message.get("removed") or message.get("units"))
+        self.units_version += bool(message.get("removed") or message.get("units"))
         self._add_events(kind, message)
 
     def age(self, code: str) -> Optional[float]:
-        """Seconds since the unit's position was taken, by the server's clock."""
-        taken = self._taken.get(code)
-        return None if taken is None else max(time.monotonic() + self._clock_ahead - taken, 0)
+        """Returns the seconds since the unit's position was recorded, by the server's clock."""
+        fix_time = self._fix_times.get(code)
+        return None if fix_time is None else max(time.monotonic() + self._clock_offset - fix_time, 0)
 
-    def notice_stale(self) -> None:
-        oldest = time.monotonic() + self._clock_ahead - self._stale_after
-        for code, taken in self._taken.items():
-            if taken < oldest and not self.units[code]["properties"]["stale"]:
+    def mark_stale_units(self) -> None:
+        oldest = time.monotonic() + self._clock_offset - self._stale_after
+        for code, fix_time in self._fix_times.items():
+            if fix_time < oldest and not self.units[code]["properties"]["stale"]:
                 self.units[code]["properties"]["stale"] = True
                 self.moved.add(code)
 
-    def _date(self, code: str) -> None:
+    def _update_fix_time(self, code: str) -> None:
         properties = self.units[code]["properties"]
-        self._taken.pop(code, None)
+        self._fix_times.pop(code, None)
         if properties["time"]:
-            self._taken[code] = epoch(properties["time"])
+            self._fix_times[code] = epoch(properties["time"])
         age = self.age(code)
         properties["stale"] = age is None or age > self._stale_after
 
@@ -74,7 +74,7 @@ class Fleet:
         events = message.get("events", ())
         self.events.update({event["properties"]["event_id"]: event for event in events})
         self.events_version += bool(events) or kind == "snapshot"
-        for number in sorted(self.events)[:-MOST_EVENTS] if events else ():
+        for number in sorted(self.events)[:-MAX_EVENTS] if events else ():
             if not is_open_alert(self.events[number]):
                 del self.events[number]
 

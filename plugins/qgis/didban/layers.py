@@ -1,4 +1,4 @@
-"""Layers in memory, with fields declared from the server's schemas, so that an empty one works too."""
+"""Makes and fills memory layers. Their fields come from the server's schemas, so that an empty layer has them too."""
 import time
 from typing import Dict, Iterable, List, Optional, Tuple
 
@@ -10,10 +10,10 @@ from .fleet import MOVE_FIELDS, Fleet
 
 TYPES = {"string": QVariant.String, "integer": QVariant.LongLong, "number": QVariant.Double,
          "boolean": QVariant.Bool, "date-time": QVariant.DateTime}
-# It would be out of date a second after it was written.
-LEFT_OUT = {"age_s"}
-# Work on units stops after this long, and goes on at the next tick.
-SLICE_S = 0.03
+# An age is not stored, because it would be out of date a second after it was written.
+OMITTED_FIELDS = {"age_s"}
+# Writing units stops after this many seconds and continues at the next tick, so that QGIS stays responsive.
+WRITE_LIMIT_S = 0.03
 
 
 def new_layer(title: str, schema: Json) -> QgsVectorLayer:
@@ -29,7 +29,7 @@ def declare_fields(layer: QgsVectorLayer, schema: Json) -> None:
     fields = schema["properties"]["properties"]["properties"]
     layer.dataProvider().addAttributes([QgsField(name, TYPES[field.get("format", field["type"][0])])
                                         for name, field in fields.items()
-                                        if name not in LEFT_OUT and layer.fields().indexOf(name) < 0])
+                                        if name not in OMITTED_FIELDS and layer.fields().indexOf(name) < 0])
     layer.updateFields()
 
 
@@ -46,7 +46,7 @@ def geometry_of(geometry: Optional[Json]) -> QgsGeometry:
 
 
 def columns_of(layer: QgsVectorLayer) -> List[Tuple[str, bool]]:
-    """Each field's name, and whether it is a time."""
+    """Returns the name of each field, and whether the field is a time."""
     return [(field.name(), field.type() == QVariant.DateTime) for field in layer.dataProvider().fields()]
 
 
@@ -57,13 +57,13 @@ def value_of(properties: Json, name: str, is_time: bool) -> object:
 
 def add_features(layer: QgsVectorLayer, features: Iterable[Json]) -> List[int]:
     columns = columns_of(layer)
-    made = []
+    added = []
     for source in features:
         feature = QgsFeature()
         feature.setGeometry(geometry_of(source["geometry"]))
         feature.setAttributes([value_of(source["properties"], *column) for column in columns])
-        made.append(feature)
-    return [feature.id() for feature in layer.dataProvider().addFeatures(made)[1]]
+        added.append(feature)
+    return [feature.id() for feature in layer.dataProvider().addFeatures(added)[1]]
 
 
 def fill(layer: QgsVectorLayer, features: Iterable[Json]) -> None:
@@ -74,7 +74,7 @@ def fill(layer: QgsVectorLayer, features: Iterable[Json]) -> None:
 
 
 class UnitWriter:
-    """Keeps the units layer like the fleet, a slice at a time. A unit keeps its feature, and so its selection."""
+    """Copies the fleet's changes to the units layer. A unit keeps its feature, so that it stays selected."""
 
     def __init__(self, layer: QgsVectorLayer, fleet: Fleet) -> None:
         self.layer = layer
@@ -84,8 +84,8 @@ class UnitWriter:
         fleet.replaced.update(fleet.units)
 
     def write_some(self) -> bool:
-        """True if anything changed."""
-        deadline = time.monotonic() + SLICE_S
+        """Writes as many changes as the time limit allows. Returns True if it wrote any."""
+        deadline = time.monotonic() + WRITE_LIMIT_S
         columns = list(enumerate(columns_of(self.layer)))
         moving = [entry for entry in columns if entry[1][0] in (*MOVE_FIELDS, "stale")]
         changed = False

@@ -1,4 +1,4 @@
-"""Ties the panel and the connection to QGIS and to its project."""
+"""Adds the panel to QGIS, and saves and restores the connection with the project."""
 import html
 import pathlib
 from typing import Optional
@@ -15,7 +15,7 @@ from .dock import Panel
 from .locator import Locator
 from .replay import Replay
 from .session import Session
-from .words import Words
+from .translations import Translator
 
 SCOPE = "didban"
 ADDRESS_SETTING = "didban/address"
@@ -24,7 +24,7 @@ ADDRESS_SETTING = "didban/address"
 class Plugin:
     def __init__(self, iface: QgisInterface) -> None:
         self.iface = iface
-        self.words = Words()
+        self.translate = Translator()
         self.session: Optional[Session] = None
         self._was_lost = False
 
@@ -37,7 +37,7 @@ class Plugin:
         self.action.setIcon(QIcon(str(pathlib.Path(__file__).with_name("icon.svg"))))
         self.iface.addWebToolBarIcon(self.action)
         self.iface.addPluginToWebMenu("Didban", self.action)
-        self.locator = Locator(lambda: self.session, self.words)
+        self.locator = Locator(lambda: self.session, self.translate)
         self.iface.registerLocatorFilter(self.locator)
         self.iface.projectRead.connect(self._resume)
         QgsProject.instance().cleared.connect(self._disconnect)
@@ -55,16 +55,21 @@ class Plugin:
         self.dock.deleteLater()
 
     def _build_panel(self) -> None:
-        self.panel = Panel(self.words, self._connect, self._load_track, self._switch_language)
+        self.panel = Panel(self.translate, self._connect, self._load_track, self._switch_language)
         self.panel.address.setText(QgsSettings().value(ADDRESS_SETTING, "http://127.0.0.1:8080"))
-        self.dock.setWindowTitle(self.words("didban"))
-        self.advice = AdvicePanel(self.words, self.iface.mapCanvas(), lambda: self.session.client if self.session else None)
+        self.dock.setWindowTitle(self.translate("didban"))
+        self.advice = AdvicePanel(self.translate, self.iface.mapCanvas(),
+                                  lambda: self.session.client if self.session else None)
         self.tabs = QTabWidget(layoutDirection=self.panel.layoutDirection())
-        self.tabs.addTab(self.panel, self.words("units"))
-        self.tabs.addTab(self.advice, self.words("dispatch"))
-        self.tabs.currentChanged.connect(lambda index: self.advice.load() if index else None)
+        self.tabs.addTab(self.panel, self.translate("units"))
+        self.tabs.addTab(self.advice, self.translate("dispatch"))
+        self.tabs.currentChanged.connect(self._on_tab_changed)
         self.dock.setWidget(self.tabs)
         self._show_connection()
+
+    def _on_tab_changed(self, index: int) -> None:
+        if index != 0:
+            self.advice.load()
 
     def _show_connection(self) -> None:
         if self.session:
@@ -73,14 +78,14 @@ class Plugin:
         self._refresh()
 
     def _switch_language(self) -> None:
-        self.words.switch()
+        self.translate.switch()
         self.advice.remove_marks()
         self.tabs.deleteLater()
         self._build_panel()
 
     def _connect(self, address: str, auth_id: str) -> None:
         if QUrl.fromUserInput(address).userInfo():
-            self._warn(self.words("no_password"))
+            self._warn(self.translate("no_password"))
             return
         client = self._open(address, auth_id, add_layers=True)
         QgsSettings().setValue(ADDRESS_SETTING, client.address)
@@ -96,7 +101,7 @@ class Plugin:
     def _open(self, address: str, auth_id: str, add_layers: bool) -> Client:
         self._disconnect()
         client = Client(address, auth_id, self._warn)
-        self.session = Session(client, self.iface.mapCanvas(), self.words, add_layers, self._refresh)
+        self.session = Session(client, self.iface.mapCanvas(), self.translate, add_layers, self._refresh)
         self._show_connection()
         return client
 
@@ -111,7 +116,7 @@ class Plugin:
         self.panel.refresh(self.session)
         is_lost = bool(self.session and self.session.state in ("lost", "failing"))
         if is_lost and not self._was_lost:
-            # A closed dock would leave a frozen map looking alive.
+            # The dock is shown, because otherwise nothing would say that the map is no longer live.
             self.tabs.setCurrentIndex(0)
             self.dock.show()
             self.dock.raise_()
@@ -119,7 +124,7 @@ class Plugin:
 
     def _load_track(self, code: str, start: str, end: str) -> None:
         if self.session:
-            Replay(self.iface, self.session.client, self.words, self._warn).load(code, start.strip(), end.strip())
+            Replay(self.iface, self.session.client, self.translate, self._warn).load(code, start.strip(), end.strip())
 
     def _warn(self, text: str) -> None:
-        self.iface.messageBar().pushWarning(self.words("didban"), html.escape(text))
+        self.iface.messageBar().pushWarning(self.translate("didban"), html.escape(text))

@@ -1,4 +1,4 @@
-"""A unit's track for a period, set up for the temporal controller."""
+"""Loads a unit's track for a period, and sets up the temporal controller to play it."""
 from functools import partial
 from typing import Callable, Dict
 
@@ -12,12 +12,12 @@ from .client import Client, Json
 from .fleet import epoch
 from .layers import fill, new_layer
 from .styles import style_replay, style_track
-from .words import Words, left_to_right
+from .translations import Translator, left_to_right
 
-MOST_FIXES = 100_000
+MAX_FIXES = 100_000
 FRAMES = 600
-# In a longer silence the replay shows no marker, rather than an old one.
-HOLD_S = 300
+# A fix is shown for at most this many seconds. In a longer gap, no marker is better than an old one.
+MAX_GAP_S = 300
 
 
 def iso(seconds: float) -> str:
@@ -25,47 +25,50 @@ def iso(seconds: float) -> str:
 
 
 class Replay:
-    def __init__(self, iface: QgisInterface, client: Client, words: Words, tell: Callable[[str], None]) -> None:
-        self._iface, self._client, self._words, self._tell = iface, client, words, tell
-        self._parts: Dict[str, Json] = {}
+    def __init__(self, iface: QgisInterface, client: Client, translate: Translator, warn: Callable[[str], None]) -> None:
+        self._iface = iface
+        self._client = client
+        self._translate = translate
+        self._warn = warn
+        self._replies: Dict[str, Json] = {}
 
     def load(self, code: str, start: str, end: str) -> None:
         """The server reads the times, so both calendars and any digits work."""
         if not start and not end:
             start = iso(QDateTime.currentSecsSinceEpoch() - 3600)
-        query = {name: value for name, value in {"code": code, "from": start, "to": end, "limit": MOST_FIXES}.items() if value}
+        query = {name: value for name, value in {"code": code, "from": start, "to": end, "limit": MAX_FIXES}.items() if value}
         for name in "tracks", "positions":
-            self._client.fetch(f"/layers/{name}.schema.json", partial(self._take, code, name + " schema"))
-            self._client.fetch(f"/layers/{name}.geojson", partial(self._take, code, name), False, **query)
+            self._client.fetch(f"/layers/{name}.schema.json", partial(self._on_reply, code, name + " schema"))
+            self._client.fetch(f"/layers/{name}.geojson", partial(self._on_reply, code, name), False, **query)
 
-    def _take(self, code: str, part: str, body: Json) -> None:
-        self._parts[part] = body
-        if len(self._parts) == 4:
+    def _on_reply(self, code: str, part: str, body: Json) -> None:
+        self._replies[part] = body
+        if len(self._replies) == 4:
             self._show(code)
 
     def _layer(self, title: str, name: str) -> QgsVectorLayer:
-        layer = new_layer(title, self._parts[name + " schema"])
+        layer = new_layer(title, self._replies[name + " schema"])
         # Unlike the live layers, these are not fetched again, so QGIS should warn that closing loses them.
         layer.removeCustomProperty("skipMemoryLayersCheck")
-        fill(layer, self._parts[name]["features"])
+        fill(layer, self._replies[name]["features"])
         QgsProject.instance().addMapLayer(layer, False)
         QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
         return layer
 
     def _show(self, code: str) -> None:
-        fixes = [feature["properties"] for feature in self._parts["positions"]["features"]]
-        if len(fixes) in (0, MOST_FIXES):
-            self._tell(self._words("too_many" if fixes else "no_fixes"))
+        fixes = [feature["properties"] for feature in self._replies["positions"]["features"]]
+        if len(fixes) in (0, MAX_FIXES):
+            self._warn(self._translate("too_many" if fixes else "no_fixes"))
         if not fixes:
             return
         times = [epoch(fix["time"]) for fix in fixes]
-        for fix, taken, following in zip(fixes, times, [*times[1:], float("inf")]):
-            fix["until"] = iso(min(following, taken + HOLD_S))
-        fields = self._parts["positions schema"]["properties"]["properties"]["properties"]
+        for fix, fix_time, following in zip(fixes, times, [*times[1:], float("inf")]):
+            fix["until"] = iso(min(following, fix_time + MAX_GAP_S))
+        fields = self._replies["positions schema"]["properties"]["properties"]["properties"]
         fields["until"] = fields["time"]
 
-        style_track(self._layer(f"{self._words('track')} {left_to_right(code)}", "tracks"))
-        points = self._layer(f"{self._words('replay')} {left_to_right(code)}", "positions")
+        style_track(self._layer(f"{self._translate('track')} {left_to_right(code)}", "tracks"))
+        points = self._layer(f"{self._translate('replay')} {left_to_right(code)}", "positions")
         style_replay(points)
         temporal = points.temporalProperties()
         temporal.setMode(QgsVectorLayerTemporalProperties.ModeFeatureDateTimeStartAndEndFromFields)

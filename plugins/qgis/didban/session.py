@@ -1,4 +1,4 @@
-"""One connection to a server, and the project's layers that it keeps current."""
+"""Connects to one server, and keeps the project's layers up to date."""
 import time
 from functools import partial
 from typing import Callable, Dict, Optional
@@ -13,9 +13,9 @@ from .client import Client, Json, Stream
 from .fleet import Fleet
 from .layers import UnitWriter, declare_fields, fill, geometry_of, new_layer
 from .styles import STYLES, set_map_tip
-from .words import Words
+from .translations import Translator
 
-LAYER_MARK = "didban/layer"
+LAYER_PROPERTY = "didban/layer"
 ORDER = [*STYLES, "basemap"]
 TICK_MS = 100
 REDRAW_S = 1.0
@@ -23,11 +23,11 @@ REDRAW_S = 1.0
 
 def find_layer(name: str) -> Optional[QgsMapLayer]:
     layers = QgsProject.instance().mapLayers().values()
-    return next((layer for layer in layers if layer.customProperty(LAYER_MARK) == name), None)
+    return next((layer for layer in layers if layer.customProperty(LAYER_PROPERTY) == name), None)
 
 
 class Session:
-    def __init__(self, client: Client, canvas: QgsMapCanvas, words: Words, add_layers: bool,
+    def __init__(self, client: Client, canvas: QgsMapCanvas, translate: Translator, add_layers: bool,
                  on_refresh: Callable[[], None]) -> None:
         """Without `add_layers`, a layer that the user took out of a saved project stays out."""
         self.client = client
@@ -36,7 +36,7 @@ class Session:
         self.detail = ""
         self.followed: Optional[str] = None
         self._canvas = canvas
-        self._words = words
+        self._translate = translate
         self._to_add = set(ORDER if add_layers else ())
         self._needs_zoom = add_layers and not QgsProject.instance().mapLayers()
         self._on_refresh = on_refresh
@@ -46,7 +46,7 @@ class Session:
         self._timer = QTimer()
         self._timer.timeout.connect(self._tick)
         self._timer.start(TICK_MS)
-        self._stream = Stream(client, self._hear, self._lose)
+        self._stream = Stream(client, self._on_message, self._on_lost)
 
     def close(self) -> None:
         self._timer.stop()
@@ -62,16 +62,16 @@ class Session:
         return QgsCoordinateTransform(QgsCoordinateReferenceSystem("EPSG:4326"),
                                       self._canvas.mapSettings().destinationCrs(), QgsProject.instance())
 
-    def _hear(self, kind: str, message: Json) -> None:
+    def _on_message(self, kind: str, message: Json) -> None:
         self.state, self.detail = "failing" if message["problem"] else "live", message["problem"] or ""
         self.fleet.apply(kind, message)
         for name in ORDER if kind == "snapshot" else message.get("layers", ()):
             if name == "basemap":
                 self.client.fetch("/api/v1/basemap", self._show_basemap)
             elif name in STYLES:
-                self.client.fetch(f"/layers/{name}.schema.json", partial(self._declare, name))
+                self.client.fetch(f"/layers/{name}.schema.json", partial(self._apply_schema, name))
 
-    def _lose(self, reason: str) -> None:
+    def _on_lost(self, reason: str) -> None:
         self.state, self.detail = "lost", reason
         self._on_refresh()
 
@@ -81,18 +81,18 @@ class Session:
         nodes = [project.layerTreeRoot().findLayer(other) for other in others.values()]
         group: QgsLayerTreeGroup = next((node.parent() for node in nodes if node), None)
         if group is None:
-            group = project.layerTreeRoot().insertGroup(0, self._words("didban"))
-        layer.setCustomProperty(LAYER_MARK, name)
+            group = project.layerTreeRoot().insertGroup(0, self._translate("didban"))
+        layer.setCustomProperty(LAYER_PROPERTY, name)
         project.addMapLayer(layer, False)
         above = sum(ORDER.index(other) < ORDER.index(name) for other in others)
         group.insertLayer(min(above, len(group.children())), layer)
 
-    def _declare(self, name: str, schema: Json) -> None:
+    def _apply_schema(self, name: str, schema: Json) -> None:
         layer = find_layer(name)
         if layer is None and name in self._to_add:
-            layer = new_layer(self._words(name), schema)
+            layer = new_layer(self._translate(name), schema)
             set_map_tip(layer)
-            STYLES[name](layer, self._words)
+            STYLES[name](layer, self._translate)
             self._add(name, layer)
         self._to_add.discard(name)
         if layer is None:
@@ -110,7 +110,7 @@ class Session:
             self._needs_zoom = False
             places = [feature["geometry"] for feature in [*collection["features"], *self.fleet.units.values()]]
             points = [place["coordinates"] for place in places if place] or [[44, 25], [63, 40]]
-            # Later than QGIS's own zoom to the first layer of a project.
+            # The delay lets QGIS zoom to the first layer of the project before this zoom replaces that one.
             QTimer.singleShot(300, partial(self._zoom_to, *(pick(axis) for pick in (min, max) for axis in zip(*points))))
 
     def _zoom_to(self, west: float, south: float, east: float, north: float) -> None:
@@ -119,7 +119,7 @@ class Session:
         self._canvas.refresh()
 
     def _show_basemap(self, tiles: Json) -> None:
-        layer = basemap_layer(self._words("basemap"), tiles, self.client.auth_id)
+        layer = basemap_layer(self._translate("basemap"), tiles, self.client.auth_id)
         if layer is not None and "basemap" in self._to_add and find_layer("basemap") is None:
             self._to_add.discard("basemap")
             self._add("basemap", layer)
@@ -132,9 +132,9 @@ class Session:
         if time.monotonic() - self._refreshed < REDRAW_S:
             return
         self._refreshed = time.monotonic()
-        self.fleet.notice_stale()
+        self.fleet.mark_stale_units()
         self._on_refresh()
-        # A redraw that interrupted the last one each time would never finish.
+        # A new redraw interrupts the one in progress, so drawing would never finish if this did not wait.
         if self._writer and not self._is_drawn and not self._canvas.isDrawing():
             self._is_drawn = True
             self._writer.layer.updateExtents()

@@ -1,4 +1,4 @@
-"""The look of new layers. Whatever a colour says, a shape or a word says too."""
+"""Styles new layers. Colour is never the only sign: a shape or a word says the same."""
 from typing import Dict, Iterable, Optional, Tuple
 
 from qgis.core import (QgsFillSymbol, QgsFontMarkerSymbolLayer, QgsLineSymbol, QgsMarkerSymbol, QgsPalLayerSettings,
@@ -6,14 +6,14 @@ from qgis.core import (QgsFillSymbol, QgsFontMarkerSymbolLayer, QgsLineSymbol, Q
                        QgsTextFormat, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtGui import QColor, QFont
 
-from .words import Words
+from .translations import Translator
 
 STATUS_COLOURS = {"at_base": "#2e7d32", "available": "#43a047", "dispatched": "#f9a825", "en_route": "#ef6c00",
                   "on_scene": "#c62828", "transporting": "#8e24aa", "at_hospital": "#1565c0",
                   "out_of_service": "#424242", "unknown": "#78909c"}
 
 CODE = "char(8234) || replace(code, '-', char(8206) || '-') || char(8236)"
-DOUBTED = "(stale OR quality IN ('suspect', 'no_fix'))"
+IS_UNRELIABLE = "(stale OR quality IN ('suspect', 'no_fix'))"
 # Fire vehicles are squares, ambulances circles with a cross, and anything else a diamond.
 UNIT_SHAPE = "CASE WHEN kind = 'fire_vehicle' THEN 'square' WHEN kind LIKE 'ems%' THEN 'circle' ELSE 'diamond' END"
 
@@ -23,36 +23,38 @@ def marker(shape: str, colour: str, size: float, outline: str = "white") -> QgsM
                                          "outline_color": outline, "outline_width": "0.35"})
 
 
-def lettered(symbol: QgsMarkerSymbol, letter: str, size: float) -> QgsMarkerSymbol:
+def with_letter(symbol: QgsMarkerSymbol, letter: str, size: float) -> QgsMarkerSymbol:
     text = QgsFontMarkerSymbolLayer("Noto Sans", letter, size, QColor("white"))
     text.setFontStyle("Bold")
     symbol.appendSymbolLayer(text)
     return symbol
 
 
-def drive(layer: QgsSymbolLayer, expressions: Dict[int, str]) -> None:
+def set_expressions(layer: QgsSymbolLayer, expressions: Dict[int, str]) -> None:
     for key, expression in expressions.items():
         layer.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
 
 
 def unit_symbol(colour: str) -> QgsMarkerSymbol:
     symbol = marker("circle", colour, 4.4)
-    drive(symbol.symbolLayer(0), {
+    set_expressions(symbol.symbolLayer(0), {
         QgsSymbolLayer.PropertyName: UNIT_SHAPE,
         QgsSymbolLayer.PropertySize: "if(kind LIKE 'ems%', 5.2, 4.4)",
-        # A doubted unit is hollow.
-        QgsSymbolLayer.PropertyFillColor: f"if({DOUBTED}, '#ffffff', '{colour}')",
-        QgsSymbolLayer.PropertyStrokeColor: f"if({DOUBTED}, '{colour}', '#ffffff')"})
+        # A unit whose position is unreliable is drawn hollow.
+        QgsSymbolLayer.PropertyFillColor: f"if({IS_UNRELIABLE}, '#ffffff', '{colour}')",
+        QgsSymbolLayer.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
     arrow = QgsMarkerSymbol.createSimple({"name": "equilateral_triangle", "color": "#212121", "size": "2.8",
                                           "outline_color": "white", "offset": "0,-3.9"}).takeSymbolLayer(0)
-    drive(arrow, {QgsSymbolLayer.PropertyAngle: "heading",
-                  QgsSymbolLayer.PropertyLayerEnabled:
-                      f"coalesce(heading IS NOT NULL AND coalesce(speed, 9) > 2 AND NOT {DOUBTED}, false)"})
+    set_expressions(arrow, {
+        QgsSymbolLayer.PropertyAngle: "heading",
+        QgsSymbolLayer.PropertyLayerEnabled:
+            f"coalesce(heading IS NOT NULL AND coalesce(speed, 9) > 2 AND NOT {IS_UNRELIABLE}, false)"})
     symbol.appendSymbolLayer(arrow)
     cross = marker("cross", "white", 2.8).takeSymbolLayer(0)
     cross.setStrokeWidth(0.7)
-    drive(cross, {QgsSymbolLayer.PropertyLayerEnabled: "kind LIKE 'ems%'",
-                  QgsSymbolLayer.PropertyStrokeColor: f"if({DOUBTED}, '{colour}', '#ffffff')"})
+    set_expressions(cross, {
+        QgsSymbolLayer.PropertyLayerEnabled: "kind LIKE 'ems%'",
+        QgsSymbolLayer.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
     symbol.appendSymbolLayer(cross)
     return symbol
 
@@ -95,49 +97,51 @@ def set_map_tip(layer: QgsVectorLayer, note: Optional[str] = None, name: str = "
         f"[% replace(replace(coalesce({line}, ''), '&', '&amp;'), '<', '&lt;') %]" for line in lines))
 
 
-def style_units(layer: QgsVectorLayer, words: Words) -> None:
-    set_rules(layer, [(words(status), f"status = '{status}'", unit_symbol(colour))
+def style_units(layer: QgsVectorLayer, translate: Translator) -> None:
+    set_rules(layer, [(translate(status), f"status = '{status}'", unit_symbol(colour))
                       for status, colour in STATUS_COLOURS.items()])
-    status = " ".join(f"WHEN status = '{name}' THEN '{words(name)}'" for name in STATUS_COLOURS)
-    doubts = {"manual": "manual", "suspect": "quality = 'suspect'", "no_fix": "quality = 'no_fix'", "stale": "stale"}
-    notes = f"CASE {status} END" + "".join(f" || if({holds}, ' · {words(name)}', '')" for name, holds in doubts.items())
+    status = " ".join(f"WHEN status = '{name}' THEN '{translate(name)}'" for name in STATUS_COLOURS)
+    warnings = {"manual": "manual", "suspect": "quality = 'suspect'", "no_fix": "quality = 'no_fix'", "stale": "stale"}
+    notes = f"CASE {status} END"
+    notes += "".join(f" || if({condition}, ' · {translate(name)}', '')" for name, condition in warnings.items())
     set_label(layer, label(f"{CODE} || '\\n' || {notes}", 8.5, "#111111", bold=True), 150_000, 10)
     set_map_tip(layer, notes)
 
 
-def style_stations(layer: QgsVectorLayer, words: Words) -> None:
-    set_rules(layer, [(words("fire_station"), "kind = 'fire_station'", lettered(marker("pentagon", "#8e1b1b", 8.5), "F", 3.2)),
-                      (words("ems_base"), "ELSE", lettered(marker("pentagon", "#00695c", 8.5), "E", 3.2))])
+def style_stations(layer: QgsVectorLayer, translate: Translator) -> None:
+    set_rules(layer, [
+        (translate("fire_station"), "kind = 'fire_station'", with_letter(marker("pentagon", "#8e1b1b", 8.5), "F", 3.2)),
+        (translate("ems_base"), "ELSE", with_letter(marker("pentagon", "#00695c", 8.5), "E", 3.2))])
     set_label(layer, label("coalesce(name, code)", 8, "#5d4037"), 30_000, 5)
 
 
-def style_hydrants(layer: QgsVectorLayer, words: Words) -> None:
+def style_hydrants(layer: QgsVectorLayer, translate: Translator) -> None:
     working = "state IS NOT 'out_of_service'"
     set_rules(layer, [
-        (words("out_of_service"), "state = 'out_of_service'", marker("cross2", "#616161", 2.6, "#616161")),
-        (words("wrench"), f"{working} AND special_wrench", marker("triangle", "#0277bd", 3.2)),
-        (words("underground"), f"{working} AND mounting = 'underground'", marker("diamond", "#0277bd", 3)),
-        (words("pillar"), "ELSE", marker("circle", "#0277bd", 2.4))])
+        (translate("out_of_service"), "state = 'out_of_service'", marker("cross2", "#616161", 2.6, "#616161")),
+        (translate("wrench"), f"{working} AND special_wrench", marker("triangle", "#0277bd", 3.2)),
+        (translate("underground"), f"{working} AND mounting = 'underground'", marker("diamond", "#0277bd", 3)),
+        (translate("pillar"), "ELSE", marker("circle", "#0277bd", 2.4))])
     set_label(layer, label(CODE, 7, "#01579b"), 3000, 2)
-    set_map_tip(layer, f"if(special_wrench, '{words('wrench')}', '')")
+    set_map_tip(layer, f"if(special_wrench, '{translate('wrench')}', '')")
     layer.setScaleBasedVisibility(True)
     layer.setMinimumScale(60_000)
 
 
-def style_hospitals(layer: QgsVectorLayer, _words: Words) -> None:
-    layer.setRenderer(QgsSingleSymbolRenderer(lettered(marker("circle", "#1565c0", 7.5), "H", 3.6)))
+def style_hospitals(layer: QgsVectorLayer, _translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(with_letter(marker("circle", "#1565c0", 7.5), "H", 3.6)))
     set_label(layer, label("coalesce(name, code)", 8, "#0d47a1"), 30_000, 5)
 
 
-def style_zones(layer: QgsVectorLayer, _words: Words) -> None:
+def style_zones(layer: QgsVectorLayer, _translate: Translator) -> None:
     layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(
         {"color": "126,87,194,28", "outline_color": "#7e57c2", "outline_style": "dash", "outline_width": "0.4"})))
     set_label(layer, label("coalesce(name, code)", 8, "#5e35b1"), 60_000, 1)
 
 
-def style_incidents(layer: QgsVectorLayer, words: Words) -> None:
-    layer.setRenderer(QgsSingleSymbolRenderer(lettered(marker("star", "#dc2626", 11), "!", 3.2)))
-    title = "title_fa" if words.is_persian else "title_en"
+def style_incidents(layer: QgsVectorLayer, translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(with_letter(marker("star", "#dc2626", 11), "!", 3.2)))
+    title = "title_fa" if translate.is_persian else "title_en"
     set_label(layer, label(f"code || ' · ' || {title}", 9, "#b71c1c", bold=True), 150_000, 9)
     set_map_tip(layer, "address", name=title)
 
@@ -148,11 +152,12 @@ def style_track(layer: QgsVectorLayer) -> None:
 
 def style_replay(layer: QgsVectorLayer) -> None:
     symbol = marker("arrow", "#d81b60", 6.5)
-    drive(symbol.symbolLayer(0), {QgsSymbolLayer.PropertyAngle: "coalesce(heading, 0)",
-                                  QgsSymbolLayer.PropertyName: "if(heading IS NULL, 'circle', 'arrow')"})
+    set_expressions(symbol.symbolLayer(0), {
+        QgsSymbolLayer.PropertyAngle: "coalesce(heading, 0)",
+        QgsSymbolLayer.PropertyName: "if(heading IS NULL, 'circle', 'arrow')"})
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
 
 
-# From the top of the group down.
+# The layers are listed from the top of their group down.
 STYLES = {"units": style_units, "incidents": style_incidents, "stations": style_stations, "hospitals": style_hospitals,
           "hydrants": style_hydrants, "zones": style_zones}

@@ -6,36 +6,36 @@ from qgis.PyQt.QtGui import QColor
 
 from .fleet import Fleet
 from .styles import STATUS_COLOURS
-from .words import Words, left_to_right, search_key
+from .translations import Translator, left_to_right, search_key
 
 COLUMNS = ("code", "status", "position", "name")
 
 
-def matching_codes(fleet: Fleet, words: Words, text: str) -> List[str]:
+def matching_codes(fleet: Fleet, translate: Translator, text: str) -> List[str]:
     """Each group of the text must be there, in any order, since right-to-left typing reorders a code's groups."""
     groups = [search_key(group) for group in text.translate(str.maketrans("-*#", "   ")).split()]
 
-    def fits(code: str) -> bool:
+    def matches(code: str) -> bool:
         unit = fleet.units[code]["properties"]
-        key = search_key(f"{code}{unit['name'] or ''}{unit['device'] or ''}{words(unit['status'])}")
+        key = search_key(f"{code}{unit['name'] or ''}{unit['device'] or ''}{translate(unit['status'])}")
         return all(group in key for group in groups)
 
-    return sorted(filter(fits, fleet.units) if groups else fleet.units)
+    return sorted(filter(matches, fleet.units) if groups else fleet.units)
 
 
 class UnitList(QAbstractTableModel):
-    def __init__(self, words: Words) -> None:
+    def __init__(self, translate: Translator) -> None:
         super().__init__()
         self.codes: List[str] = []
-        self._words = words
+        self._translate = translate
         self._fleet = Fleet()
         self._shown: Optional[Tuple[Fleet, int, str]] = None
 
     def show(self, fleet: Fleet, search: str) -> None:
         self._fleet = fleet
-        if self._shown != (fleet, fleet.roster_version, search):
-            self._shown = fleet, fleet.roster_version, search
-            codes = matching_codes(fleet, self._words, search)
+        if self._shown != (fleet, fleet.units_version, search):
+            self._shown = fleet, fleet.units_version, search
+            codes = matching_codes(fleet, self._translate, search)
             if codes != self.codes:
                 self.beginResetModel()
                 self.codes = codes
@@ -49,7 +49,7 @@ class UnitList(QAbstractTableModel):
         return len(COLUMNS)
 
     def headerData(self, section: int, orientation: int, role: int = Qt.DisplayRole) -> Optional[str]:
-        return self._words(COLUMNS[section]) if role == Qt.DisplayRole and orientation == Qt.Horizontal else None
+        return self._translate(COLUMNS[section]) if role == Qt.DisplayRole and orientation == Qt.Horizontal else None
 
     def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
         code, column = self.codes[index.row()], COLUMNS[index.column()]
@@ -62,14 +62,14 @@ class UnitList(QAbstractTableModel):
             return QColor("#c62828")
         if role != Qt.DisplayRole:
             return None
-        return {"code": left_to_right(code), "status": self._words(unit["status"]), "name": unit["name"],
+        return {"code": left_to_right(code), "status": self._translate(unit["status"]), "name": unit["name"],
                 "position": self._describe_position(code)}[column]
 
     def _describe_position(self, code: str) -> str:
         unit = self._fleet.units[code]["properties"]
         age = self._fleet.age(code)
-        notes = [] if age is None else [f"{age:.0f} {self._words('seconds')}" if age < 120
-                                        else f"{age // 60:.0f} {self._words('minutes')}"]
-        doubts = {"stale": unit["stale"] and age is not None, "manual": unit["manual"],
-                  "suspect": unit["quality"] == "suspect", "no_fix": unit["quality"] == "no_fix"}
-        return " · ".join(notes + [self._words(name) for name, holds in doubts.items() if holds])
+        notes = [] if age is None else [f"{age:.0f} {self._translate('seconds')}" if age < 120
+                                        else f"{age // 60:.0f} {self._translate('minutes')}"]
+        warnings = {"stale": unit["stale"] and age is not None, "manual": unit["manual"],
+                    "suspect": unit["quality"] == "suspect", "no_fix": unit["quality"] == "no_fix"}
+        return " · ".join(notes + [self._translate(name) for name, applies in warnings.items() if applies])

@@ -1,4 +1,4 @@
-"""Everything that the user reads, in English and Persian."""
+"""Holds every text that the user reads, in English and Persian."""
 import re
 import unicodedata
 
@@ -79,7 +79,9 @@ PHRASES = {
 PLAIN_LETTERS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩يىكآأإة", "01234567890123456789ییکاااه", "ـ")
 
 
-class Words:
+class Translator:
+    """When it is called with a key, it returns that phrase in the user's language."""
+
     def __init__(self) -> None:
         self.language = str(QgsSettings().value(LANGUAGE_SETTING, QgsApplication.locale()))
 
