@@ -1,4 +1,4 @@
-// Bundles the page into the folder given, and lists its files for server/app/routes/map.cpp to compile in.
+// Bundles the page into the folder given, and lists its files for the server to compile in.
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -10,7 +10,7 @@ rmSync(site, { recursive: true, force: true });
 mkdirSync(site, { recursive: true });
 
 buildSync({
-  entryPoints: { map: "src/main.ts" },
+  entryPoints: { map: "src/desk/main.tsx" },
   outdir: site,
   bundle: true,
   minify: true,
@@ -22,8 +22,8 @@ buildSync({
 });
 
 const copies = {
-  "index.html": "src/index.html",
-  "icon.svg": "src/icon.svg",
+  "index.html": "src/desk/index.html",
+  "icon.svg": "src/shared/icon.svg",
   "worker.js": "node_modules/maplibre-gl/dist/maplibre-gl-csp-worker.js",
   "rtl-text.js": "node_modules/@mapbox/mapbox-gl-rtl-text/dist/mapbox-gl-rtl-text.js",
   "vazirmatn.woff2": "node_modules/vazirmatn/fonts/webfonts/Vazirmatn[wght].woff2",
@@ -37,11 +37,14 @@ const licences = [
   "@mapbox/mapbox-gl-rtl-text/LICENSE.md",
   "@mapbox/tiny-sdf/LICENSE.txt",
   "@mdi/js/LICENSE",
+  "preact/LICENSE",
+  "@preact/signals/LICENSE",
+  "@preact/signals-core/LICENSE",
   "vazirmatn/OFL.txt",
 ].map((path) => `==== ${path}\n\n${readFileSync(join("node_modules", path), "utf8")}`);
 writeFileSync(join(site, "licences.txt"), licences.join("\n\n"));
 
-// The hash is the file's ETag. It also tells ninja and ccache, which cannot see into .incbin, of a change.
+// The hash is the file's ETag. It also makes ninja and ccache notice a change, because they cannot see into .incbin.
 const rows = readdirSync(site).map((name, number) => {
   const path = join(site, name);
   const hash = createHash("sha256").update(readFileSync(path)).digest("hex").slice(0, 20);

@@ -1,7 +1,20 @@
 import js from "@eslint/js";
 import typescript from "typescript-eslint";
 
-const markup = "Users' text must stay text: build elements with core/dom.ts.";
+const markupMessage = "Users' text must stay text, so build elements with JSX.";
+
+const pages = { group: ["**/desk/**"], message: "Shared code must not depend on one page." };
+const mapCode = { group: ["maplibre-gl", "**/map/*"], message: "Only the map's folders may use the map." };
+const panels = { group: ["**/panels/**"], message: "The map reaches the panels only through the state." };
+const views = {
+  regex: "^(preact|@preact/signals$)|/(components|panels)/|/painter$",
+  message: "The model and the state must not depend on what draws them.",
+};
+
+const forbidImports = (files, ...patterns) => ({
+  files,
+  rules: { "no-restricted-imports": ["error", { patterns }] },
+});
 
 export default [
   js.configs.recommended,
@@ -15,8 +28,32 @@ export default [
         "error",
         ...["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTML"].map((property) => ({
           property,
-          message: markup,
+          message: markupMessage,
         })),
+      ],
+      "no-restricted-syntax": [
+        "error",
+        { selector: "JSXAttribute[name.name='dangerouslySetInnerHTML']", message: markupMessage },
+      ],
+    },
+  },
+  // For a file that matches several of these, the last one applies.
+  forbidImports(["src/shared/**/*.{ts,tsx}"], pages, mapCode),
+  forbidImports(["src/shared/map/*.{ts,tsx}"], pages),
+  forbidImports(["src/shared/{model,i18n,util}/*.ts"], pages, mapCode, views),
+  forbidImports(["src/*/state/**/*.ts"], mapCode, views),
+  forbidImports(["src/*/panels/**/*.{ts,tsx}"], mapCode),
+  forbidImports(["src/desk/map/*.{ts,tsx}"], panels),
+  {
+    files: ["src/shared/model/*.ts", "src/*/state/**/*.ts"],
+    rules: { "no-restricted-globals": ["error", "document", "window"] },
+  },
+  {
+    files: ["test/*.ts"],
+    rules: {
+      "@typescript-eslint/no-floating-promises": [
+        "error",
+        { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },
       ],
     },
   },

@@ -1,0 +1,77 @@
+import { mdiFormatListBulleted } from "@mdi/js";
+import type { JSX } from "preact";
+import { ConnectionBadge, OutageBanner } from "../../shared/components/connection";
+import {
+  Brand,
+  DateAndTime,
+  LanguageButton,
+  SignOutButton,
+  ThemeButton,
+} from "../../shared/components/header_parts";
+import { IconButton } from "../../shared/components/icon";
+import { translate } from "../../shared/i18n/translate";
+import type { PanelProps } from "./common";
+import { DetailsPanel } from "./details";
+import { DispatchPanel } from "./dispatch/panel";
+import { EventsPanel } from "./events";
+import { IncidentsPanel } from "./incidents";
+import { Legend } from "./legend";
+import { Attribution, MapNotices, ZoomButtons } from "./map_controls";
+import { PlacementPanel } from "./placement";
+import { ReplayPanel } from "./replay";
+import { ResponseTimesDialog } from "./response_times";
+import { SearchBox } from "./search";
+import { UnitsPanel } from "./units";
+
+function Header({ desk }: PanelProps): JSX.Element {
+  const { visibility } = desk.unitList;
+  return (
+    <header>
+      <Brand subtitle={translate("subtitle")} />
+      <SearchBox desk={desk} />
+      <ConnectionBadge stream={desk.stream} />
+      <DateAndTime clock={desk.clock} />
+      <div class="switches">
+        <IconButton
+          id="switch-list"
+          icon={mdiFormatListBulleted}
+          label={translate("switch_list")}
+          pressed={visibility.value === "on"}
+          onClick={() => visibility.set(visibility.value === "on" ? "off" : "on")}
+        />
+        <ThemeButton />
+        <LanguageButton />
+        <SignOutButton session={desk.session} />
+      </div>
+    </header>
+  );
+}
+
+export function DeskPage({ desk }: PanelProps): JSX.Element {
+  return (
+    <>
+      <Header desk={desk} />
+      <OutageBanner stream={desk.stream} clock={desk.clock} />
+      <main>
+        <UnitsPanel desk={desk} />
+        <DispatchPanel desk={desk} />
+        <div class="map-area">
+          {/* MapLibre owns the content and the classes of this element. */}
+          <div id="map" dir="ltr" />
+          <MapNotices desk={desk} />
+          <ZoomButtons desk={desk} />
+          <Legend desk={desk} />
+          <Attribution desk={desk} />
+          <ReplayPanel desk={desk} />
+          <PlacementPanel desk={desk} />
+        </div>
+        <div class="side">
+          <IncidentsPanel desk={desk} />
+          <DetailsPanel desk={desk} />
+          <EventsPanel desk={desk} />
+        </div>
+      </main>
+      <ResponseTimesDialog desk={desk} />
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+const timeoutMs = 30_000;
+
+/** The server answered with an error status. Any other failure means that no answer came. */
+export class ApiError extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+async function request<T>(path: string, options: RequestInit): Promise<T> {
+  const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(timeoutMs) });
+  if (reply.ok) return (await reply.json()) as T;
+  if (reply.status === 401) location.assign("/signin");
+  const body = (await reply.json().catch(() => ({}))) as { error?: string };
+  throw new ApiError(reply.status, body.error ?? `HTTP ${reply.status}`);
+}
+
+export function get<T>(path: string, query: Record<string, string> = {}): Promise<T> {
+  const parameters = new URLSearchParams(query).toString();
+  return request<T>(parameters ? `${path}?${parameters}` : path, {});
+}
+
+export function send<T>(method: string, path: string, body: object = {}): Promise<T> {
+  return request<T>(path, {
+    method,
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  });
+}
+
+export const post = (path: string, body?: object): Promise<undefined> => send("POST", path, body);
