@@ -5,8 +5,9 @@ import shutil
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-from harness import wait_for
+from harness import ROOT, wait_for
 
+AXE = ROOT / "plugins" / "webmap" / "node_modules" / "axe-core" / "axe.min.js"
 FLAGS = """--headless --use-angle=swiftshader --enable-unsafe-swiftshader --disable-dev-shm-usage
     --disable-quic --no-first-run --disable-background-networking --disable-component-update
     --disable-sync --no-proxy-server""".split()
@@ -63,3 +64,13 @@ class Page:
 
     def console(self):
         return [entry["message"] for entry in self.driver.get_log("browser") if entry["level"] == "SEVERE"]
+
+    def focused(self):
+        return self.run("return document.activeElement.id")
+
+    def accessibility_faults(self):
+        """The rules of axe-core that the page breaks as it is now, each with the elements that break it."""
+        if not self.run("return !!window.axe"):
+            self.run(AXE.read_text())
+        return self.run("""return axe.run({preload: false, resultTypes: ['violations']}).then(({violations}) =>
+            violations.map(({id, nodes}) => [id, nodes.map(({target}) => target.join())]))""")
