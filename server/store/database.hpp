@@ -13,7 +13,11 @@
 
 namespace didban::store {
 
-/// Another program holds the store's write lock.
+class CommitLog;
+class SpatialIndex;
+class TrackTables;
+
+/// Thrown when another program holds the store's write lock.
 class StoreBusy : public SystemError {
 public:
     using SystemError::SystemError;
@@ -26,7 +30,7 @@ struct Blob {
 
 using Parameter = std::variant<std::monostate, std::int64_t, double, std::string_view, Blob>;
 
-/// One run of a statement, as a database does it.
+/// One run of a statement. Each database implements it, and Query wraps it.
 class Cursor {
 public:
     virtual ~Cursor() = default;
@@ -58,7 +62,11 @@ public:
 
     template <typename T>
     void bind(const std::optional<T>& value) {
-        value ? bind(*value) : bind(std::nullopt);
+        if (value) {
+            bind(*value);
+        } else {
+            bind(std::nullopt);
+        }
     }
 
     template <typename... Args>
@@ -67,17 +75,17 @@ public:
         return std::move(*this);
     }
 
-    /// Moves to the next row; false at the end.
+    /// Moves to the next row. Returns false when there is none.
     bool next() { return cursor_->next(); }
 
-    /// For a statement whose rows nobody reads. PostGIS may put it off, and report its failure at the next
-    /// statement that is waited for.
+    /// Runs a statement whose rows nobody reads. The database may queue it, and then reports its failure at
+    /// the next statement whose result is needed.
     void run() { cursor_->run(); }
 
     bool is_null(int column) const { return cursor_->is_null(column); }
     std::int64_t integer(int column) const { return cursor_->integer(column); }
     double real(int column) const { return cursor_->real(column); }
-    /// Text or a blob, valid until next(); empty for NULL.
+    /// Returns text or a blob, which is valid until next(). NULL gives no bytes.
     std::string_view bytes(int column) const { return cursor_->bytes(column); }
     std::string text(int column) const { return std::string(bytes(column)); }
     Time time(int column) const { return from_epoch_ms(integer(column)); }
@@ -87,7 +95,7 @@ public:
     std::optional<Time> optional_time(int column) const {
         return is_null(column) ? std::nullopt : std::optional(time(column));
     }
-    /// By the type that the column holds: an integer, a real or text.
+    /// Returns an integer, a real or text, according to what the column holds.
     Value value(int column) const { return cursor_->value(column); }
 
 private:
@@ -96,8 +104,19 @@ private:
     std::unique_ptr<Cursor> cursor_;
 };
 
-/// A connection to SpatiaLite or PostGIS, for one thread. Both take the same SQL, with ? or ?N for
-/// parameters, except where dialect() is used. Errors are SystemError.
+/// What a writer must know at the start of a transaction to tell whether its caches are still right.
+struct StoreVersion {
+    /// This grows with each change that makes all cached state out of date.
+    std::int64_t revision = 0;
+    /// This grows when the connection is replaced. After a failover, the last commits may be gone.
+    std::uint64_t connection = 0;
+    /// The newest id in the CommitLog, or 0.
+    std::int64_t last_commit = 0;
+};
+
+/// A connection to a database, for one thread. sqlite/ and postgres/ implement it. Both take the same SQL,
+/// with ? or ?N for parameters, and whatever differs between them is a virtual function here or in the
+/// interfaces that this hands out. Every failure is a SystemError.
 class Database {
 public:
     virtual ~Database() = default;
@@ -108,7 +127,7 @@ public:
         return Query(prepare(sql, false)).with(arguments...);
     }
 
-    /// For more rows than should be in memory at once.
+    /// Works like query(), for results that are too large to hold in memory at once.
     template <typename... Args>
     Query scan(std::string_view sql, const Args&... arguments) {
         return Query(prepare(sql, true)).with(arguments...);
@@ -119,7 +138,7 @@ public:
         query(sql, arguments...).run();
     }
 
-    /// The first column of the first row, or 0.
+    /// Returns the first column of the first row, or 0 if there is no row.
     template <typename... Args>
     std::int64_t integer(std::string_view sql, const Args&... arguments) {
         Query row = query(sql, arguments...);
@@ -128,26 +147,40 @@ public:
 
     virtual void run_script(const std::string& sql) = 0;
 
-    /// Whether several servers may write to it: true for PostGIS.
-    virtual bool is_shared() const = 0;
+    virtual SpatialIndex& spatial_index() = 0;
+    virtual TrackTables& track_tables() = 0;
 
-    std::string_view dialect(std::string_view sqlite, std::string_view postgres) const {
-        return is_shared() ? postgres : sqlite;
-    }
+    /// Returns null if only one server can write to the store, so that there is nothing to replay.
+    virtual CommitLog* commit_log() = 0;
+
+    /// Returns an SQL condition that the column is one of the texts in a JSON array, which is its parameter.
+    virtual std::string in_json_array(std::string_view column) const = 0;
+
+    /// Selects each key that the table's `extra` column uses, in the order of the operator's file. Three more
+    /// columns say whether all its values are integers, numbers, and booleans.
+    virtual Query extra_column_types(std::string_view table) = 0;
 
     virtual void begin_reading() = 0;
-    /// Writers take turns.
+    /// Waits until no other connection is writing.
     virtual void begin_writing() = 0;
+    virtual StoreVersion begin_writing_and_read_version() = 0;
     virtual void commit() = 0;
-    /// Harmless outside a transaction.
+    /// Does nothing outside a transaction.
     virtual void roll_back() = 0;
 
     virtual void wait_for_locks(Duration longest) = 0;
 
-    /// Grows with every row that this connection writes. It waits for what was put off.
+    /// Takes the lock that lets one node ingest a share, unless another node has it. Returns true while this
+    /// connection holds it.
+    virtual bool claim(std::string_view share) = 0;
+
+    /// Runs the statements that are queued, and throws if one of them fails.
+    virtual void flush() = 0;
+
+    /// Returns a number that grows with every row that this connection writes. It flushes first.
     virtual std::int64_t changes() = 0;
 
-    /// A point or a multipolygon as the database keeps it; empty for no geometry.
+    /// Returns a point or a multipolygon in the database's own format. No geometry gives no bytes.
     virtual std::string encode(const Geometry& geometry) const = 0;
     virtual Geometry decode(std::string_view bytes) const = 0;
 

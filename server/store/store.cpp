@@ -1,7 +1,7 @@
 #include "store/store.hpp"
 
 #include "store/history/history_reader.hpp"
-#include "store/migrations.hpp"
+#include "store/postgres/postgres_migrations.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "store/repositories/assets.hpp"
 #include "store/repositories/incidents.hpp"
@@ -9,34 +9,16 @@
 #include "store/repositories/retention_repository.hpp"
 #include "store/repositories/rows.hpp"
 #include "store/repositories/sql_fleet_repository.hpp"
-#include "store/sqlite/spatial_index.hpp"
-#include "util/file.hpp"
+#include "store/spatial_index.hpp"
+#include "store/sqlite/sqlite_migrations.hpp"
+#include "store/track_tables.hpp"
 
 namespace didban::store {
 namespace {
 
-std::unique_ptr<Database> open_file(const std::filesystem::path& path, bool create) {
-    if (!std::filesystem::exists(path)) {
-        if (!create) {
-            refuse(
-                "there is no store at {}; name its folder with --data, or make one with `didban serve` or "
-                "`didban import`",
-                path.string());
-        }
-        make_private_file(path);
-    }
-    auto database = std::make_unique<Sqlite>(path, false);
-    migrate(*database, path, built_in_migrations());
-    return database;
-}
-
-std::unique_ptr<Database> open_server(const std::string& url, bool create) {
-    auto database = std::make_unique<Postgres>(url);
-    migrate(*database, create);
-    if (get_meta(*database, unfinished_mark)) {
-        refuse("a copy into this store was cut off; run `didban migrate` again to finish it");
-    }
-    return database;
+/// This is the only place that chooses between the two databases.
+std::unique_ptr<Database> open_database(const std::string& address, bool create) {
+    return Store::is_url(address) ? open_postgres(address, create) : open_sqlite(address, create);
 }
 
 }  // namespace
@@ -45,7 +27,6 @@ struct Store::Parts {
     Parts(std::unique_ptr<Database> opened, Duration gap)
         : owned(std::move(opened)),
           database(*owned),
-          postgres(as_postgres(database)),
           track_gap(gap),
           assets(database, [this]() -> TrackWriter& { return open_fleet_repository().tracks(); }),
           history(database, gap),
@@ -62,33 +43,21 @@ struct Store::Parts {
         return fleet_repository ? *fleet_repository : fleet_repository.emplace(database, track_gap);
     }
 
-    void forget() {
+    void drop_caches() {
         fleet_repository.reset();
         peer_changes = {};
         ++generation;
     }
 
     void begin() {
-        std::int64_t stored_revision = 0;
-        std::int64_t last_commit = 0;
-        if (postgres != nullptr) {
-            Query row = postgres->begin_writing_with(
-                "SELECT value, (SELECT max(id) FROM commits) FROM meta WHERE name = 'revision'");
-            row.next();
-            stored_revision = row.integer(0);
-            last_commit = row.integer(1);
-        } else {
-            database.begin_writing();
-            stored_revision = get_meta(database, "revision").value_or(0);
-        }
+        const StoreVersion version = database.begin_writing_and_read_version();
         assets.take_changed();
         fleet_repository_used = false;
         changes_before = database.changes();
-        // After a failover, what this session last saw may be gone.
-        const std::pair stored(stored_revision, postgres != nullptr ? postgres->sessions() : 0);
+        const std::pair stored(version.revision, version.connection);
         if (std::exchange(revision, stored) != stored ||
-            (fleet_repository && !fleet_repository->tracks().catch_up(last_commit, peer_changes))) {
-            forget();
+            (fleet_repository && !fleet_repository->tracks().catch_up(version.last_commit, peer_changes))) {
+            drop_caches();
         }
     }
 
@@ -96,11 +65,11 @@ struct Store::Parts {
         if (fleet_repository) {
             fleet_repository->tracks().flush();
         }
-        assets.index_new_rows();
+        database.spatial_index().flush();
         std::set<registry::AssetLayer> changed = assets.take_changed();
         const bool registry_changed = changed.size() > changed.count(registry::AssetLayer::hydrants);
         // Nodes replay each other's commits, and so need not read everything again.
-        const bool is_replayed = postgres != nullptr && is_announcing;
+        const bool is_replayed = database.commit_log() != nullptr && is_announcing;
         const bool fleet_changed =
             fleet_repository_used && !is_replayed && database.changes() != changes_before;
         if (registry_changed || fleet_changed) {
@@ -110,7 +79,7 @@ struct Store::Parts {
             changed.insert(registry::AssetLayer::units);
         }
         if (!changed.empty()) {
-            outdate_statistics(database);
+            database.spatial_index().outdate_statistics();
         }
         for (const registry::AssetLayer layer : changed) {
             count_change(database, registry::asset_schema(layer).name);
@@ -120,21 +89,19 @@ struct Store::Parts {
         }
         database.commit();
         if (registry_changed) {
-            forget();
+            drop_caches();
         }
     }
 
     void undo() {
         assets.take_changed();
         incidents.take_changed();
-        forget();
+        drop_caches();
         database.roll_back();
     }
 
     std::unique_ptr<Database> owned;
     Database& database;
-    /// Null for SpatiaLite.
-    Postgres* postgres;
     Duration track_gap;
     SqlAssets assets;
     HistoryReader history;
@@ -152,9 +119,7 @@ struct Store::Parts {
 };
 
 Store::Store(const std::string& address, Missing missing, Duration track_gap)
-    : parts_(std::make_unique<Parts>(is_url(address) ? open_server(address, missing == Missing::create)
-                                                     : open_file(address, missing == Missing::create),
-                                     track_gap)) {}
+    : parts_(std::make_unique<Parts>(open_database(address, missing == Missing::create), track_gap)) {}
 
 Store::~Store() = default;
 Store::Store(Store&&) noexcept = default;
@@ -189,7 +154,7 @@ void Store::dry_run(const std::function<void()>& work) {
     try {
         parts_->begin();
         work();
-        parts_->database.changes();  // What was put off may fail.
+        parts_->database.flush();
     } catch (...) {
         parts_->undo();
         throw;
@@ -234,11 +199,11 @@ std::uint64_t Store::generation() const {
 }
 
 bool Store::is_shared() const {
-    return parts_->postgres != nullptr;
+    return parts_->database.commit_log() != nullptr;
 }
 
 bool Store::claim(std::string_view share) {
-    return parts_->postgres == nullptr || parts_->postgres->claim(share);
+    return parts_->database.claim(share);
 }
 
 bool Store::is_behind() {
@@ -264,10 +229,7 @@ void Store::seal_some(Time now) {
 
 void Store::seal_all() {
     parts_->open_fleet_repository().tracks().seal_all();
-    if (!is_shared()) {
-        // The empty journal's pages would otherwise stay in the file.
-        parts_->database.run_script("PRAGMA incremental_vacuum");
-    }
+    parts_->database.track_tables().release_free_space();
 }
 
 std::size_t Store::remove_fixes(fleet::UnitId unit, Period day,
@@ -276,9 +238,7 @@ std::size_t Store::remove_fixes(fleet::UnitId unit, Period day,
 }
 
 void Store::prepare_months() {
-    if (is_shared()) {
-        write([&] { add_months(*parts_->postgres); });
-    }
+    parts_->database.track_tables().prepare_partitions();
 }
 
 std::vector<UnitChange> Store::announce_changes() {

@@ -10,7 +10,7 @@ namespace {
 using namespace registry;
 using namespace store;
 
-TEST(Assets, TheSpatialIndexIsSoundWhenPackedAndWhenChangedAfterwards) {
+TEST(Assets, TheSpatialIndexIsSoundAfterAFirstImportAndAfterChanges) {
     const TempDir folder;
     Store store(folder / "didban.sqlite", Store::Missing::create, Duration(1));
     std::minstd_rand random(1403);

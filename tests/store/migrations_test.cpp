@@ -1,5 +1,4 @@
-#include "store/migrations.hpp"
-
+#include "store/sqlite/sqlite_migrations.hpp"
 #include "support/support.hpp"
 #include "util/file.hpp"
 

@@ -56,7 +56,7 @@ struct Tracks : testing::Test {
 
     std::string ask(const std::string& sql) {
         const auto text = [](const Query& row) { return row.text(0); };
-        if (store.is_shared()) {
+        if (TestStore::server() != nullptr) {
             return first_row(Postgres(place.address()).query(sql), text).value();
         }
         Sqlite database(place.address(), false);
@@ -137,11 +137,12 @@ TEST_F(Tracks, AnyOrderOfArrivalAndSealingGivesTheSameHistory) {
         EXPECT_EQ(read(part), some);
     }
     EXPECT_EQ(ask("SELECT sum(fixes) FROM tracks"), std::to_string(all.size()));
-    EXPECT_EQ(ask(store.is_shared() ? "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
-                                    : "SELECT count(*) FROM journal"),
-              "0");
+    EXPECT_EQ(
+        ask(TestStore::server() != nullptr ? "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
+                                           : "SELECT count(*) FROM journal"),
+        "0");
     EXPECT_NEAR(std::stod(ask("SELECT sum(ST_Length(geom)) FROM tracks")), length, 1e-7);
-    if (!store.is_shared()) {
+    if (TestStore::server() == nullptr) {
         EXPECT_EQ(ask("SELECT CheckSpatialIndex('tracks', 'geom')"), "1");
     }
     EXPECT_THAT(store.history().check().problems, testing::IsEmpty());

@@ -108,8 +108,12 @@ std::string to_ewkb(const Geometry& geometry) {
 std::string lines_to_ewkb(const std::vector<Line>& parts) {
     Writer writer(lines);
     writer.count(parts.size());
+    std::size_t size = writer.bytes.size();
     for (const Line& part : parts) {
-        writer.bytes.reserve(writer.bytes.size() + 16 * (part.size() + 1));
+        size += 16 * (part.size() + 1);
+    }
+    writer.bytes.reserve(size);
+    for (const Line& part : parts) {
         writer.begin(line).add(part);
     }
     return parts.empty() ? std::string() : std::move(writer.bytes);

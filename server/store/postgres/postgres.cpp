@@ -13,9 +13,9 @@ namespace didban::store {
 namespace {
 
 constexpr int rows_a_fetch = 1000;
-constexpr std::size_t most_bytes_put_off = 256 * std::size_t{1024};
-/// Small enough for the socket to take at once, so that the server stores them while more are made.
-constexpr std::size_t most_bytes_aside = 1024 * std::size_t{1024};
+constexpr std::size_t most_bytes_queued = 256 * std::size_t{1024};
+/// The socket takes this much at once, so the server stores these rows while the next ones are made.
+constexpr std::size_t most_bytes_held = 1024 * std::size_t{1024};
 constexpr std::uint64_t writer_lock = stable_hash("didban writer") >> 1;
 
 PostgresValue value_of(const Parameter& parameter) {
@@ -59,7 +59,7 @@ public:
 
     void bind(const Parameter& parameter) override { statement_.parameters.push_back(value_of(parameter)); }
 
-    void run() override { database_.put_off(std::move(statement_)); }
+    void run() override { database_.enqueue(std::move(statement_)); }
 
     // A cursor that is left unfinished ends with its transaction.
     bool next() override {
@@ -119,7 +119,7 @@ private:
 
     Postgres& database_;
     PostgresStatement statement_;
-    /// Empty when all rows come at once.
+    /// The name of the server's cursor. It is empty when all rows come at once.
     std::string cursor_;
     PostgresResult result_;
     int row_ = -1;
@@ -147,10 +147,14 @@ PostgresResult Postgres::count(PostgresResult result) {
     return result;
 }
 
-std::int64_t Postgres::changes() {
+void Postgres::flush() {
     send_rows();
     send_statements();
     link_->finish_copy();
+}
+
+std::int64_t Postgres::changes() {
+    flush();
     return changes_;
 }
 
@@ -179,31 +183,31 @@ void Postgres::send_rows() {
     }
 }
 
-void Postgres::set_rows_aside() {
+void Postgres::hold_rows() {
     for (auto& [target, appended] : appended_) {
-        appended.aside += appended.rows;
+        appended.held += appended.rows;
         appended.rows.clear();
-        if (appended.aside.size() > most_bytes_aside) {
-            copy(target, appended.aside);
+        if (appended.held.size() > most_bytes_held) {
+            copy(target, appended.held);
         }
     }
 }
 
-void Postgres::bring_rows_back() {
+void Postgres::release_held_rows() {
     for (auto& [target, appended] : appended_) {
-        appended.aside += appended.rows;
-        appended.rows.swap(appended.aside);
-        appended.aside.clear();
+        appended.held += appended.rows;
+        appended.rows.swap(appended.held);
+        appended.held.clear();
     }
 }
 
-void Postgres::put_off(PostgresStatement statement) {
+void Postgres::enqueue(PostgresStatement statement) {
     if (!is_in_transaction_) {
         execute(std::move(statement));
         return;
     }
     send_rows();
-    if (statement_bytes_ > most_bytes_put_off) {
+    if (statement_bytes_ > most_bytes_queued) {
         send_statements();
     }
     statement_bytes_ += statement.sql.size();
@@ -217,7 +221,7 @@ PostgresResult Postgres::execute(PostgresStatement statement) {
     if (!is_in_transaction_) {
         return execute([&](PostgresLink& link) { return link.run({statement}).back(); });
     }
-    put_off(std::move(statement));
+    enqueue(std::move(statement));
     return send_statements();
 }
 
@@ -272,14 +276,17 @@ void Postgres::begin_writing() {
     begin_writing_with("SELECT");
 }
 
+StoreVersion Postgres::begin_writing_and_read_version() {
+    Query row =
+        begin_writing_with("SELECT value, (SELECT max(id) FROM commits) FROM meta WHERE name = 'revision'");
+    row.next();
+    return {.revision = row.integer(0), .connection = sessions_, .last_commit = row.integer(1)};
+}
+
 Query Postgres::begin_writing_with(std::string_view sql) {
     const auto begin = [&](PostgresLink& link) {
         if (!link.is_ready_to_write) {
-            // See write_last_position().
-            link.run_script(
-                "CREATE TEMPORARY TABLE new_sightings (time timestamptz, speed float8, heading float8, geom "
-                "bytea, marker bytea, newest_ms bigint, heard_ms bigint, doubt integer, id integer) ON "
-                "COMMIT DELETE ROWS");
+            link.run_script(std::string(PostgresTrackTables::create_temporary_table));
             link.is_ready_to_write = true;
         }
         return link
@@ -300,8 +307,10 @@ Query Postgres::begin_writing_with(std::string_view sql) {
     }
 }
 
-// PostgreSQL's own timeouts miss a node that hangs in the middle of a COPY or a pipeline. Only nodes hold a
-// second lock, and only a user's own sessions show their state.
+// Ends the session of a node that has held the writer's lock for 15 seconds without sending anything.
+// PostgreSQL's own timeouts miss a node that hangs in the middle of a COPY or a pipeline. A node is told from
+// a command by its second lock, which is the claim on its share. PostgreSQL shows the state of a session only
+// to the same user.
 void Postgres::end_stuck_writer() {
     run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() "
         "AND usename = current_user AND wait_event_type = 'Client' AND state_change < now() - interval '15s' "
@@ -311,7 +320,7 @@ void Postgres::end_stuck_writer() {
 }
 
 void Postgres::commit() {
-    bring_rows_back();
+    release_held_rows();
     const PostgresResult result = execute(PostgresStatement{"COMMIT"});
     is_in_transaction_ = false;
     if (std::string_view(PQcmdStatus(result.get())) != "COMMIT") {
@@ -328,19 +337,32 @@ void Postgres::roll_back() {
             link_->run_script("ROLLBACK");
         }
     } catch (const SystemError&) {
-        link_.reset();  // Hanging up undoes it too.
+        link_.reset();  // Closing the connection also rolls back.
     }
 }
 
-bool Postgres::claim(std::string_view name) {
+bool Postgres::claim(std::string_view share) {
     if (!std::exchange(link_->is_personal, true)) {
         // A node that hangs or is cut off must not keep its locks. A live one commits every second.
         run_script(
             "SET idle_session_timeout = '15s'; SET idle_in_transaction_session_timeout = '15s'; SET "
             "tcp_user_timeout = '15s'");
     }
-    has_claim_ = has_claim_ || integer("SELECT pg_try_advisory_lock(?)", stable_hash(name) >> 1) != 0;
+    has_claim_ = has_claim_ || integer("SELECT pg_try_advisory_lock(?)", stable_hash(share) >> 1) != 0;
     return has_claim_;
+}
+
+std::string Postgres::in_json_array(std::string_view column) const {
+    return fmt::format("{} = ANY (ARRAY(SELECT json_array_elements_text(?)))", column);
+}
+
+Query Postgres::extra_column_types(std::string_view table) {
+    return query(fmt::format(
+        "SELECT key, bool_and(value::text ~ '^[-0-9]+$'), bool_and(json_typeof(value) = 'number'), "
+        "bool_and(json_typeof(value) = 'boolean') FROM {}, "
+        R"(json_each(replace(extra, '\u0000', '\u0020')::json) WITH ORDINALITY AS item )"
+        R"(WHERE NOT retired GROUP BY key ORDER BY min(ordinality), key COLLATE "C")",
+        table));
 }
 
 std::string Postgres::encode(const Geometry& geometry) const {

@@ -3,7 +3,10 @@
 #include <functional>
 
 #include "store/database.hpp"
+#include "store/postgres/postgres_commit_log.hpp"
 #include "store/postgres/postgres_link.hpp"
+#include "store/postgres/postgres_spatial_index.hpp"
+#include "store/postgres/postgres_track_tables.hpp"
 
 namespace didban::store {
 
@@ -14,34 +17,32 @@ public:
     ~Postgres() override;
 
     void run_script(const std::string& sql) override;
-    bool is_shared() const override { return true; }
+    SpatialIndex& spatial_index() override { return spatial_index_; }
+    TrackTables& track_tables() override { return track_tables_; }
+    CommitLog* commit_log() override { return &commit_log_; }
+    std::string in_json_array(std::string_view column) const override;
+    Query extra_column_types(std::string_view table) override;
     void begin_reading() override;
     void begin_writing() override;
+    StoreVersion begin_writing_and_read_version() override;
     void commit() override;
     void roll_back() override;
     void wait_for_locks(Duration longest) override { lock_wait_ = longest; }
+    bool claim(std::string_view share) override;
+    void flush() override;
     std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override {}
 
-    /// Saves a round trip: `sql` is the transaction's first question.
-    Query begin_writing_with(std::string_view sql);
-
-    /// Bind a row's values, as start_copy_row() takes them. Rows wait to go in one COPY, until any other
-    /// statement runs.
+    /// Starts a row, which is complete once the caller has bound its values as start_copy_row() describes.
+    /// Such rows are sent together in one COPY, just before the next other statement.
     Query append(std::string_view table, std::string_view columns);
 
-    /// The rows appended so far wait on, past other statements, until bring_rows_back() or the commit. The
-    /// caller knows that those statements do not concern them.
-    void set_rows_aside();
-    void bring_rows_back();
-
-    /// Takes a lock that lasts as long as the session, unless another has it. True while this one does.
-    bool claim(std::string_view name);
-
-    /// Grows when the session is replaced.
-    std::uint64_t sessions() const { return sessions_; }
+    /// Keeps the rows appended so far from being sent until release_held_rows() or the commit. The caller
+    /// must know that the statements in between do not read them.
+    void hold_rows();
+    void release_held_rows();
 
 private:
     class Rows;
@@ -49,13 +50,15 @@ private:
     struct Appended {
         std::vector<PostgresType> types;
         std::string rows;
-        std::string aside;
+        std::string held;
     };
 
     std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) override;
+    /// `sql` is sent together with BEGIN, which saves a round trip.
+    Query begin_writing_with(std::string_view sql);
     PostgresResult execute(const std::function<PostgresResult(PostgresLink&)>& work);
     PostgresResult execute(PostgresStatement statement);
-    void put_off(PostgresStatement statement);
+    void enqueue(PostgresStatement statement);
     PostgresResult send_statements();
     void send_rows();
     void copy(const std::string& target, std::string& rows);
@@ -71,15 +74,13 @@ private:
     Duration lock_wait_ = std::chrono::minutes(1);
     std::int64_t changes_ = 0;
     std::uint64_t cursors_ = 0;
-    /// What waits to be sent, in this order. Rows are by their target.
+    /// These wait to be sent: first the statements, then the rows for each table.
     std::vector<PostgresStatement> statements_;
     std::size_t statement_bytes_ = 0;
     std::map<std::string, Appended> appended_;
+    PostgresSpatialIndex spatial_index_{*this};
+    PostgresTrackTables track_tables_{*this};
+    PostgresCommitLog commit_log_{*this};
 };
-
-/// Null for SpatiaLite.
-inline Postgres* as_postgres(Database& database) {
-    return database.is_shared() ? static_cast<Postgres*>(&database) : nullptr;
-}
 
 }  // namespace didban::store

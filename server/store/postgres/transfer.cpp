@@ -1,9 +1,10 @@
 #include "store/postgres/transfer.hpp"
 
 #include "store/history/history_reader.hpp"
-#include "store/migrations.hpp"
 #include "store/postgres/ewkb.hpp"
+#include "store/postgres/postgres_migrations.hpp"
 #include "store/repositories/rows.hpp"
+#include "store/sqlite/sqlite.hpp"
 #include "store/tracks/packing.hpp"
 #include "store/tracks/segment_table.hpp"
 #include "util/hash.hpp"

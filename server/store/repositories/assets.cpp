@@ -4,16 +4,16 @@
 
 #include "decode/json/request.hpp"
 #include "geo/json_coordinates.hpp"
+#include "store/spatial_index.hpp"
 #include "util/json_writer.hpp"
 
 namespace didban::store {
 namespace {
 
 struct Statements {
+    std::string select;
     std::string find;
     std::string all;
-    std::string in_box;
-    std::string in_postgis_box;
     std::string insert;
     std::string update;
 };
@@ -43,16 +43,10 @@ Statements make_statements(registry::AssetLayer layer) {
         " ON CONFLICT (code) DO UPDATE SET ({}, created_ms, created_by) = ({}, excluded.created_ms, "
         "excluded.created_by)",
         columns, values);
-    return {
-        select + " AND code = ?",
-        select + " AND code >= ? ORDER BY code",
-        fmt::format("{} AND id IN (SELECT pkid FROM idx_{}_geom "
-                    "WHERE xmax >= ? AND xmin <= ? AND ymax >= ? AND ymin <= ?) AND +code >= ? ORDER BY code",
-                    select, schema.name),
-        select + " AND geom && ST_MakeEnvelope(?1, ?3, ?2, ?4, 4326) AND code >= ?5 ORDER BY code",
-        fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}", schema.name,
-                    columns, values, is_unit ? register_tracked : ""),
-        fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
+    return {select, select + " AND code = ?", select + " AND code >= ? ORDER BY code",
+            fmt::format("INSERT INTO {} (code, {}, created_ms, created_by) VALUES (?1, {}, ?, ?){}",
+                        schema.name, columns, values, is_unit ? register_tracked : ""),
+            fmt::format("UPDATE {} SET ({}) = ({}) WHERE code = ?1", schema.name, columns, values)};
 }
 
 const Statements& statements(registry::AssetLayer layer) {
@@ -148,12 +142,13 @@ std::optional<registry::Asset> SqlAssets::find(registry::AssetLayer layer, std::
 
 void SqlAssets::for_each(registry::AssetLayer layer, const std::function<void(const registry::Asset&)>& take,
                          const std::optional<Box>& box, std::string_view first_code) {
-    index_new_rows();
-    Query row =
-        box ? database_.query(database_.dialect(statements(layer).in_box, statements(layer).in_postgis_box),
-                              box->west.degrees(), box->east.degrees(), box->south.degrees(),
-                              box->north.degrees())
-            : database_.scan(statements(layer).all);
+    SpatialIndex& index = database_.spatial_index();
+    index.flush();
+    Query row = box ? database_.query(fmt::format("{} AND {} ORDER BY code", statements(layer).select,
+                                                  index.box_condition(registry::asset_schema(layer).name)),
+                                      box->west.degrees(), box->east.degrees(), box->south.degrees(),
+                                      box->north.degrees())
+                    : database_.scan(statements(layer).all);
     row.bind(first_code);
     while (row.next()) {
         take(read_asset(layer, row));
@@ -182,17 +177,14 @@ bool SqlAssets::save(const registry::Asset& asset, const registry::Stamp& stamp)
         write.bind(stamp.time);
         write.bind(stamp.actor);
     }
-    const std::int64_t added = inserted_row(database_, std::move(write));
-    if (asset.layer != registry::AssetLayer::units && !database_.is_shared()) {
+    write.next();
+    if (asset.layer != registry::AssetLayer::units) {
         const std::string& table = registry::asset_schema(asset.layer).name;
-        const std::int64_t id =
-            before ? database_.integer("SELECT id FROM " + table + " WHERE code = ?", asset.code) : added;
-        const Box box = asset.retired ? Box() : registry::bounds_of(asset.geometry);
+        const Box bounds = asset.retired ? Box() : registry::bounds_of(asset.geometry);
         if (before) {
-            index_new_rows();
-            index_row(database_, table, id, box);
+            database_.spatial_index().row_changed(table, asset.code, bounds);
         } else if (!asset.retired) {
-            unindexed_[asset.layer].push_back({id, box});
+            database_.spatial_index().row_added(table, bounds);
         }
     }
     for (const registry::AssetChange& change : changes) {
@@ -204,12 +196,6 @@ bool SqlAssets::save(const registry::Asset& asset, const registry::Stamp& stamp)
     }
     changed_.insert(asset.layer);
     return true;
-}
-
-void SqlAssets::index_new_rows() {
-    for (auto& [layer, rows] : std::exchange(unindexed_, {})) {
-        index_rows(database_, registry::asset_schema(layer).name, rows);
-    }
 }
 
 void SqlAssets::log_change(registry::AssetLayer layer, std::string_view code,
@@ -246,13 +232,7 @@ std::vector<registry::AssetChange> SqlAssets::history(registry::AssetLayer layer
 
 std::vector<Field> SqlAssets::extra_fields(registry::AssetLayer layer) {
     std::vector<Field> fields;
-    const std::string_view sql = database_.dialect(
-        "SELECT key, min(type = 'integer'), min(type IN ('integer', 'real')), min(type IN ('true', 'false')) "
-        "FROM {}, json_each(extra) AS item WHERE NOT retired GROUP BY key ORDER BY min(item.id), key",
-        "SELECT key, bool_and(value::text ~ '^[-0-9]+$'), bool_and(json_typeof(value) = 'number'), "
-        "bool_and(json_typeof(value) = 'boolean') FROM {}, "
-        R"(json_each(replace(extra, '\u0000', '\u0020')::json) WITH ORDINALITY AS item WHERE NOT retired GROUP BY key ORDER BY min(ordinality), key COLLATE "C")");
-    Query row = database_.query(fmt::format(fmt::runtime(sql), registry::asset_schema(layer).name));
+    Query row = database_.extra_column_types(registry::asset_schema(layer).name);
     while (row.next()) {
         const FieldType type = row.integer(1) != 0   ? FieldType::integer
                                : row.integer(2) != 0 ? FieldType::real

@@ -5,7 +5,6 @@
 
 #include "registry/asset_store.hpp"
 #include "store/database.hpp"
-#include "store/sqlite/spatial_index.hpp"
 #include "store/tracks/track_writer.hpp"
 
 namespace didban::store {
@@ -29,12 +28,8 @@ public:
               std::optional<Time> to, const registry::Stamp& stamp) override;
     bool unbind(const registry::Identity& device, Period period, const registry::Stamp& stamp) override;
 
-    /// New rows wait to be indexed together, which is faster. Call this before a commit.
-    void index_new_rows();
-
     /// Ends a transaction, and returns the layers that it changed.
     std::set<registry::AssetLayer> take_changed() {
-        unindexed_.clear();
         absent_ = {};
         return std::exchange(changed_, {});
     }
@@ -50,7 +45,6 @@ private:
     std::set<registry::AssetLayer> changed_;
     /// What find() last failed to find, so that saving it need not look again.
     std::pair<registry::AssetLayer, std::string> absent_;
-    std::map<registry::AssetLayer, std::vector<RowBounds>> unindexed_;
 };
 
 }  // namespace didban::store

@@ -12,9 +12,7 @@ std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<
     json.begin_array();
     std::ranges::for_each(codes, [&](const std::string& code) { json.text(code); });
     json.end_array();
-    const std::string_view listed =
-        database.dialect("WHERE code IN (SELECT value FROM json_each(?))",
-                         "WHERE code = ANY (ARRAY(SELECT json_array_elements_text(?)))");
+    const std::string listed = "WHERE " + database.in_json_array("code");
     Query row =
         database.query(fmt::format("SELECT id, code, registered, retired, station, roles, conditions.name "
                                    "FROM units LEFT JOIN conditions ON unit = id {} ORDER BY id",
@@ -55,6 +53,15 @@ std::vector<fleet::StatusEntry> read_statuses(Database& database, fleet::UnitId 
 Position read_position(const Query& row, int first_column) {
     return {{static_cast<std::int32_t>(row.integer(first_column))},
             {static_cast<std::int32_t>(row.integer(first_column + 1))}};
+}
+
+Box read_extent(Query row) {
+    Box box;
+    if (row.next() && !row.is_null(0)) {
+        box.extend({Latitude::degrees(row.real(0)), Longitude::degrees(row.real(1))});
+        box.extend({Latitude::degrees(row.real(2)), Longitude::degrees(row.real(3))});
+    }
+    return box;
 }
 
 fleet::Event read_event(const Query& row) {

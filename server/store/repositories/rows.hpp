@@ -36,4 +36,7 @@ void count_change(Database& database, std::string_view layer);
 /// From the columns lat_e7 and lon_e7.
 Position read_position(const Query& row, int first_column);
 
+/// Reads one row of south, west, north and east in degrees. NULL gives an empty box.
+Box read_extent(Query row);
+
 }  // namespace didban::store

@@ -8,6 +8,7 @@
 
 #include <cstring>
 
+#include "store/repositories/rows.hpp"
 #include "store/sqlite/geometry_blob.hpp"
 
 namespace didban::store {
@@ -108,7 +109,7 @@ void Sqlite::load_spatialite() {
 
 void Sqlite::begin_writing() {
     if (!is_ready_to_write_) {
-        // See store/sqlite/spatial_index.hpp.
+        // SqliteSpatialIndex does the work of SpatiaLite's triggers.
         sqlite3_db_config(connection_, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
         run_script(
             "PRAGMA synchronous = FULL; PRAGMA cache_size = -24000; PRAGMA temp_store = MEMORY; "
@@ -119,7 +120,24 @@ void Sqlite::begin_writing() {
     run("BEGIN IMMEDIATE");
 }
 
+StoreVersion Sqlite::begin_writing_and_read_version() {
+    begin_writing();
+    return {.revision = get_meta(*this, "revision").value_or(0)};
+}
+
+std::string Sqlite::in_json_array(std::string_view column) const {
+    return fmt::format("{} IN (SELECT value FROM json_each(?))", column);
+}
+
+Query Sqlite::extra_column_types(std::string_view table) {
+    return query(fmt::format(
+        "SELECT key, min(type = 'integer'), min(type IN ('integer', 'real')), min(type IN ('true', 'false')) "
+        "FROM {}, json_each(extra) AS item WHERE NOT retired GROUP BY key ORDER BY min(item.id), key",
+        table));
+}
+
 void Sqlite::roll_back() {
+    spatial_index_.discard();
     if (sqlite3_get_autocommit(connection_) == 0) {
         run("ROLLBACK");
     }

@@ -4,6 +4,8 @@
 #include <map>
 
 #include "store/database.hpp"
+#include "store/sqlite/sqlite_spatial_index.hpp"
+#include "store/sqlite/sqlite_track_tables.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;
@@ -17,19 +19,26 @@ public:
     Sqlite(const Sqlite&) = delete;
     Sqlite& operator=(const Sqlite&) = delete;
 
-    /// For migrations, which call SpatiaLite's functions.
+    /// Makes SpatiaLite's SQL functions available. Only migrations need them.
     void load_spatialite();
 
-    /// Closing will not fold the write-ahead log into the file.
+    /// Stops SQLite from copying the write-ahead log into the file when the connection closes.
     void leave_untouched();
 
     void run_script(const std::string& sql) override;
-    bool is_shared() const override { return false; }
+    SqliteSpatialIndex& spatial_index() override { return spatial_index_; }
+    TrackTables& track_tables() override { return track_tables_; }
+    CommitLog* commit_log() override { return nullptr; }
+    std::string in_json_array(std::string_view column) const override;
+    Query extra_column_types(std::string_view table) override;
     void begin_reading() override { run("BEGIN"); }
     void begin_writing() override;
+    StoreVersion begin_writing_and_read_version() override;
     void commit() override { run("COMMIT"); }
     void roll_back() override;
     void wait_for_locks(Duration longest) override;
+    bool claim(std::string_view /*share*/) override { return true; }
+    void flush() override {}
     std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
     Geometry decode(std::string_view bytes) const override;
@@ -44,6 +53,8 @@ private:
     void* spatialite_ = nullptr;
     bool is_ready_to_write_ = false;
     std::map<std::string, sqlite3_stmt*, std::less<>> statements_;
+    SqliteSpatialIndex spatial_index_{*this};
+    SqliteTrackTables track_tables_{*this};
 };
 
 }  // namespace didban::store

@@ -1,8 +1,7 @@
 #include "store/tracks/journal.hpp"
 
 #include "registry/asset.hpp"
-#include "store/postgres/postgres.hpp"
-#include "store/sqlite/spatial_index.hpp"
+#include "store/track_tables.hpp"
 #include "store/tracks/packing.hpp"
 
 namespace didban::store {
@@ -17,13 +16,9 @@ void Unsealed::update(fleet::LastPosition& last_position) const {
 
 Journal read_journal(Database& database, const std::function<bool(const fleet::JournalEntry&)>& wanted) {
     Journal journal;
-    for (Query row =
-             database.query(database.dialect("SELECT id, received_ms, entries FROM journal ORDER BY id",
-                                             "SELECT id, received_ms, entries FROM journal WHERE id > "
-                                             "(SELECT up_to FROM journal_sealed) ORDER BY id"));
-         row.next();) {
-        const Time received = row.time(1);
-        for (Unpacker unpacker(row.bytes(2)); !unpacker.done(); ++journal.entries) {
+    for (Query row = database.track_tables().unsealed_journal_rows(); row.next();) {
+        const Time received = row.time(0);
+        for (Unpacker unpacker(row.bytes(1)); !unpacker.done(); ++journal.entries) {
             const fleet::JournalEntry entry = unpacker.entry();
             if (!wanted(entry)) {
                 continue;
@@ -43,12 +38,6 @@ void append_to_journal(Database& database, Time received, std::string_view entri
     database.run("INSERT INTO journal (received_ms, entries) VALUES (?, ?)", received, Blob{entries});
 }
 
-void strike_from_journal(Database& database, std::int64_t last_row) {
-    database.run(database.dialect("DELETE FROM journal WHERE id <= ?1",
-                                  "UPDATE journal_sealed SET up_to = ?1 WHERE up_to < ?1"),
-                 last_row);
-}
-
 fleet::LastPosition read_last_position(const Query& row, int first_column) {
     return {unpack(row.bytes(first_column)),
             row.is_null(first_column + 1) ? earliest_time : row.time(first_column + 1),
@@ -60,32 +49,12 @@ void write_last_position(Database& database, fleet::UnitId unit, const fleet::La
                          bool retired) {
     const fleet::Fix marker = last_position.marker.value_or(fleet::Fix{});
     const Geometry place = last_position.marker && !retired ? Geometry(marker.position) : Geometry();
-    Postgres* postgres = as_postgres(database);
-    index_row(database, "units", unit, registry::bounds_of(place));
-    const std::string encoded = database.encode(place);
-    Query row = postgres != nullptr
-                    ? postgres->append("new_sightings",
-                                       "time, speed, heading, geom, marker, newest_ms, heard_ms, doubt, id")
-                    : database.query(
-                          "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, "
-                          "heard_ms, doubt) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?");
-    std::move(row)
-        .with(last_position.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(),
-              marker.heading.value(), Blob{encoded}, Blob{pack(last_position.marker)}, last_position.newest,
-              last_position.heard, static_cast<int>(last_position.doubt), unit)
-        .next();
-}
-
-void finish_last_positions(Database& database) {
-    if (Postgres* postgres = as_postgres(database)) {
-        postgres->bring_rows_back();
-        database.run(
-            "WITH new AS (DELETE FROM new_sightings RETURNING *) UPDATE units SET (time, speed, heading, "
-            "geom, marker, newest_ms, heard_ms, doubt) = "
-            "(new.time, new.speed, new.heading, new.geom::geometry, new.marker, new.newest_ms, new.heard_ms, "
-            "new.doubt) "
-            "FROM new WHERE units.id = new.id");
-    }
+    database.track_tables().write_last_position(unit, registry::bounds_of(place), [&](Query& row) {
+        std::move(row).with(last_position.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(),
+                            marker.heading.value(), Blob{database.encode(place)},
+                            Blob{pack(last_position.marker)}, last_position.newest, last_position.heard,
+                            static_cast<int>(last_position.doubt), unit);
+    });
 }
 
 }  // namespace didban::store

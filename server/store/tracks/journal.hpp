@@ -30,16 +30,12 @@ Journal read_journal(Database& database, const std::function<bool(const fleet::J
 
 void append_to_journal(Database& database, Time received, std::string_view entries);
 
-/// For rows that are sealed. PostGIS keeps them a while longer, for other nodes to replay.
-void strike_from_journal(Database& database, std::int64_t last_row);
-
 /// The columns of `units` that read_last_position() takes, from `first_column` on.
 inline constexpr std::string_view last_position_columns = "marker, newest_ms, heard_ms, doubt";
 fleet::LastPosition read_last_position(const Query& row, int first_column);
 
-/// PostGIS takes them in bulk, so finish_last_positions() must follow before a unit is written again.
+/// TrackTables::finish_last_positions() must follow before the same unit is written again.
 void write_last_position(Database& database, fleet::UnitId unit, const fleet::LastPosition& last_position,
                          bool retired);
-void finish_last_positions(Database& database);
 
 }  // namespace didban::store

@@ -4,11 +4,6 @@
 
 #include "fleet/position/track.hpp"
 #include "fleet/region.hpp"
-#include "store/postgres/ewkb.hpp"
-#include "store/postgres/postgres.hpp"
-#include "store/postgres/postgres_copy.hpp"
-#include "store/sqlite/geometry_blob.hpp"
-#include "store/sqlite/spatial_index.hpp"
 #include "store/tracks/packing.hpp"
 
 namespace didban::store {
@@ -16,14 +11,6 @@ namespace {
 
 /// PostgreSQL sends all that is asked for at once, so a long history is read a page at a time.
 constexpr std::size_t page_rows = 200;
-
-std::int64_t minute_of(Time time) {
-    return std::clamp<std::int64_t>(epoch_ms(time) / 60'000, INT32_MIN, INT32_MAX);
-}
-
-std::string box_text(const Box& box) {
-    return fmt::format("({},{}),({},{})", box.west.e7, box.south.e7, box.east.e7, box.north.e7);
-}
 
 /// A segment's place in the order of its track.
 struct Place {
@@ -60,8 +47,7 @@ Segment read_segment(const Query& row) {
 }
 
 Query SegmentTable::of_track(Track track, std::string_view sql) {
-    return database_.query(fmt::format(fmt::runtime(sql), database_.dialect("unit = ?1 AND ?2 NOT NULL",
-                                                                            "unit = ?1 AND region = ?2")),
+    return database_.query(fmt::format(fmt::runtime(sql), database_.track_tables().track_condition()),
                            track.unit, fleet::region_of(track.code));
 }
 
@@ -99,19 +85,7 @@ void SegmentTable::walk_back(Track track, Time end, const std::function<bool(con
 }
 
 Query SegmentTable::search(const Box& box, Period period) {
-    if (database_.is_shared()) {
-        return database_.scan(
-            "SELECT id, packed, unit FROM tracks WHERE bounds && ?::box AND end_ms BETWEEN ? AND ? AND "
-            "start_ms <= ? ORDER BY unit, end_ms, start_ms, id",
-            box_text(box), period.from, end_of_day(period.to), period.to);
-    }
-    // The fixes are left out, so that sorting stays small.
-    return database_.query(
-        "SELECT id, NULL, unit FROM track_extents CROSS JOIN tracks USING (id) "
-        "WHERE east >= ? AND west <= ? AND north >= ? AND south <= ? AND last_minute >= ? AND first_minute "
-        "<= ? "
-        "ORDER BY unit, end_ms, start_ms, id",
-        box.west.e7, box.east.e7, box.south.e7, box.north.e7, minute_of(period.from), minute_of(period.to));
+    return database_.track_tables().search_segments(box, period);
 }
 
 Segment SegmentTable::read_found(const Query& found) {
@@ -131,10 +105,7 @@ std::optional<Time> SegmentTable::next_time(Track track, Time from) {
 
 void SegmentTable::remove(Track track, std::int64_t id, Time end) {
     of_track(track, "DELETE FROM tracks WHERE {} AND id = ?3 AND end_ms = ?4").with(id, end).run();
-    if (!database_.is_shared()) {
-        database_.run("DELETE FROM track_extents WHERE id = ?", id);
-        index_row(database_, "tracks", id, {});
-    }
+    database_.track_tables().segment_deleted(id);
 }
 
 void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
@@ -148,7 +119,6 @@ void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
     packer.add(lead_in.value_or(
         fleet::Fix{.time = start, .position = fixes.front().position, .quality = fleet::Quality::no_fix}));
     Box box;
-    Box drawn;
     std::vector<Line> lines;
     bool drawing = false;
     for (const fleet::Fix& fix : fixes) {
@@ -163,30 +133,13 @@ void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
             if (!std::exchange(drawing, true)) {
                 lines.emplace_back(1, lead_in->position).reserve(fixes.size() + 1);
                 box.extend(lead_in->position);
-                drawn.extend(lead_in->position);
             }
             lines.back().push_back(fix.position);
-            drawn.extend(fix.position);
         }
         lead_in = fix;
     }
-    if (Postgres* postgres = as_postgres(database_)) {
-        postgres->append("tracks", "region, unit, code, start_ms, end_ms, fixes, packed, bounds, geom")
-            .with(fleet::region_of(track.code), track.unit, track.code, start, end, fixes.size(),
-                  Blob{packer.bytes()}, Blob{box_for_copy(box)}, Blob{lines_to_ewkb(lines)})
-            .run();
-        return;
-    }
-    const std::int64_t id = inserted_row(
-        database_, database_.query("INSERT INTO tracks (unit, code, start_time, end_time, start_ms, end_ms, "
-                                   "fixes, packed, geom) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                                   track.unit, track.code, to_rfc3339(start), to_rfc3339(end), start, end,
-                                   fixes.size(), Blob{packer.bytes()}, Blob{lines_to_blob(lines)}));
-    if (!lines.empty()) {
-        index_row(database_, "tracks", id, drawn);
-    }
-    database_.run("INSERT INTO track_extents VALUES (?, ?, ?, ?, ?, ?, ?)", id, box.west.e7, box.east.e7,
-                  box.south.e7, box.north.e7, minute_of(start), minute_of(end));
+    database_.track_tables().insert_segment(
+        {track, {start, end}, fixes.size(), packer.bytes(), box, std::move(lines)});
 }
 
 }  // namespace didban::store

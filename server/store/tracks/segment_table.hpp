@@ -6,15 +6,9 @@
 #include <vector>
 
 #include "fleet/position/fix.hpp"
-#include "store/database.hpp"
+#include "store/track_tables.hpp"
 
 namespace didban::store {
-
-/// Whose track it is. The code says which shard holds it.
-struct Track {
-    fleet::UnitId unit = 0;
-    std::string_view code;
-};
 
 /// A row of `tracks`.
 struct Segment {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "store/postgres/postgres.hpp"
-#include "store/sqlite/spatial_index.hpp"
+#include "store/commit_log.hpp"
+#include "store/spatial_index.hpp"
 
 namespace didban::store {
 namespace {
@@ -25,7 +25,9 @@ Duration round_interval(std::size_t units) {
 TrackWriter::TrackWriter(Database& database, Duration track_gap)
     : database_(database), segments_(database, track_gap) {
     read_new_units();
-    last_commit_ = database.is_shared() ? database.integer("SELECT max(id) FROM commits") : 0;
+    if (CommitLog* log = database.commit_log()) {
+        last_commit_ = log->last_id();
+    }
     Journal journal = read_journal(database, [](const fleet::JournalEntry&) { return true; });
     for (auto& [id, unsealed] : journal.units) {
         unsealed.update(units_.at(id).last_position);
@@ -54,9 +56,7 @@ fleet::UnitId TrackWriter::add_unit(std::string_view code) {
         read_new_units();
     }
     const auto id = static_cast<fleet::UnitId>(units_.size());
-    database_.run(database_.dialect("INSERT INTO units (id, code) VALUES (?, ?)",
-                                    "INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)"),
-                  id, code);
+    database_.track_tables().insert_unit(id, code);
     units_.push_back({.code = std::string(code), .tail = Tail()});
     tell_peers(Note::record, id);
     return id;
@@ -107,8 +107,11 @@ void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
         if (unit.unsealed.size() == unit.unsealed.capacity()) {
             unit.unsealed.reserve(unit.unsealed.size() * 3 / 2 + 8);
         }
-        entry.fix.time > unit.last_position.newest ? unit.unsealed.push_back(entry.fix)
-                                                   : fleet::insert_fix(unit.unsealed, entry.fix);
+        if (entry.fix.time > unit.last_position.newest) {
+            unit.unsealed.push_back(entry.fix);
+        } else {
+            fleet::insert_fix(unit.unsealed, entry.fix);
+        }
         unit.last_position.see(entry.fix);
     }
     unit.last_position.heard = entry.heard ? received : unit.last_position.heard;
@@ -147,7 +150,7 @@ void TrackWriter::rewind_marker(fleet::UnitId id) {
         return !unit.last_position.marker;
     });
     write_last_position(database_, id, unit.last_position, unit.retired);
-    finish_last_positions(database_);
+    database_.track_tables().finish_last_positions();
     tell_peers(Note::rewritten, id);
 }
 
@@ -211,11 +214,8 @@ void TrackWriter::start_round() {
 }
 
 void TrackWriter::seal(std::size_t most_units) {
-    Postgres* postgres = as_postgres(database_);
-    if (postgres != nullptr) {
-        // Sealing asks by key, and planning that anew over the partitions would cost more than running it.
-        postgres->run("SET LOCAL plan_cache_mode = force_generic_plan");
-    }
+    TrackTables& tables = database_.track_tables();
+    tables.begin_sealing();
     for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
         const fleet::UnitId id = round_.back();
         Unit& unit = units_[id];
@@ -224,19 +224,15 @@ void TrackWriter::seal(std::size_t most_units) {
         unit.unsealed = std::vector<fleet::Fix>();
         unit.sealed_to = unit.last_position.newest;
         write_last_position(database_, id, unit.last_position, unit.retired);
-        if (postgres != nullptr) {
-            postgres->set_rows_aside();
-        }
+        tables.unit_sealed();
     }
-    finish_last_positions(database_);
-    if (postgres != nullptr) {
-        postgres->run("SET LOCAL plan_cache_mode = DEFAULT");
-    }
+    tables.finish_last_positions();
+    tables.end_sealing();
     if (round_.empty()) {
-        strike_from_journal(database_, round_last_row_);
+        tables.mark_journal_sealed(round_last_row_);
     }
     if (round_.empty() && round_size_ > 0) {
-        outdate_statistics(database_);
+        database_.spatial_index().outdate_statistics();
     }
 }
 

@@ -1,39 +1,27 @@
-// The part of TrackWriter that keeps the nodes of one PostGIS store in step. Their commits take turns, so
+// The part of TrackWriter that keeps the nodes of one shared store in step. Their commits take turns, so
 // each begins by replaying those of the others.
+#include "store/commit_log.hpp"
 #include "store/tracks/track_writer.hpp"
 #include "util/text.hpp"
 
 namespace didban::store {
-namespace {
-
-/// A node that falls further behind reads everything again.
-constexpr std::int64_t commits_kept = 2000;
-constexpr std::int64_t commits_a_pruning = 100;
-
-}  // namespace
 
 void TrackWriter::tell_peers(Note note, fleet::UnitId unit) {
-    if (database_.is_shared()) {
+    if (database_.commit_log() != nullptr) {
         notes_ += fmt::format("{}{} ", static_cast<char>(note), unit);
     }
 }
 
 void TrackWriter::log_commit() {
-    if (!database_.is_shared() || (batch_.bytes().empty() && notes_.empty())) {
-        return;
-    }
-    database_.run("INSERT INTO commits VALUES (?, CASE WHEN ? THEN currval('journal_id_seq') END, ?)",
-                  ++last_commit_, !batch_.bytes().empty(), std::exchange(notes_, {}));
-    if (last_commit_ % commits_a_pruning == 0) {
-        database_.run("DELETE FROM commits WHERE id <= ?", last_commit_ - commits_kept);
-        database_.run(
-            "DELETE FROM journal WHERE id <= (SELECT least(up_to, (SELECT min(journal_row) - 1 FROM "
-            "commits)) FROM journal_sealed)");
+    CommitLog* log = database_.commit_log();
+    if (log != nullptr && (!batch_.bytes().empty() || !notes_.empty())) {
+        log->append(++last_commit_, !batch_.bytes().empty(), std::exchange(notes_, {}));
     }
 }
 
 bool TrackWriter::is_behind() {
-    return database_.is_shared() && database_.integer("SELECT max(id) FROM commits") != last_commit_;
+    CommitLog* log = database_.commit_log();
+    return log != nullptr && log->last_id() != last_commit_;
 }
 
 bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
@@ -42,11 +30,7 @@ bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
     }
     std::set<fleet::UnitId> rewritten;
     read_new_units();
-    for (Query row =
-             database_.query("SELECT commits.id, notes, received_ms, entries FROM commits LEFT JOIN journal "
-                             "ON journal.id = journal_row WHERE commits.id > ? ORDER BY 1 LIMIT 200",
-                             last_commit_);
-         row.next();) {
+    for (Query row = database_.commit_log()->commits_after(last_commit_); row.next();) {
         if (row.integer(0) != ++last_commit_) {
             return false;
         }

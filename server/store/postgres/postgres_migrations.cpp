@@ -1,0 +1,59 @@
+#include "store/postgres/postgres_migrations.hpp"
+
+#include "store/migrations.hpp"
+#include "store/repositories/rows.hpp"
+#include "util/embedded.hpp"
+
+namespace didban::store {
+namespace {
+
+std::size_t checked_version(Postgres& database, std::size_t latest) {
+    const std::size_t version =
+        database.integer("SELECT to_regclass('tracks') IS NOT NULL AND to_regclass('meta') IS NOT NULL") != 0
+            ? get_meta(database, "version").value_or(0)
+            : 0;
+    if (version > latest) {
+        refuse_newer_store("the PostgreSQL store", version, latest);
+    }
+    return version;
+}
+
+}  // namespace
+
+void migrate(Postgres& database, bool create) {
+    static const std::vector<std::string> scripts = built_in_migrations("schemas/postgres/migrations/");
+    const std::size_t version = checked_version(database, scripts.size());
+    if (version == scripts.size()) {
+        return;
+    }
+    if (version == 0 && !create) {
+        refuse(
+            "that database holds no store; make one with `didban serve`, `didban import` or `didban "
+            "migrate`");
+    }
+    database.begin_writing();
+    for (std::size_t done = checked_version(database, scripts.size()); done < scripts.size(); ++done) {
+        database.run_script((done == 0 ? std::string(embedded_file("schemas/postgres/history.sql")) : "") +
+                            scripts[done]);
+    }
+    set_meta(database, "version", std::ssize(scripts));
+    database.commit();
+}
+
+void add_months(Postgres& database) {
+    database.run("SELECT add_months()");
+    for (Query shard = database.query("SELECT name FROM shards"); shard.next();) {
+        database.run("SELECT added FROM months_added_on_" + shard.text(0));
+    }
+}
+
+std::unique_ptr<Database> open_postgres(const std::string& url, bool create) {
+    auto database = std::make_unique<Postgres>(url);
+    migrate(*database, create);
+    if (get_meta(*database, unfinished_mark)) {
+        refuse("a copy into this store was cut off; run `didban migrate` again to finish it");
+    }
+    return database;
+}
+
+}  // namespace didban::store

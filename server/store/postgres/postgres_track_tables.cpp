@@ -1,0 +1,87 @@
+#include "store/postgres/postgres_track_tables.hpp"
+
+#include "fleet/region.hpp"
+#include "store/postgres/ewkb.hpp"
+#include "store/postgres/postgres.hpp"
+#include "store/postgres/postgres_copy.hpp"
+#include "store/postgres/postgres_migrations.hpp"
+#include "store/tracks/segment_table.hpp"
+
+namespace didban::store {
+
+void PostgresTrackTables::insert_unit(fleet::UnitId id, std::string_view code) {
+    database_.run("INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)", id, code);
+}
+
+void PostgresTrackTables::write_last_position(fleet::UnitId /*unit*/, const Box& /*bounds*/,
+                                              const std::function<void(Query&)>& bind) {
+    Query row = database_.append("new_last_positions",
+                                 "time, speed, heading, geom, marker, newest_ms, heard_ms, doubt, id");
+    bind(row);
+}
+
+void PostgresTrackTables::finish_last_positions() {
+    database_.release_held_rows();
+    database_.run(
+        "WITH new AS (DELETE FROM new_last_positions RETURNING *) "
+        "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, heard_ms, doubt) = "
+        "(new.time, new.speed, new.heading, new.geom::geometry, new.marker, new.newest_ms, new.heard_ms, "
+        "new.doubt) FROM new WHERE units.id = new.id");
+}
+
+Query PostgresTrackTables::unsealed_journal_rows() {
+    return database_.query(
+        "SELECT received_ms, entries FROM journal "
+        "WHERE id > (SELECT up_to FROM journal_sealed) ORDER BY id");
+}
+
+void PostgresTrackTables::mark_journal_sealed(std::int64_t last_row) {
+    // The rows stay a while longer for other nodes to replay. PostgresCommitLog deletes them.
+    database_.run("UPDATE journal_sealed SET up_to = ?1 WHERE up_to < ?1", last_row);
+}
+
+std::string_view PostgresTrackTables::track_condition() const {
+    return "unit = ?1 AND region = ?2";
+}
+
+void PostgresTrackTables::insert_segment(const SegmentRow& row) {
+    database_.append("tracks", "region, unit, code, start_ms, end_ms, fixes, packed, bounds, geom")
+        .with(fleet::region_of(row.track.code), row.track.unit, row.track.code, row.period.from,
+              row.period.to, row.fixes, Blob{row.packed}, Blob{box_for_copy(row.bounds)},
+              Blob{lines_to_ewkb(row.lines)});
+}
+
+Query PostgresTrackTables::search_segments(const Box& box, Period period) {
+    return database_.scan(
+        "SELECT id, packed, unit FROM tracks WHERE bounds && ?::box AND end_ms BETWEEN ? AND ? "
+        "AND start_ms <= ? ORDER BY unit, end_ms, start_ms, id",
+        fmt::format("({},{}),({},{})", box.west.e7, box.south.e7, box.east.e7, box.north.e7), period.from,
+        end_of_day(period.to), period.to);
+}
+
+void PostgresTrackTables::begin_sealing() {
+    // Sealing looks rows up by key. Planning each lookup over all partitions would cost more than running it.
+    database_.run("SET LOCAL plan_cache_mode = force_generic_plan");
+}
+
+void PostgresTrackTables::unit_sealed() {
+    // The statements for the next unit do not read this unit's rows, so all can go in one COPY.
+    database_.hold_rows();
+}
+
+void PostgresTrackTables::end_sealing() {
+    database_.run("SET LOCAL plan_cache_mode = DEFAULT");
+}
+
+void PostgresTrackTables::prepare_partitions() {
+    try {
+        database_.begin_writing();
+        add_months(database_);
+        database_.commit();
+    } catch (...) {
+        database_.roll_back();
+        throw;
+    }
+}
+
+}  // namespace didban::store

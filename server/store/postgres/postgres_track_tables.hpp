@@ -1,0 +1,41 @@
+#pragma once
+
+#include "store/track_tables.hpp"
+
+namespace didban::store {
+
+class Postgres;
+
+class PostgresTrackTables final : public TrackTables {
+public:
+    /// Each session that writes runs this once. Last positions are copied into this table in bulk, and one
+    /// statement then updates `units` from it.
+    static constexpr std::string_view create_temporary_table =
+        "CREATE TEMPORARY TABLE new_last_positions (time timestamptz, speed float8, heading float8, "
+        "geom bytea, marker bytea, newest_ms bigint, heard_ms bigint, doubt integer, id integer) "
+        "ON COMMIT DELETE ROWS";
+
+    explicit PostgresTrackTables(Postgres& database) : database_(database) {}
+
+    void insert_unit(fleet::UnitId id, std::string_view code) override;
+    void write_last_position(fleet::UnitId unit, const Box& bounds,
+                             const std::function<void(Query&)>& bind) override;
+    void finish_last_positions() override;
+    Query unsealed_journal_rows() override;
+    void mark_journal_sealed(std::int64_t last_row) override;
+    std::string_view track_condition() const override;
+    void insert_segment(const SegmentRow& row) override;
+    void segment_deleted(std::int64_t /*id*/) override {}
+    Query search_segments(const Box& box, Period period) override;
+    /// Does nothing, because it would have to read all history on every shard.
+    void extend_by_history(Box& /*box*/) override {}
+    void begin_sealing() override;
+    void unit_sealed() override;
+    void end_sealing() override;
+    void prepare_partitions() override;
+
+private:
+    Postgres& database_;
+};
+
+}  // namespace didban::store

@@ -1,0 +1,110 @@
+#include "store/sqlite/sqlite_track_tables.hpp"
+
+#include <algorithm>
+
+#include "store/sqlite/geometry_blob.hpp"
+#include "store/sqlite/sqlite.hpp"
+
+namespace didban::store {
+namespace {
+
+std::int64_t minute_of(Time time) {
+    return std::clamp<std::int64_t>(epoch_ms(time) / 60'000, INT32_MIN, INT32_MAX);
+}
+
+/// Returns the least value of a column of `track_extents`, or the greatest if `direction` is 1 and not -1.
+/// The table must not be empty. SQL's min() and max() would read every segment, but the R-tree tells at
+/// once whether any row lies beyond a limit, so this is a binary search for the limit.
+std::int32_t outermost(Database& database, std::string_view column, int direction) {
+    const std::string sql =
+        fmt::format("SELECT 1 FROM track_extents WHERE {} {} ? LIMIT 1", column, direction > 0 ? ">=" : "<=");
+    std::int64_t reached = -INT32_MAX;
+    std::int64_t not_reached = INT32_MAX;
+    while (not_reached - reached > 1) {
+        const std::int64_t middle = reached + (not_reached - reached) / 2;
+        if (database.integer(sql, middle * direction) != 0) {
+            reached = middle;
+        } else {
+            not_reached = middle;
+        }
+    }
+    return static_cast<std::int32_t>(reached * direction);
+}
+
+}  // namespace
+
+void SqliteTrackTables::insert_unit(fleet::UnitId id, std::string_view code) {
+    database_.run("INSERT INTO units (id, code) VALUES (?, ?)", id, code);
+}
+
+void SqliteTrackTables::write_last_position(fleet::UnitId unit, const Box& bounds,
+                                            const std::function<void(Query&)>& bind) {
+    database_.spatial_index().set_bounds("units", unit, bounds);
+    Query update = database_.query(
+        "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, heard_ms, doubt) = "
+        "(?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?");
+    bind(update);
+    update.run();
+}
+
+Query SqliteTrackTables::unsealed_journal_rows() {
+    return database_.query("SELECT received_ms, entries FROM journal ORDER BY id");
+}
+
+void SqliteTrackTables::mark_journal_sealed(std::int64_t last_row) {
+    database_.run("DELETE FROM journal WHERE id <= ?", last_row);
+}
+
+std::string_view SqliteTrackTables::track_condition() const {
+    // A file has no shards, so the region is named only to keep the numbers of the parameters.
+    return "unit = ?1 AND ?2 NOT NULL";
+}
+
+void SqliteTrackTables::insert_segment(const SegmentRow& row) {
+    const auto [start, end] = row.period;
+    database_.run(
+        "INSERT INTO tracks (unit, code, start_time, end_time, start_ms, end_ms, fixes, packed, geom) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        row.track.unit, row.track.code, to_rfc3339(start), to_rfc3339(end), start, end, row.fixes,
+        Blob{row.packed}, Blob{lines_to_blob(row.lines)});
+    const std::int64_t id = database_.last_row_id();
+    if (!row.lines.empty()) {
+        Box drawn;
+        for (const Line& line : row.lines) {
+            for (const Position position : line) {
+                drawn.extend(position);
+            }
+        }
+        database_.spatial_index().set_bounds("tracks", id, drawn);
+    }
+    const Box& box = row.bounds;
+    database_.run("INSERT INTO track_extents VALUES (?, ?, ?, ?, ?, ?, ?)", id, box.west.e7, box.east.e7,
+                  box.south.e7, box.north.e7, minute_of(start), minute_of(end));
+}
+
+void SqliteTrackTables::segment_deleted(std::int64_t id) {
+    database_.run("DELETE FROM track_extents WHERE id = ?", id);
+    database_.spatial_index().set_bounds("tracks", id, {});
+}
+
+Query SqliteTrackTables::search_segments(const Box& box, Period period) {
+    // The fixes are left out, so that sorting needs little memory.
+    return database_.query(
+        "SELECT id, NULL, unit FROM track_extents CROSS JOIN tracks USING (id) "
+        "WHERE east >= ? AND west <= ? AND north >= ? AND south <= ? "
+        "AND last_minute >= ? AND first_minute <= ? ORDER BY unit, end_ms, start_ms, id",
+        box.west.e7, box.east.e7, box.south.e7, box.north.e7, minute_of(period.from), minute_of(period.to));
+}
+
+void SqliteTrackTables::extend_by_history(Box& box) {
+    if (database_.integer("SELECT 1 FROM track_extents LIMIT 1") != 0) {
+        box.extend({{outermost(database_, "south", -1)}, {outermost(database_, "west", -1)}});
+        box.extend({{outermost(database_, "north", 1)}, {outermost(database_, "east", 1)}});
+    }
+}
+
+void SqliteTrackTables::release_free_space() {
+    database_.run_script("PRAGMA incremental_vacuum");
+}
+
+}  // namespace didban::store

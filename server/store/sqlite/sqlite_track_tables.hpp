@@ -1,0 +1,30 @@
+#pragma once
+
+#include "store/track_tables.hpp"
+
+namespace didban::store {
+
+class Sqlite;
+
+class SqliteTrackTables final : public TrackTables {
+public:
+    explicit SqliteTrackTables(Sqlite& database) : database_(database) {}
+
+    void insert_unit(fleet::UnitId id, std::string_view code) override;
+    void write_last_position(fleet::UnitId unit, const Box& bounds,
+                             const std::function<void(Query&)>& bind) override;
+    void finish_last_positions() override {}
+    Query unsealed_journal_rows() override;
+    void mark_journal_sealed(std::int64_t last_row) override;
+    std::string_view track_condition() const override;
+    void insert_segment(const SegmentRow& row) override;
+    void segment_deleted(std::int64_t id) override;
+    Query search_segments(const Box& box, Period period) override;
+    void extend_by_history(Box& box) override;
+    void release_free_space() override;
+
+private:
+    Sqlite& database_;
+};
+
+}  // namespace didban::store

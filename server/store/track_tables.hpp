@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "fleet/position/fix.hpp"
+#include "store/database.hpp"
+
+namespace didban::store {
+
+/// Says whose track it is. The code decides which shard holds it.
+struct Track {
+    fleet::UnitId unit = 0;
+    std::string_view code;
+};
+
+/// The values of a new row of `tracks`.
+struct SegmentRow {
+    Track track;
+    Period period;
+    std::size_t fixes = 0;
+    std::string_view packed;
+    /// This box holds every fix, suspect ones too, and the lines.
+    Box bounds;
+    std::vector<Line> lines;
+};
+
+/// The statements on `units`, `journal` and `tracks` that each database needs in its own form.
+class TrackTables {
+public:
+    virtual ~TrackTables() = default;
+
+    /// Adds a unit under an id that the caller has chosen.
+    virtual void insert_unit(fleet::UnitId id, std::string_view code) = 0;
+
+    /// Stores the last position of a unit, whose point lies in `bounds`. `bind` must bind time,
+    /// speed, heading, geom, marker, newest_ms, heard_ms, doubt and id, in that order.
+    virtual void write_last_position(fleet::UnitId unit, const Box& bounds,
+                                     const std::function<void(Query&)>& bind) = 0;
+
+    /// Last positions may be stored in bulk, so this must follow before the same unit is written again.
+    virtual void finish_last_positions() = 0;
+
+    /// Selects received_ms and entries of the journal's rows that are not sealed yet, oldest first.
+    virtual Query unsealed_journal_rows() = 0;
+    virtual void mark_journal_sealed(std::int64_t last_row) = 0;
+
+    /// Returns an SQL condition for the segments of one unit. ?1 is the unit's id and ?2 is its region.
+    virtual std::string_view track_condition() const = 0;
+    virtual void insert_segment(const SegmentRow& row) = 0;
+
+    /// Call it after deleting a row of `tracks`.
+    virtual void segment_deleted(std::int64_t id) = 0;
+
+    /// Selects id, packed and unit of the segments that may touch the box in the period, in order of unit and
+    /// time. `packed` may be NULL, and must then be read by the id.
+    virtual Query search_segments(const Box& box, Period period) = 0;
+
+    /// Widens the box to hold all sealed history, if the database can tell that without reading all of it.
+    virtual void extend_by_history(Box& box) = 0;
+
+    /// Sealing calls these before its first unit, after each unit, and after its last unit. A database can
+    /// use them to send the rows of many units together.
+    virtual void begin_sealing() {}
+    virtual void unit_sealed() {}
+    virtual void end_sealing() {}
+
+    /// Gives the space of an emptied journal back to the file system, if the database does not do so itself.
+    virtual void release_free_space() {}
+
+    /// Makes the partitions for the coming months, if the database has partitions. It is a transaction of
+    /// its own.
+    virtual void prepare_partitions() {}
+};
+
+}  // namespace didban::store
