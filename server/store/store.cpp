@@ -3,12 +3,16 @@
 #include "store/history/history_reader.hpp"
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/repositories/access_repository.hpp"
+#include "store/repositories/alerts.hpp"
 #include "store/repositories/assets.hpp"
+#include "store/repositories/checkpoints.hpp"
 #include "store/repositories/incidents.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/outbox.hpp"
+#include "store/repositories/reject_log.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "store/repositories/rows.hpp"
 #include "store/repositories/sql_fleet_repository.hpp"
+#include "store/repositories/untimed_messages.hpp"
 #include "store/spatial_index.hpp"
 #include "store/sqlite/sqlite_migrations.hpp"
 #include "store/track_tables.hpp"
@@ -30,7 +34,11 @@ struct Store::Parts {
           track_gap(gap),
           assets(database, [this]() -> TrackWriter& { return open_fleet_repository().tracks(); }),
           history(database, gap),
-          mailroom(database),
+          reject_log(database),
+          untimed_messages(database),
+          checkpoints(database),
+          outbox(database),
+          alerts(database),
           incidents(database,
                     [this](fleet::UnitId unit) {
                         open_fleet_repository().tracks().tell_peers(TrackWriter::Note::assignment, unit);
@@ -105,7 +113,11 @@ struct Store::Parts {
     Duration track_gap;
     SqlAssets assets;
     HistoryReader history;
-    Mailroom mailroom;
+    RejectLog reject_log;
+    UntimedMessages untimed_messages;
+    Checkpoints checkpoints;
+    Outbox outbox;
+    Alerts alerts;
     SqlIncidents incidents;
     AccessRepository access_repository;
     RetentionRepository retention_repository;
@@ -174,8 +186,24 @@ HistoryReader& Store::history() {
     return parts_->history;
 }
 
-Mailroom& Store::mailroom() {
-    return parts_->mailroom;
+RejectLog& Store::reject_log() {
+    return parts_->reject_log;
+}
+
+UntimedMessages& Store::untimed_messages() {
+    return parts_->untimed_messages;
+}
+
+Checkpoints& Store::checkpoints() {
+    return parts_->checkpoints;
+}
+
+Outbox& Store::outbox() {
+    return parts_->outbox;
+}
+
+Alerts& Store::alerts() {
+    return parts_->alerts;
 }
 
 dispatch::IncidentStore& Store::incidents() {

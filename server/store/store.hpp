@@ -15,7 +15,11 @@ namespace didban::store {
 class HistoryReader;
 class RetentionRepository;
 class AccessRepository;
-class Mailroom;
+class RejectLog;
+class UntimedMessages;
+class Checkpoints;
+class Outbox;
+class Alerts;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
 class Store {
@@ -44,7 +48,11 @@ public:
 
     registry::AssetStore& assets();
     HistoryReader& history();
-    Mailroom& mailroom();
+    RejectLog& reject_log();
+    UntimedMessages& untimed_messages();
+    Checkpoints& checkpoints();
+    Outbox& outbox();
+    Alerts& alerts();
     dispatch::IncidentStore& incidents();
     AccessRepository& access_repository();
     RetentionRepository& retention_repository();

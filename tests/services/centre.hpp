@@ -5,7 +5,7 @@
 #include "geo/geodesy.hpp"
 #include "layers/layer.hpp"
 #include "services/ingest/pipeline.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/reject_log.hpp"
 #include "support/test_store.hpp"
 
 namespace didban::test {
@@ -98,7 +98,7 @@ protected:
         return lines;
     }
 
-    std::vector<Reject> rejects() { return open_store().mailroom().rejects(5000); }
+    std::vector<Reject> rejects() { return open_store().reject_log().latest(5000); }
 
     const Parameters suspect_too{{"quality", "all"}};
 

@@ -5,7 +5,6 @@
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/stream.hpp"
-#include "store/repositories/mailroom.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 

@@ -2,7 +2,7 @@
 #include "cli/workspace_options.hpp"
 #include "services/fleet/devices.hpp"
 #include "store/history/history_reader.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/reject_log.hpp"
 #include "util/text.hpp"
 
 namespace didban::cli {
@@ -15,7 +15,8 @@ namespace {
 constexpr double usual_rejects = 20;
 
 std::vector<Properties> rejects(const services::Workspace& workspace, const Arguments& arguments) {
-    const double most = arguments.number("--limit", 1, store::Mailroom::most_rejects).value_or(usual_rejects);
+    const double most =
+        arguments.number("--limit", 1, store::RejectLog::most_rejects).value_or(usual_rejects);
     return services::latest_rejects(workspace, static_cast<std::size_t>(most));
 }
 

@@ -1,6 +1,6 @@
 #include "services/fleet/devices.hpp"
 
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/reject_log.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -26,12 +26,12 @@ std::vector<Properties> unassigned_devices(const Workspace& workspace) {
 
 std::vector<Properties> latest_rejects(const Workspace& workspace, std::size_t limit) {
     std::vector<Properties> rows;
-    for (const store::Reject& reject : workspace.open_store().mailroom().rejects(limit)) {
+    for (const store::Reject& reject : workspace.open_store().reject_log().latest(limit)) {
         rows.push_back({{"time", reject.time},
                         {"topic", reject.topic},
                         {"bytes", static_cast<std::int64_t>(reject.size)},
                         {"reason", reject.reason},
-                        {"payload", printable(reject.payload, 4 * store::Mailroom::most_reject_bytes)}});
+                        {"payload", printable(reject.payload, 4 * store::RejectLog::most_reject_bytes)}});
     }
     return rows;
 }

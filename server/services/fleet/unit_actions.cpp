@@ -1,7 +1,7 @@
 #include "services/fleet/unit_actions.hpp"
 
 #include "store/history/history_reader.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/alerts.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -23,7 +23,7 @@ std::string place_unit(Pipeline& pipeline, const std::string& code, Position pos
 std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now) {
     std::optional<fleet::Event> event;
     pipeline.commit(now, [&](IngestTransaction& transaction) {
-        transaction.store().mailroom().acknowledge_event(id, now);
+        transaction.store().alerts().acknowledge(id, now);
         event = transaction.store().history().event(id);
     });
     return event;

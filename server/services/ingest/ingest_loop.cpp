@@ -4,6 +4,8 @@
 
 #include <thread>
 
+#include "store/repositories/checkpoints.hpp"
+
 namespace didban::services {
 namespace {
 
@@ -59,7 +61,7 @@ void IngestLoop::receive() {
 
 void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
     auto& [subscriber, publisher, batch, caught_up] = *session_;
-    store::Mailroom& mailroom = transaction.store().mailroom();
+    store::Checkpoints& checkpoints = transaction.store().checkpoints();
     receipts_.clear();
     for (mqtt::Message& message : batch) {
         // A commit that seemed to fail may have got through.
@@ -79,13 +81,13 @@ void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
     }
     const std::string name = "caught_up_ms" + pipeline_.share().name;
     if (!caught_up) {
-        caught_up = from_epoch_ms(mailroom.count(name).value_or(epoch_ms(now)));
+        caught_up = from_epoch_ms(checkpoints.get(name).value_or(epoch_ms(now)));
     }
     if (failing_ || is_due(caught_up_saved_, caught_up_interval, now)) {
-        mailroom.set_count(name, epoch_ms(*caught_up));
+        checkpoints.set(name, epoch_ms(*caught_up));
         caught_up_saved_ = now;
     }
-    publisher.collect(mailroom);
+    publisher.collect(transaction.store());
 }
 
 bool IngestLoop::is_commit_due(Time now) {

@@ -4,6 +4,7 @@
 
 #include "decode/topic.hpp"
 #include "registry/binding.hpp"
+#include "store/repositories/checkpoints.hpp"
 #include "util/json_writer.hpp"
 
 namespace didban::services {
@@ -17,28 +18,29 @@ constexpr std::size_t times_a_receipt = 100;
 
 }  // namespace
 
-void OutboxPublisher::save(Progress& progress, store::Mailroom& mailroom) {
+void OutboxPublisher::save(Progress& progress, store::Store& store) {
     const std::string name = progress.name + share_.name;
     if (!progress.sent) {
         // A new share has no business with old events, but its broker needs the missions to retain.
         const bool is_newcomer = &progress == &of_events_ && !share_.name.empty();
-        progress.sent = mailroom.count(name).value_or(is_newcomer ? mailroom.last_event() : 0);
+        progress.sent =
+            store.checkpoints().get(name).value_or(is_newcomer ? store.outbox().last_event_id() : 0);
     }
     if (subscriber_.unpublished() == 0) {
         progress.acknowledged = *progress.sent;
     }
     if (progress.acknowledged != progress.saved) {
-        mailroom.set_count(name, progress.acknowledged);
+        store.checkpoints().set(name, progress.acknowledged);
     }
     progress.saving = progress.acknowledged;
 }
 
-void OutboxPublisher::collect(store::Mailroom& mailroom) {
-    save(of_events_, mailroom);
-    save(of_missions_, mailroom);
+void OutboxPublisher::collect(store::Store& store) {
+    save(of_events_, store);
+    save(of_missions_, store);
     const bool is_crowded = subscriber_.unpublished() >= most_under_way;
-    events_ = mailroom.events_after(*of_events_.sent, is_crowded ? 0 : most_a_turn);
-    missions_ = mailroom.outbox_after(*of_missions_.sent, most_a_turn);
+    events_ = store.outbox().events_after(*of_events_.sent, is_crowded ? 0 : most_a_turn);
+    missions_ = store.outbox().messages_after(*of_missions_.sent, most_a_turn);
 }
 
 void OutboxPublisher::send(Progress& progress, std::int64_t id, std::string_view owner,

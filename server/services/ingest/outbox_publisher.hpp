@@ -2,7 +2,8 @@
 
 #include "fleet/region.hpp"
 #include "mqtt/subscriber.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/outbox.hpp"
+#include "store/store.hpp"
 
 namespace didban::services {
 
@@ -17,7 +18,7 @@ public:
         : subscriber_(subscriber), share_(share), standards_(standards) {}
 
     /// Reads what is to be published, and saves the progress. Call it inside a commit.
-    void collect(store::Mailroom& mailroom);
+    void collect(store::Store& store);
 
     /// Publishes what collect() read, and the receipts. Call it only after that commit has succeeded.
     void deliver(const ReportTimes& receipts);
@@ -34,7 +35,7 @@ private:
         std::int64_t saving = -1;
     };
 
-    void save(Progress& progress, store::Mailroom& mailroom);
+    void save(Progress& progress, store::Store& store);
     void send(Progress& progress, std::int64_t id, std::string_view owner, const std::string& topic,
               const std::string& payload);
 

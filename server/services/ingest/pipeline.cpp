@@ -1,7 +1,8 @@
 #include "services/ingest/pipeline.hpp"
 
 #include "store/history/history_reader.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/reject_log.hpp"
+#include "store/repositories/untimed_messages.hpp"
 #include "util/hash.hpp"
 #include "util/text.hpp"
 
@@ -40,7 +41,7 @@ bool IngestTransaction::is_foreign(const decode::Report& report) {
 }
 
 bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
-    store::Mailroom& mailroom = store_.mailroom();
+    store::UntimedMessages& seen = store_.untimed_messages();
     const std::uint64_t of_topic = stable_hash(message.topic);
     const std::uint64_t hash = stable_hash(message.payload, of_topic);
     // A retained message may come back at any time and in any packet, so each topic has a place of its own.
@@ -51,10 +52,10 @@ bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
     // Only what is in flight comes again, and packet identifiers take far longer than that to come round.
     const std::int64_t oldest =
         message.retained ? 0 : counters_.sequence - 2L * mqtt::Subscriber::receive_maximum;
-    if ((message.retained || message.backlog) && mailroom.knows_untimed(share_.name, packet, hash, oldest)) {
+    if ((message.retained || message.backlog) && seen.contains(share_.name, packet, hash, oldest)) {
         return true;
     }
-    mailroom.note_untimed(share_.name, packet, hash, counters_.sequence);
+    seen.add(share_.name, packet, hash, counters_.sequence);
     return false;
 }
 
@@ -98,7 +99,7 @@ void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Messa
     constexpr std::size_t most_reasons = 5;
     const std::size_t shown = std::min(decoded.problems.size(), most_reasons);
     store::Reject reject{
-        received, message.topic, message.payload.substr(0, store::Mailroom::most_reject_bytes), message.size,
+        received, message.topic, message.payload.substr(0, store::RejectLog::most_reject_bytes), message.size,
         join({decoded.problems.begin(), decoded.problems.begin() + static_cast<std::ptrdiff_t>(shown)},
              "; ")};
     if (decoded.problems.size() > shown) {
@@ -110,7 +111,7 @@ void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Messa
                                                                                 : reject.reason;
         reject.reason += " (its bytes are not kept, since they may hold a private radio code)";
     }
-    store_.mailroom().add_reject(reject);
+    store_.reject_log().add(reject);
 }
 
 void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& work) {
@@ -129,7 +130,7 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
             generation_ = store_.generation();
             units_version_ = store_.history().versions()["units"];
             counted.sequence =
-                std::max(counted.sequence, store_.mailroom().last_untimed_sequence(share_.name));
+                std::max(counted.sequence, store_.untimed_messages().last_sequence(share_.name));
         }
         const store::PeerNews news = store_.take_peer_news();
         std::ranges::for_each(news.units, [&](const fleet::UnitRecord& unit) { fleet_->update(unit); });

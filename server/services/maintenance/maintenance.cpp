@@ -9,7 +9,7 @@
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/retention.hpp"
 #include "store/repositories/access_repository.hpp"
-#include "store/repositories/mailroom.hpp"
+#include "store/repositories/checkpoints.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -93,7 +93,7 @@ void Maintenance::check_disk() {
 void Maintenance::count_drops(std::int64_t dropped, store::Store& store) {
     const std::string name =
         fmt::format("dropped/{}", is_private_ ? "" : to_string(Endpoint{broker_.host, broker_.port}));
-    const std::int64_t known = store.mailroom().count(name).value_or(0);
+    const std::int64_t known = store.checkpoints().get(name).value_or(0);
     if (dropped == known || std::chrono::abs(clock_now() - last_drop_alert_) < 1min) {
         return;
     }
@@ -104,7 +104,7 @@ void Maintenance::count_drops(std::int64_t dropped, store::Store& store) {
         last_drop_alert_ = clock_now();
     }
     pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
-        transaction.store().mailroom().set_count(name, dropped);
+        transaction.store().checkpoints().set(name, dropped);
     });
 }
 
