@@ -40,10 +40,10 @@ public:
     /// Runs `work` as one transaction, synced to disk before this returns. If it throws, nothing is kept.
     void write(const std::function<void()>& work);
 
-    /// Like write(), but always undone: for a dry run.
+    /// Works like write(), but always rolls back.
     void dry_run(const std::function<void()>& work);
 
-    /// How long write() waits for another writer; a minute unless set.
+    /// Sets how long write() waits for another writer. The default is a minute.
     void wait_for_locks(Duration longest);
 
     registry::AssetStore& assets();
@@ -57,50 +57,54 @@ public:
     AccessRepository& access_repository();
     RetentionRepository& retention_repository();
 
-    /// Inside write() only.
+    /// Call it only inside write().
     fleet::FleetRepository& fleet_repository();
 
-    /// Changes whenever what was read from assets() or ledger() in an earlier write() may be out of date.
+    /// Returns a number that changes whenever what was read from assets() or fleet_repository() in an earlier
+    /// write() may be out of date.
     std::uint64_t generation() const;
 
-    /// Whether several servers may write to it.
+    /// Returns true if other nodes may write to the store too.
     bool is_shared() const;
 
-    /// Inside write() only. True if this connection now holds the share, which it does until it breaks or
-    /// closes.
+    /// Tries to take the lock on a share, and returns true if this connection holds it. The lock lasts until
+    /// the connection breaks or closes. Call it only inside write().
     bool claim(std::string_view share);
 
-    /// Whether another node has committed since this connection's last write().
+    /// Returns true if another node has committed since this connection's last write().
     bool is_behind();
 
-    /// Inside write() only. What other nodes have changed beyond what ledger() shows by itself.
+    /// Returns the changes of other nodes that the caller must apply to its own caches. Call it only inside
+    /// write().
     PeerNews take_peer_news();
 
-    /// Whether seal_some() has work to do.
+    /// Returns true if seal_some() has work to do.
     bool sealing_due(Time now) const;
 
-    /// Inside write() only. They move fixes from the journal into the track lines that GIS programs see.
+    /// Sealing moves fixes from the journal into the track lines that GIS programs see. Call these only
+    /// inside write().
     void seal_some(Time now);
     void seal_all();
 
-    /// Inside write() only. Deletes the sealed fixes of one UTC day that `leaves` accepts, and counts them.
+    /// Deletes the sealed fixes of one UTC day for which `leaves` returns true, and returns their number.
+    /// Call it only inside write().
     std::size_t remove_fixes(fleet::UnitId unit, Period day,
                              const std::function<bool(const fleet::Fix&)>& leaves);
 
-    /// Makes PostgreSQL's partitions for the coming months.
+    /// Makes the partitions of history for the coming months, if the database has partitions.
     void prepare_months();
 
-    /// Inside write() only. The units that have changed, which the caller undertakes to tell the live views
-    /// of. Any other writer's changes make those views read all units again.
+    /// Returns the units that have changed. The caller must pass them on to the live views. After changes by
+    /// a writer that does not call this, those views read all units again. Call it only inside write().
     std::vector<UnitChange> announce_changes();
 
-    /// Inside write() only. Tells the maps to fetch a layer again.
+    /// Tells the maps to fetch a layer again. Call it only inside write().
     void note_change(std::string_view layer);
 
-    /// Inside write() only. Takes the place of any earlier road map.
+    /// Stores a road map in place of any earlier one. Call it only inside write().
     void replace_roads(std::string_view packed);
 
-    /// Random, and fixed when the store was created.
+    /// Returns the random identifier that the store was given when it was created.
     std::string id();
 
 private:

@@ -4,7 +4,7 @@
 
 namespace didban::store {
 
-/// How a commit left a unit.
+/// The state of a unit after a commit that changed it.
 struct UnitChange {
     fleet::UnitId unit = 0;
     fleet::LastPosition last_position;
@@ -13,9 +13,9 @@ struct UnitChange {
 
 /// What the commits of other nodes have changed, which a node must take into what it has cached.
 struct PeerNews {
-    /// New, or with other conditions.
+    /// These units are new, or their conditions have changed.
     std::vector<fleet::UnitRecord> units;
-    /// Their assignments have changed.
+    /// The assignments of these units have changed.
     std::vector<fleet::UnitId> assigned;
     bool has_disturbances = false;
 };

@@ -47,7 +47,7 @@ Journal selected_journal(Database& database, const Selection& selection,
     });
 }
 
-/// Hands over one unit's segments in order, with its unsealed fixes merged in.
+/// Passes on the fixes of one unit's segments in order, with its unsealed fixes merged in.
 class UnitReader {
 public:
     UnitReader(const fleet::UnitRecord& unit, const Journal& journal, const Selection& selection,

@@ -15,15 +15,15 @@ namespace didban::store {
 class Database;
 
 struct Selection {
-    /// Canonical codes; none means all.
+    /// The canonical codes of the wanted units. An empty list means all units.
     std::vector<std::string> codes;
     std::optional<Box> box;
     Period period;
-    /// For paging through fixes: leaves out earlier units, and this unit's earlier fixes.
+    /// These say where a page of fixes starts. Earlier units, and this unit's earlier fixes, are left out.
     fleet::UnitId first_unit = 0;
     fleet::Fix first_fix{earliest_time};
 
-    /// A further test of each fix, if it is set.
+    /// If this is set, only the fixes for which it returns true are selected.
     std::function<bool(fleet::UnitId, const fleet::Fix&)> passes;
 
     bool wants(std::string_view code) const;
@@ -53,7 +53,7 @@ struct Findings {
     std::int64_t incidents = 0;
 };
 
-/// Takes a run of one unit's fixes.
+/// Receives consecutive fixes of one unit.
 using FixTaker = std::function<void(const fleet::UnitRecord&, std::span<const fleet::Fix>)>;
 
 /// Reads history: the sealed segments and the journal as one. Call it inside Store::read().
@@ -61,51 +61,53 @@ class HistoryReader {
 public:
     HistoryReader(Database& database, Duration track_gap) : database_(database), track_gap_(track_gap) {}
 
-    /// Every unit and device, in order of code.
+    /// Returns every unit and device, in order of code.
     std::vector<TrackedUnit> units();
 
     std::string unit_code(fleet::UnitId unit);
     std::optional<fleet::UnitId> unit_id(std::string_view code);
 
-    /// How a tracker has spelt its identifier, other than canonically.
+    /// Returns the spellings that a tracker has used for its identifier, other than the canonical one.
     std::vector<std::string> spellings(std::string_view key);
 
-    /// The selected fixes, suspect ones too: a unit at a time, each in order of time.
+    /// Passes on the selected fixes, suspect ones too. They come one unit at a time, in order of time.
     void for_each_fix(const Selection& selection, const FixTaker& take);
 
-    /// Like for_each_fix(), but the box only rules out units whose line cannot touch it.
+    /// Works like for_each_fix(), but also passes on fixes outside the box. The box only rules out units
+    /// whose line cannot touch it.
     void for_each_fix_of_passing_units(const Selection& selection, const FixTaker& take);
 
-    /// The last entry before the period, if there is one, and those within it, in order.
+    /// Returns the last entry before the period, if there is one, and the entries within it, in order.
     std::vector<fleet::StatusEntry> statuses(fleet::UnitId unit, Period period);
 
     CurrentStatus current_status(fleet::UnitId unit);
 
-    /// Of the units that have ever had one.
+    /// Leaves out the units that have never had a status.
     std::map<fleet::UnitId, CurrentStatus> current_statuses();
 
-    /// In order of time, from the event with the id `first` if there is one.
+    /// Passes on the selected events in order of time. If an event has the id `first`, it starts there.
     void for_each_event(const Selection& selection, std::int64_t first,
                         const std::function<void(const fleet::Event&)>& take);
 
-    /// The newest `most` of those with a greater id, in order of id.
+    /// Returns the newest `most` events whose id is greater than `after_id`, in order of id.
     std::vector<fleet::Event> latest_events(std::int64_t after_id, std::size_t most);
     std::vector<fleet::Event> open_alerts(std::size_t most);
     std::optional<fleet::Event> event(std::int64_t id);
 
-    /// A number for each layer of the registry that grows when it changes. For `units` it also grows with
-    /// fixes that were not announced; see Store::announce_changes().
+    /// Returns a number for each layer of the registry, which grows when the layer changes. For `units` it
+    /// also grows with fixes that were not announced; see Store::announce_changes().
     std::map<std::string, std::int64_t> versions();
 
-    /// Holds the assets of the layer; for units, all their history. Empty when there is nothing.
+    /// Returns a box that holds the assets of the layer, and for units also their history. It is empty if
+    /// there are none.
     Box extent(registry::AssetLayer layer);
 
-    /// Packed; empty if none were imported.
+    /// Returns the packed road map, or no bytes if none was imported.
     std::string roads();
 
     void for_each_vessel(const std::function<void(const fleet::Vessel&)>& take);
 
-    /// Reads everything.
+    /// Reads the whole store, and reports any damage.
     Findings check();
 
 private:

@@ -6,7 +6,7 @@
 
 namespace didban::store {
 
-/// Of a point or a multipolygon.
+/// These take and return a point or a multipolygon.
 std::string to_ewkb(const Geometry& geometry);
 Geometry from_ewkb(std::string_view bytes);
 

@@ -342,7 +342,7 @@ void Postgres::roll_back() {
 }
 
 bool Postgres::claim(std::string_view share) {
-    if (!std::exchange(link_->is_personal, true)) {
+    if (!std::exchange(link_->has_own_state, true)) {
         // A node that hangs or is cut off must not keep its locks. A live one commits every second.
         run_script(
             "SET idle_session_timeout = '15s'; SET idle_in_transaction_session_timeout = '15s'; SET "

@@ -77,7 +77,7 @@ private:
     }
 
     std::string& rows_;
-    /// Those still to be bound.
+    /// The columns that have not been bound yet.
     std::span<const PostgresType> columns_;
 };
 

@@ -13,7 +13,7 @@ namespace didban::store {
 /// its column. A geometry is bound as EWKB, a time as RFC 3339, and a box as box_for_copy().
 std::unique_ptr<Cursor> start_copy_row(std::string& rows, std::span<const PostgresType> columns);
 
-/// In units of 1e-7 degree.
+/// Returns the box in COPY's binary format, in units of 1e-7 degree.
 std::string box_for_copy(const Box& box);
 
 }  // namespace didban::store

@@ -23,7 +23,8 @@ Pool& pool() {
     return links;
 }
 
-/// Didban's SQL has no question mark in its literals.
+/// Turns ? and ?N into PostgreSQL's $N. This is safe because Didban's SQL has no question mark in its
+/// literals.
 std::string with_dollars(std::string_view sql) {
     std::string translated;
     int highest = 0;
@@ -87,7 +88,7 @@ std::unique_ptr<PostgresLink> PostgresLink::take(const std::string& url) {
 
 void PostgresLink::give_back(std::unique_ptr<PostgresLink> link) {
     const std::scoped_lock lock(pool().lock);
-    if (link && !link->is_personal && !link->is_in_transaction() && pool().idle.size() < most_idle) {
+    if (link && !link->has_own_state && !link->is_in_transaction() && pool().idle.size() < most_idle) {
         const std::string url = link->url_;
         pool().idle.emplace(url, std::move(link));
     }
@@ -123,11 +124,11 @@ PostgresLink::PostgresLink(std::string url) : url_(std::move(url)) {
 }
 
 bool PostgresLink::is_broken() const {
-    return is_lost_ || PQstatus(connection_.get()) != CONNECTION_OK;
+    return is_out_of_step_ || PQstatus(connection_.get()) != CONNECTION_OK;
 }
 
 bool PostgresLink::is_in_transaction() const {
-    return is_lost_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
+    return is_out_of_step_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
 }
 
 PostgresResult PostgresLink::checked(pg_result* result) const {
@@ -194,18 +195,19 @@ std::vector<PostgresResult> PostgresLink::run(const std::vector<PostgresStatemen
     }
     PGconn* const connection = connection_.get();
     std::vector<PostgresResult> results;
-    is_lost_ = PQenterPipelineMode(connection) != 1 ||
-               !std::ranges::all_of(statements, [&](const auto& statement) { return send(statement); }) ||
-               PQpipelineSync(connection) != 1;
+    is_out_of_step_ =
+        PQenterPipelineMode(connection) != 1 ||
+        !std::ranges::all_of(statements, [&](const auto& statement) { return send(statement); }) ||
+        PQpipelineSync(connection) != 1;
     while (results.size() < statements.size()) {
         results.push_back(is_broken() ? nullptr : next_result());
     }
     const PostgresResult end(is_broken() ? nullptr : PQgetResult(connection), PQclear);
-    is_lost_ = PQresultStatus(end.get()) != PGRES_PIPELINE_SYNC || PQexitPipelineMode(connection) != 1;
+    is_out_of_step_ = PQresultStatus(end.get()) != PGRES_PIPELINE_SYNC || PQexitPipelineMode(connection) != 1;
     for (const PostgresResult& result : results) {
         checked(result);
     }
-    if (is_lost_) {
+    if (is_out_of_step_) {
         fail("PostgreSQL: {}", one_line(PQerrorMessage(connection)));
     }
     return results;

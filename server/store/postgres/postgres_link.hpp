@@ -40,18 +40,18 @@ struct PostgresValue {
     std::string bytes;
 };
 
-/// With ? or ?N for parameters.
+/// A statement whose SQL has ? or ?N for its parameters.
 struct PostgresStatement {
     std::string sql;
     std::vector<PostgresValue> parameters;
-    /// It is kept prepared.
+    /// If true, the statement stays prepared on the server.
     bool is_reused = true;
 };
 
 /// One session with a PostgreSQL server. Every call throws SystemError, which never quotes a password.
 class PostgresLink {
 public:
-    /// An idle session with that URL, or a new one with the first of its hosts that takes writes.
+    /// Returns an idle session with that URL, or opens one with the first of its hosts that takes writes.
     static std::unique_ptr<PostgresLink> take(const std::string& url);
 
     /// Keeps a sound session for the next take(), since starting one costs many milliseconds.
@@ -64,7 +64,7 @@ public:
 
     PostgresResult run_script(const std::string& sql);
 
-    /// All in one round trip. Those after a failure do not run.
+    /// Runs the statements in one round trip. Those after a failure do not run.
     std::vector<PostgresResult> run(const std::vector<PostgresStatement>& statements);
 
     /// `rows` are in COPY's binary format. It returns while the server still works; the next call waits for
@@ -72,8 +72,9 @@ public:
     void copy(const std::string& target, std::string_view rows);
     void finish_copy();
 
-    /// It has a lock or a setting that its next user would not expect.
-    bool is_personal = false;
+    /// True if the session has a lock or a setting that its next user would not expect, and so must not be
+    /// reused.
+    bool has_own_state = false;
     bool is_ready_to_write = false;
 
 private:
@@ -86,12 +87,12 @@ private:
     std::string url_;
     std::shared_ptr<pg_conn> connection_;
     std::map<std::string, std::string, std::less<>> prepared_;
-    /// It no longer knows which answer belongs to which statement.
-    bool is_lost_ = false;
+    /// True if answers can no longer be matched to their statements, which makes the session useless.
+    bool is_out_of_step_ = false;
     bool is_copying_ = false;
 };
 
-/// The settings that a URL gives, by libpq's names. Throws InputError.
+/// Returns the settings in a URL, under libpq's names. Throws InputError.
 std::map<std::string, std::string> parse_postgres_url(const std::string& url);
 
 }  // namespace didban::store

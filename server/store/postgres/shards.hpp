@@ -13,7 +13,7 @@ namespace didban::store {
 void add_shard(const std::string& store_url, const std::string& name, const std::string& shard_url,
                const std::set<std::string, std::less<>>& regions);
 
-/// The name, regions and place of each.
+/// Returns the name, regions and place of each shard.
 std::vector<Properties> list_shards(const std::string& store_url);
 
 }  // namespace didban::store

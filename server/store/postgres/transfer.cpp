@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::int64_t rows_a_commit = 2000;
 
-/// All but `meta` and `tracks`, which differ between the two stores.
+/// Returns the tables that are copied row for row. `meta` and `tracks` differ between the two databases.
 const std::vector<std::string>& plain_tables() {
     static const std::vector<std::string> tables{
         "versions", "stations", "hydrants",  "hospitals",   "zones",      "units",   "asset_changes",
@@ -30,7 +30,7 @@ struct Column {
     std::string type;
 };
 
-/// The same whatever the order of the rows.
+/// A checksum of a table that does not depend on the order of its rows.
 struct Checksum {
     std::int64_t rows = 0;
     std::uint64_t sum = 0;
@@ -70,7 +70,7 @@ private:
         return join(names, ", ");
     }
 
-    /// As COPY takes it, and the same from both stores.
+    /// Returns a value in the form that COPY takes, which is the same from both databases.
     static Value cell(Database& database, const Query& row, int index, const Column& column) {
         return column.type == "geometry" ? text_or_null(to_ewkb(database.decode(row.bytes(index))))
                : column.type == "bytea" && !row.is_null(index) ? Value(row.text(index))
@@ -110,7 +110,7 @@ private:
                            "DELETE FROM tracks; DELETE FROM meta WHERE name LIKE 'migrate/%'");
     }
 
-    /// `select` has a fixed order. Each commit also records how far the copy has got.
+    /// `select` must give its rows in a fixed order, because each commit records how many have been copied.
     void copy_rows(const std::string& table, const std::string& select,
                    const std::function<void(const Query&)>& put) {
         std::int64_t done = get_meta(target_, "migrate/" + table).value_or(0);

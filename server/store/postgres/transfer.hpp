@@ -8,12 +8,12 @@
 
 namespace didban::store {
 
-/// Hears how many rows of a table have been copied.
+/// Is called with the number of rows of a table that have been copied so far.
 using TransferProgress = std::function<void(const std::string& table, std::int64_t rows)>;
 
 struct Transferred {
     std::int64_t rows = 0;
-    /// Of those, how many an earlier try had copied.
+    /// How many of the rows an earlier, interrupted run had copied.
     std::int64_t resumed = 0;
     std::int64_t fixes = 0;
 };

@@ -20,14 +20,14 @@ public:
     std::optional<access::Account> account(std::string_view name);
     std::vector<access::Account> accounts();
     void save(const access::Account& account);
-    /// With its tokens.
+    /// Also deletes the account's tokens.
     void remove_account(std::string_view name);
 
-    /// Returns its id, and forgets those that have expired.
+    /// Returns the new token's id, and deletes the tokens that have expired.
     std::int64_t add_token(const access::Token& token, std::string_view digest);
     std::optional<access::Token> token(std::string_view digest);
     std::vector<access::Token> tokens();
-    /// False if there is none.
+    /// Returns false if there is no such token.
     bool remove_token(std::int64_t id);
     void remove_tokens(std::string_view account);
 
@@ -35,11 +35,11 @@ public:
     std::optional<access::Tracker> tracker(std::string_view device);
     std::vector<access::Tracker> trackers();
     void save(const access::Tracker& tracker);
-    /// Grows with each save of a tracker.
+    /// Returns a number that grows each time a tracker is saved.
     std::int64_t trackers_version();
 
     void audit(const access::AuditEntry& entry);
-    /// Newest first.
+    /// Returns up to `most` entries, newest first.
     std::vector<access::AuditEntry> audit_log(Period period, std::size_t most);
 
 private:

@@ -22,7 +22,7 @@ public:
     std::vector<registry::AssetChange> history(registry::AssetLayer layer, std::string_view code) override;
     std::vector<Field> extra_fields(registry::AssetLayer layer) override;
 
-    // In bindings.cpp.
+    // The functions for bindings are in bindings.cpp.
     std::vector<registry::Binding> bindings() override;
     bool bind(const registry::Identity& device, std::string_view unit, std::optional<Time> from,
               std::optional<Time> to, const registry::Stamp& stamp) override;
@@ -43,7 +43,7 @@ private:
     Database& database_;
     std::function<TrackWriter&()> tracks_;
     std::set<registry::AssetLayer> changed_;
-    /// What find() last failed to find, so that saving it need not look again.
+    /// The layer and code that find() last did not find. Saving that asset then needs no second search.
     std::pair<registry::AssetLayer, std::string> absent_;
 };
 

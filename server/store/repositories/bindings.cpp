@@ -21,7 +21,8 @@ std::string describe(std::string_view device, Period period) {
                        period.to == latest_time ? "" : " to " + to_rfc3339(period.to));
 }
 
-/// Who holds the device's fixes throughout the period: the device itself where it is not bound.
+/// Returns the units that hold the device's fixes throughout the period. Where the device is not bound, it
+/// holds them itself.
 std::vector<registry::Binding> holders(const std::string& device,
                                        const std::vector<registry::Binding>& bindings, Period period) {
     std::vector<registry::Binding> pieces;

@@ -150,7 +150,8 @@ std::vector<dispatch::IncidentLogEntry> SqlIncidents::log_entries(std::int64_t i
 }
 
 void SqlIncidents::post(const std::string& topic, const std::string& payload) {
-    // Only the last of a topic would be retained, and a mission that is over should not sound on a tracker.
+    // Earlier messages on the topic are deleted. The broker would retain only the last, and a tracker should
+    // not sound for a mission that is over.
     const std::int64_t id =
         database_.integer("INSERT INTO letters (topic, payload) VALUES (?, ?) RETURNING id", topic, payload);
     database_.run("DELETE FROM letters WHERE topic = ? AND id < ?", topic, id);

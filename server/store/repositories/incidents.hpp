@@ -7,7 +7,7 @@ namespace didban::store {
 
 class SqlIncidents final : public dispatch::IncidentStore {
 public:
-    /// `on_assignment` hears of the unit of each that is saved.
+    /// `on_assignment` is called with the unit of each assignment that is saved.
     SqlIncidents(Database& database, std::function<void(fleet::UnitId)> on_assignment)
         : database_(database), on_assignment_(std::move(on_assignment)) {}
 

@@ -8,10 +8,10 @@
 // Rows that both the writing and the reading side of the store read.
 namespace didban::store {
 
-/// In order of id. No codes means all units.
+/// Returns the units in order of id. An empty list of codes means all units.
 std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<std::string>& codes = {});
 
-/// The last entry before the period, if there is one, and those within it, in order.
+/// Returns the last entry before the period, if there is one, and the entries within it, in order.
 std::vector<fleet::StatusEntry> read_statuses(Database& database, fleet::UnitId unit, Period period);
 
 inline constexpr std::string_view select_events =
@@ -25,7 +25,7 @@ fleet::Vessel read_vessel(const Query& row);
 
 std::vector<std::string> read_spellings(Database& database, std::string_view key);
 
-/// The numbers of the table `meta`.
+/// These read and write the named numbers in the table `meta`.
 std::optional<std::int64_t> get_meta(Database& database, std::string_view name);
 void set_meta(Database& database, std::string_view name, std::int64_t value);
 std::string store_id(Database& database);
@@ -33,7 +33,7 @@ std::string store_id(Database& database);
 /// Adds one to the layer's version.
 void count_change(Database& database, std::string_view layer);
 
-/// From the columns lat_e7 and lon_e7.
+/// Reads a position from the columns lat_e7 and lon_e7.
 Position read_position(const Query& row, int first_column);
 
 /// Reads one row of south, west, north and east in degrees. NULL gives an empty box.

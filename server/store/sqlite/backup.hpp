@@ -14,10 +14,10 @@ using FolderFiles = std::map<std::string, std::string>;
 void copy_store(const std::filesystem::path& store, const std::filesystem::path& copy,
                 const FolderFiles& files);
 
-/// Takes that table out of a copy.
+/// Returns the files that copy_store() put in a copy, and drops their table.
 FolderFiles take_files(const std::filesystem::path& copy);
 
-/// Folds the write-ahead log into the file. Throws if another program has the store open.
+/// Copies the write-ahead log into the file. Throws if another program has the store open.
 void close_down(const std::filesystem::path& store);
 
 }  // namespace didban::store

@@ -8,10 +8,10 @@
 
 namespace didban::store {
 
-/// SpatiaLite's encoding of a point or a multipolygon; empty for no geometry.
+/// Returns SpatiaLite's encoding of a point or a multipolygon. No geometry gives no bytes.
 std::string to_blob(const Geometry& geometry);
 
-/// A compressed MULTILINESTRING; empty for no lines.
+/// Returns a compressed MULTILINESTRING. No lines give no bytes.
 std::string lines_to_blob(const std::vector<Line>& lines);
 
 /// The reverse of to_blob().

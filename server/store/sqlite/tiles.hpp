@@ -26,7 +26,7 @@ public:
     TileInfo info();
     std::size_t count();
 
-    /// Counted from the north-west, as in a URL. Empty if there is none.
+    /// Returns a tile, or no bytes if there is none. x and y count from the north-west, as in a URL.
     std::string tile(std::int64_t zoom, std::int64_t x, std::int64_t y);
 
     void set_attribution(std::string_view text);
@@ -38,7 +38,7 @@ private:
     Sqlite database_;
 };
 
-/// By the bytes, since files often state it wrongly or not at all.
+/// Tells the format from the tile's own bytes, because files often state it wrongly or not at all.
 std::string tile_format(std::string_view tile);
 
 }  // namespace didban::store

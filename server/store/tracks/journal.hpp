@@ -10,13 +10,14 @@
 
 namespace didban::store {
 
-/// What the journal says of one unit. Some of it may be sealed already, so it is merged, never just added.
+/// The journal's entries for one unit. Some of them may be sealed already, so they must be merged with the
+/// sealed fixes and never simply appended.
 struct Unsealed {
     std::vector<fleet::Fix> fixes;
     std::optional<Time> heard;
     std::optional<fleet::Quality> doubt;
 
-    /// Brings a sighting from the last sealing up to date.
+    /// Applies these entries to the last position that was stored at the last sealing.
     void update(fleet::LastPosition& last_position) const;
 };
 

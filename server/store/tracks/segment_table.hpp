@@ -18,10 +18,10 @@ struct Segment {
     std::vector<fleet::Fix> fixes;
 };
 
-/// From a row that starts with id and packed.
+/// Reads a segment from a row whose first columns are id and packed.
 Segment read_segment(const Query& row);
 
-/// No segment goes past the end of a UTC day.
+/// Returns the last millisecond of that UTC day. No segment crosses from one day into the next.
 Time end_of_day(Time time);
 
 /// The rows of the sealed history, and their indexes. A unit's segments never overlap, though two may share
@@ -30,21 +30,22 @@ class SegmentTable {
 public:
     SegmentTable(Database& database, Duration track_gap) : database_(database), track_gap_(track_gap) {}
 
-    /// Those that touch the period, in order.
+    /// Passes on the segments that touch the period, in order.
     void for_each(Track track, Period period, const std::function<void(const Segment&)>& take);
 
-    /// Those that end before `end`, from the latest back, until `take` returns false.
+    /// Passes on the segments that end before `end`, latest first, until `take` returns false.
     void walk_back(Track track, Time end, const std::function<bool(const Segment&)>& take);
 
-    /// Those whose fixes or line may lie in the box and the period, in order of unit and time. Column 2 is
-    /// the unit.
+    /// Selects the segments whose fixes or line may lie in the box and the period, in order of unit and time.
+    /// Column 2 is the unit, and read_found() reads the segment.
     Query search(const Box& box, Period period);
     Segment read_found(const Query& found);
 
-    /// The first instant at or after `from` at which the unit may have a fix.
+    /// Returns the first instant at or after `from` at which the unit may have a fix.
     std::optional<Time> next_time(Track track, Time from);
 
-    /// Leaves in `lead_in` the last trusted fix, for the next segment.
+    /// Stores the fixes as one segment whose line starts at `lead_in`. It then sets `lead_in` to the last
+    /// trusted fix, for the next segment.
     void insert(Track track, std::span<const fleet::Fix> fixes, std::optional<fleet::Fix>& lead_in);
     void remove(Track track, std::int64_t id, Time end);
 
@@ -52,7 +53,8 @@ protected:
     Duration track_gap() const { return track_gap_; }
 
 private:
-    /// `sql` has {} for the test of whose rows they are, which takes the parameters ?1 and ?2.
+    /// Starts a query on one unit's segments. The {} in `sql` becomes the condition that chooses them, which
+    /// uses the parameters ?1 and ?2.
     Query of_track(Track track, std::string_view sql);
 
     Database& database_;

@@ -26,7 +26,7 @@ bool takes_more(const Tail& tail, Time next) {
 struct Segments::Stretch {
     std::optional<fleet::Fix> lead_in;
     std::vector<fleet::Fix> fixes;
-    /// The id and the end of each.
+    /// The id and the end time of each segment.
     std::vector<std::pair<std::int64_t, Time>> rows;
 
     void add(const Segment& segment) {
@@ -65,7 +65,7 @@ Segments::Stretch Segments::open_stretch(Track track, Period period, bool append
 // The tail is read from the table and not from the unit's row: a shard commits first, and may hold what the
 // main server lost.
 void Segments::merge(Track track, const std::vector<fleet::Fix>& fixes, std::optional<Tail>& tail) {
-    // A day at a time, so that two fixes far apart do not open everything between them.
+    // This works a day at a time, so that two fixes far apart do not rewrite every segment between them.
     for (auto first = fixes.begin(); first != fixes.end();) {
         const Time day_end = end_of_day(first->time);
         const auto last =

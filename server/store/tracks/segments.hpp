@@ -4,12 +4,12 @@
 
 namespace didban::store {
 
-/// How a unit's sealed history ends. Knowing it spares reading it before each append.
+/// Describes the end of a unit's sealed history. Keeping it in memory saves a query before each append.
 struct Tail {
-    /// Empty for no history.
+    /// The time of the last fix. It is empty if the unit has no history.
     std::optional<Time> end;
     std::optional<fleet::Fix> last_trusted;
-    /// Its last segment is long enough to be left as it is.
+    /// True if the last segment is long enough, so that new fixes start a new one.
     bool is_full = true;
 };
 
@@ -18,11 +18,12 @@ class Segments : public SegmentTable {
 public:
     using SegmentTable::SegmentTable;
 
-    /// Stores ordered fixes, replacing earlier versions of them. `tail` is kept up to date, or left empty for
-    /// not known.
+    /// Stores fixes that are in order of time, replacing earlier versions of them. It updates `tail`, or
+    /// empties it if the end of the history is no longer known.
     void merge(Track track, const std::vector<fleet::Fix>& fixes, std::optional<Tail>& tail);
 
-    /// Takes out the fixes of a period within one UTC day that `leaves` accepts, and returns them.
+    /// Removes and returns the fixes of a period for which `leaves` returns true. The period must lie within
+    /// one UTC day.
     std::vector<fleet::Fix> extract(Track track, Period period,
                                     const std::function<bool(const fleet::Fix&)>& leaves,
                                     std::optional<Tail>& tail);

@@ -8,7 +8,8 @@
 namespace didban::store {
 namespace {
 
-/// A round starts at this many entries. It bounds memory, and what every query must read besides segments.
+/// A round of sealing starts when the journal has this many entries. That limits memory, and how much of the
+/// journal every query must read.
 constexpr std::size_t journal_entries = 1'000'000;
 /// A round ends within this many further entries.
 constexpr std::size_t entries_a_round = 60'000;
@@ -51,7 +52,8 @@ void TrackWriter::read_new_units() {
 }
 
 fleet::UnitId TrackWriter::add_unit(std::string_view code) {
-    // Writers take turns, so choosing the id here is safe, and spares waiting for it.
+    // Only one writer works at a time, so it is safe to choose the id here. That saves waiting for the
+    // database to return one.
     if (!std::exchange(has_added_units_, true)) {
         read_new_units();
     }
@@ -63,7 +65,7 @@ fleet::UnitId TrackWriter::add_unit(std::string_view code) {
 }
 
 fleet::UnitId TrackWriter::find_or_add_unit(std::string_view code) {
-    // The registry adds rows of its own.
+    // The registry also adds rows to `units`, so they must be read again.
     has_added_units_ = false;
     const auto id =
         static_cast<fleet::UnitId>(database_.integer("SELECT id FROM units WHERE code = ?", code));
@@ -191,7 +193,7 @@ bool TrackWriter::sealing_due(Time now) const {
            (!dirty_.empty() && std::chrono::abs(now - round_started_) >= round_interval(dirty_.size()));
 }
 
-/// Leaves out the units that another node has sealed.
+/// Removes from `dirty_` the units that another node has sealed.
 void TrackWriter::tidy_dirty() {
     std::erase_if(dirty_, [&](fleet::UnitId unit) { return !std::exchange(units_[unit].dirty, false); });
     for (const fleet::UnitId unit : dirty_) {

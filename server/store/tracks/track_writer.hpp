@@ -23,7 +23,7 @@ class TrackWriter {
 public:
     TrackWriter(Database& database, Duration track_gap);
 
-    /// For a code that the store does not hold.
+    /// Adds a unit. The store must not hold that code yet.
     fleet::UnitId add_unit(std::string_view code);
     fleet::UnitId find_or_add_unit(std::string_view code);
     const fleet::LastPosition& last_position(fleet::UnitId unit) const {
@@ -38,7 +38,7 @@ public:
 
     void note_status_change(fleet::UnitId unit);
 
-    /// The units that were recorded since the last call.
+    /// Returns the units that have changed since the last call.
     std::vector<UnitChange> take_changes();
 
     /// Writes the entries recorded so far as a row of the journal.
@@ -57,8 +57,8 @@ public:
     std::size_t remove_fixes(fleet::UnitId unit, Period day,
                              const std::function<bool(const fleet::Fix&)>& leaves);
 
-    // In track_writer_peers.cpp. They do nothing for a store that is not shared.
-    /// The letters are stored.
+    // The following are in track_writer_peers.cpp, and do nothing if the store has no CommitLog. A note tells
+    // other nodes what changed. Its letter is stored, and so must stay as it is.
     enum class Note : char {
         sealed = 's',
         rewritten = 'w',
@@ -69,7 +69,8 @@ public:
     };
     void tell_peers(Note note, fleet::UnitId unit);
     bool is_behind();
-    /// Replays the commits of other nodes. False if some are gone, so that this must be made anew.
+    /// Replays the commits of other nodes. Returns false if some are already deleted. The caller must then
+    /// make a new TrackWriter.
     bool catch_up(std::int64_t last_commit, PeerChanges& changes);
 
 private:
@@ -98,7 +99,7 @@ private:
 
     Database& database_;
     Segments segments_;
-    /// By id.
+    /// The index is the unit's id.
     std::vector<Unit> units_;
     std::vector<fleet::UnitId> dirty_;
     std::vector<fleet::UnitId> changed_;

@@ -45,7 +45,7 @@ bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
             }
         }
     }
-    // The stored marker may be newer than the commits that were read, which the next round makes good.
+    // The stored marker may be newer than the commits that were read so far. The next call replays the rest.
     for (const fleet::UnitId id : rewritten) {
         Unit& unit = units_[id];
         unit.last_position.marker =
