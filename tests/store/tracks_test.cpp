@@ -159,6 +159,20 @@ TEST_F(Tracks, TheStoredLineSkipsSuspectFixesAndBreaksAtAGap) {
               "POINT(51.4 36.25)");
 }
 
+TEST_F(Tracks, TheExtentOfHistoryIsExactInEveryHemisphere) {
+    if (TestStore::server() != nullptr) {
+        GTEST_SKIP() << "PostGIS leaves history out of the extent";
+    }
+    const auto extent = [&] { return store.history().extent(registry::AssetLayer::units); };
+    EXPECT_FALSE(extent().contains(at(0, 0)));
+    record("M-6073", {fix_at(0, -33.1234567, -180), fix_at(10, 35.7)}, true);
+    record("M-6074", {fix_at(0, 61.7654321, 179.9999999), fix_at(10, 35.7)}, true);
+    EXPECT_EQ(extent().south.e7, -331'234'567);
+    EXPECT_EQ(extent().west.e7, -1'800'000'000);
+    EXPECT_EQ(extent().north.e7, 617'654'321);
+    EXPECT_EQ(extent().east.e7, 1'799'999'999);
+}
+
 TEST_F(Tracks, ARoundOfSealingThatIsCutShortDoublesNothing) {
     for (int unit = 0; unit < 100; ++unit) {
         record("tracker-" + std::to_string(unit), {fix_at(0, 35), fix_at(5, 35.001)}, false);
