@@ -47,8 +47,8 @@ Store open_store(const std::string& folder) {
 }
 
 /// Making the messages is not timed.
-double ingest_loop(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
-                   std::size_t units = Workload::usual_units) {
+double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
+            std::size_t units = Workload::usual_units) {
     Workload workload(units);
     double seconds = 0;
     std::vector<Message> batch(fixes_a_commit);
@@ -75,7 +75,7 @@ Properties zones(const Words& words) {
 Properties ingest(const Words& words) {
     Pipeline pipeline(open_store(words.at(0)), Standards(), {.most_unregistered = 1e6}, [](auto&&...) {});
     Decoder decoder;
-    double seconds = ingest_loop(
+    double seconds = feed(
         std::stoul(words.at(1)),
         [&](const std::vector<Message>& batch, Time received) {
             pipeline.commit(now(), [&](IngestTransaction& transaction) {
@@ -111,8 +111,7 @@ Properties rows(const Words& words) {
         "SELECT CreateSpatialIndex('positions', 'geom');");
     Decoder decoder;
     Decoded decoded;
-    return {{"seconds",
-             ingest_loop(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
                  database.run("BEGIN");
                  for (const Message& message : batch) {
                      decoder.decode(message.topic, message.payload, received, decoded);
@@ -136,8 +135,7 @@ Properties points(const Words& words) {
                                join(std::vector<std::string>(fixes_a_commit, "(?, ?, ?, ?, ?)"), ",");
     Decoder decoder;
     Decoded decoded;
-    return {{"seconds",
-             ingest_loop(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
+    return {{"seconds", feed(std::stoul(words.at(1)), [&](const std::vector<Message>& batch, Time received) {
                  Query rows = database.query(insert);
                  for (const Message& message : batch) {
                      decoder.decode(message.topic, message.payload, received, decoded);

@@ -298,7 +298,7 @@ TEST(Log, GivesTheSameWhereverItsReadsEnd) {
             LogDecoder decoder({});
             Decoded out;
             for (std::size_t start = 0; start < bytes.size(); start += step) {
-                decoder.ingest_loop(bytes.substr(start, step), out);
+                decoder.feed(bytes.substr(start, step), out);
             }
             decoder.finish(out);
             ASSERT_EQ(out.reports.size(), 2);

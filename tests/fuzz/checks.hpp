@@ -55,8 +55,8 @@ inline void decode_and_check(Decoder& decoder, std::string_view topic, std::stri
 inline void decode_as_log(std::string_view text) {
     LogDecoder log({});
     Decoded decoded;
-    log.ingest_loop(text.substr(0, text.size() / 2), decoded);
-    log.ingest_loop(text.substr(text.size() / 2), decoded);
+    log.feed(text.substr(0, text.size() / 2), decoded);
+    log.feed(text.substr(text.size() / 2), decoded);
     log.finish(decoded);
     check(decoded);
 }

@@ -124,7 +124,7 @@ int run_decode(const Arguments& arguments) {
         if (size < 0) {
             refuse("cannot read {}: {}", name, std::strerror(errno));
         }
-        decoder.ingest_loop({buffer.data(), static_cast<std::size_t>(size)}, decoded);
+        decoder.feed({buffer.data(), static_cast<std::size_t>(size)}, decoded);
         printer.print(decoded);
     }
     decoder.finish(decoded);

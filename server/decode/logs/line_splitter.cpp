@@ -40,7 +40,7 @@ void append_utf8(std::string& text, std::uint32_t character) {
 
 }  // namespace
 
-void LineSplitter::ingest_loop(std::string_view bytes) {
+void LineSplitter::feed(std::string_view bytes) {
     if (width_ == 1) {
         split(bytes);
         return;

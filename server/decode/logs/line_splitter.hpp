@@ -13,7 +13,7 @@ public:
     /// Of a line over max_message_bytes, `visit` gets enough to see that it is too long.
     explicit LineSplitter(std::function<void(std::string_view)> visit) : visit_(std::move(visit)) {}
 
-    void ingest_loop(std::string_view bytes);
+    void feed(std::string_view bytes);
     void finish();
 
 private:

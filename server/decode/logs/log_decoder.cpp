@@ -97,9 +97,9 @@ public:
         nmea_ = NmeaStream(sender_);
     }
 
-    void ingest_loop(std::string_view bytes, Decoded& out) {
+    void feed(std::string_view bytes, Decoded& out) {
         out_ = &out;
-        lines_.ingest_loop(bytes);
+        lines_.feed(bytes);
     }
 
     void finish(Decoded& out) {
@@ -248,8 +248,8 @@ LogDecoder::LogDecoder(LogOptions options) : state_(std::make_unique<State>(std:
 
 LogDecoder::~LogDecoder() = default;
 
-void LogDecoder::ingest_loop(std::string_view bytes, Decoded& out) {
-    state_->ingest_loop(bytes, out);
+void LogDecoder::feed(std::string_view bytes, Decoded& out) {
+    state_->feed(bytes, out);
 }
 
 void LogDecoder::finish(Decoded& out) {

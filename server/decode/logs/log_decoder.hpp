@@ -29,7 +29,7 @@ public:
     ~LogDecoder();
 
     /// Adds to `out` what the next bytes complete. Problems start with their line, and all are listed.
-    void ingest_loop(std::string_view bytes, Decoded& out);
+    void feed(std::string_view bytes, Decoded& out);
     void finish(Decoded& out);
 
     /// Whether any line so far was more than a comment.
