@@ -18,7 +18,8 @@ bool wants_page(const http::Request& request) {
     return request.method == "GET" && request.header("Accept").starts_with("text/html");
 }
 
-/// A page can make its own name lead here. With accounts it then has no cookie; without, only this stops it.
+/// Guards against DNS rebinding, in which another site points its own name at this server. If there are
+/// accounts, that site's page has no cookie. If there are none, only this check stops it.
 bool is_own_host(const http::Request& request, const Services& services) {
     const std::vector<std::string>& hosts = services.workspace.settings.hosts;
     const std::string_view header = request.header("Host");
@@ -33,14 +34,14 @@ http::Response ask_for_credentials(const http::Request& request) {
     }
     http::Response response =
         http::error_response(401, "sign in at /signin, or send HTTP Basic or a bearer token");
-    // Asking a page's script for Basic would make the browser show a box of its own.
+    // A page's script is not asked for Basic, because the browser would then show its own password box.
     const bool is_script = !request.header("Referer").empty();
     response.headers.emplace_back("WWW-Authenticate", is_script ? R"(Bearer realm="Didban")"
                                                                 : R"(Basic realm="Didban", charset="UTF-8")");
     return response;
 }
 
-/// A stream ends soon after its account or token does.
+/// Makes a stream end soon after its account or token has been removed.
 void guard_stream(http::Response& response, const http::Request& request, const services::RequestUser& user,
                   services::Authenticator& authenticator) {
     response.stream = [write = std::move(response.stream), request, user,
@@ -79,7 +80,8 @@ std::optional<http::Response> refuse_foreign_request(const http::Request& reques
     const bool is_link_to_page = wants_page(request) && route != nullptr &&
                                  route->needs() != access::Role::tracker &&
                                  (request.path == "/" || request.path == "/map" || request.path == "/signin");
-    // A phone reports with GET, and a browser says where an image came from only in Referer.
+    // A phone reports with GET, so another site could forge a report with an image. Only Referer shows that a
+    // browser sent it.
     const bool is_forged_report =
         route != nullptr && route->needs() == access::Role::tracker && !request.header("Referer").empty();
     if ((http::is_from_foreign_page(request) && !is_link_to_page) || is_forged_report) {
@@ -90,7 +92,7 @@ std::optional<http::Response> refuse_foreign_request(const http::Request& reques
 
 http::Response authorize(http::Request& request, access::Role needed, const Services& services,
                          const std::function<http::Response()>& handle) {
-    // Such a route checks its own credentials.
+    // A route for anyone needs no credentials, and a route for trackers checks them itself.
     if (needed <= access::Role::tracker) {
         return handle();
     }
@@ -106,7 +108,9 @@ http::Response authorize(http::Request& request, access::Role needed, const Serv
     if (user.role == access::Role::anyone) {
         return ask_for_credentials(request);
     }
-    request.actor = user.name.empty() ? request.actor : user.name;
+    if (!user.name.empty()) {
+        request.actor = user.name;
+    }
     http::Response response =
         user.role >= needed
             ? handle()
@@ -131,8 +135,10 @@ void add_security_headers(http::Response& response) {
         std::string& held = found != response.headers.end()
                                 ? found->second
                                 : response.headers.emplace_back(name, value).second;
-        // A proxy must not hand one user's reply to the next.
-        held += std::string_view(name) == "Cache-Control" ? ", private" : "";
+        // The reply is private, so that a proxy does not give it to another user.
+        if (std::string_view(name) == "Cache-Control") {
+            held += ", private";
+        }
     }
 }
 

@@ -60,16 +60,22 @@ void IncidentRequest::apply_to(dispatch::Incident& incident) const {
                                       {"extra", &call.extra},
                                       {"address", &incident.address},
                                       {"note", &incident.note}}) {
-        *field = has(name) ? text(name) : *field;
+        if (has(name)) {
+            *field = text(name);
+        }
     }
     const std::optional<double> lat = root_["lat"].number("lat");
     const std::optional<double> lon = root_["lon"].number("lon");
     if (incident.id == 0 ? !lat || !lon || call.scenario.empty() : lat.has_value() != lon.has_value()) {
         refuse("an incident needs a scenario, and both lat and lon");
     }
-    call.position = lat ? dispatch::incident_place(*lat, *lon) : call.position;
-    call.stages = has("stages") ? dispatch::parse_stages(text("stages")) : call.stages;
-    // 0 takes the scenario's own.
+    if (lat) {
+        call.position = dispatch::incident_place(*lat, *lon);
+    }
+    if (has("stages")) {
+        call.stages = dispatch::parse_stages(text("stages"));
+    }
+    // A priority of 0 means that the scenario's own priority applies.
     incident.priority =
         small_number(root_["priority"], "priority", 1, 5).value_or(has("scenario") ? 0 : incident.priority);
     incident.called = root_["time"].time("Asia/Tehran").value_or(incident.called);
@@ -105,9 +111,13 @@ dispatch::Call call_from_query(const http::NamedTexts& query, const std::optiona
     dispatch::Call call = known.value_or(dispatch::Call());
     for (const auto& [name, field] :
          {std::pair("scenario", &call.scenario), {"facts", &call.facts}, {"extra", &call.extra}}) {
-        *field = given.contains(name) ? given[name] : *field;
+        if (given.contains(name)) {
+            *field = given[name];
+        }
     }
-    call.stages = given.contains("stages") ? dispatch::parse_stages(given["stages"]) : call.stages;
+    if (given.contains("stages")) {
+        call.stages = dispatch::parse_stages(given["stages"]);
+    }
     if (!known || given.contains("lat") || given.contains("lon")) {
         const std::optional<double> lat = parse_decimal(given["lat"]);
         const std::optional<double> lon = parse_decimal(given["lon"]);

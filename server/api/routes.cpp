@@ -8,7 +8,7 @@
 
 namespace didban::api {
 
-// Each is in api/routes/.
+// Each of these is defined in a file of api/routes/.
 std::vector<Route> health_routes();
 std::vector<Route> access_routes();
 std::vector<Route> layer_routes();
@@ -72,7 +72,7 @@ http::Response run(const Route& route, const http::Request& request, const Servi
     }
 }
 
-http::Response explain_absence(const http::Request& request) {
+http::Response no_route_response(const http::Request& request) {
     std::vector<std::string> methods;
     for (const Route& route : routes()) {
         if (matches(route, request) && std::ranges::find(methods, route.method) == methods.end()) {
@@ -98,12 +98,12 @@ http::Response answer(http::Request request, const Services& services) {
     std::optional<http::Response> response;
     try {
         response = refuse_foreign_request(request, route, services);
-        response =
-            response
-                ? *response
-                : authorize(request, route != nullptr ? route->needs() : access::Role::viewer, services, [&] {
-                      return route != nullptr ? run(*route, request, services) : explain_absence(request);
-                  });
+        if (!response) {
+            response =
+                authorize(request, route != nullptr ? route->needs() : access::Role::viewer, services, [&] {
+                    return route != nullptr ? run(*route, request, services) : no_route_response(request);
+                });
+        }
     } catch (const InputError& error) {
         response = http::error_response(400, error.what());
     } catch (const SystemError& error) {

@@ -28,7 +28,8 @@ using namespace std::chrono_literals;
 
 std::atomic<bool> stopping = false;
 
-/// Room for several hundred maps, each with a stream that stays open.
+/// Raises the limit of open files, and returns limits with room for several hundred maps that each keep a
+/// stream open.
 http::HttpLimits http_limits() {
     rlimit files{};
     getrlimit(RLIMIT_NOFILE, &files);
@@ -37,7 +38,8 @@ http::HttpLimits http_limits() {
     return {.connections = 1024, .streams = 768};
 }
 
-/// Null for the private broker. A flag beats a setting, whichever broker each names.
+/// Returns the outside broker's address, or nothing if the private broker is used. A flag overrides a
+/// setting, whichever broker each names.
 std::optional<mqtt::BrokerAddress> outside_broker(const services::Workspace& workspace,
                                                   const ServerOptions& given) {
     if (given.broker_url && given.mqtt_listen) {
@@ -63,7 +65,8 @@ void check_exposure(const services::Workspace& workspace, store::Store& store,
     }
 }
 
-/// Nodes that name the same broker and regions have the same share.
+/// Returns the share of the messages that this node handles. Nodes that name the same broker and regions have
+/// the same share.
 fleet::Share share_of(const services::Workspace& workspace, const ServerOptions& given,
                       const std::optional<mqtt::BrokerAddress>& outside) {
     const services::Settings& settings = workspace.settings;
@@ -124,7 +127,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                                                workspace.path_of(settings.tls_key));
 
     catch_stop_signals();
-    // Each thread that got an arena of its own would keep the memory of its largest query.
+    // The number of malloc arenas is limited, because each arena would keep the memory of its largest query.
     mallopt(M_ARENA_MAX, 4);
     parts.lock.emplace(workspace.lock());
     store::Store store = workspace.open_store(store::Store::Missing::create);
@@ -143,7 +146,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     }
     const std::string client_id =
         (settings.client_id.empty() ? "didban-" + store.id() : settings.client_id) + share.name;
-    // A short wait, so that /healthz soon tells of a locked store.
+    // The wait is short, so that /healthz soon reports a locked store.
     store.wait_for_locks(2s);
     parts.live_state.emplace(workspace.open_store(), workspace.standards, settings.rules, clock_now);
     parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules,

@@ -1,17 +1,15 @@
 #include "api/served_layer.hpp"
 
-#include "layers/fields.hpp"
 #include "layers/geojson.hpp"
-#include "services/live/live_state.hpp"
 
 namespace didban::api {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// A download may keep its turn only while it moves this fast on average.
+/// A download is cut off if it is slower than this on average, because it uses one of the few query slots.
 constexpr double least_bytes_a_second = 100'000;
-constexpr Duration head_start = 30s;
+constexpr Duration grace_period = 30s;
 
 }  // namespace
 
@@ -31,7 +29,7 @@ http::Response stream_layer(const layers::Layer& layer, const layers::Parameters
             .stream = [layer, &services,
                        query = layers::parse_layer_query(filters, services.workspace.standards)](
                           const http::Send& send) {
-                std::chrono::duration<double> allowed = head_start;
+                std::chrono::duration<double> allowed = grace_period;
                 layers::GeoJsonWriter writer([&](std::string_view piece) {
                     const auto start = std::chrono::steady_clock::now();
                     send(piece);

@@ -2,7 +2,7 @@
 
 namespace didban::cli {
 
-// Each is in cli/commands/.
+// Each of these is defined in a file of cli/commands/.
 Command serve_command();
 Command demo_command();
 Command simulate_command();

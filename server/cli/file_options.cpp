@@ -3,7 +3,7 @@
 namespace didban::cli {
 namespace {
 
-/// A line every two seconds, once the work has lasted that long.
+/// Returns a listener that prints a line every two seconds, once the work has lasted that long.
 files::Progress progress_on_stderr() {
     return [last = std::chrono::steady_clock::now()](std::string_view doing, std::size_t rows) mutable {
         if (rows % 1000 == 0 && std::chrono::steady_clock::now() - last > std::chrono::seconds(2)) {

@@ -62,7 +62,7 @@ int run(CLI::App& parser, const Command& command, didban::cli::Arguments& argume
         std::fputs(parser.help().c_str(), stderr);
         return exit_usage;
     }
-    // What is written for other people keeps the usual permissions.
+    // New files are private to their owner, except for --output files, which are meant for other people.
     if (!arguments.has("--output")) {
         umask(S_IRWXG | S_IRWXO);
     }
@@ -117,7 +117,7 @@ int parse_and_run(int argc, char** argv) {
 int main(int argc, char** argv) {
     // A file-size limit then shows as a failed write, like a full disk, instead of ending the program.
     std::signal(SIGXFSZ, SIG_IGN);
-    // A thread may still be dialling a broker at exit, and would crash if OpenSSL were freed under it.
+    // A thread may still be connecting to a broker at exit, and it would crash if OpenSSL were freed.
     OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
     try {
         spdlog::set_default_logger(spdlog::stderr_color_mt("didban"));

@@ -27,7 +27,8 @@ LayerSchema coverage_schema(const std::string& description) {
              {"cell_m", real, "The side of the squares that the area is made of"}}};
 }
 
-/// `of_service` gives the responders of fire or of ems.
+/// Adds the coverage bands of both services. `of_service` returns the responders of the fire service or of
+/// EMS.
 void add_bands(const LayerContext& context, const LayerQuery& query, FeatureSink& sink,
                const std::function<std::vector<routing::Traveller>(bool is_fire)>& of_service) {
     const std::shared_ptr<const routing::RoadGraph> roads =

@@ -37,7 +37,8 @@ const Field& part_field(std::string_view name) {
     return parts.at(std::ranges::find(parts, name, &Field::name) - parts.begin());
 }
 
-/// An extra column has one type, though files of different kinds may have filled it.
+/// Converts a value to its column's type. An extra column has one type, although files of different kinds may
+/// have filled it.
 Value as_type(const Value& value, FieldType type) {
     if (const auto* whole = std::get_if<std::int64_t>(&value); whole != nullptr && type == real) {
         return static_cast<double>(*whole);

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t piece_bytes = std::size_t{128} * 1024;
 
-/// A position, or arrays of them to any depth.
+/// Writes a position, or arrays of them to any depth.
 template <typename Coordinates>
 void write_coordinates(JsonWriter& json, const Coordinates& coordinates, const Projection* projection) {
     if constexpr (!std::is_same_v<Coordinates, Position>) {

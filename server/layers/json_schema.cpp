@@ -15,9 +15,11 @@ const char* json_type(FieldType type) {
 }
 
 const char* geometry_name(GeometryType type) {
-    return type == GeometryType::line      ? "LineString"
-           : type == GeometryType::polygon ? "MultiPolygon"
-                                           : "Point";
+    switch (type) {
+        case GeometryType::line: return "LineString";
+        case GeometryType::polygon: return "MultiPolygon";
+        default: return "Point";
+    }
 }
 
 void write_type(JsonWriter& json, const char* type, Nulls nulls) {

@@ -17,7 +17,8 @@ void add_codes(std::string_view text, const Standards& standards, std::vector<st
     std::vector<std::string_view> typed = split(text, ',');
     typed.push_back(text);
     for (const std::string_view one : typed) {
-        // Hospitals and zones have codes of the operator's own, which match as they were typed.
+        // The typed text is kept too, because hospitals and zones have the operator's own codes, which match
+        // as typed.
         for (const std::string& code : {registry::identify(one, standards).key, std::string(trim(one))}) {
             if (std::ranges::find(codes, code) == codes.end()) {
                 codes.push_back(code);
@@ -34,7 +35,7 @@ Box parse_box(std::string_view text) {
     if (std::ranges::any_of(edges, [](double edge) { return std::abs(edge) > 1000; })) {
         refuse("'{}' is not in degrees", printable(text));
     }
-    // A map that is zoomed far out asks for more than the world.
+    // The edges are clamped, because a map that is zoomed far out asks for more than the world.
     const auto lat = [](double edge) { return Latitude::degrees(std::clamp(edge, -90.0, 90.0)); };
     const auto lon = [](double edge) { return Longitude::degrees(std::clamp(edge, -180.0, 180.0)); };
     return {lat(edges[1]), lon(edges[0]), lat(edges[3]), lon(edges[2])};

@@ -43,11 +43,11 @@ std::string station_of(const fleet::UnitRecord& unit, const Standards& standards
     return fleet::home_station(unit, registry::identify(unit.code, standards).code);
 }
 
-using LegTaker = std::function<void(const fleet::UnitRecord&, const fleet::Leg&)>;
-using StepTaker = std::function<void(const fleet::UnitRecord&, Time, double metres)>;
+using LegHandler = std::function<void(const fleet::UnitRecord&, const fleet::Leg&)>;
+using StepHandler = std::function<void(const fleet::UnitRecord&, Time, double metres)>;
 
-void walk_tracks(const LayerContext& context, const store::Selection& selection, const LegTaker& take_leg,
-                 const StepTaker& take_step) {
+void walk_tracks(const LayerContext& context, const store::Selection& selection, const LegHandler& take_leg,
+                 const StepHandler& take_step) {
     fleet::UnitRecord current;
     fleet::LegFinder finder(context.rules.track_gap, [&](const fleet::Leg& leg) { take_leg(current, leg); });
     context.store.history().for_each_fix(
@@ -90,9 +90,13 @@ public:
 
     void add_leg(const fleet::UnitRecord& unit, const fleet::Leg& leg) {
         Totals& first_day = totals(unit, leg.period.from);
-        ++(leg.is_trip ? first_day.trips : first_day.stops);
-        spread(unit, leg.period,
-               [&](Totals& day) -> Duration& { return leg.is_trip ? day.driving : day.stopped; });
+        if (leg.is_trip) {
+            ++first_day.trips;
+        } else {
+            ++first_day.stops;
+        }
+        add_by_day(unit, leg.period,
+                   [&](Totals& day) -> Duration& { return leg.is_trip ? day.driving : day.stopped; });
     }
 
     void add_statuses(const fleet::UnitRecord& unit, const std::vector<fleet::StatusEntry>& entries,
@@ -101,8 +105,8 @@ public:
             const Time end = index + 1 < entries.size() ? entries[index + 1].time : period.to;
             const std::size_t status =
                 std::ranges::find(fleet::all_statuses, entries[index].status) - fleet::all_statuses.begin();
-            spread(unit, {std::max(entries[index].time, period.from), std::min(end, period.to)},
-                   [&](Totals& day) -> Duration& { return day.in_status.at(status); });
+            add_by_day(unit, {std::max(entries[index].time, period.from), std::min(end, period.to)},
+                       [&](Totals& day) -> Duration& { return day.in_status.at(status); });
         }
     }
 
@@ -113,7 +117,9 @@ public:
             for (const auto& [wanted, label] :
                  {std::pair(options_.by_day, day_text(day, options_.jalali)),
                   std::pair(options_.by_station, station), std::pair(options_.by_unit, code)}) {
-                values.insert(values.end(), wanted ? 1 : 0, text_or_null(label));
+                if (wanted) {
+                    values.push_back(text_or_null(label));
+                }
             }
             values.insert(values.end(), {sum.trips, sum.stops, kilometres(sum.metres), minutes(sum.driving),
                                          minutes(sum.stopped)});
@@ -128,8 +134,9 @@ private:
                       options_.by_station ? unit.station : "", options_.by_unit ? unit.code : ""}];
     }
 
-    /// Shares a span of time out among the days that it covers.
-    void spread(const fleet::UnitRecord& unit, Period span, const std::function<Duration&(Totals&)>& column) {
+    /// Divides a span of time among the days that it covers, and adds each part to that day's `column`.
+    void add_by_day(const fleet::UnitRecord& unit, Period span,
+                    const std::function<Duration&(Totals&)>& column) {
         for (Time from = span.from; from < span.to;) {
             const Time to = std::min(span.to, std::max(next_tehran_midnight(from), from + Duration(1)));
             column(totals(unit, from)) += to - from;
@@ -170,7 +177,9 @@ Layer summary_report(const ReportOptions& options) {
     std::vector<Field> fields;
     for (const auto& [wanted, name] :
          {std::pair(options.by_day, "day"), {options.by_station, "station"}, {options.by_unit, "code"}}) {
-        fields.insert(fields.end(), wanted ? 1 : 0, {name, text});
+        if (wanted) {
+            fields.push_back({name, text});
+        }
     }
     fields.insert(fields.end(), {{"trips", integer},
                                  {"stops", integer},

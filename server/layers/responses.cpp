@@ -21,12 +21,23 @@ std::string month_of(Time time, bool jalali) {
     return jalali ? fmt::format("{}/{:02}", date.year, date.month) : to_rfc3339(shown).substr(0, 7);
 }
 
-/// The station of the first to arrive, or else of the first to be sent.
+/// Returns the station of the first unit to arrive, or else of the first unit that was sent.
 std::string station_of(const dispatch::Incident& incident) {
-    const dispatch::Assignment* first = incident.first_to_arrive();
-    return first != nullptr               ? first->station
-           : incident.assignments.empty() ? ""
-                                          : incident.assignments.front().station;
+    if (const dispatch::Assignment* first = incident.first_to_arrive()) {
+        return first->station;
+    }
+    return incident.assignments.empty() ? "" : incident.assignments.front().station;
+}
+
+/// Returns the incident's station, month or scenario, whichever `group` names.
+std::string group_value(const dispatch::Incident& incident, std::string_view group, bool jalali) {
+    if (group == "station") {
+        return station_of(incident);
+    }
+    if (group == "month") {
+        return month_of(incident.called, jalali);
+    }
+    return incident.call.scenario;
 }
 
 void add_figures(Responses& group, double target_s, std::vector<Value>& values) {
@@ -68,16 +79,15 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
                 context.store.incidents().for_each(
                     query.selection.period, 0, false, [&](const dispatch::Incident& incident) {
                         const std::optional<double> seconds = incident.response_s();
-                        // Units may still be on their way to an open one.
+                        // An open incident with no arrival is left out, because its units may still be on
+                        // their way.
                         if ((!seconds && !incident.closed) || !query.selection.wants(station_of(incident))) {
                             return;
                         }
                         std::vector<std::string> key;
                         key.reserve(groups.size());
                         for (const Field& group : groups) {
-                            key.push_back(group.name == "station" ? station_of(incident)
-                                          : group.name == "month" ? month_of(incident.called, jalali)
-                                                                  : incident.call.scenario);
+                            key.push_back(group_value(incident, group.name, jalali));
                         }
                         Responses& responses = table[key];
                         ++responses.incidents;

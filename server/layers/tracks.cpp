@@ -8,7 +8,8 @@ namespace {
 
 using enum FieldType;
 
-/// A longer line goes on in a new feature, so that neither this program nor a map must hold it whole.
+/// A longer line continues in a new feature, so that neither this program nor a map has to hold all of it in
+/// memory.
 constexpr std::size_t most_vertices = 50'000;
 
 class TrackReader {
@@ -50,7 +51,9 @@ public:
 
 private:
     void extend(const fleet::Fix& fix) {
-        first_ = line_.empty() ? fix : first_;
+        if (line_.empty()) {
+            first_ = fix;
+        }
         line_.push_back(fix.position);
         distance_m_ += odometer_.advance(fix);
         last_ = fix;

@@ -80,7 +80,8 @@ std::vector<UnitView> read_unit_views(const LayerContext& context, const ExtraCo
         views.push_back({record.id, details_of(record, asset, devices[record.code], extra, context.standards),
                          last_position, statuses[record.id]});
     };
-    // The registered ones come in the same order, among the others.
+    // `units` and the registry are both in order of code, but `units` also has the unregistered ones in
+    // between.
     context.store.assets().for_each(registry::AssetLayer::units, [&](const registry::Asset& asset) {
         while (!units.at(views.size()).record.registered) {
             add({});
@@ -127,7 +128,8 @@ UnitView view_of_new_unit(fleet::UnitId id, const LayerContext& context, const E
 bool is_selected(const UnitView& unit, const LayerQuery& query) {
     const auto& [marker, newest, heard, doubt] = unit.last_position;
     const store::Selection& selection = query.selection;
-    // An unregistered one with nothing to show is a device whose fixes a unit has claimed.
+    // An unregistered device with nothing to show is hidden. Its fixes have been moved to the unit that it
+    // was bound to.
     const bool exists = unit.details->registered || marker || heard || doubt != fleet::Quality::good;
     return exists && !unit.details->retired && !(unit.details->code < query.start) &&
            selection.wants(unit.details->code) &&
@@ -138,20 +140,20 @@ bool is_selected(const UnitView& unit, const LayerQuery& query) {
 void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, FeatureSink& sink) {
     const UnitDetails& details = *unit.details;
     const auto& [marker, newest, heard, doubt] = unit.last_position;
-    // Assigning over the last unit's values reuses their strings.
+    // The vector is kept between calls, so that the memory of its strings is reused.
     thread_local std::vector<Value> values;
     values = details.leading;
-    // The crew is the last of the registry's fields, and what the unit last reported overrides it.
+    // The crew is the last of the registry's fields. The crew that the unit last reported replaces it.
     if (unit.status.crew) {
         values.back() = text_or_null(*unit.status.crew);
     }
     add_fix_values(marker, values);
     const Duration age = marker ? std::max(now - marker->time, Duration(0)) : Duration::max();
-    const bool has_word = marker || doubt != fleet::Quality::good;
+    const bool has_report = marker || doubt != fleet::Quality::good;
     values.insert(values.end(), {details.registered, text_or_null(details.devices), unit.status.status,
                                  value_or_null(unit.status.since), age > rules.stale_after,
                                  marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
-                                 std::string(fleet::grade_of(has_word ? doubt : fleet::Quality::no_fix)),
+                                 std::string(fleet::grade_of(has_report ? doubt : fleet::Quality::no_fix)),
                                  text_or_null(fleet::reason_of(doubt)),
                                  marker && marker->quality == fleet::Quality::manual});
     values.insert(values.end(), details.extra.begin(), details.extra.end());

@@ -1,6 +1,5 @@
 #include "api/routes.hpp"
 #include "api/served_layer.hpp"
-#include "http/encoding.hpp"
 #include "services/authentication/accounts.hpp"
 #include "services/authentication/authenticator.hpp"
 #include "services/fleet/radio_log.hpp"
@@ -27,8 +26,8 @@ http::Response page(int status, std::string_view state) {
             html};
 }
 
-http::Response go_to(const std::string& path, const http::Request& request, const std::string& secret,
-                     Duration lasts) {
+http::Response redirect_with_cookie(const std::string& path, const http::Request& request,
+                                    const std::string& secret, Duration lasts) {
     return {.status = 303,
             .headers = {
                 {"Location", path},
@@ -47,8 +46,9 @@ http::Response sign_in(const http::Request& request, const Services& services) {
     try {
         const std::string secret = services.authenticator.sign_in(
             request, form.parameter("name").value_or(""), form.parameter("password").value_or(""));
-        return secret.empty() ? page(403, "wrong")
-                              : go_to("/map", request, secret, services.workspace.settings.session);
+        return secret.empty()
+                   ? page(403, "wrong")
+                   : redirect_with_cookie("/map", request, secret, services.workspace.settings.session);
     } catch (const services::Throttled&) {
         return page(429, "throttled");
     }
@@ -56,7 +56,7 @@ http::Response sign_in(const http::Request& request, const Services& services) {
 
 http::Response sign_out(const http::Request& request, const Services& services) {
     services.authenticator.sign_out(services.authenticator.identify(request));
-    http::Response response = go_to("/signin", request, "", {});
+    http::Response response = redirect_with_cookie("/signin", request, "", {});
     response.status = 200;
     response.body = "{}";
     return response;

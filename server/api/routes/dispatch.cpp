@@ -10,39 +10,24 @@
 namespace didban::api {
 namespace {
 
-dispatch::Incident incident_numbered(const std::string& typed, dispatch::IncidentStore& incidents) {
-    std::optional<dispatch::Incident> incident = incidents.find(whole_number(normalize(typed)).value_or(0));
-    if (!incident) {
-        throw NotFound("there is no incident " + printable(typed));
-    }
-    return std::move(*incident);
+http::Response describe(const services::IncidentRecord& record, const Services& services) {
+    return {.body = services::to_json(record.incident, record.log_entries, services.workspace.standards)};
 }
 
-dispatch::Incident read_incident(const std::string& typed, const Services& services) {
-    store::Store store = services.workspace.open_store();
-    return incident_numbered(typed, store.incidents());
-}
-
-http::Response describe(const std::string& number, dispatch::IncidentStore& incidents,
-                        const Services& services) {
-    const dispatch::Incident incident = incident_numbered(number, incidents);
-    return {.body = services::to_json(incident, incidents.log_entries(incident.id),
-                                      services.workspace.standards)};
-}
-
-/// Does something to the incident that the address names, and replies with how that leaves it.
+/// Runs `work` on the incident that the path names, and replies with the incident as it is afterwards.
 http::Response act_on(const http::Request& request, const Services& services,
                       const std::function<void(dispatch::Dispatcher&, dispatch::Incident)>& work) {
     http::Response response;
-    services.dispatch.act(request.actor,
-                          [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
-                              work(dispatcher, incident_numbered(request.segments[3], incidents));
-                              response = describe(request.segments[3], incidents, services);
-                          });
+    services.dispatch.act(
+        request.actor, [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
+            work(dispatcher, services::find_incident(incidents, request.segments[3]));
+            response = describe(services::find_incident_record(incidents, request.segments[3]), services);
+        });
     return response;
 }
 
-/// Units move, so a client may say which recommendation its dispatcher was looking at.
+/// Reads the units to send. A client may also say which recommendation its dispatcher saw, because units move
+/// and a new recommendation could differ.
 dispatch::Order order_of(const IncidentRequest& body, const dispatch::Incident& incident,
                          const Services& services) {
     dispatch::Order order{body.choices("units"), body.choices("recommended"), body.text("reason")};
@@ -58,7 +43,7 @@ dispatch::Order order_of(const IncidentRequest& body, const dispatch::Incident& 
 http::Response recommendation(const http::Request& request, const Services& services) {
     const std::optional<std::string> number = request.parameter("incident");
     const std::optional<dispatch::Incident> incident =
-        number ? std::optional(read_incident(*number, services)) : std::nullopt;
+        number ? std::optional(services.dispatch.read_incident(*number).incident) : std::nullopt;
     const dispatch::Call call =
         call_from_query(request.query, incident ? std::optional(incident->call) : std::nullopt);
     return {.headers = {{"Cache-Control", "no-store"}},
@@ -84,7 +69,7 @@ http::Response open_incident(const http::Request& request, const Services& servi
     services.dispatch.act(
         request.actor, [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
             const auto [id, is_new] = dispatcher.open(incident, order, mark);
-            response = describe(std::to_string(id), incidents, services);
+            response = describe(services::find_incident_record(incidents, std::to_string(id)), services);
             response.status = is_new ? 201 : 200;
             response.headers.emplace_back("Location", fmt::format("/api/v1/incidents/{}", id));
         });
@@ -92,10 +77,7 @@ http::Response open_incident(const http::Request& request, const Services& servi
 }
 
 http::Response show_incident(const http::Request& request, const Services& services) {
-    store::Store store = services.workspace.open_store();
-    http::Response response;
-    store.read([&] { response = describe(request.segments[3], store.incidents(), services); });
-    return response;
+    return describe(services.dispatch.read_incident(request.segments[3]), services);
 }
 
 http::Response change_incident(const http::Request& request, const Services& services) {
@@ -114,7 +96,8 @@ http::Response change_incident(const http::Request& request, const Services& ser
 
 http::Response assign_units(const http::Request& request, const Services& services) {
     const IncidentRequest body(request.body, {"units", "recommended", "reason"});
-    const dispatch::Order order = order_of(body, read_incident(request.segments[3], services), services);
+    const dispatch::Order order =
+        order_of(body, services.dispatch.read_incident(request.segments[3]).incident, services);
     if (order.units.empty()) {
         refuse("name the units to send in units; nothing is sent without a person's choice");
     }

@@ -1,7 +1,6 @@
 #include <thread>
 
 #include "api/routes.hpp"
-#include "layers/sources.hpp"
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/stream.hpp"
@@ -20,7 +19,7 @@ http::Response stream(const http::Request& request, const Services& services) {
             .headers = {{"Cache-Control", "no-store"}, {"X-Accel-Buffering", "no"}},
             .stream = [&services, last_id](const http::Send& send) {
                 services::Stream events(services.live_state, services.workspace.settings.rules, run, last_id);
-                // Each client keeps its own beat, so that they do not all wake at once.
+                // Each client polls on its own schedule, so that they do not all wake at once.
                 for (;; send({})) {
                     const auto next = std::chrono::steady_clock::now() + services::Stream::batching_interval;
                     events.poll(clock_now(), services.ingest_loop.problem(), send);

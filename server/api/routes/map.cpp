@@ -50,7 +50,8 @@ std::string type_of(std::string_view name) {
     fail("the map's file {} is of no known type", name);
 }
 
-/// Ends at the first character that no host has, so that a setting cannot add to the policy.
+/// Returns the URL's scheme, host and port. The result ends at the first character that no host has, so that
+/// a setting cannot add rules to the security policy.
 std::string_view origin_of(std::string_view url) {
     const std::size_t host = url.find("://");
     if (!url.starts_with("http://") && !url.starts_with("https://")) {
@@ -60,8 +61,8 @@ std::string_view origin_of(std::string_view url) {
     return url.substr(0, url.find_first_not_of(allowed, host + 3));
 }
 
-/// The worker, which fetches vector tiles and runs the text shaper's WebAssembly, obeys the policy that comes
-/// with its own script, so every file carries it.
+/// Returns the Content-Security-Policy, which is sent with every file. The worker that fetches vector tiles
+/// and runs the text shaper's WebAssembly obeys the policy that comes with its own script.
 std::string security_policy(const services::Settings& settings) {
     return fmt::format(
         "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; style-src 'self'; "

@@ -1,7 +1,9 @@
-// OGC API Features: everything but the features themselves.
+// These are the OGC API Features routes that describe the service and its layers. ogc_items.cpp serves the
+// features.
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
 #include "layers/json_schema.hpp"
+#include "services/live/layer_extents.hpp"
 #include "util/embedded.hpp"
 #include "util/json_writer.hpp"
 
@@ -58,24 +60,10 @@ http::Response conformance(const http::Request& /*request*/, const Services& /*s
     return response;
 }
 
-struct PointExtent final : FeatureSink {
-    void begin(const LayerSchema& /*schema*/) override {}
-    void share(std::span<const Value> /*values*/) override {}
-    void finish() override {}
-
-    void add(const Geometry& geometry, std::span<const Value> /*values*/) override {
-        if (const auto* point = std::get_if<Position>(&geometry)) {
-            box.extend(*point);
-        }
-    }
-
-    Box box;
-};
-
 class Catalogue {
 public:
     Catalogue(const http::Request& request, const Services& services)
-        : base_(base_url(request)), services_(services), store_(services.workspace.open_store()) {}
+        : base_(base_url(request)), extents_(services.workspace, services.live_state) {}
 
     void describe(const layers::Layer& layer, JsonWriter& json) {
         const std::string& name = layer.schema.name;
@@ -84,8 +72,9 @@ public:
                                      {"title", name},
                                      {"description", layer.schema.description},
                                      {"itemType", "feature"}});
-        // Clients fetch nothing outside the extent, so a layer that moves or is still empty claims all Iran.
-        Box box = extent(layer);
+        // Clients fetch nothing outside the extent, so the extent of a layer that moves or is still empty
+        // includes all of Iran.
+        Box box = extents_.of(layer);
         if (!layer.assets || layer.assets == registry::AssetLayer::units || box.north < box.south) {
             box.extend({Latitude::degrees(24), Longitude::degrees(44)});
             box.extend({Latitude::degrees(40), Longitude::degrees(64)});
@@ -117,31 +106,8 @@ public:
     }
 
 private:
-    Box extent(const layers::Layer& layer) {
-        if (layer.assets && layer.assets != registry::AssetLayer::units) {
-            return store_.history().extent(*layer.assets);
-        }
-        if (layer.schema.name == "maritime") {
-            return points_of(layer, {});
-        }
-        if (!history_) {
-            history_ =
-                points_of(layers::find_layer("units"), store_.history().extent(registry::AssetLayer::units));
-        }
-        return *history_;
-    }
-
-    Box points_of(const layers::Layer& layer, const Box& start) {
-        PointExtent points;
-        points.box = start;
-        serve_layer(layer, {}, services_, points);
-        return points.box;
-    }
-
     std::string base_;
-    const Services& services_;
-    store::Store store_;
-    std::optional<Box> history_;
+    services::LayerExtents extents_;
 };
 
 http::Response collections(const http::Request& request, const Services& services) {

@@ -1,4 +1,4 @@
-// OGC API Features: pages of features, and single ones.
+// These are the OGC API Features routes that serve pages of features and single features.
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
 #include "http/encoding.hpp"
@@ -12,7 +12,7 @@ namespace {
 // schemas/openapi.json states these too, and QGIS takes its page size from there.
 constexpr std::uint64_t default_limit = 1000;
 constexpr std::uint64_t most_limit = 10'000;
-/// A page of long tracks ends early.
+/// A page ends early when it reaches this size, which long tracks can do.
 constexpr std::size_t most_page_bytes = std::size_t{16} << 20;
 
 constexpr std::size_t usual_feature_bytes = 1200;
@@ -21,7 +21,7 @@ constexpr const char* geojson_type = "application/geo+json";
 
 struct PageFull {};
 
-/// A box in another system, whose edges are not those of any box in degrees.
+/// A box in another coordinate system. Its edges do not follow those of any box in degrees.
 struct ProjectedBox {
     ProjectedBox(std::string_view uri, std::string_view text)
         : projection(uri), edges(layers::parse_box_edges(text)) {}
@@ -41,7 +41,7 @@ struct ProjectedBox {
     std::array<double, 4> edges;
 };
 
-/// Takes features until it is full, and notes the id of the next.
+/// Encodes features until the page is full, and then notes the id of the next feature.
 class Page final : public layers::FeatureEncoder {
 public:
     Page(const Projection* projection, const std::optional<ProjectedBox>& box, std::uint64_t limit)
@@ -55,7 +55,10 @@ public:
             next = id();
             throw PageFull();
         }
-        first = count++ == 0 ? id() : first;
+        if (count == 0) {
+            first = id();
+        }
+        ++count;
         layers::FeatureEncoder::add(geometry, values);
     }
 
@@ -75,7 +78,7 @@ private:
     std::uint64_t limit_;
 };
 
-/// The `crs` of a request.
+/// The coordinate system that a request asks for with `crs`.
 class OutputCrs {
 public:
     explicit OutputCrs(const http::Request& request)
@@ -100,9 +103,9 @@ private:
 std::string next_page_url(const http::Request& request, const std::string& cursor) {
     std::string url = base_url(request) + request.path + "?";
     for (const auto& [name, value] : request.query) {
-        url += name == "cursor"
-                   ? ""
-                   : fmt::format("{}={}&", http::percent_encode(name), http::percent_encode(value));
+        if (name != "cursor") {
+            url += fmt::format("{}={}&", http::percent_encode(name), http::percent_encode(value));
+        }
     }
     return url + "cursor=" + http::percent_encode(cursor);
 }
@@ -129,11 +132,15 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
         refuse("limit: must be at least 1");
     }
     query.start = request.parameter("cursor").value_or("");
-    query.limit = box ? std::nullopt : std::optional(limit + 1);
-    query.selection.box = box ? box->cover() : query.selection.box;
+    if (box) {
+        query.limit.reset();
+        query.selection.box = box->cover();
+    } else {
+        query.limit = limit + 1;
+    }
 
     Page page(crs.projection(), box, limit);
-    // Growing a page of megabytes step by step takes as long as filling it.
+    // The memory is reserved first, because growing a large page step by step takes as long as filling it.
     page.text.reserve(limit * usual_feature_bytes);
     JsonWriter json(page.text);
     json.begin_object().member("type", "FeatureCollection").key("features").begin_array();

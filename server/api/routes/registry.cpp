@@ -58,7 +58,7 @@ http::Response list(std::string_view name, const Items& items) {
     return response;
 }
 
-/// A client may send back what it read, so what is only shown is passed over.
+/// Reads an edit from the body. A client may send back what it read, so the read-only members are ignored.
 registry::AssetEdit edit_from(const http::Request& request, bool is_retired) {
     decode::JsonRequest body = decode::parse_json_request(request.body);
     if (const Value& retired = lookup(body.values, "retired");

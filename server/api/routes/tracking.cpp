@@ -23,7 +23,7 @@ decode::Decoded decode_phone(const http::Request& request, const services::Works
                                                        {decode::kmh_per_unit(unit->second)});
 }
 
-/// For the reject log.
+/// Returns the request's bytes with the password removed, so that they can go in the reject log.
 std::string without_password(std::string bytes) {
     constexpr std::string_view name = "password=";
     if (const std::size_t start = bytes.find(name); start != std::string::npos) {

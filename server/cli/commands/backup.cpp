@@ -8,18 +8,22 @@
 namespace didban::cli {
 namespace {
 
-int conclude(const store::Findings& findings, const std::string& what, const Arguments& arguments) {
+int print_check_result(const store::Findings& findings, const std::string& what, const Arguments& arguments) {
     for (const std::string& problem : findings.problems) {
         fmt::print(stderr, "didban: {}\n", printable(problem, 1000));
     }
     const bool is_sound = findings.problems.empty();
-    fmt::print("{}\n", arguments.has("--json") ? to_json({{"sound", is_sound},
-                                                          {"units", findings.units},
-                                                          {"fixes", findings.fixes},
-                                                          {"incidents", findings.incidents}})
-                       : is_sound ? fmt::format("{}: {} units, {} fixes, {} incidents.", what, findings.units,
-                                                findings.fixes, findings.incidents)
-                                  : "It is damaged, and nothing was changed.");
+    if (arguments.has("--json")) {
+        fmt::print("{}\n", to_json({{"sound", is_sound},
+                                    {"units", findings.units},
+                                    {"fixes", findings.fixes},
+                                    {"incidents", findings.incidents}}));
+    } else if (is_sound) {
+        fmt::print("{}: {} units, {} fixes, {} incidents.\n", what, findings.units, findings.fixes,
+                   findings.incidents);
+    } else {
+        fmt::print("It is damaged, and nothing was changed.\n");
+    }
     return is_sound ? 0 : 1;
 }
 
@@ -33,18 +37,18 @@ int run_backup(const Arguments& arguments) {
     }
     const services::Backup backup = services::back_up(
         open_workspace(arguments), arguments.get(arguments.has("FILE") ? "FILE" : "--output").value());
-    return conclude(backup.findings, "Backed up to " + backup.file.string(), arguments);
+    return print_check_result(backup.findings, "Backed up to " + backup.file.string(), arguments);
 }
 
 int run_restore(const Arguments& arguments) {
-    return conclude(
+    return print_check_result(
         services::restore_backup(open_workspace(arguments), *arguments.get("FILE"), print_on_stderr),
         "Restored", arguments);
 }
 
 int run_check(const Arguments& arguments) {
-    return conclude(services::check_workspace(open_workspace(arguments), print_on_stderr),
-                    "The store is sound", arguments);
+    return print_check_result(services::check_workspace(open_workspace(arguments), print_on_stderr),
+                              "The store is sound", arguments);
 }
 
 }  // namespace

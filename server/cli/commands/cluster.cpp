@@ -10,20 +10,24 @@ namespace didban::cli {
 namespace {
 
 int run_migrate(const Arguments& arguments) {
-    const bool is_watched = isatty(STDERR_FILENO) != 0;
+    const bool is_terminal = isatty(STDERR_FILENO) != 0;
     const auto [rows, resumed, fixes] = services::migrate_to_postgres(
         open_workspace(arguments), [&](const std::string& table, std::int64_t done) {
-            if (is_watched) {
+            if (is_terminal) {
                 fmt::print(stderr, "\r{:<20}{:>12} rows", table, done);
             }
         });
-    fmt::print(stderr, "{}", is_watched ? "\n" : "");
-    fmt::print("{}\n",
-               arguments.has("--json")
-                   ? to_json({{"rows", rows}, {"resumed", resumed}, {"fixes", fixes}, {"verified", true}})
-                   : fmt::format("Copied and verified {} rows with {} fixes. Set store in didban.toml, and "
-                                 "start the server.",
-                                 rows, fixes));
+    if (is_terminal) {
+        fmt::print(stderr, "\n");
+    }
+    if (arguments.has("--json")) {
+        fmt::print("{}\n",
+                   to_json({{"rows", rows}, {"resumed", resumed}, {"fixes", fixes}, {"verified", true}}));
+    } else {
+        fmt::print(
+            "Copied and verified {} rows with {} fixes. Set store in didban.toml, and start the server.\n",
+            rows, fixes);
+    }
     return 0;
 }
 

@@ -11,9 +11,10 @@ Standards standards_for(const Arguments& arguments) {
     if (!edition.empty() && edition != "1398" && edition != "1402") {
         throw UsageError("--edition takes 1398 or 1402");
     }
-    return edition.empty()
-               ? workspace.standards
-               : Standards(edition == "1398" ? Edition::y1398 : Edition::y1402, workspace.tables_folder());
+    if (edition.empty()) {
+        return workspace.standards;
+    }
+    return Standards(edition == "1398" ? Edition::y1398 : Edition::y1402, workspace.tables_folder());
 }
 
 void print_code(const Code& code) {

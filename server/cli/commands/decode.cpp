@@ -15,7 +15,7 @@
 namespace didban::cli {
 namespace {
 
-/// Without the noise that a change of unit leaves in the last digits.
+/// Rounds to six decimals, to remove the noise that a change of unit leaves in the last digits.
 Value rounded(std::optional<double> measure) {
     return measure ? Value(std::round(*measure * 1e6) / 1e6) : Value();
 }
@@ -33,7 +33,7 @@ void append_fix(std::string& out, const decode::Report& report) {
     out += '\n';
 }
 
-/// What the printed fixes do not show; empty for a plain fix.
+/// Returns a phrase for what the printed fix does not show about the report. It is empty for a plain fix.
 std::string_view remark_on(const decode::Report& report) {
     if (report.status) {
         return "status messages";
@@ -55,7 +55,7 @@ std::string_view remark_on(const decode::Report& report) {
 
 class Printer {
 public:
-    /// Empties `decoded`.
+    /// Prints the fixes and the problems, and empties `decoded`.
     void print(decode::Decoded& decoded) {
         std::string text;
         for (const decode::Report& report : decoded.reports) {
@@ -75,8 +75,8 @@ public:
         decoded.clear();
     }
 
-    /// Throws InputError if nothing could be read.
-    void conclude() const {
+    /// Prints the counts of the remarks. Throws InputError if nothing could be read.
+    void print_summary() const {
         for (const auto& [remark, count] : remarks_) {
             fmt::print(stderr, "{}: {}\n", remark, count);
         }
@@ -132,7 +132,7 @@ int run_decode(const Arguments& arguments) {
     if (!decoder.has_content()) {
         refuse("{} holds no messages", name);
     }
-    printer.conclude();
+    printer.print_summary();
     return 0;
 }
 

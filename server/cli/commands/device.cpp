@@ -1,9 +1,7 @@
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
 #include "services/fleet/devices.hpp"
-#include "store/history/history_reader.hpp"
 #include "store/repositories/reject_log.hpp"
-#include "util/text.hpp"
 
 namespace didban::cli {
 

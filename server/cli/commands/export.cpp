@@ -4,7 +4,6 @@
 #include "cli/workspace_options.hpp"
 #include "files/export/export.hpp"
 #include "layers/geojson.hpp"
-#include "layers/layer.hpp"
 #include "services/exports/layer_export.hpp"
 #include "util/file.hpp"
 

@@ -12,7 +12,7 @@ namespace {
 
 using Counts = std::vector<std::pair<std::string, std::size_t>>;
 
-/// Prints what came of the import, and returns the exit code.
+/// Prints the result of the import, and returns the exit code.
 int conclude(const Arguments& arguments, const Counts& counts, const std::vector<files::BadRow>& bad) {
     const bool is_refused = !bad.empty() && !arguments.has("--skip-bad");
     const bool dry_run = arguments.has("--dry-run");
@@ -37,8 +37,11 @@ int conclude(const Arguments& arguments, const Counts& counts, const std::vector
         fmt::print("{}\n", text);
     } else if (!is_refused) {
         for (const auto& [name, count] : counts) {
-            text += count > 0 || text.empty() ? fmt::format("{}{} {}", text.empty() ? "" : ", ", count, name)
-                                              : "";
+            if (text.empty()) {
+                text = fmt::format("{} {}", count, name);
+            } else if (count > 0) {
+                text += fmt::format(", {} {}", count, name);
+            }
         }
         fmt::print("{}: {}{}{}\n", *arguments.get("LAYER"), text,
                    bad.empty() ? "" : fmt::format(", {} skipped", bad.size()),

@@ -13,9 +13,11 @@ int run_label(const Arguments& arguments) {
     const std::vector<files::Label> labels = services::collect_labels(workspace, wanted);
     const std::string file = *arguments.get("--output");
     files::write_labels(file, labels);
-    fmt::print("{}\n", arguments.has("--json") ? to_json({{"file", file}, {"labels", std::ssize(labels)}})
-                                               : fmt::format("Wrote {} label{} to {}", labels.size(),
-                                                             labels.size() == 1 ? "" : "s", file));
+    if (arguments.has("--json")) {
+        fmt::print("{}\n", to_json({{"file", file}, {"labels", std::ssize(labels)}}));
+    } else {
+        fmt::print("Wrote {} label{} to {}\n", labels.size(), labels.size() == 1 ? "" : "s", file);
+    }
     return 0;
 }
 

@@ -20,7 +20,13 @@ void walk(const std::string& path, const std::vector<Command>& commands, const V
 std::string roff(std::string_view text) {
     std::string escaped;
     for (const char letter : text) {
-        escaped += letter == '-' ? "\\-" : letter == '\\' ? "\\e" : std::string(1, letter);
+        if (letter == '-') {
+            escaped += "\\-";
+        } else if (letter == '\\') {
+            escaped += "\\e";
+        } else {
+            escaped += letter;
+        }
     }
     return escaped;
 }

@@ -1,9 +1,7 @@
 #include "cli/workspace_options.hpp"
 #include "decode/position_text.hpp"
 #include "services/fleet/unit_actions.hpp"
-#include "services/ingest/pipeline.hpp"
 #include "util/json_writer.hpp"
-#include "util/text.hpp"
 
 namespace didban::cli {
 namespace {
@@ -11,8 +9,7 @@ namespace {
 int run_place(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const Position position = decode::parse_lat_lon(*arguments.get("--at"));
-    services::Pipeline pipeline(workspace.open_store(), workspace.standards, workspace.settings.rules);
-    const std::string code = services::place_unit(pipeline, *arguments.get("CODE"), position, clock_now());
+    const std::string code = services::place_unit(workspace, *arguments.get("CODE"), position, clock_now());
     fmt::print("{}\n", arguments.has("--json")
                            ? to_json({{"code", code}, {"manual", true}})
                            : code + " stays there until its tracker sends a trusted fix.");

@@ -1,12 +1,10 @@
 #include <set>
 
-#include "access/tracker.hpp"
 #include "api/running_server.hpp"
 #include "cli/file_options.hpp"
 #include "cli/workspace_options.hpp"
 #include "services/authentication/broker_setup.hpp"
 #include "simulation/trackers.hpp"
-#include "util/endpoint.hpp"
 #include "util/json_writer.hpp"
 
 namespace didban::cli {
@@ -29,21 +27,10 @@ double pace_of(const Arguments& arguments, double usual) {
                                              : arguments.number("--speed", 0.001, 1e6).value_or(usual);
 }
 
-mqtt::BrokerAddress broker_of(const services::Workspace& workspace, const Arguments& arguments) {
-    if (const std::string url = arguments.get("--broker").value_or(workspace.settings.broker_url);
-        !url.empty()) {
-        return services::outside_broker_address(workspace, url);
-    }
-    const Endpoint own = reachable(parse_endpoint(workspace.settings.mqtt_listen));
-    const bool has_login = std::filesystem::exists(services::broker_folder(workspace));
-    return {own.host, own.port, false, has_login ? std::string(access::server_user) : "",
-            has_login ? services::read_password(services::server_password_file(workspace)) : ""};
-}
-
 int publish(const Arguments& arguments, std::size_t units,
             const std::function<std::uint64_t(simulation::Trackers&)>& run) {
     const services::Workspace workspace = open_workspace(arguments);
-    mqtt::Publisher publisher(broker_of(workspace, arguments));
+    mqtt::Publisher publisher(services::client_broker_address(workspace, arguments.get("--broker")));
     api::catch_stop_signals();
     simulation::Trackers trackers(publisher, api::stop_requested,
                                   arguments.has("--receipts") || workspace.settings.sends_receipts);

@@ -25,7 +25,8 @@ Authenticator::Authenticator(const Workspace& workspace, Pipeline& pipeline, boo
       pepper_(access::random_secret(32)) {}
 
 bool Authenticator::is_open() {
-    return is_local_ && !look_up([](store::AccessRepository& keys) { return keys.has_accounts(); });
+    return is_local_ &&
+           !look_up([](store::AccessRepository& repository) { return repository.has_accounts(); });
 }
 
 RequestUser Authenticator::identify(const http::Request& request) {
@@ -43,18 +44,20 @@ bool Authenticator::still_has_role(const http::Request& request, const RequestUs
     try {
         return identify(request).role >= user.role;
     } catch (const Throttled&) {
-        return look_up([&](store::AccessRepository& keys) { return keys.account(user.name).has_value(); });
+        return look_up(
+            [&](store::AccessRepository& repository) { return repository.account(user.name).has_value(); });
     } catch (const SystemError&) {
-        return true;  // The store is away, so nothing has changed in it.
+        // The store cannot be reached, so nobody can have changed the role in it.
+        return true;
     }
 }
 
 RequestUser Authenticator::by_token(std::string_view secret) {
-    return look_up([&](store::AccessRepository& keys) {
+    return look_up([&](store::AccessRepository& repository) {
         const std::optional<access::Token> token =
-            secret.empty() ? std::nullopt : keys.token(access::digest_of(secret));
+            secret.empty() ? std::nullopt : repository.token(access::digest_of(secret));
         const std::optional<access::Account> account =
-            token && token->expires > clock_now() ? keys.account(token->account) : std::nullopt;
+            token && token->expires > clock_now() ? repository.account(token->account) : std::nullopt;
         return account ? RequestUser{account->name, account->role, token->id} : RequestUser();
     });
 }
@@ -71,18 +74,18 @@ RequestUser Authenticator::by_password(const http::Request& request, const std::
     const std::string name = access::account_name(typed_name);
     check_throttle(request, name);
     const std::optional<access::Account> account =
-        look_up([&](store::AccessRepository& keys) { return keys.account(name); });
-    // An unknown name takes as long as a wrong password.
-    static const std::string nobodys = access::hash_password(access::random_secret(32));
-    const std::string& hash = account ? account->password_hash : nobodys;
+        look_up([&](store::AccessRepository& repository) { return repository.account(name); });
+    // An unknown name is checked against a dummy hash, so that it takes as long as a wrong password.
+    static const std::string dummy_hash = access::hash_password(access::random_secret(32));
+    const std::string& hash = account ? account->password_hash : dummy_hash;
     const std::string proof = access::digest_of(pepper_ + hash + password);
     if (!look_up([&](store::AccessRepository&) { return proven_.contains(proof); })) {
-        const std::scoped_lock turn(hashing_);
-        // Guesses that were sent together have been counted meanwhile.
+        const std::scoped_lock hashing(hashing_);
+        // Check again, because guesses that were sent at the same time may have failed while this one waited.
         check_throttle(request, name);
         if (password.size() > most_password_bytes || !access::password_matches(password, hash)) {
             throttle_.note_failure(request.peer, name, access::Throttle::Clock::now());
-            // What is no account's name may be a password in the wrong box.
+            // An unknown name is not logged, because it may be a password that was typed in the wrong box.
             try {
                 audit(request, account ? name : "(no such account)", "sign in", "wrong password");
             } catch (const SystemError& error) {
@@ -103,7 +106,8 @@ RequestUser Authenticator::by_password(const http::Request& request, const std::
 
 // A tracker's password is random and too long to guess, so it needs no throttle.
 bool Authenticator::has_tracker_password(const http::Request& request, const std::string& id) {
-    if (is_open() && !look_up([](store::AccessRepository& keys) { return keys.has_trackers(); })) {
+    if (is_open() &&
+        !look_up([](store::AccessRepository& repository) { return repository.has_trackers(); })) {
         return true;
     }
     const auto basic = http::basic_credentials(request);
@@ -111,8 +115,8 @@ bool Authenticator::has_tracker_password(const http::Request& request, const std
         basic ? basic->second
               : request.parameter("password").value_or(std::string(http::bearer_token(request)));
     const std::optional<access::Tracker> tracker =
-        trim(id).empty() ? std::nullopt : look_up([&](store::AccessRepository& keys) {
-            return keys.tracker(registry::identify(id, workspace_.standards).key);
+        trim(id).empty() ? std::nullopt : look_up([&](store::AccessRepository& repository) {
+            return repository.tracker(registry::identify(id, workspace_.standards).key);
         });
     return tracker && access::tracker_password_matches(password, tracker->password_hash);
 }
@@ -126,10 +130,11 @@ std::string Authenticator::sign_in(const http::Request& request, const std::stri
     std::string secret = access::random_secret(access::token_length);
     const Time now = clock_now();
     pipeline_.commit(now, [&](IngestTransaction& transaction) {
-        store::AccessRepository& keys = transaction.store().access_repository();
-        keys.add_token({0, user.name, "browser at " + request.peer, now, now + workspace_.settings.session},
-                       access::digest_of(secret));
-        keys.audit({now, user.name, request.peer, "sign in", "done"});
+        store::AccessRepository& repository = transaction.store().access_repository();
+        repository.add_token(
+            {0, user.name, "browser at " + request.peer, now, now + workspace_.settings.session},
+            access::digest_of(secret));
+        repository.audit({now, user.name, request.peer, "sign in", "done"});
     });
     return secret;
 }

@@ -106,4 +106,17 @@ mqtt::BrokerAddress outside_broker_address(const Workspace& workspace, std::stri
     return address;
 }
 
+mqtt::BrokerAddress client_broker_address(const Workspace& workspace, const std::optional<std::string>& url) {
+    if (const std::string outside = url.value_or(workspace.settings.broker_url); !outside.empty()) {
+        return outside_broker_address(workspace, outside);
+    }
+    const Endpoint own = reachable(parse_endpoint(workspace.settings.mqtt_listen));
+    mqtt::BrokerAddress address{own.host, own.port};
+    if (fs::exists(broker_folder(workspace))) {
+        address.username = access::server_user;
+        address.password = read_password(server_password_file(workspace));
+    }
+    return address;
+}
+
 }  // namespace didban::services

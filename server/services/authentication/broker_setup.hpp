@@ -22,6 +22,10 @@ mqtt::PrivateBroker::Options private_broker_options(const Workspace& workspace, 
 /// Returns the broker's address, with the password file and the certificates that the settings name.
 mqtt::BrokerAddress outside_broker_address(const Workspace& workspace, std::string_view url);
 
+/// Returns the address and login with which a program on this machine reaches the server's broker. If `url`
+/// is given, it replaces the broker of the settings.
+mqtt::BrokerAddress client_broker_address(const Workspace& workspace, const std::optional<std::string>& url);
+
 /// Returns the first line of the file.
 std::string read_password(const std::filesystem::path& file);
 

@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// 100 bits, and short enough for a tracker's settings.
+/// This length gives 100 random bits, and is short enough for a tracker's settings.
 constexpr std::size_t password_length = 20;
 
 void write_credential(const fs::path& stem, const access::Credential& credential) {

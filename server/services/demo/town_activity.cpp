@@ -23,7 +23,7 @@ dispatch::Incident made_up_incident(std::minstd_rand& random, Time time) {
             .called = time};
 }
 
-/// Has one incident of its own at a time, and leaves the other units to the user.
+/// Keeps one made-up incident open at a time, and leaves the other units to the user.
 class MadeUpDispatcher {
 public:
     explicit MadeUpDispatcher(DispatchService& service)
@@ -39,7 +39,9 @@ public:
         service_.act("demo", [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
             std::optional<dispatch::Incident> own;
             incidents.for_each({}, 0, true, [&](const dispatch::Incident& open) {
-                own = open.note == made_up ? open : own;
+                if (open.note == made_up) {
+                    own = open;
+                }
             });
             if (own && std::ranges::all_of(own->assignments, [](const dispatch::Assignment& unit) {
                     return unit.ended().has_value();
@@ -49,7 +51,8 @@ public:
                 try {
                     dispatcher.open(incident, {choices, choices}, {.hash = epoch_ms(now)});
                 } catch (const Conflict&) {
-                    next_ = now;  // The user took one of those units just now.
+                    // The user has just sent one of those units elsewhere, so try again at once.
+                    next_ = now;
                 }
             }
         });

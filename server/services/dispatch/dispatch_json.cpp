@@ -9,12 +9,12 @@
 namespace didban::services {
 namespace {
 
-/// English under the name itself, and Persian beside it.
-void write_both(JsonWriter& json, const std::string& name, const Bilingual& text) {
+/// Writes the English text as `name`, and the Persian text as `name`_fa.
+void write_bilingual(JsonWriter& json, const std::string& name, const Bilingual& text) {
     json.member(name, text.en).member(name + "_fa", text.fa);
 }
 
-void write_both(JsonWriter& json, const std::string& name, const std::vector<Bilingual>& texts) {
+void write_bilingual(JsonWriter& json, const std::string& name, const std::vector<Bilingual>& texts) {
     for (const auto& [ending, language] : {std::pair("", &Bilingual::en), {"_fa", &Bilingual::fa}}) {
         json.key(name + ending).begin_array();
         for (const Bilingual& text : texts) {
@@ -24,7 +24,7 @@ void write_both(JsonWriter& json, const std::string& name, const std::vector<Bil
     }
 }
 
-/// An array with an object for each item.
+/// Writes an array with an object for each item.
 template <typename Items, typename Write>
 void write_each(JsonWriter& json, std::string_view name, const Items& items, Write write) {
     json.key(name).begin_array();
@@ -44,7 +44,7 @@ void write_offer(JsonWriter& json, const dispatch::Offer& offer) {
     json.member("code", offer.code)
         .member("name", text_or_null(offer.name))
         .members(journey_properties(offer.journey));
-    write_both(json, "warnings", offer.warnings);
+    write_bilingual(json, "warnings", offer.warnings);
     json.key("route");
     if (offer.journey) {
         json.begin_object().member("type", "LineString").key("coordinates");
@@ -55,17 +55,21 @@ void write_offer(JsonWriter& json, const dispatch::Offer& offer) {
     }
 }
 
+Value carriageway_of(dispatch::Approach approach) {
+    switch (approach) {
+        case dispatch::Approach::same_carriageway: return "same";
+        case dispatch::Approach::opposite_carriageway: return "opposite";
+        default: return {};
+    }
+}
+
 void write_pick(JsonWriter& json, const dispatch::Pick& pick) {
-    const dispatch::Approach approach = pick.need.approach;
     json.member("role", pick.need.role)
         .member("stage", std::int64_t{pick.stage})
         .member("sent", pick.is_sent);
-    json.member("carriageway",
-                text_or_null(approach == dispatch::Approach::same_carriageway       ? "same"
-                             : approach == dispatch::Approach::opposite_carriageway ? "opposite"
-                                                                                    : ""));
-    write_both(json, "title", pick.title);
-    write_both(json, "reason", pick.reason);
+    json.member("carriageway", carriageway_of(pick.need.approach));
+    write_bilingual(json, "title", pick.title);
+    write_bilingual(json, "reason", pick.reason);
     write_offer(json, pick);
     write_each(json, "runners_up", pick.runners_up,
                [&](const dispatch::Offer& offer) { write_offer(json, offer); });
@@ -74,9 +78,9 @@ void write_pick(JsonWriter& json, const dispatch::Pick& pick) {
 void write_scenario(JsonWriter& json, const dispatch::Scenario& scenario) {
     json.member("scenario", scenario.name).member("priority", std::int64_t{scenario.priority});
     json.member("source", scenario.is_ours ? "ours" : "protocol");
-    write_both(json, "group", scenario.group);
-    write_both(json, "situation", scenario.situation);
-    write_both(json, "notify", scenario.notify);
+    write_bilingual(json, "group", scenario.group);
+    write_bilingual(json, "situation", scenario.situation);
+    write_bilingual(json, "notify", scenario.notify);
 }
 
 }  // namespace
@@ -110,8 +114,8 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
     write_each(json, "picks", advice.picks, [&](const dispatch::Pick& pick) { write_pick(json, pick); });
     write_each(json, "shortfalls", advice.shortfalls, [&](const dispatch::Shortfall& shortfall) {
         json.member("role", shortfall.role).member("count", std::int64_t{shortfall.count});
-        write_both(json, "title", shortfall.title);
-        write_both(json, "reason", shortfall.reason);
+        write_bilingual(json, "title", shortfall.title);
+        write_bilingual(json, "reason", shortfall.reason);
     });
     write_each(json, "hydrants", advice.hydrants, [&](const dispatch::Nearby& hydrant) {
         const Properties properties = hydrant_properties(hydrant, standards);
@@ -122,8 +126,9 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
         if (is_null(lookup(properties, "state"))) {
             warnings.push_back(dispatch::phrase("state_unknown"));
         }
-        write_both(json.members(properties).members(place_of(std::get<Position>(hydrant.asset.geometry))),
-                   "warnings", warnings);
+        write_bilingual(
+            json.members(properties).members(place_of(std::get<Position>(hydrant.asset.geometry))),
+            "warnings", warnings);
     });
     write_each(json, "hospitals", advice.hospitals, [&](const dispatch::Nearby& hospital) {
         const registry::Asset& asset = hospital.asset;
@@ -132,7 +137,7 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
             .member("helipad", lookup(asset.fields, "helipad"));
         json.members(place_of(std::get<Position>(asset.geometry)));
     });
-    write_both(json, "notes", advice.notes);
+    write_bilingual(json, "notes", advice.notes);
     json.end_object();
     return text;
 }
@@ -153,7 +158,7 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
             .member("medical",
                     std::ranges::all_of(scenario.needs, dispatch::is_medical, &dispatch::Need::role));
         write_each(json, "facts", facts, [&](const std::string& fact) {
-            write_both(json.member("fact", fact), "title", dispatch::phrase(fact));
+            write_bilingual(json.member("fact", fact), "title", dispatch::phrase(fact));
         });
     });
     json.end_object();
@@ -188,14 +193,14 @@ std::string to_json(const dispatch::Incident& incident,
                       {"clear", value_or_null(unit.ended())}});
     });
     write_each(json, "timeline", dispatch::timeline(incident, log_entries),
-               [&](const dispatch::TimelineEntry& moment) {
-                   json.members({{"time", moment.time},
-                                 {"kind", moment.kind},
-                                 {"code", text_or_null(moment.code)},
-                                 {"source", moment.source},
-                                 {"actor", text_or_null(moment.actor)},
-                                 {"crew", value_or_null(moment.crew)},
-                                 {"detail", text_or_null(moment.detail)}});
+               [&](const dispatch::TimelineEntry& entry) {
+                   json.members({{"time", entry.time},
+                                 {"kind", entry.kind},
+                                 {"code", text_or_null(entry.code)},
+                                 {"source", entry.source},
+                                 {"actor", text_or_null(entry.actor)},
+                                 {"crew", value_or_null(entry.crew)},
+                                 {"detail", text_or_null(entry.detail)}});
                });
     json.end_object();
     return text;

@@ -1,10 +1,26 @@
 #include "services/dispatch/dispatch_service.hpp"
 
+#include "codes/persian.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/live/live_state.hpp"
 #include "store/road_cache.hpp"
+#include "util/text.hpp"
 
 namespace didban::services {
+
+dispatch::Incident find_incident(dispatch::IncidentStore& incidents, std::string_view number) {
+    std::optional<dispatch::Incident> incident = incidents.find(whole_number(normalize(number)).value_or(0));
+    if (!incident) {
+        throw NotFound("there is no incident " + printable(number));
+    }
+    return std::move(*incident);
+}
+
+IncidentRecord find_incident_record(dispatch::IncidentStore& incidents, std::string_view number) {
+    IncidentRecord record{find_incident(incidents, number)};
+    record.log_entries = incidents.log_entries(record.incident.id);
+    return record;
+}
 
 DispatchService::DispatchService(const Workspace& workspace, Pipeline& pipeline, LiveState& live_state,
                                  std::function<void()> on_commit)
@@ -13,7 +29,7 @@ DispatchService::DispatchService(const Workspace& workspace, Pipeline& pipeline,
       live_state_(live_state),
       on_commit_(std::move(on_commit)),
       store_(workspace.open_store()) {
-    // A fault in the operator's protocol shows now, rather than during a call.
+    // Reading the protocol now shows any mistake in it at the start, and not during a call.
     dispatch::all_scenarios(workspace.standards);
     roads();
 }
@@ -41,7 +57,8 @@ std::vector<dispatch::Choice> DispatchService::recommended(const dispatch::Call&
             choices.push_back({pick.code, pick.need.role, pick.stage});
         }
     }
-    // A vehicle that also carries the cushion goes as the vehicle.
+    // A vehicle may be picked both for its own role and for carrying the cushion. Its own role must come
+    // first.
     std::ranges::stable_partition(choices,
                                   [](const dispatch::Choice& choice) { return choice.role != "cushion"; });
     return choices;
@@ -52,6 +69,13 @@ std::shared_ptr<const routing::RoadGraph> DispatchService::roads() {
     std::shared_ptr<const routing::RoadGraph> roads;
     store_.read([&] { roads = store::road_graph(store_, workspace_.settings.rules.dispatch.road_kmh); });
     return roads;
+}
+
+IncidentRecord DispatchService::read_incident(std::string_view number) const {
+    store::Store store = workspace_.open_store();
+    IncidentRecord record;
+    store.read([&] { record = find_incident_record(store.incidents(), number); });
+    return record;
 }
 
 void DispatchService::act(const std::string& actor,
@@ -65,7 +89,8 @@ void DispatchService::act(const std::string& actor,
         try {
             work(dispatcher, store.incidents());
         } catch (const InputError&) {
-            // Undoing the commit would make the pipeline read the whole fleet again.
+            // The error is thrown after the commit, because a rollback would make the pipeline read the whole
+            // fleet again.
             refusal = std::current_exception();
         }
     });

@@ -11,6 +11,18 @@ namespace didban::services {
 class LiveState;
 class Pipeline;
 
+/// An incident with its log, as one transaction saw them.
+struct IncidentRecord {
+    dispatch::Incident incident;
+    std::vector<dispatch::IncidentLogEntry> log_entries;
+};
+
+/// Returns the incident whose number is typed in Persian, Arabic or ASCII digits. Throws NotFound.
+dispatch::Incident find_incident(dispatch::IncidentStore& incidents, std::string_view number);
+
+/// Returns the incident as find_incident() does, together with its log.
+IncidentRecord find_incident_record(dispatch::IncidentStore& incidents, std::string_view number);
+
 /// Gives recommendations and changes incidents in a running server. It is safe to share between threads.
 class DispatchService {
 public:
@@ -26,6 +38,9 @@ public:
     std::vector<dispatch::Choice> recommended(const dispatch::Call& call, std::int64_t incident = 0);
 
     std::shared_ptr<const routing::RoadGraph> roads();
+
+    /// Reads an incident and its log without waiting for a commit. Throws NotFound.
+    IncidentRecord read_incident(std::string_view number) const;
 
     /// Runs `work` in one commit that is synced to disk. `work` may throw InputError only before it has
     /// changed anything.

@@ -29,7 +29,8 @@ void add_layer(registry::AssetLayer layer, registry::AssetStore& assets, const S
     });
 }
 
-/// Labels may be printed before their assets are registered.
+/// Returns the asset's name, or empty text if it is not registered. Labels may be printed before
+/// registration.
 std::string name_for(const Code& code, registry::AssetStore* assets) {
     for (const registry::AssetLayer layer : labelled_layers) {
         if (const std::optional<registry::Asset> asset =

@@ -23,7 +23,9 @@ RadioLog read_radio_log(const Workspace& workspace, const std::string& typed_cod
     for (const fleet::StatusEntry& entry : entries) {
         const TableRow* row = standards.row("radio-codes", entry.said);
         const bool is_private = row != nullptr && row->at("handling").starts_with("private");
-        private_codes += is_private ? 1 : 0;
+        if (is_private) {
+            ++private_codes;
+        }
         rows.push_back({{"time", entry.time},
                         {"said", text_or_null(entry.said)},
                         {"private", is_private},

@@ -20,6 +20,11 @@ std::string place_unit(Pipeline& pipeline, const std::string& code, Position pos
     return *placed;
 }
 
+std::string place_unit(const Workspace& workspace, const std::string& code, Position position, Time now) {
+    Pipeline pipeline(workspace.open_store(), workspace.standards, workspace.settings.rules);
+    return place_unit(pipeline, code, position, now);
+}
+
 std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now) {
     std::optional<fleet::Event> event;
     pipeline.commit(now, [&](IngestTransaction& transaction) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "services/ingest/pipeline.hpp"
+#include "services/workspace/workspace.hpp"
 
 namespace didban::services {
 
@@ -8,6 +9,9 @@ namespace didban::services {
 
 /// Returns the unit's code in its canonical spelling. Throws NotFound.
 std::string place_unit(Pipeline& pipeline, const std::string& code, Position position, Time now);
+
+/// Places the unit without a running server, through a pipeline of its own.
+std::string place_unit(const Workspace& workspace, const std::string& code, Position position, Time now);
 
 /// Returns the event as it is now stored, or nothing if there is none with that id.
 std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now);

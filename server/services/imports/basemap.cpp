@@ -55,9 +55,9 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
     std::size_t on_islands = 0;
     for (routing::Arc arc = 0; arc < graph.map.first_via_arc(); arc += 2) {
         metres += graph.metres(arc);
-        on_islands +=
-            graph.serves_as(routing::End::start, arc / 2) || graph.serves_as(routing::End::goal, arc / 2) ? 0
-                                                                                                          : 1;
+        if (!graph.serves_as(routing::End::start, arc / 2) && !graph.serves_as(routing::End::goal, arc / 2)) {
+            ++on_islands;
+        }
     }
     if (on_islands == graph.map.segments.size()) {
         refuse("{}: its roads do not join up into a network", source.string());

@@ -9,10 +9,10 @@
 namespace didban::services {
 namespace {
 
-struct Undo {};
+struct Rollback {};
 
 template <typename Work>
-auto naming_file(const std::filesystem::path& path, Work work) {
+auto with_file_name_in_errors(const std::filesystem::path& path, Work work) {
     try {
         return work();
     } catch (const InputError& error) {
@@ -20,7 +20,7 @@ auto naming_file(const std::filesystem::path& path, Work work) {
     }
 }
 
-/// The fields that the layer shows beyond what an operator keeps.
+/// Returns the names of the fields that Didban adds to the layer, which an import must not store.
 std::vector<std::string> derived_fields(registry::AssetLayer layer) {
     const LayerSchema& own = registry::asset_schema(layer);
     std::vector<std::string> names;
@@ -36,15 +36,15 @@ std::vector<std::string> derived_fields(registry::AssetLayer layer) {
 }  // namespace
 
 files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options) {
-    return naming_file(path, [&] { return files::read_table(path, options); });
+    return with_file_name_in_errors(path, [&] { return files::read_table(path, options); });
 }
 
 PositionFile read_position_file(const std::filesystem::path& path, const files::ReadOptions& options,
                                 const std::optional<std::string>& code,
                                 const std::optional<std::string>& timezone, const FindingsListener& report) {
     files::Table table = read_table_file(path, options);
-    files::PositionRows read =
-        naming_file(path, [&] { return files::read_position_rows(table, options.map, code, timezone); });
+    files::PositionRows read = with_file_name_in_errors(
+        path, [&] { return files::read_position_rows(table, options.map, code, timezone); });
     report(path, table, read.bad);
     PositionFile file{.bad = std::move(read.bad)};
     file.reports.reserve(read.rows.size());
@@ -62,7 +62,7 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
     options.ems_bases =
         request.codes.prefix && try_parse_code(*request.codes.prefix + "01", workspace.standards);
     files::Table table = read_table_file(request.path, options);
-    files::AssetRows read = naming_file(request.path, [&] {
+    files::AssetRows read = with_file_name_in_errors(request.path, [&] {
         return files::read_asset_rows(request.layer, table, options.map, derived_fields(request.layer),
                                       workspace.standards, options.progress);
     });
@@ -72,15 +72,15 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
     const registry::Stamp stamp{clock_now(), "import " + request.path.filename().string()};
     try {
         store.write([&] {
-            result.counts = naming_file(request.path, [&] {
+            result.counts = with_file_name_in_errors(request.path, [&] {
                 return files::import_assets(request.layer, read, request.codes, store.assets(),
                                             workspace.standards, stamp, options.progress);
             });
             if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {
-                throw Undo();
+                throw Rollback();
             }
         });
-    } catch (const Undo&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
+    } catch (const Rollback&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
     }
     if (!result.counts.unknown_stations.empty()) {
         table.note("these stations are not registered yet: " +

@@ -11,13 +11,14 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Chores are looking for silent units and for events that other programs have stored.
-constexpr Duration chores_interval = 1s;
-/// Saving the time also shows, with no traffic at all, whether the store can be written.
+/// How often to look for silent units, and for events that other programs have stored.
+constexpr Duration periodic_check_interval = 1s;
+/// How often to save the time of catching up. This write also shows whether the store works when there is no
+/// traffic.
 constexpr Duration caught_up_interval = 10s;
 /// A fix without a time that may have waited longer than this cannot be dated by its arrival.
 constexpr Duration longest_wait = 1min;
-/// A batch this large means that more is waiting.
+/// A batch of this size means that the broker has more messages waiting.
 constexpr std::size_t full_batch = 1000;
 constexpr Duration longest_turn = 15s;
 
@@ -41,11 +42,12 @@ void IngestLoop::receive() {
     auto& [subscriber, publisher, batch, caught_up] = *session_;
     subscriber.receive(batch, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
     const Time now = clock_();
-    // A step of the clock is no time in which messages waited or units were silent.
+    // If the system clock has been set, the jump must not count as time in which messages waited or units
+    // were silent.
     const Duration step =
         now - last_turn_.first - std::chrono::floor<Duration>(mqtt::after(0s) - last_turn_.second);
     if (std::exchange(last_turn_, {now, mqtt::after(0s)}).second != mqtt::Deadline() &&
-        std::chrono::abs(step) > chores_interval) {
+        std::chrono::abs(step) > periodic_check_interval) {
         *caught_up += step;
         listening_since_ = now;
     }
@@ -64,20 +66,21 @@ void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
     store::Checkpoints& checkpoints = transaction.store().checkpoints();
     receipts_.clear();
     for (mqtt::Message& message : batch) {
-        // A commit that seemed to fail may have got through.
+        // A commit that seemed to fail may have succeeded, so its messages must be checked for repeats.
         message.backlog |= failing_;
         const decode::Decoded& taken = transaction.take(message, decoder_, arrival_);
-        for (const decode::Report& report : source_.sends_receipts&& message.topic.starts_with("avl/")
-                                                ? std::span(taken.reports)
-                                                : std::span<const decode::Report>()) {
+        if (!source_.sends_receipts || !message.topic.starts_with("avl/")) {
+            continue;
+        }
+        for (const decode::Report& report : taken.reports) {
             if (report.time) {
                 receipts_[taken.sender].push_back(*report.time);
             }
         }
     }
-    if (!failing_ && is_due(last_round_of_chores_, chores_interval, now)) {
+    if (!failing_ && is_due(last_periodic_check_, periodic_check_interval, now)) {
         transaction.fleet().notice_silence(now, listening_since_, pipeline_.share());
-        last_round_of_chores_ = now;
+        last_periodic_check_ = now;
     }
     const std::string name = "caught_up_ms" + pipeline_.share().name;
     if (!caught_up) {
@@ -92,7 +95,7 @@ void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
 
 bool IngestLoop::is_commit_due(Time now) {
     return is_woken_.exchange(false) || failing_ || !session_->caught_up || !session_->batch.empty() ||
-           pipeline_.sealing_due(now) || is_due(last_round_of_chores_, chores_interval, now) ||
+           pipeline_.sealing_due(now) || is_due(last_periodic_check_, periodic_check_interval, now) ||
            pipeline_.is_behind();
 }
 
@@ -115,7 +118,8 @@ void IngestLoop::commit(Time now) {
         return;
     }
     listening_since_ = now;
-    // What was not acknowledged goes to the node that holds the share.
+    // This node has lost the share. It drops its session, so that unacknowledged messages go to the node that
+    // holds it.
     if (session_->caught_up) {
         session_.emplace(source_, decoder_, pipeline_);
     }
@@ -143,7 +147,8 @@ void IngestLoop::turn() {
 }
 
 void IngestLoop::finish() {
-    // An event whose acknowledgement is not waited for would be published again after the restart.
+    // Wait for the broker to acknowledge the published events. Otherwise they would be published again after
+    // a restart.
     for (int turns = 0; turns < 20 && !failing_ && session_->subscriber.subscribed() &&
                         session_->subscriber.unpublished() > 0;
          ++turns) {
@@ -157,7 +162,8 @@ void IngestLoop::finish() {
         if (holds_share) {
             store_batch(transaction, now);
         }
-        // Other nodes would wait for it, and will do it anyway.
+        // A node of a cluster does not seal everything. The other nodes would have to wait for it, and they
+        // will seal it anyway.
         if (pipeline_.share().name.empty()) {
             transaction.store().seal_all();
         }
@@ -178,7 +184,7 @@ void IngestLoop::set_problem(const std::string& problem) {
     const std::scoped_lock lock(problem_lock_);
     const std::string before = std::exchange(problem_, problem);
     stuck_after_ = mqtt::after(longest_turn);
-    // The subscriber logs its own troubles.
+    // Only the store's problems are logged here, because the subscriber logs its own.
     if (failing_ && before != problem) {
         spdlog::error("{}", problem);
     } else if (!failing_ && before.starts_with("cannot write")) {

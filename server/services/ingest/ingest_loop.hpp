@@ -76,7 +76,7 @@ private:
     std::pair<Time, mqtt::Deadline> last_turn_;
     Time caught_up_saved_;
     Time listening_since_;
-    Time last_round_of_chores_;
+    Time last_periodic_check_;
 
     mutable std::mutex problem_lock_;
     std::string problem_ = "starting";

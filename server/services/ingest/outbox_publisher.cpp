@@ -11,8 +11,8 @@ namespace didban::services {
 namespace {
 
 constexpr std::size_t most_a_turn = 2000;
-/// With more than this waiting for the broker, events wait in the store, and receipts are left out: the
-/// tracker asks again.
+/// While this many messages wait for the broker, events stay in the store and receipts are left out. A
+/// tracker that gets no receipt sends its fix again.
 constexpr std::size_t most_under_way = 20'000;
 constexpr std::size_t times_a_receipt = 100;
 
@@ -21,10 +21,10 @@ constexpr std::size_t times_a_receipt = 100;
 void OutboxPublisher::save(Progress& progress, store::Store& store) {
     const std::string name = progress.name + share_.name;
     if (!progress.sent) {
-        // A new share has no business with old events, but its broker needs the missions to retain.
-        const bool is_newcomer = &progress == &of_events_ && !share_.name.empty();
+        // A new share skips the old events. It publishes all missions, because its broker must retain them.
+        const bool skips_old_rows = &progress == &of_events_ && !share_.name.empty();
         progress.sent =
-            store.checkpoints().get(name).value_or(is_newcomer ? store.outbox().last_event_id() : 0);
+            store.checkpoints().get(name).value_or(skips_old_rows ? store.outbox().last_event_id() : 0);
     }
     if (subscriber_.unpublished() == 0) {
         progress.acknowledged = *progress.sent;
@@ -38,8 +38,8 @@ void OutboxPublisher::save(Progress& progress, store::Store& store) {
 void OutboxPublisher::collect(store::Store& store) {
     save(of_events_, store);
     save(of_missions_, store);
-    const bool is_crowded = subscriber_.unpublished() >= most_under_way;
-    events_ = store.outbox().events_after(*of_events_.sent, is_crowded ? 0 : most_a_turn);
+    const bool is_broker_behind = subscriber_.unpublished() >= most_under_way;
+    events_ = store.outbox().events_after(*of_events_.sent, is_broker_behind ? 0 : most_a_turn);
     missions_ = store.outbox().messages_after(*of_missions_.sent, most_a_turn);
 }
 

@@ -11,7 +11,9 @@ namespace didban::services {
 const decode::Decoded& IngestTransaction::take(const mqtt::Message& message, decode::Decoder& decoder,
                                                fleet::Arrival arrival) {
     const std::uint64_t duplicates = counters_.duplicates;
-    arrival.route = message.retained ? fleet::Arrival::retained : arrival.route;
+    if (message.retained) {
+        arrival.route = fleet::Arrival::retained;
+    }
     decoder.decode(message.topic, message.payload, arrival.received, decoded_);
     if (message.size > decode::max_message_bytes) {
         decoded_.problems = {fmt::format("the message has {} bytes; the limit is {}", message.size,
@@ -20,15 +22,19 @@ const decode::Decoded& IngestTransaction::take(const mqtt::Message& message, dec
     if (!share_.is_whole()) {
         counters_.foreign +=
             std::erase_if(decoded_.reports, [&](const decode::Report& report) { return is_foreign(report); });
-        // What cannot be read is for the share that takes the rest to log.
-        decoded_.problems.resize(share_.is_rest || !decoded_.reports.empty() ? decoded_.problems.size() : 0);
+        // Only the share that takes the remaining regions logs a message that is wholly unreadable.
+        if (!share_.is_rest && decoded_.reports.empty()) {
+            decoded_.problems.clear();
+        }
     }
     const auto is_untimed = [](const decode::Report& report) { return !report.time; };
     if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message)) {
         counters_.duplicates += std::erase_if(decoded_.reports, is_untimed);
     }
     take(decoded_, message, arrival);
-    counters_.sequence += counters_.duplicates == duplicates ? 1 : 0;
+    if (counters_.duplicates == duplicates) {
+        ++counters_.sequence;
+    }
     return decoded_;
 }
 
@@ -44,12 +50,14 @@ bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
     store::UntimedMessages& seen = store_.untimed_messages();
     const std::uint64_t of_topic = stable_hash(message.topic);
     const std::uint64_t hash = stable_hash(message.payload, of_topic);
-    // A retained message may come back at any time and in any packet, so each topic has a place of its own.
+    // A retained message may come again at any time and with any packet identifier, so it is remembered by
+    // its topic.
     const int packet = message.retained ? -1 - static_cast<int>(of_topic & 0x3fffffff) : message.packet_id;
     if (packet == 0) {
         return false;
     }
-    // Only what is in flight comes again, and packet identifiers take far longer than that to come round.
+    // The broker repeats only messages that are in flight. A packet identifier is reused only much later than
+    // that.
     const std::int64_t oldest =
         message.retained ? 0 : counters_.sequence - 2L * mqtt::Subscriber::receive_maximum;
     if ((message.retained || message.backlog) && seen.contains(share_.name, packet, hash, oldest)) {
@@ -89,9 +97,14 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
     if (!result.problems.empty()) {
         refuse("{}", result.problems);
     }
-    counters_.stored += outcome == trusted || outcome == suspect ? 1 : 0;
-    counters_.suspect += outcome == suspect ? 1 : 0;
-    counters_.duplicates += outcome == duplicate ? 1 : 0;
+    if (outcome == trusted) {
+        ++counters_.stored;
+    } else if (outcome == suspect) {
+        ++counters_.stored;
+        ++counters_.suspect;
+    } else if (outcome == duplicate) {
+        ++counters_.duplicates;
+    }
 }
 
 void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Message& message, Time received) {
@@ -107,8 +120,9 @@ void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Messa
     }
     if (decoded.confidential || fleet::mentions_private_code(reject.payload, standards_)) {
         reject.payload.clear();
-        reject.reason = fleet::mentions_private_code(reject.reason, standards_) ? "the message is unreadable"
-                                                                                : reject.reason;
+        if (fleet::mentions_private_code(reject.reason, standards_)) {
+            reject.reason = "the message is unreadable";
+        }
         reject.reason += " (its bytes are not kept, since they may hold a private radio code)";
     }
     store_.reject_log().add(reject);

@@ -7,22 +7,23 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// A query of history holds the journal in memory, and any query a view of the store, so only so many run at
-/// once.
-using Turns = std::counting_semaphore<>;
+/// Only a few queries may run at once. Each keeps a read transaction open, and a query of history also holds
+/// the journal in memory.
+using QuerySlots = std::counting_semaphore<>;
 constexpr std::ptrdiff_t history_queries = 3;
 constexpr std::ptrdiff_t other_queries = 24;
 constexpr Duration longest_wait = 3s;
 
-auto take_turn(const layers::Layer& layer) {
-    static Turns of_history(history_queries);
-    static Turns of_others(other_queries);
+auto acquire_slot(const layers::Layer& layer) {
+    static QuerySlots of_history(history_queries);
+    static QuerySlots of_others(other_queries);
     const std::string& name = layer.schema.name;
-    Turns& turns = name == "positions" || name == "tracks" || name == "coverage" ? of_history : of_others;
-    if (!turns.try_acquire_for(longest_wait)) {
+    QuerySlots& slots =
+        name == "positions" || name == "tracks" || name == "coverage" ? of_history : of_others;
+    if (!slots.try_acquire_for(longest_wait)) {
         throw TooManyQueries("the server is busy with other large queries; try again shortly");
     }
-    return std::shared_ptr<Turns>(&turns, [](Turns* held) { held->release(); });
+    return std::shared_ptr<QuerySlots>(&slots, [](QuerySlots* held) { held->release(); });
 }
 
 }  // namespace
@@ -33,7 +34,7 @@ void write_live_layer(const Workspace& workspace, LiveState& live_state, const l
         live_state.write_units(query, sink);
         return;
     }
-    const auto turn = take_turn(layer);
+    const auto slot = acquire_slot(layer);
     store::Store store = workspace.open_store();
     layers::write_layer(layer, workspace.context(store), query, sink);
 }

@@ -7,7 +7,7 @@
 namespace didban::services {
 namespace {
 
-constexpr std::chrono::milliseconds shortest_rest{3};
+constexpr std::chrono::milliseconds least_refresh_interval{3};
 constexpr std::size_t remembered_events = 2000;
 constexpr std::size_t snapshot_events = 200;
 constexpr std::size_t snapshot_alerts = 1000;
@@ -85,7 +85,7 @@ void LiveState::set_version(const std::string& layer, std::int64_t version) {
 }
 
 void LiveState::refresh() {
-    // The notes are taken first, so that the view of the store that follows is no older than they are.
+    // The notes are taken first, so that the store's data that is read next is at least as new as they are.
     std::vector<std::pair<fleet::UnitId, Note>> notes;
     std::int64_t notes_version = 0;
     {
@@ -116,7 +116,7 @@ void LiveState::refresh() {
             read_events();
         });
     } catch (...) {
-        // The notes are gone, so only reading everything again makes the board right.
+        // The notes have been lost, so the next refresh must read everything again.
         columns_.reset();
         throw;
     }
@@ -148,7 +148,7 @@ void LiveState::apply(const std::vector<std::pair<fleet::UnitId, Note>>& notes) 
 void LiveState::show(layers::UnitView view) {
     live_units_.resize(std::max<std::size_t>(live_units_.size(), view.id + 1));
     std::shared_ptr<const LiveUnit>& live_unit = live_units_[view.id];
-    // With no position there is no move to send.
+    // A unit with no position cannot be sent as a move, so any change sends the whole unit.
     const bool is_reshaped =
         !live_unit || differs_beyond_position(live_unit->view, view) ||
         (!view.last_position.marker && live_unit->view.last_position != view.last_position);
@@ -175,7 +175,7 @@ void LiveState::read_events() {
     last_event_ = events.empty() ? last_event_.value_or(0) : events.back().id;
 }
 
-// Another node may have taken them.
+// Alerts are compared with the store, because another node may have acknowledged some.
 void LiveState::read_acknowledgements() {
     std::set<std::int64_t> still_open;
     for (const fleet::Event& alert : store_.history().open_alerts(snapshot_alerts)) {
@@ -202,9 +202,9 @@ void LiveState::add_event(const fleet::Event& event) {
 
 LiveChanges LiveState::changes_since(std::optional<std::uint64_t> step) {
     const std::scoped_lock lock(lock_);
-    // Hundreds of streams ask, and need not each ask the store.
+    // Hundreds of streams call this, so they share one recent read of the store.
     if (const auto now = std::chrono::steady_clock::now();
-        !step || !columns_ || now - refreshed_ > shortest_rest) {
+        !step || !columns_ || now - refreshed_ > least_refresh_interval) {
         refresh();
         refreshed_ = now;
     }

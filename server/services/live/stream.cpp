@@ -11,7 +11,7 @@ namespace {
 constexpr Duration ping_interval = std::chrono::seconds(3);
 constexpr std::size_t piece_bytes = std::size_t{128} * 1024;
 
-/// Writes one message, and hands it over in pieces so that a large one is never held whole.
+/// Writes one message and sends it in pieces, so that a large message is never all in memory.
 class Message {
 public:
     Message(std::string_view heading, const std::function<void(std::string_view)>& send)
@@ -29,7 +29,7 @@ public:
         }
     }
 
-    /// An array of the features that `add` gives for the items.
+    /// Writes an array with the feature that `add` gives for each item.
     template <typename Items, typename Add>
     void add_features(std::string_view name, const LayerSchema& schema, const Items& items, Add add) {
         json_.key(name).begin_array();

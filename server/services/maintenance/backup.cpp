@@ -43,7 +43,8 @@ store::Findings check_store(store::Store store) {
 void expect_file_store(const Workspace& workspace) {
     if (!workspace.settings.store_url.empty()) {
         refuse(
-            "a PostgreSQL store is backed up and restored with PostgreSQL's own tools; see docs/cluster.md");
+            "a PostgreSQL store is backed up and restored with PostgreSQL's own tools; see "
+            "docs/administrator/cluster.md");
     }
 }
 
@@ -53,7 +54,8 @@ std::string timestamp() {
     return text;
 }
 
-/// Leaves the store in place until the restored one takes its name.
+/// Keeps the old store under a second name. It also stays under its own name until the restored store
+/// replaces it.
 void set_aside(const fs::path& store, const Notify& notify) {
     try {
         store::close_down(store);
@@ -79,7 +81,9 @@ void set_aside(const fs::path& store, const Notify& notify) {
 Backup back_up(const Workspace& workspace, fs::path target) {
     expect_file_store(workspace);
     workspace.open_store();
-    target = fs::is_directory(target) ? target / fmt::format("didban-{}.sqlite", timestamp()) : target;
+    if (fs::is_directory(target)) {
+        target /= fmt::format("didban-{}.sqlite", timestamp());
+    }
     if (fs::weakly_canonical(fs::absolute(target))
             .string()
             .starts_with(fs::canonical(workspace.store_file()).string())) {

@@ -19,7 +19,7 @@ using namespace std::chrono_literals;
 
 constexpr double megabyte = 1 << 20;
 
-/// Logs a failure once, however often it comes back.
+/// Runs `work` and logs its failure. The same failure is logged only once, however often it repeats.
 void attempt(std::string_view what, std::string& last_failure, const std::function<void()>& work) {
     try {
         work();
@@ -51,18 +51,19 @@ Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::B
 void Maintenance::watch(const std::stop_token& stop) {
     std::optional<mqtt::Subscriber> statistics;
     std::optional<store::Store> store;
-    std::optional<std::int64_t> handed_over;
+    std::optional<std::int64_t> written_version;
     for (std::string failure; !stop.stop_requested(); pause(200ms, stop)) {
         attempt("housekeeping", failure, [&] {
             if (!store) {
-                // A broker that keeps its statistics to itself is no fault.
+                // Some brokers do not publish their statistics. That is not a fault, so the subscriber logs
+                // nothing.
                 statistics
                     .emplace(broker_, "", std::vector<std::string>{"$SYS/broker/publish/messages/dropped"})
                     .keep_quiet();
                 store.emplace(workspace_.open_store());
             }
-            if (is_private_ && handed_over != store->access_repository().trackers_version()) {
-                handed_over = write_broker_credentials(workspace_, *store);
+            if (is_private_ && written_version != store->access_repository().trackers_version()) {
+                written_version = write_broker_credentials(workspace_, *store);
             }
             std::vector<mqtt::Message> counts;
             statistics->receive(counts, 0ms);
@@ -89,7 +90,7 @@ void Maintenance::check_disk() {
     is_disk_low_ = free_mb < least_mb * (is_disk_low_ ? 1.2 : 1);
 }
 
-// The count is kept in the store, since a broker drops most while the server is away.
+// The count is kept in the store, because a broker drops most messages while the server is not running.
 void Maintenance::count_drops(std::int64_t dropped, store::Store& store) {
     const std::string name =
         fmt::format("dropped/{}", is_private_ ? "" : to_string(Endpoint{broker_.host, broker_.port}));

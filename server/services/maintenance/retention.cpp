@@ -16,8 +16,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// An archive file is written from one view of the store, which keeps the write-ahead log from being folded
-/// in meanwhile.
+/// Archive files are limited in size. Each is written in one read transaction, and the write-ahead log cannot
+/// be checkpointed until that ends.
 constexpr std::size_t fixes_a_file = 2'000'000;
 constexpr std::size_t units_a_file = 5000;
 constexpr std::chrono::milliseconds longest_commit = 20ms;
@@ -103,7 +103,8 @@ private:
         return archived_units;
     }
 
-    /// `inspect` sees the store as the file does. The file is synced before this returns.
+    /// Writes the selected features to an archive file, if the settings ask for one, and syncs it. `inspect`
+    /// runs in the same read transaction, so it sees the same data as the file.
     void archive(const std::string& name, const layers::LayerQuery& query,
                  const std::function<void()>& inspect) {
         std::unique_ptr<FeatureSink> file;
@@ -131,24 +132,26 @@ private:
             if (const auto archived_unit = archived_units.empty()
                                                ? decltype(archived_units)::node_type()
                                                : archived_units.extract(archived_units.begin())) {
-                const auto leaves = std::bind_front(selection.passes, archived_unit.key());
+                const auto is_expired = std::bind_front(selection.passes, archived_unit.key());
                 Digest now;
                 for (const fleet::Fix& fix :
                      writer.fleet_repository().fixes(archived_unit.key(), selection.period)) {
-                    if (leaves(fix)) {
+                    if (is_expired(fix)) {
                         now.add(fix);
                     }
                 }
-                // Otherwise a late fix has come since, and the unit waits for the next day's round.
+                // If the digest differs, a late fix has arrived since the archive was written. The unit then
+                // waits for the next day's run.
                 if (now == archived_unit.mapped().digest) {
-                    expired_ += writer.remove_fixes(archived_unit.key(), selection.period, leaves);
+                    expired_ += writer.remove_fixes(archived_unit.key(), selection.period, is_expired);
                 }
             }
             return !archived_units.empty();
         });
     }
 
-    /// Runs `step` until it says that nothing is left, leaving the store to ingest at least half of the time.
+    /// Runs `step` until it returns false. It pauses between commits, so that ingest has the store at least
+    /// half of the time.
     void commit_while(const std::function<bool(store::Store&)>& step) {
         for (bool more = true; more; std::this_thread::sleep_for(longest_commit)) {
             check_stop();

@@ -17,8 +17,8 @@ namespace {
 using Setter = std::function<void(const toml::node&)>;
 using Setters = std::map<std::string, Setter>;
 
-/// A fault that already names its line.
-class PlacedError : public InputError {
+/// An error whose message already names the line.
+class ErrorWithLine : public InputError {
 public:
     using InputError::InputError;
 };
@@ -92,10 +92,10 @@ void read_section(const toml::table& table, const Setters& setters) {
                 refuse("is not a setting here; {}", suggest(key.str(), names));
             }
             setter->second(node);
-        } catch (const PlacedError&) {
+        } catch (const ErrorWithLine&) {
             throw;
         } catch (const InputError& error) {
-            throw PlacedError(
+            throw ErrorWithLine(
                 fmt::format("line {}: '{}' {}", key.source().begin.line, printable(key.str()), error.what()));
         }
     }
