@@ -44,7 +44,7 @@ bool is_jalali_year(int year) {
     return year >= 1200 && year < 1600;
 }
 
-/// Reads normalized, lower-case text from the left.
+/// Parses a time from left to right. The text must be normalized and in lower case.
 class TimeParser {
 public:
     TimeParser(std::string_view plain, std::string_view typed) : rest_(plain), typed_(typed) {}
@@ -74,7 +74,9 @@ private:
 
     bool skip(std::string_view word) {
         const bool found = rest_.starts_with(word);
-        rest_.remove_prefix(found ? word.size() : 0);
+        if (found) {
+            rest_.remove_prefix(word.size());
+        }
         return found;
     }
 
@@ -120,7 +122,8 @@ private:
         return day;
     }
 
-    /// A Jalali date with the year last is a right-to-left one, day first. A Gregorian one may be American.
+    /// Decides the order of day and month in a date that ends with its year. A Jalali date has the day first.
+    /// A Gregorian date may be American, so it is refused if both orders are possible.
     void order_day_and_month(JalaliDate& parts) const {
         if (is_jalali_year(parts.year) || parts.day == parts.month || parts.day > 12) {
             return;
@@ -211,7 +214,8 @@ TypedTime parse_time(std::string_view text, std::string_view zone) {
     }
     const std::string lower = ascii_lower(normalize(text));
     const std::string_view plain = trim(lower);
-    // Eight digits are a date, and fourteen a date with its clock time.
+    // A number of 9 to 13 digits counts from 1970. Eight digits are a date, and fourteen are a date with its
+    // clock time.
     const std::size_t whole_digits = std::min(plain.find('.'), plain.size());
     if (const auto number = parse_decimal(plain); number && whole_digits >= 9 && whole_digits <= 13) {
         const Time time = from_epoch_number(*number);

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t longest_spelling = 200;
 
-/// Empty for text with anything that no code has.
+/// Splits a typed code into its letters, digits and marks. Returns nothing if the text cannot be a code.
 std::optional<Spelling> read_spelling(std::string_view typed) {
     if (typed.size() > longest_spelling) {
         return std::nullopt;
@@ -23,7 +23,10 @@ std::optional<Spelling> read_spelling(std::string_view typed) {
         const auto value = static_cast<unsigned char>(byte);
         const bool is_digit = value >= '0' && value <= '9';
         if (is_digit) {
-            (in_group ? spelling.groups.back() : spelling.groups.emplace_back()) += byte;
+            if (!in_group) {
+                spelling.groups.emplace_back();
+            }
+            spelling.groups.back() += byte;
             letters_ended = !spelling.letters.empty();
         } else if (byte == '*' || byte == '#') {
             spelling.marks += byte;

@@ -6,7 +6,7 @@ namespace {
 
 struct Region {
     const TableRow* row = nullptr;
-    /// Doubled for extra capacity.
+    /// The region's letter, which is doubled when the region needs more codes.
     std::string letters;
 };
 
@@ -14,7 +14,8 @@ int year_of(const Standards& standards) {
     return static_cast<int>(standards.edition());
 }
 
-/// By its letter or its spoken word, once or twice.
+/// Finds a region by its letter or its spoken word, which may be doubled. The result has no row if there is
+/// no such region.
 Region find_region(const std::string& letters, const Standards& standards) {
     const std::string typed = search_key(letters);
     for (const auto& [number, rows] : standards.table("ems-regions").rows) {
@@ -38,7 +39,7 @@ void add_region(Code& code, const Region& region) {
     add_meaning(code, {"کلان‌منطقهٔ " + seat.fa, seat.en + " region"});
 }
 
-/// Base 0 stands for the whole zone.
+/// Adds the zone and its centres to the code. If `base` is 0, all centres of the zone are named.
 void add_zone(Code& code, const Region& region, int zone, int base, Edition edition,
               const Standards& standards) {
     Bilingual centres;
@@ -109,15 +110,20 @@ CodeOrFault read_base_or_unit(const Region& region, const std::string& digits, c
     return code;
 }
 
+const char* level_of_post(const std::string& post) {
+    switch (post[1]) {
+        case '0': return "ministry";
+        case '2': return "region";
+        default: return "university";
+    }
+}
+
 CodeOrFault read_post(const std::string& post, bool is_vehicle, const Standards& standards) {
     if (post[0] != '0' || (post[1] != '0' && post[1] != '2' && post[1] != '3') || post[2] == '0') {
         return Fault{fmt::format("the staff post is {}, and must be 001-009, 021-029 or 031-039", post)};
     }
     Code code{is_vehicle ? CodeKind::ems_staff_vehicle : CodeKind::ems_staff, (is_vehicle ? "1" : "") + post};
-    code.parts = {{"post", post},
-                  {"level", post[1] == '0'   ? "ministry"
-                            : post[1] == '2' ? "region"
-                                             : "university"}};
+    code.parts = {{"post", post}, {"level", level_of_post(post)}};
     Bilingual title =
         names_in(standards.row("ems-staff-posts", fmt::format("{},{}", year_of(standards), post)));
     add_name(code, "post", title);
@@ -129,7 +135,7 @@ CodeOrFault read_post(const std::string& post, bool is_vehicle, const Standards&
     return code;
 }
 
-/// M-1021, or with a zone M6-1031.
+/// Reads a staff vehicle with its region, such as M-1021, or with its region and zone, such as M6-1031.
 CodeOrFault read_qualified_vehicle(const Region& region, const std::string& digits,
                                    const Standards& standards) {
     const std::string zone = digits.substr(0, digits.size() - 4);
@@ -139,8 +145,11 @@ CodeOrFault read_qualified_vehicle(const Region& region, const std::string& digi
     CodeOrFault read = read_post(digits.substr(digits.size() - 3), true, standards);
     if (auto* code = std::get_if<Code>(&read)) {
         code->text = fmt::format("{}{}-{}", region.letters, zone, code->text);
-        zone.empty() ? add_region(*code, region)
-                     : add_zone(*code, region, zone[0] - '0', 0, standards.edition(), standards);
+        if (zone.empty()) {
+            add_region(*code, region);
+        } else {
+            add_zone(*code, region, zone[0] - '0', 0, standards.edition(), standards);
+        }
         add_spoken(*code, region, digits);
     }
     return read;
@@ -149,16 +158,20 @@ CodeOrFault read_qualified_vehicle(const Region& region, const std::string& digi
 CodeOrFault read_personnel(const std::string& rank, const std::string& digits, const Standards& standards) {
     Region region;
     for (const auto& [number, rows] : standards.table("ems-regions").rows) {
-        region = rows.front().at("personnel_digit") == digits.substr(0, 1)
-                     ? Region{rows.data(), rows.front().at("letter")}
-                     : region;
+        if (rows.front().at("personnel_digit") == digits.substr(0, 1)) {
+            region = {rows.data(), rows.front().at("letter")};
+        }
     }
     const int zone = digits[1] - '0';
     const std::int64_t serial = std::stoi(digits.substr(2));
-    if (region.row == nullptr || zone < 2 || serial == 0) {
-        return Fault{region.row == nullptr ? fmt::format("no region has the digit {}", digits[0])
-                     : zone < 2            ? fmt::format("the zone is {}, and must be 2-9", zone)
-                                           : "the serial is 000, and must be 001-999"};
+    if (region.row == nullptr) {
+        return Fault{fmt::format("no region has the digit {}", digits[0])};
+    }
+    if (zone < 2) {
+        return Fault{fmt::format("the zone is {}, and must be 2-9", zone)};
+    }
+    if (serial == 0) {
+        return Fault{"the serial is 000, and must be 001-999"};
     }
     Code code{CodeKind::ems_personnel, rank + digits, {{"rank", rank}, {"serial", serial}}};
     add_meaning(code, {fmt::format("نیروی عملیاتی با رتبهٔ {} و شمارهٔ {}", rank, serial),

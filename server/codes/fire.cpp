@@ -4,8 +4,9 @@
 namespace didban {
 namespace {
 
-/// The municipality's digits and then the rest. Right-to-left editors reorder the groups, but their lengths
-/// tell them apart; smaller groups count only in the order of the canonical form.
+/// Returns the municipality's digits followed by the rest, or empty text if the order is unclear.
+/// Right-to-left editors swap the groups, but groups of three and six digits can be told apart by their
+/// lengths. Smaller groups are accepted only in the canonical order.
 std::string digits_in_order(const Spelling& spelling) {
     const std::vector<std::string>& groups = spelling.groups;
     if (groups.size() == 2 && groups[0].size() == 6 && groups[1].size() == 3) {
@@ -73,22 +74,28 @@ CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards)
                 : fmt::format("the municipality has three digits, and six stand on the other side of {}",
                               mark)};
     }
-    const CodeKind kind = mark.empty()  ? CodeKind::fire_station
-                          : mark == "*" ? CodeKind::fire_vehicle
-                                        : CodeKind::hydrant;
+    CodeKind kind = CodeKind::fire_station;
+    const char* noun = "station";
+    std::size_t class_digits = 0;
+    if (mark == "*") {
+        kind = CodeKind::fire_vehicle;
+        noun = "vehicle";
+        class_digits = 3;
+    } else if (mark == "#") {
+        kind = CodeKind::hydrant;
+        noun = "hydrant";
+        class_digits = 1;
+    }
     const std::string municipality = digits.substr(0, 3);
-    const std::string type = digits.substr(3, mark.empty() ? 0 : mark == "*" ? 3 : 1);
+    const std::string type = digits.substr(3, class_digits);
     const std::string serial = digits.substr(3 + type.size());
     const int number = std::stoi(serial);
     if (municipality == "000") {
         return Fault{"the municipality is 000, and must be 001-999"};
     }
     if (number == 0) {
-        return Fault{fmt::format("the {} number is {}, and must be {}",
-                                 mark.empty()  ? "station"
-                                 : mark == "*" ? "vehicle"
-                                               : "hydrant",
-                                 serial, mark == "#" ? "00001-99999" : "001-999")};
+        return Fault{fmt::format("the {} number is {}, and must be {}", noun, serial,
+                                 mark == "#" ? "00001-99999" : "001-999")};
     }
 
     Code code{kind, fmt::format("{}-{}{}{}{}", province, municipality, mark, type, serial)};
@@ -108,7 +115,11 @@ CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards)
                            fmt::format("fire station {}", number)});
     } else {
         code.parts.emplace_back("class", type);
-        (kind == CodeKind::hydrant ? describe_hydrant : describe_vehicle)(code, type, number, standards);
+        if (kind == CodeKind::hydrant) {
+            describe_hydrant(code, type, number, standards);
+        } else {
+            describe_vehicle(code, type, number, standards);
+        }
     }
     add_meaning(code, {"شهرداری " + (town.fa.empty() ? municipality : town.fa),
                        "municipality " + (town.en.empty() ? municipality : "of " + town.en)});

@@ -15,7 +15,7 @@ struct Pattern {
     bool has_mid = true;
 };
 
-/// The first that fits.
+/// An MMSI belongs to the first pattern whose prefix it starts with.
 constexpr std::array<Pattern, 11> patterns{{
     {"009990000", "coast_group", "همهٔ ایستگاه‌های ساحلی VHF", "all VHF coast stations",
      false},
@@ -60,10 +60,14 @@ void describe_coast(Code& code, std::string_view rest, const Standards& standard
     }
     const TableRow* area = standards.row("coast-areas", rest.substr(1, 1));
     add_name(code, "area", names_in(area));
-    area != nullptr ? add_meaning(code, names_in(area)) : warn_reserved(code);
+    if (area != nullptr) {
+        add_meaning(code, names_in(area));
+    } else {
+        warn_reserved(code);
+    }
 }
 
-/// What the national scheme says of the digits after Iran's.
+/// Adds what the national scheme says about the digits that follow Iran's country code.
 void describe_iranian(Code& code, std::string_view type, std::string_view rest, const Standards& standards) {
     if (type == "coast") {
         describe_coast(code, rest, standards);

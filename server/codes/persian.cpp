@@ -97,14 +97,17 @@ bool persian_less(std::string_view left, std::string_view right) {
 }
 
 std::optional<double> parse_decimal(std::string_view text) {
-    // The Persian thousands separator would turn into a comma, and so into a point.
+    // The Persian thousands separator is refused first. Normalizing would make it a comma, which would be
+    // read as a decimal point.
     if (text.find("٬") != std::string_view::npos) {
         return std::nullopt;
     }
     std::string plain = normalize(text);
     std::replace(plain.begin(), plain.end(), ',', '.');
     std::string_view digits = trim(plain);
-    digits.remove_prefix(digits.starts_with('+') && !digits.starts_with("+-") ? 1 : 0);
+    if (digits.starts_with('+') && !digits.starts_with("+-")) {
+        digits.remove_prefix(1);
+    }
     double value = 0;
     const auto [end, error] = std::from_chars(digits.begin(), digits.end(), value);
     return error == std::errc() && end == digits.end() && std::isfinite(value) ? std::optional(value)
@@ -114,9 +117,11 @@ std::optional<double> parse_decimal(std::string_view text) {
 std::string persian_digits(std::string_view text) {
     std::string persian;
     for (const char letter : text) {
-        persian += letter >= '0' && letter <= '9'
-                       ? std::string{'\xdb', static_cast<char>(0xb0 + letter - '0')}
-                       : std::string(1, letter);
+        if (letter >= '0' && letter <= '9') {
+            persian += {'\xdb', static_cast<char>(0xb0 + letter - '0')};
+        } else {
+            persian += letter;
+        }
     }
     return persian;
 }

@@ -9,7 +9,7 @@ namespace didban::files {
 GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const char*> drivers,
                                   std::vector<const char*> options) {
     start_gdal();
-    // GeoJSON may give its coordinate system as an address to fetch.
+    // GeoJSON may give its coordinate system as a URL, so every fetch is made to fail.
     CPLHTTPSetFetchCallback(
         [](const char*, CSLConstList, GDALProgressFunc, void*, CPLHTTPFetchWriteFunc, void*, void*) {
             auto* refused = static_cast<CPLHTTPResult*>(CPLCalloc(1, sizeof(CPLHTTPResult)));
@@ -39,7 +39,7 @@ const char* hold_in_memory(const char* name, std::string_view bytes) {
 
 void read_osm(const std::filesystem::path& path, std::string_view tags,
               const std::function<void(OGRFeature&)>& take) {
-    // GDAL 3.6 ignores any key here that is longer than the last.
+    // The longest key must come last, because GDAL 3.6 ignores any key that is longer than the last one.
     std::string settings =
         "closed_ways_are_polygons=aeroway,amenity,boundary,building,landuse,leisure,natural,emergency\n"
         "attribute_name_laundering=yes\n";
@@ -57,7 +57,7 @@ void read_osm(const std::filesystem::path& path, std::string_view tags,
         if (feature->GetGeometryRef() != nullptr) {
             take(*feature);
         }
-        // Every extract has areas that are cut off at its edge; only a damaged file is a fault.
+        // Errors about areas are ignored, because every extract has areas that are cut off at its edge.
         errors.clear();
     }
     if (errors.failed() && errors.reason().find("pars") != std::string::npos) {

@@ -11,7 +11,7 @@ constexpr double equator_radius_m = 6378137;
 constexpr double flattening = 1 / 298.257223563;
 constexpr double radians = std::numbers::pi / 180;
 
-/// From some point, in 1e-7 degree.
+/// The offset from some origin, in units of 1e-7 degree.
 struct Offset {
     double east;
     double north;

@@ -12,7 +12,7 @@
 namespace didban::http {
 namespace {
 
-/// A shorter body fits in one packet as it is.
+/// A shorter body is not compressed, because it already fits in one packet.
 constexpr std::size_t least_compressed = 1024;
 
 class Gzip {
@@ -74,7 +74,7 @@ void apply_etag(const Request& request, Response& response) {
     }
     const std::string tag =
         fmt::format("\"{:x}-{:x}\"", response.body.size(), std::hash<std::string>()(response.body));
-    // Weak, because it stands for the compressed body too.
+    // The tag is weak, because the compressed body has the same tag.
     response.headers.emplace_back("ETag", "W/" + tag);
     if (!has_header(response, "Cache-Control")) {
         response.headers.emplace_back("Cache-Control", "no-cache");

@@ -31,7 +31,7 @@ NamedTexts parse_query(std::string text) {
     return query;
 }
 
-/// Proxies may send "http://host/path".
+/// Returns the path and query. A proxy may send a whole URL, such as "http://host/path".
 std::string without_origin(std::string_view target) {
     if (!target.starts_with("http://") && !target.starts_with("https://")) {
         return std::string(target);

@@ -19,8 +19,8 @@ namespace http = boost::beast::http;
 using Clock = std::chrono::steady_clock;
 using Parser = http::request_parser<http::string_body>;
 
-/// How the client wants its answer.
-struct Manner {
+/// How the response must be sent to this client.
+struct ReplyOptions {
     bool head_only = false;
     bool chunks = true;
     bool keep_alive = false;
@@ -30,7 +30,7 @@ bool has_body(const Response& response) {
     return response.status != 204 && response.status != 304;
 }
 
-std::string head_of(const Response& response, const Manner& manner) {
+std::string head_of(const Response& response, const ReplyOptions& options) {
     std::string head =
         fmt::format("HTTP/1.1 {} {}\r\nDate: {:%a, %d %b %Y %H:%M:%S} GMT\r\n", response.status,
                     std::string(http::obsolete_reason(http::int_to_status(response.status))),
@@ -43,12 +43,12 @@ std::string head_of(const Response& response, const Manner& manner) {
         head += line + "\r\n";
     };
     add("X-Content-Type-Options", "nosniff");
-    add("Connection", manner.keep_alive ? "keep-alive" : "close");
+    add("Connection", options.keep_alive ? "keep-alive" : "close");
     if (has_body(response)) {
         add("Content-Type", response.content_type);
         if (!response.stream) {
             add("Content-Length", std::to_string(response.body.size()));
-        } else if (manner.chunks) {
+        } else if (options.chunks) {
             add("Transfer-Encoding", "chunked");
         }
     }
@@ -64,13 +64,13 @@ Response busy_response() {
     return response;
 }
 
-/// Counts itself for as long as it lives.
-class Seat {
+/// Adds one to a shared counter for as long as this object exists.
+class CountedUse {
 public:
-    explicit Seat(std::atomic<std::size_t>& taken) : number(++taken), taken_(taken) {}
-    ~Seat() { --taken_; }
-    Seat(const Seat&) = delete;
-    Seat& operator=(const Seat&) = delete;
+    explicit CountedUse(std::atomic<std::size_t>& taken) : number(++taken), taken_(taken) {}
+    ~CountedUse() { --taken_; }
+    CountedUse(const CountedUse&) = delete;
+    CountedUse& operator=(const CountedUse&) = delete;
 
     const std::size_t number;
 
@@ -105,7 +105,7 @@ public:
 
     bool finished() const { return finished_; }
 
-    /// Succeeds only while no request is being answered.
+    /// Gives up this connection to make room for another. Returns false if a request is being answered.
     bool dismiss() { return waiting_.exchange(false); }
 
 private:
@@ -123,10 +123,10 @@ private:
         finished_ = true;
     }
 
-    /// Whether the connection can take another request.
+    /// Reads and answers one request. Returns true if the connection can take another.
     bool serve_one() {
         Parser parser;
-        std::optional<Seat> large_body;
+        std::optional<CountedUse> large_body;
         const std::optional<Response> refusal = read_request(parser, large_body);
         if (!waiting_.exchange(false)) {
             return false;
@@ -136,12 +136,13 @@ private:
             return false;
         }
         auto& message = parser.get();
-        Manner manner{message.method() == http::verb::head, message.version() >= 11, message.keep_alive()};
+        ReplyOptions options{message.method() == http::verb::head, message.version() >= 11,
+                             message.keep_alive()};
         try {
             Request request = to_request(message);
             request.peer = wire_.peer();
             request.is_secure = server_.tls_ != nullptr;
-            respond(server_.handler_(request), manner);
+            respond(server_.handler_(request), options);
         } catch (const ClientGone&) {
             throw;
         } catch (const std::exception& error) {
@@ -154,33 +155,36 @@ private:
             if (in_body_) {
                 throw;
             }
-            write_whole(input ? error_response(400, error.what())
-                        : dynamic_cast<const Busy*>(&error) != nullptr
-                            ? error_response(503, error.what())
-                            : error_response(500, "the server failed; its log says why"),
-                        manner);
+            if (input) {
+                write_whole(error_response(400, error.what()), options);
+            } else if (dynamic_cast<const Busy*>(&error) != nullptr) {
+                write_whole(error_response(503, error.what()), options);
+            } else {
+                write_whole(error_response(500, "the server failed; its log says why"), options);
+            }
         }
         waiting_ = true;
-        return manner.keep_alive;
+        return options.keep_alive;
     }
 
-    /// Gives a response only if the request is unacceptable.
-    std::optional<Response> read_request(Parser& parser, std::optional<Seat>& large_body) {
+    /// Reads a request into the parser. Returns an error response if the request is unacceptable, and
+    /// otherwise nothing.
+    std::optional<Response> read_request(Parser& parser, std::optional<CountedUse>& large_body) {
         parser.header_limit(static_cast<std::uint32_t>(limits_.header_bytes));
         parser.body_limit(limits_.body_bytes);
         const auto deadline = Clock::now() + limits_.patience;
-        for (bool starved = buffer_.empty(); !parser.is_done();) {
-            if (starved) {
+        for (bool needs_bytes = buffer_.empty(); !parser.is_done();) {
+            if (needs_bytes) {
                 wire_.read(buffer_, deadline);
             }
             const bool had_header = parser.is_header_done();
             boost::beast::error_code error;
             buffer_.erase(0, parser.put(boost::asio::const_buffer(buffer_.data(), buffer_.size()), error));
-            starved = error == http::error::need_more || buffer_.empty();
+            needs_bytes = error == http::error::need_more || buffer_.empty();
             if (error == http::error::header_limit) {
                 return error_response(431, fmt::format("the header is over {} bytes", limits_.header_bytes));
             }
-            if (error == http::error::body_limit || (starved && buffer_.size() > limits_.body_bytes)) {
+            if (error == http::error::body_limit || (needs_bytes && buffer_.size() > limits_.body_bytes)) {
                 return error_response(413, fmt::format("the body is over {} bytes", limits_.body_bytes));
             }
             if (error && error != http::error::need_more) {
@@ -199,28 +203,28 @@ private:
         return std::nullopt;
     }
 
-    void respond(const Response& response, Manner& manner) {
-        if (!response.stream || manner.head_only || !has_body(response)) {
-            return write_whole(response, manner);
+    void respond(const Response& response, ReplyOptions& options) {
+        if (!response.stream || options.head_only || !has_body(response)) {
+            return write_whole(response, options);
         }
-        const Seat seat(server_.streams_);
-        if (seat.number > limits_.streams) {
-            return write_whole(busy_response(), manner);
+        const CountedUse use(server_.streams_);
+        if (use.number > limits_.streams) {
+            return write_whole(busy_response(), options);
         }
-        manner.keep_alive = manner.keep_alive && manner.chunks;
-        write_stream(response, manner);
+        options.keep_alive = options.keep_alive && options.chunks;
+        write_stream(response, options);
     }
 
-    void write_whole(const Response& response, const Manner& manner) {
-        const bool body = !manner.head_only && has_body(response) && !response.body.empty();
-        wire_.write(head_of(response, manner), limits_.patience, body);
+    void write_whole(const Response& response, const ReplyOptions& options) {
+        const bool body = !options.head_only && has_body(response) && !response.body.empty();
+        wire_.write(head_of(response, options), limits_.patience, body);
         if (body) {
             wire_.write(response.body, limits_.patience);
         }
     }
 
-    void write_stream(const Response& response, const Manner& manner) {
-        const std::string head = head_of(response, manner);
+    void write_stream(const Response& response, const ReplyOptions& options) {
+        const std::string head = head_of(response, options);
         const auto begin = [&] {
             if (!std::exchange(in_body_, true)) {
                 wire_.write(head, limits_.patience);
@@ -230,7 +234,7 @@ private:
             begin();
             if (piece.empty()) {
                 wire_.check_alive();
-            } else if (manner.chunks) {
+            } else if (options.chunks) {
                 wire_.write(fmt::format("{:x}\r\n", piece.size()), limits_.patience, true);
                 wire_.write(piece, limits_.patience, true);
                 wire_.write("\r\n", limits_.patience);
@@ -239,7 +243,7 @@ private:
             }
         });
         begin();
-        if (manner.chunks) {
+        if (options.chunks) {
             wire_.write("0\r\n\r\n", limits_.patience);
         }
         in_body_ = false;
@@ -280,7 +284,8 @@ void HttpServer::accept_clients() {
         Descriptor socket(accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK));
         if (!socket) {
             if (errno != EAGAIN && !stopping_) {
-                std::this_thread::sleep_for(Duration(50));  // Out of descriptors, most likely.
+                // The process has probably run out of descriptors, so wait a moment.
+                std::this_thread::sleep_for(Duration(50));
             }
             continue;
         }
@@ -297,7 +302,8 @@ void HttpServer::accept_clients() {
     }
 }
 
-/// At the limit, the oldest connection that is not being answered gives way.
+/// Returns true if there is room for a connection. At the limit, it closes the oldest connection that is not
+/// being answered.
 bool HttpServer::make_room() {
     if (clients_.size() < limits_.connections) {
         return true;

@@ -72,7 +72,7 @@ std::size_t Wire::try_write(std::string_view bytes, bool more, short& event) {
 
 void Wire::read(std::string& buffer, Clock::time_point deadline) {
     std::array<char, record_bytes> bytes{};
-    // A whole record fits, so TLS holds nothing back that the socket would not show.
+    // The buffer holds a whole TLS record, so OpenSSL keeps no bytes that poll() would not report.
     for (short event = POLLIN;;) {
         await(event, std::chrono::ceil<Duration>(deadline - Clock::now()));
         if (const std::size_t count = try_read(bytes, event); count > 0) {
@@ -86,7 +86,10 @@ void Wire::write(std::string_view bytes, Duration patience, bool more) {
     std::string joined;
     if (tls_ && held_back_.size() + bytes.size() <= record_bytes) {
         held_back_ += bytes;
-        bytes = joined = more ? "" : std::exchange(held_back_, {});
+        if (!more) {
+            joined = std::exchange(held_back_, {});
+        }
+        bytes = joined;
     } else if (!held_back_.empty()) {
         write("", patience);
     }

@@ -29,7 +29,7 @@ void check_point(Position point) {
     }
 }
 
-/// What the edit says of the asset's place, checked.
+/// Returns the checked geometry that the edit gives, or nothing if it gives none.
 std::optional<Geometry> place_in(const AssetEdit& edit, AssetLayer layer) {
     const Value& lat = lookup(edit.values, "lat");
     const Value& lon = lookup(edit.values, "lon");

@@ -8,7 +8,7 @@ namespace didban::registry {
 
 Identity identify(std::string_view typed, const Standards& standards) {
     constexpr std::size_t longest_key = 128;
-    // A device named 999 is not a radio call.
+    // Radio codes are not identities, so a device named 999 stays a device.
     if (auto code = try_parse_code(typed, standards); code && code->kind != CodeKind::radio) {
         return {code->text, std::move(code)};
     }

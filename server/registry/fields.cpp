@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t longest_text = 2000;
 constexpr std::size_t longest_own_code = 100;
 
-/// What a word means in a field, by data/words.csv.
+/// Returns the value that a word stands for in a field, as data/words.csv lists it.
 std::string meaning_of(const std::string& field, std::string_view word) {
     struct Vocabulary {
         std::map<std::string, std::string> meanings;

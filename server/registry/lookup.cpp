@@ -24,10 +24,13 @@ std::string_view checked(std::string_view text) {
     return trim(text);
 }
 
-/// Hardware scanners pass on a label's UTF-8 designator, after their own prefix for QR.
+/// Removes what a hardware scanner puts before a label's text: its own prefix for QR, and the label's UTF-8
+/// designator.
 std::string_view without_scanner_marks(std::string_view text) {
     for (const std::string_view mark : {"]Q1", "]Q2", "\\000026"}) {
-        text.remove_prefix(text.starts_with(mark) ? mark.size() : 0);
+        if (text.starts_with(mark)) {
+            text.remove_prefix(mark.size());
+        }
     }
     return text;
 }

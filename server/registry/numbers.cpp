@@ -28,7 +28,8 @@ void replace_all(std::string& text, std::string_view word, std::string_view othe
     }
 }
 
-/// Without its separators, if they stand before every three digits.
+/// Returns the number without its thousands separators, or nothing if they do not separate groups of three
+/// digits.
 std::optional<std::string> ungrouped(std::string_view whole) {
     const std::size_t first = whole.find_first_of(",.' ");
     if (first == std::string_view::npos) {
@@ -65,13 +66,13 @@ constexpr std::array<Quantity, 11> quantities{{{"flow_lpm", {20, 50'000}, 1e6},
                                                {"accuracy", {0, 999}, 1e7}}};
 
 struct Unit {
-    /// The fields that it suits contain one of these words.
+    /// The unit suits a field if the first word of the field's name is in this list.
     std::string_view fields;
     std::string_view names;
     double factor;
 };
 
-/// Longer names first, since a heading need only contain one.
+/// Longer names come first, because a heading matches any name that it contains.
 constexpr std::array<Unit, 18> units{{{"flow", "lpm;l/min;لیتر بر دقیقه;لیتر در دقیقه", 1},
                                       {"flow", "lps;l/s;لیتر بر ثانیه;لیتر در ثانیه", 60},
                                       {"flow", "gpm;گالن بر دقیقه;گالن در دقیقه", 3.785411784},
@@ -91,7 +92,7 @@ constexpr std::array<Unit, 18> units{{{"flow", "lpm;l/min;لیتر بر دقیق
                                       {"reach radius altitude accuracy", "m;متر", 1},
                                       {"heading", "°;deg;درجه", 1}}};
 
-/// The factor of the unit that stands in the text as a word of its own.
+/// Returns the conversion factor of the first unit that appears in the text as a separate word.
 std::optional<double> factor_in(std::string_view text, std::string_view field) {
     std::string words = " " + ascii_lower(normalize(text)) + " ";
     std::ranges::replace_if(
@@ -119,7 +120,8 @@ double parse_number(const Value& typed, UsualRange usual) {
     if (all_digits(original) && original.size() < 16) {
         return std::stod(original);
     }
-    // The Persian separators leave no doubt, so they must not become a point and a comma.
+    // The Persian separators are not ambiguous, so they are replaced before normalize() turns them into a
+    // point and a comma.
     std::string marked = original;
     replace_all(marked, "٬", "'");
     replace_all(marked, "’", "'");
@@ -202,10 +204,12 @@ double parse_degrees(const Value& typed, std::string_view hemispheres) {
 double parse_quantity(const Value& typed, std::string_view field, std::string_view heading) {
     const Quantity& quantity =
         quantities.at(std::ranges::find(quantities, field, &Quantity::field) - quantities.begin());
-    // A column's heading is the same for every row.
+    // The factor is cached, because a column's heading is the same for every row.
     thread_local std::map<std::string, double> factors;
     const auto [known, is_new] = factors.try_emplace(fmt::format("{}\n{}", field, heading));
-    known->second = is_new ? factor_in(heading, field).value_or(1) : known->second;
+    if (is_new) {
+        known->second = factor_in(heading, field).value_or(1);
+    }
     double factor = known->second;
 
     Value number = typed;

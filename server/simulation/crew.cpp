@@ -69,7 +69,7 @@ void Crew::start(const Task& task) {
         const Line line = search.way(*from).value_or(routing::Way()).line;
         ahead_.assign(line.begin(), line.end());
     }
-    // Beyond the streets, it drives across country.
+    // If the streets do not reach the goal, the last part is driven in a straight line.
     if (task.drive_to && (ahead_.empty() || rough_distance_m(ahead_.back(), *task.drive_to) > 90)) {
         ahead_.push_back(*task.drive_to);
     }

@@ -27,12 +27,15 @@ void Receipts::take(std::string_view topic, std::string_view payload) {
             }
         });
     } catch (const InputError&) {
-        return;  // It is not the server's, and the real one is still waited for.
+        // This is not a receipt from the server, so the fix keeps waiting.
+        return;
     }
 }
 
 void Receipts::send(const std::string& id, Time time, std::string payload) {
-    give_up_ = waiting_.empty() ? mqtt::after(patience) : give_up_;
+    if (waiting_.empty()) {
+        give_up_ = mqtt::after(patience);
+    }
     waiting_.emplace(std::pair(id, time), Waiting{payload, mqtt::after(resend_after)});
     publisher_.publish("avl/" + id + "/position", std::move(payload));
     drain_to(most_waiting);
@@ -47,7 +50,7 @@ void Receipts::resend() {
              waiting_.size());
     }
     next_look_ = mqtt::after(500ms);
-    // Publishing lets receipts in, which change what is waiting.
+    // The due fixes are collected first, because publishing also receives receipts, which change `waiting_`.
     std::vector<std::pair<std::string, std::string>> due;
     for (auto& [fix, waiting] : waiting_) {
         if (mqtt::passed(waiting.resend_at)) {

@@ -8,14 +8,14 @@ namespace {
 
 using Names = std::array<const char*, Crossing::streets>;
 
-// Trees and birds, so that no name is taken for a real street's.
+// The streets are named after trees and birds, so that none is mistaken for a real one.
 constexpr Names trees{"سرو",    "چنار", "نارون", "بید",   "کاج", "افرا", "بلوط",
                       "سپیدار", "گردو", "انار",  "زیتون", "توت", "بادام"};
 constexpr Names birds{"پرستو", "چکاوک", "بلبل", "قناری", "کبوتر", "درنا", "سیمرغ",
                       "هما",   "شاهین", "قمری", "هدهد",  "کبک",   "طاووس"};
 
 /// Writes OpenStreetMap XML. Places are in blocks from the town's south-west corner.
-class Sketch {
+class OsmWriter {
 public:
     void line(const std::vector<std::pair<double, double>>& points, const std::string& tags) {
         std::string references;
@@ -40,7 +40,8 @@ public:
     }
 
 private:
-    /// Streets that cross share a node, so that they can be driven.
+    /// Returns the id of the node at this place. Streets that cross must share a node, or no route could turn
+    /// there.
     std::size_t node_at(Position place) {
         const auto [known, is_new] = numbers_.try_emplace(place, numbers_.size() + 1);
         if (is_new) {
@@ -62,17 +63,25 @@ std::string tag(std::string_view key, std::string_view value) {
 
 std::string street_tags(int index, const Names& names) {
     const bool is_main = index == Crossing::streets / 2;
-    return tag("highway", is_main          ? "primary"
-                          : index % 3 == 0 ? "secondary"
-                                           : "residential") +
-           (index % 6 == 1 || index % 6 == 5 ? tag("oneway", index % 6 == 1 ? "yes" : "-1") : "") +
-           tag("name", fmt::format("{} {}", is_main ? "بلوار" : "خیابان", names.at(index)));
+    const char* highway = "residential";
+    if (is_main) {
+        highway = "primary";
+    } else if (index % 3 == 0) {
+        highway = "secondary";
+    }
+    std::string tags = tag("highway", highway);
+    if (index % 6 == 1) {
+        tags += tag("oneway", "yes");
+    } else if (index % 6 == 5) {
+        tags += tag("oneway", "-1");
+    }
+    return tags + tag("name", fmt::format("{} {}", is_main ? "بلوار" : "خیابان", names.at(index)));
 }
 
 }  // namespace
 
 std::string town_streets() {
-    Sketch sketch;
+    OsmWriter writer;
     constexpr int last = Crossing::streets - 1;
     for (int index = 0; index <= last; ++index) {
         const int beyond = index == last / 2 ? 3 : 0;
@@ -82,25 +91,25 @@ std::string town_streets() {
             eastward.emplace_back(index, step);
             northward.emplace_back(step, index);
         }
-        sketch.line(eastward, street_tags(index, trees));
-        sketch.line(northward, street_tags(index, birds));
+        writer.line(eastward, street_tags(index, trees));
+        writer.line(northward, street_tags(index, birds));
     }
     for (int row = 0; row < last; ++row) {
         for (int column = 0; column < last; ++column) {
             if ((row * 7 + column * 5) % 23 == 4) {
-                sketch.area(row + 0.07, column + 0.07, 0.86, 0.86, tag("leisure", "park"));
+                writer.area(row + 0.07, column + 0.07, 0.86, 0.86, tag("leisure", "park"));
                 continue;
             }
             for (const auto& [north, east] :
                  {std::pair(0.14, 0.14), {0.14, 0.54}, {0.54, 0.14}, {0.54, 0.54}}) {
-                sketch.area(row + north, column + east, 0.32 - (row + column) % 3 * 0.04, 0.32,
+                writer.area(row + north, column + east, 0.32 - (row + column) % 3 * 0.04, 0.32,
                             tag("building", "yes"));
             }
         }
     }
-    sketch.line({{-6, 11}, {-2, 13}, {2, 13.2}, {6, 14}, {10, 13.1}, {14, 13.6}, {18, 16}},
+    writer.line({{-6, 11}, {-2, 13}, {2, 13.2}, {6, 14}, {10, 13.1}, {14, 13.6}, {18, 16}},
                 tag("waterway", "river"));
-    return sketch.xml();
+    return writer.xml();
 }
 
 }  // namespace didban::simulation

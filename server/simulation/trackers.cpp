@@ -70,8 +70,11 @@ std::string position_payload(const decode::Report& report) {
 }
 
 void Trackers::send_fix(const decode::Report& report) {
-    receipts_ ? receipts_->send(report.id, *report.time, position_payload(report))
-              : publisher_.publish(position_topic(report.id), position_payload(report));
+    if (receipts_) {
+        receipts_->send(report.id, *report.time, position_payload(report));
+    } else {
+        publisher_.publish(position_topic(report.id), position_payload(report));
+    }
 }
 
 void Trackers::finish() {

@@ -13,20 +13,21 @@ constexpr double block_north_m = 221.9;
 constexpr double block_east_m = 229.7;
 constexpr int calls_a_round = 8;
 
-/// Neighbouring seeds would otherwise start alike.
-std::minstd_rand dice_for(std::uint32_t seed) {
+/// Returns a random generator. The seed is mixed first, because neighbouring seeds would give similar first
+/// numbers.
+std::minstd_rand generator_for(std::uint32_t seed) {
     seed = (seed + 1) * 0x9e3779b1U;
     return std::minstd_rand(seed ^ (seed >> 15));
 }
 
-int roll(std::minstd_rand& random, int sides) {
-    return static_cast<int>(random() % sides);
+int random_below(std::minstd_rand& random, int limit) {
+    return static_cast<int>(random() % limit);
 }
 
 }  // namespace
 
 Crossing any_crossing(std::minstd_rand& random) {
-    return {roll(random, Crossing::streets), roll(random, Crossing::streets)};
+    return {random_below(random, Crossing::streets), random_below(random, Crossing::streets)};
 }
 
 Position town_position(double row, double column) {
@@ -47,7 +48,7 @@ struct Vehicle::Leg {
 
 template <typename Visit>
 void Vehicle::for_each_leg(Visit visit) const {
-    std::minstd_rand random = dice_for(seed_);
+    std::minstd_rand random = generator_for(seed_);
     Crossing here = base_;
     const auto stay = [&](Duration lasts) { return visit(Leg{here, here, lasts, 0}); };
     const auto follow_street = [&](Crossing to, double speed_kmh) {
@@ -57,12 +58,12 @@ void Vehicle::for_each_leg(Visit visit) const {
         return visit(Leg{std::exchange(here, to), to, lasts, speed_kmh});
     };
     const auto drive = [&](Crossing to, int least_kmh) {
-        const double speed_kmh = least_kmh + roll(random, 15);
+        const double speed_kmh = least_kmh + random_below(random, 15);
         return follow_street({to.row, here.column}, speed_kmh) || follow_street(to, speed_kmh);
     };
     for (int call = 0; call < calls_a_round; ++call) {
-        if (stay(30s + roll(random, 90) * 1s) || drive(any_crossing(random), 40) ||
-            stay(30s + roll(random, 30) * 1s) || drive(base_, 30)) {
+        if (stay(30s + random_below(random, 90) * 1s) || drive(any_crossing(random), 40) ||
+            stay(30s + random_below(random, 30) * 1s) || drive(base_, 30)) {
             return;
         }
     }
@@ -82,8 +83,14 @@ Motion Vehicle::at(Time time) const {
     for_each_leg([&](const Leg& leg) {
         const int north = leg.to.row - leg.from.row;
         const int east = leg.to.column - leg.from.column;
-        if (north != 0 || east != 0) {
-            motion.heading = north > 0 ? 0 : east > 0 ? 90 : north < 0 ? 180 : 270;
+        if (north > 0) {
+            motion.heading = 0;
+        } else if (east > 0) {
+            motion.heading = 90;
+        } else if (north < 0) {
+            motion.heading = 180;
+        } else if (east < 0) {
+            motion.heading = 270;
         }
         if (left >= leg.lasts) {
             left -= leg.lasts;
@@ -103,7 +110,7 @@ std::vector<Vehicle> made_up_vehicles(std::size_t count) {
     constexpr std::uint32_t classes = 5;
     std::vector<Vehicle> vehicles;
     vehicles.reserve(count);
-    std::minstd_rand random = dice_for(0);
+    std::minstd_rand random = generator_for(0);
     for (std::uint32_t index = 0; index < count; ++index) {
         vehicles.emplace_back(fmt::format("کش-{:03}*{}{:03}", 999 - index / (numbers * classes),
                                           first_class + index / numbers % classes, 1 + index % numbers),

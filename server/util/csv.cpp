@@ -52,7 +52,9 @@ bool CsvReader::next(std::vector<std::string>& cells) {
 std::string csv_record(const std::vector<std::string>& cells) {
     std::string record;
     for (const std::string& cell : cells) {
-        record += &cell == cells.data() ? "" : ",";
+        if (&cell != cells.data()) {
+            record += ',';
+        }
         if (cell.find_first_of(",\"\r\n") == std::string::npos) {
             record += cell;
             continue;

@@ -49,7 +49,9 @@ std::string to_string(const Endpoint& endpoint) {
 }
 
 bool is_loopback(std::string_view host) {
-    host.remove_prefix(host.starts_with("::ffff:") ? 7 : 0);
+    if (constexpr std::string_view mapped = "::ffff:"; host.starts_with(mapped)) {
+        host.remove_prefix(mapped.size());
+    }
     return host == "localhost" || host == "::1" ||
            (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string_view::npos);
 }

@@ -37,8 +37,9 @@ void hand_to_owner(const fs::path& path, const fs::path& folder) {
     }
 }
 
-/// A killed program leaves its draft behind, and a live one holds a lock on it.
-void sweep_drafts(const fs::path& folder) {
+/// Removes the draft folders that killed programs left behind. A running program holds a lock on its draft,
+/// so that one stays.
+void remove_abandoned_drafts(const fs::path& folder) {
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
         if (const std::string name = entry.path().filename(); name.starts_with(draft_prefix) &&
@@ -69,7 +70,7 @@ void make_folder(const fs::path& path) {
 void make_private_file(const fs::path& path) {
     const fs::path folder = fs::absolute(path).parent_path();
     make_folder(folder);
-    // Closing a file drops the process's SQLite locks on it, so one that is there already is not opened.
+    // An existing file is not opened, because closing it would drop this process's SQLite locks on it.
     if (!Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600)) && errno != EEXIST) {
         fail("cannot write in {}: {}; choose another folder with --data", folder.string(),
              std::strerror(errno));
@@ -107,7 +108,7 @@ Replacement::Replacement(const fs::path& target) : target_(fs::weakly_canonical(
     if (fs::exists(target_) && !fs::is_regular_file(target_)) {
         refuse("cannot write {}: it is not a regular file", target.string());
     }
-    sweep_drafts(target_.parent_path());
+    remove_abandoned_drafts(target_.parent_path());
     std::string folder = target_.parent_path() / (std::string(draft_prefix) + "XXXXXX");
     if (mkdtemp(folder.data()) == nullptr) {
         fail("cannot write {}: {}", target.string(), std::strerror(errno));

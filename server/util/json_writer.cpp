@@ -58,10 +58,14 @@ void append_string(std::string& out, std::string_view text) {
     std::size_t plain = 0;
     while (plain < text.size()) {
         const auto byte = static_cast<unsigned char>(text[plain]);
-        // Persian letters take two bytes, and are worth telling without a call.
+        // Persian letters take two bytes. They are common, so they are recognised here without calling
+        // utf8_length().
         const bool is_pair =
             byte >= 0xc2 && byte < 0xe0 && plain + 1 < text.size() && (text[plain + 1] & 0xc0) == 0x80;
-        const std::size_t length = byte < 0x80 ? 1 : is_pair ? 2 : utf8_length(text.substr(plain));
+        std::size_t length = 1;
+        if (byte >= 0x80) {
+            length = is_pair ? 2 : utf8_length(text.substr(plain));
+        }
         if (length != 0 && byte >= 0x20 && byte != '"' && byte != '\\') {
             plain += length;
             continue;

@@ -35,7 +35,9 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
 std::string ascii_lower(std::string_view text) {
     std::string lower(text);
     for (char& letter : lower) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+        if (letter >= 'A' && letter <= 'Z') {
+            letter = static_cast<char>(letter - 'A' + 'a');
+        }
     }
     return lower;
 }

@@ -10,7 +10,7 @@ namespace {
 
 namespace chrono = std::chrono;
 
-/// -1 unless the place holds `count` digits.
+/// Returns the number in the `count` digits at `place`, or -1 if they are not all digits.
 int digits_at(std::string_view text, std::size_t place, std::size_t count) {
     if (place + count > text.size()) {
         return -1;

@@ -14,7 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Most of GDAL's drivers ignore a failed write. A file that was cut short cannot grow by another byte.
+/// Throws if the disk is full. Most of GDAL's drivers ignore a failed write, but a file that was cut short
+/// cannot grow by another byte.
 void check_room(const fs::path& part, const fs::path& target) {
     const std::uintmax_t size = fs::file_size(part);
     const Descriptor file(open(part.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
@@ -22,7 +23,8 @@ void check_room(const fs::path& part, const fs::path& target) {
     fs::resize_file(part, size);
 }
 
-/// Inside a KMZ, GDAL and QGIS find a placemark's fields only if no folder parts it from its schema.
+/// Removes a Folder tag from a line of KML. Inside a KMZ, GDAL and QGIS do not find a placemark's fields if a
+/// folder separates it from its schema.
 void drop_folder(std::string& kml_line) {
     constexpr std::string_view end = "</Folder>";
     if (kml_line.starts_with("<Folder>")) {
@@ -39,7 +41,9 @@ bool add_to_zip(void* zip, const fs::path& part) {
         if (is_kml) {
             std::getline(file, piece);
             drop_folder(piece);
-            piece += file ? "\n" : "";
+            if (file) {
+                piece += '\n';
+            }
         } else {
             piece.resize(std::size_t{1} << 16);
             piece.resize(file.read(piece.data(), static_cast<std::streamsize>(piece.size())).gcount());

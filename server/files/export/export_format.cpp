@@ -24,13 +24,13 @@ std::string first_bytes(std::string text, std::size_t most) {
     return text;
 }
 
-/// Where the text passes a spreadsheet cell's limit, which counts UTF-16 units; or its size.
+/// Returns how many bytes of the text fit in a spreadsheet cell, whose limit is counted in UTF-16 units.
 std::size_t end_of_cell(std::string_view text) {
     std::size_t letters = 0;
     for (std::size_t index = 0; index < text.size(); ++index) {
-        letters += continues_letter(text[index])                     ? 0
-                   : static_cast<unsigned char>(text[index]) >= 0xF0 ? 2
-                                                                     : 1;
+        if (!continues_letter(text[index])) {
+            letters += static_cast<unsigned char>(text[index]) >= 0xF0 ? 2 : 1;
+        }
         if (letters > most_cell_letters) {
             return index;
         }
@@ -38,7 +38,7 @@ std::size_t end_of_cell(std::string_view text) {
     return text.size();
 }
 
-/// Of the letters that every XML parser takes in a tag, those of English and Persian.
+/// Returns true for the English and Persian letters and digits that every XML parser accepts in a tag.
 bool may_name_tag(std::string_view letter) {
     const auto within = [&](std::string_view first, std::string_view last) {
         return first <= letter && letter <= last;
@@ -63,7 +63,8 @@ bool is_control(char byte) {
     return static_cast<unsigned char>(byte) < ' ' && byte != '\t' && byte != '\n' && byte != '\r';
 }
 
-/// Apostrophes before the sign count too, so that taking one away on import always gives the text back.
+/// Returns true if a spreadsheet could read the text as a formula. Apostrophes before the sign are skipped,
+/// so that an import can always restore the text by removing one.
 bool looks_like_formula(std::string_view text) {
     const std::size_t first = text.find_first_not_of('\'');
     return first != std::string_view::npos &&
@@ -90,10 +91,14 @@ ExportFormat export_format_of(const std::filesystem::path& path) {
         {xlsx, "XLSX", "XLSX", ".xlsx"},
         {ods, "ODS", "ODS", ".ods"}};
     const std::string given = ascii_lower(path.extension().string());
-    const std::string ending = given == ".zip"    ? ".shp"
-                               : given == ".kmz"  ? ".kml"
-                               : given == ".json" ? ".geojson"
-                                                  : given;
+    std::string ending = given;
+    if (given == ".zip") {
+        ending = ".shp";
+    } else if (given == ".kmz") {
+        ending = ".kml";
+    } else if (given == ".json") {
+        ending = ".geojson";
+    }
     for (ExportFormat format : formats) {
         if (format.ending == ending) {
             format.zipped = given == ".zip" || given == ".kmz";

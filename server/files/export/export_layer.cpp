@@ -9,7 +9,7 @@ namespace {
 
 using enum Container;
 
-/// The silence at which a GPX track starts a new segment.
+/// A GPX track starts a new segment after a gap longer than this.
 constexpr Duration gpx_gap = std::chrono::minutes(10);
 
 /// The fields that GDAL gives every GPX layer, except `name` and `time`, which mean the same as ours.
@@ -27,7 +27,8 @@ OGRwkbGeometryType ogr_type(GeometryType type) {
     }
 }
 
-/// Elsewhere a time would lose its zone or its clock, and a boolean would become a number: they go as text.
+/// Returns the type that the format stores. Times and booleans become text where a time would lose its zone
+/// or its clock, or a boolean would become a number.
 FieldType stored_type(FieldType type, const ExportFormat& format) {
     const bool is_typed = format.container == geopackage || format.container == geojson;
     if ((type == FieldType::time && !is_typed) ||
@@ -97,7 +98,7 @@ std::vector<std::string> ExportLayer::geometry_column_names() const {
     if (projector_.keeps_wgs84()) {
         return is_point ? Names{"lat", "lon"} : Names{"wkt"};
     }
-    // A table has nowhere else to say what its numbers mean.
+    // A table cannot state its coordinate system, so it gets a column for it.
     return is_point ? Names{"x", "y", "crs"} : Names{"wkt", "crs"};
 }
 
@@ -152,7 +153,8 @@ int ExportLayer::create_column(const std::string& name, FieldType type) {
 void ExportLayer::set(OGRFeature& feature, int column, const Value& value) {
     const OGRFieldDefn& definition = *feature.GetFieldDefnRef(column);
     if (is_null(value)) {
-        // Left unset, GeoJSON would omit the key; set, the XML formats would write an empty element.
+        // GeoJSON omits the key of an unset field, so it needs an explicit null. The XML formats would write
+        // a null as an empty element.
         if (format_.container == geojson) {
             feature.SetFieldNull(column);
         }
@@ -196,15 +198,19 @@ void ExportLayer::set_gpx_elements(OGRFeature& feature, std::span<const Value> v
     };
     const Value code = value_of("code");
     if (!is_gpx_track()) {
-        // A GPS receiver shows nothing but the name.
+        // A GPS receiver shows only the name, so the code is used where there is no name.
         if (is_null(value_of("name"))) {
             set(feature, feature.GetFieldIndex("name"), code);
         }
         return;
     }
     const Time time = std::get<Time>(value_of("time"));
-    track_.segment += time - track_.last > gpx_gap ? 1 : 0;
-    track_.number += code != track_.code ? 1 : 0;
+    if (time - track_.last > gpx_gap) {
+        ++track_.segment;
+    }
+    if (code != track_.code) {
+        ++track_.number;
+    }
     track_.last = time;
     track_.code = code;
     feature.SetField("track_fid", track_.number);

@@ -6,7 +6,8 @@
 namespace didban::files {
 namespace {
 
-/// A column that the file lacks leaves its value alone, and a blank cell clears it.
+/// Applies a row's values to the stored ones. A column that the file lacks keeps its value, and a blank cell
+/// clears it.
 void overlay(Properties& stored, Properties& given) {
     for (auto& [name, value] : given) {
         assign(stored, name, std::move(value));
@@ -40,7 +41,9 @@ public:
         } else if (is_new && given.layer != registry::AssetLayer::units) {
             refuse("it has no place");
         }
-        asset.origin = given.origin.empty() ? asset.origin : given.origin;
+        if (!given.origin.empty()) {
+            asset.origin = given.origin;
+        }
         overlay(asset.fields, given.fields);
         overlay(asset.extra, given.extra);
 
@@ -49,14 +52,20 @@ public:
         for (const registry::Identity& device : devices) {
             changed |= assets_.bind(device, asset.code, std::nullopt, std::nullopt, stamp_);
         }
-        ++(is_new ? counts.created : changed ? counts.updated : counts.unchanged);
+        if (is_new) {
+            ++counts.created;
+        } else if (changed) {
+            ++counts.updated;
+        } else {
+            ++counts.unchanged;
+        }
         note_station(to_text(lookup(asset.fields, "station")));
     }
 
     ImportCounts counts;
 
 private:
-    /// Before anything is saved, so that a skipped row leaves nothing behind.
+    /// Returns the row's devices. Call it before anything is saved, so that a skipped row changes nothing.
     std::vector<registry::Identity> check_devices(const AssetRow& row) {
         std::vector<registry::Identity> devices;
         for (const std::string& typed : row.devices) {
@@ -86,7 +95,7 @@ private:
     registry::AssetStore& assets_;
     const Standards& standards_;
     const registry::Stamp& stamp_;
-    /// The number of the row that first had each.
+    /// These hold the number of the first row that had each code and each device.
     std::unordered_map<std::string, std::size_t> codes_;
     std::unordered_map<std::string, std::size_t> devices_;
 };

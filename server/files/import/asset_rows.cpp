@@ -12,7 +12,8 @@
 namespace didban::files {
 namespace {
 
-/// A shapefile cuts names to ten bytes, and numbers those that then clash.
+/// Returns true if the heading is this name. A shapefile cuts names to ten bytes and numbers those that then
+/// clash, so such forms match too.
 bool is_spelling_of(std::string_view heading, std::string_view name) {
     const std::string_view stem = heading.substr(0, heading.find_last_not_of("_0123456789") + 1);
     return search_key(heading) == search_key(name) ||
@@ -20,8 +21,8 @@ bool is_spelling_of(std::string_view heading, std::string_view name) {
             name.starts_with(stem));
 }
 
-/// Only a file that has nearly all of them is one of Didban's; in any other, `zone` or `number` is the
-/// operator's.
+/// Ignores the columns that Didban's exports add, but only in a file that looks like one of those exports. In
+/// any other file, a column such as `zone` or `number` is the operator's own.
 void drop_derived(const Table& table, const std::vector<std::string>& derived, ColumnFinder& finder) {
     std::vector<std::size_t> found;
     for (std::size_t column = 0; column < table.columns.size(); ++column) {
@@ -48,12 +49,15 @@ MultiPolygon circle(Position centre, double radius_m) {
     return {{ring}};
 }
 
-/// How a row is recognised next time: a hash of all that it says, then its own id or name.
+/// Returns the text by which a later import recognises the row: a hash of all its values, followed by its own
+/// id or name.
 std::string origin_of(const registry::Asset& asset, const std::string& label) {
     std::uint64_t hash = 0;
     for (const Properties* values : {&asset.fields, &asset.extra}) {
         for (const auto& [name, value] : *values) {
-            hash += is_null(value) ? 0 : stable_hash(to_text(value), stable_hash(name));
+            if (!is_null(value)) {
+                hash += stable_hash(to_text(value), stable_hash(name));
+            }
         }
     }
     if (const std::optional<Position> anchor = registry::anchor_of(asset.geometry)) {
@@ -70,7 +74,7 @@ public:
         ColumnFinder finder(table, map);
         drop_derived(table, derived, finder);
         const bool is_unit = layer == registry::AssetLayer::units;
-        // A unit's "station code" is not its own, so the fields choose first.
+        // The fields take their columns first, so that a unit's "station code" is not taken for its own code.
         for (const Field& field : registry::asset_schema(layer).fields) {
             if (const auto column = finder.take(field.name)) {
                 fields_.emplace_back(&field, *column);
@@ -90,7 +94,7 @@ public:
                 extras_.emplace_back(extra_name(table.columns[column]), column);
             }
         }
-        // These two stay among the extras.
+        // These two are found after the extra columns, so that they are also kept as extra columns.
         class_ = finder.take("class");
         source_id_ = finder.take("source_id");
     }
@@ -149,15 +153,16 @@ private:
 
     void read_field(const Field& field, const Value& cell, const std::string& heading,
                     registry::Asset& asset) const {
-        // Under "crew", a fire service gives a head count.
+        // A number under "crew" is the size of the crew, which is what a fire service writes there.
         if (field.name == "crew" && parse_decimal(to_text(cell))) {
             const Field size{"crew_size", FieldType::integer};
             return assign(asset.fields, size.name, registry::check_field(size, cell, standards_, heading));
         }
         Value value = registry::check_field(field, cell, standards_, heading);
-        // GPX and KML name a point by its code when it has no name.
-        const bool is_stand_in = field.name == "name" && table_.unit != "row" && value == Value(asset.code);
-        assign(asset.fields, field.name, is_stand_in ? Value() : std::move(value));
+        // GPX and KML exports use a point's code as its name when it has none, so such a name is dropped.
+        const bool is_code_as_name =
+            field.name == "name" && table_.unit != "row" && value == Value(asset.code);
+        assign(asset.fields, field.name, is_code_as_name ? Value() : std::move(value));
     }
 
     Geometry geometry_of(Record& record) const {

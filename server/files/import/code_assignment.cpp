@@ -22,13 +22,14 @@ struct Known {
     std::optional<Position> anchor;
 };
 
-/// Recognises rows among the stored assets, each asset at most once, by ever weaker evidence.
-class Recogniser {
+/// Matches rows to stored assets: first by all their values, then by id or name, and then by place. Each
+/// asset is matched at most once.
+class AssetMatcher {
 public:
-    Recogniser(std::vector<Known> known, std::unordered_set<std::string> claimed)
+    AssetMatcher(std::vector<Known> known, std::unordered_set<std::string> claimed)
         : known_(std::move(known)), claimed_(std::move(claimed)) {}
 
-    void recognise(registry::AssetLayer layer, std::vector<AssetRow>& rows) {
+    void match_rows(registry::AssetLayer layer, std::vector<AssetRow>& rows) {
         const auto any = [](const Known&, const Known&) { return true; };
         match(
             rows, [](const Known& one) { return one.origin; }, any);
@@ -39,7 +40,7 @@ public:
                 return layer == registry::AssetLayer::zones || !a.anchor || !b.anchor ||
                        rough_distance_m(*a.anchor, *b.anchor) <= most_correction_m;
             });
-        // Neighbouring zones share corners, so a place says nothing of them.
+        // Zones are not matched by place, because neighbouring zones share corners.
         if (layer != registry::AssetLayer::zones) {
             match(
                 rows,
@@ -54,7 +55,8 @@ private:
     template <typename Key, typename Fits>
     void match(std::vector<AssetRow>& rows, Key key, Fits fits) {
         std::unordered_map<std::string, std::vector<const Known*>> candidates;
-        // Backwards, so that equal rows take their codes in order from the end of the list.
+        // The lists are built backwards and used from their ends, so that equal rows get their codes in
+        // order.
         for (auto one = known_.rbegin(); one != known_.rend(); ++one) {
             if (const std::string text = key(*one); !text.empty() && !claimed_.contains(one->code)) {
                 candidates[text].push_back(&*one);
@@ -84,9 +86,9 @@ private:
 };
 
 /// Hands out the numbers after the highest that was ever used, so that no code is used twice.
-class Counter {
+class CodeCounter {
 public:
-    Counter(registry::AssetLayer layer, const CodePlan& plan, const Standards& standards)
+    CodeCounter(registry::AssetLayer layer, const CodePlan& plan, const Standards& standards)
         : layer_(layer), plan_(plan) {
         if (layer == registry::AssetLayer::hospitals || layer == registry::AssetLayer::zones) {
             prefix_ = layer == registry::AssetLayer::zones ? "zone-" : "hospital-";
@@ -96,12 +98,14 @@ public:
             prefix_ = base->text.substr(0, base->text.size() - 2);
             width_ = 2;
         } else {
-            const bool is_hydrant = layer == registry::AssetLayer::hydrants;
-            prefix_ =
-                parse_municipality(*plan.prefix, standards) + (is_hydrant                             ? "#"
-                                                               : layer == registry::AssetLayer::units ? "*"
-                                                                                                      : "");
-            width_ = is_hydrant ? 5 : 3;
+            prefix_ = parse_municipality(*plan.prefix, standards);
+            width_ = 3;
+            if (layer == registry::AssetLayer::hydrants) {
+                prefix_ += '#';
+                width_ = 5;
+            } else if (layer == registry::AssetLayer::units) {
+                prefix_ += '*';
+            }
         }
     }
 
@@ -126,12 +130,10 @@ public:
 
 private:
     std::string class_of(const AssetRow& row) const {
-        const std::size_t width = layer_ == registry::AssetLayer::hydrants ? 1
-                                  : layer_ == registry::AssetLayer::units  ? 3
-                                                                           : 0;
-        if (width == 0) {
+        if (layer_ != registry::AssetLayer::hydrants && layer_ != registry::AssetLayer::units) {
             return "";
         }
+        const std::size_t width = layer_ == registry::AssetLayer::hydrants ? 1 : 3;
         const std::string digits =
             row.class_digits.empty() ? plan_.class_digits.value_or("") : row.class_digits;
         if (!all_digits(digits) || digits.size() > width) {
@@ -158,7 +160,7 @@ void assign_codes(registry::AssetLayer layer, AssetRows& read, const CodePlan& p
     }
     const bool has_own_codes =
         layer == registry::AssetLayer::hospitals || layer == registry::AssetLayer::zones;
-    std::optional<Counter> counter;
+    std::optional<CodeCounter> counter;
     if (has_own_codes || plan.prefix) {
         counter.emplace(layer, plan, standards);
         std::unordered_set<std::string> claimed;
@@ -174,7 +176,7 @@ void assign_codes(registry::AssetLayer layer, AssetRows& read, const CodePlan& p
                 known.push_back({asset.code, asset.origin, registry::anchor_of(asset.geometry)});
             }
         });
-        Recogniser(std::move(known), std::move(claimed)).recognise(layer, read.rows);
+        AssetMatcher(std::move(known), std::move(claimed)).match_rows(layer, read.rows);
     } else if (!read.has_code_column) {
         refuse(
             "no column holds the code: name one with --map code=COLUMN, or give new codes with "

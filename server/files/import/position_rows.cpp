@@ -26,15 +26,18 @@ public:
         for (const char* field : {"speed", "heading", "altitude", "accuracy"}) {
             measures_.emplace_back(field, finder.take(field));
         }
-        const char* missing =
-            !table.is_located   ? "the place; name them lat and lon, or use --map lat=COLUMN --map lon=COLUMN"
-            : !time_ && !date_  ? "the time; use --map time=COLUMN"
-            : !sender_ && !code ? "the unit; give --code CODE, or use --map code=COLUMN"
-                                : nullptr;
+        const char* missing = nullptr;
+        if (!table.is_located) {
+            missing = "the place; name them lat and lon, or use --map lat=COLUMN --map lon=COLUMN";
+        } else if (!time_ && !date_) {
+            missing = "the time; use --map time=COLUMN";
+        } else if (!sender_ && !code) {
+            missing = "the unit; give --code CODE, or use --map code=COLUMN";
+        }
         if (missing != nullptr) {
             refuse("no column gives {}. The file has {}", missing, finder.headings());
         }
-        if (sender_ && !map.contains("code") && only_numbers_rows(*sender_)) {
+        if (sender_ && !map.contains("code") && holds_row_numbers(*sender_)) {
             refuse(
                 "the column '{}' differs in every row, so it names no unit; give --code CODE, or use --map "
                 "code=COLUMN",
@@ -61,12 +64,14 @@ public:
                 *targets[index] = measure(record.cells[*column], field, table_.columns[*column]);
             }
         }
-        row.heading = row.heading == 360 ? 0 : row.heading;
+        if (row.heading == 360) {
+            row.heading = 0;
+        }
         return row;
     }
 
 private:
-    bool only_numbers_rows(std::size_t column) const {
+    bool holds_row_numbers(std::size_t column) const {
         std::set<std::string> seen;
         const std::string heading = search_key(table_.columns[column]);
         return (heading == "id" || heading == "شناسه") && table_.records.size() > 1 &&

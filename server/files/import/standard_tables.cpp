@@ -13,7 +13,7 @@ namespace {
 
 using Columns = std::map<std::string, std::size_t>;
 
-/// What a cell must match once it is normalized, by "TABLE/COLUMN" or by the column alone.
+/// Returns the pattern that each normalized cell must match. The key is "TABLE/COLUMN", or the column alone.
 const std::map<std::string, std::string>& cell_patterns() {
     static const std::string status =
         "(at_base|available|dispatched|en_route|on_scene|transporting|at_hospital|out_of_service)";
@@ -62,17 +62,24 @@ Columns find_columns(const StandardTable& target, const Table& file, const Colum
     Columns found;
     const auto take = [&](const std::string& name, std::string_view usual) {
         const auto exact = std::ranges::find(file.columns, search_key(name), search_key);
-        const auto column = exact != file.columns.end() && !map.contains(usual)
-                                ? std::optional<std::size_t>(exact - file.columns.begin())
-                            : usual.empty() ? std::nullopt
-                                            : finder.take(usual);
+        std::optional<std::size_t> column;
+        if (exact != file.columns.end() && !map.contains(usual)) {
+            column = exact - file.columns.begin();
+        } else if (!usual.empty()) {
+            column = finder.take(usual);
+        }
         if (column) {
             found[name] = *column;
         }
     };
     for (const std::string& name : target.columns) {
-        const bool has_usual_names = name == "code" || name == "province" || name == "name_en";
-        take(name, name == "name_fa" ? "name" : has_usual_names ? name : "");
+        if (name == "name_fa") {
+            take(name, "name");
+        } else if (name == "code" || name == "province" || name == "name_en") {
+            take(name, name);
+        } else {
+            take(name, "");
+        }
     }
     if (is_towns) {
         take("founded", "founded");
@@ -107,7 +114,9 @@ std::string check_cell(const StandardTable& target, const std::string& column, c
         return province_letters(typed, standards);
     }
     auto pattern = cell_patterns().find(target.name + "/" + column);
-    pattern = pattern != cell_patterns().end() ? pattern : cell_patterns().find(column);
+    if (pattern == cell_patterns().end()) {
+        pattern = cell_patterns().find(column);
+    }
     if (pattern == cell_patterns().end()) {
         if (typed.empty() && column.ends_with("_fa")) {
             refuse("{} is blank", column);
@@ -156,7 +165,8 @@ void number_towns(std::vector<Unnumbered> towns, const StandardTable& known, std
                                              : persian_less(left.row.at("name_fa"), right.row.at("name_fa"));
     });
     for (auto& [founded, row] : towns) {
-        // A number that was given is painted on doors and vehicles, so it stays.
+        // A municipality keeps the number that it already has, because that number is painted on doors and
+        // vehicles.
         const auto before = by_name.find(row["province"] + search_key(row["name_fa"]));
         if (before != by_name.end() && row["name_en"].empty()) {
             row["name_en"] = before->second.at("name_en");
@@ -191,10 +201,13 @@ TableRows read_standard_table(const StandardTable& target, const Table& file, co
             for (const std::string& name : target.columns) {
                 row[name] = check_cell(target, name, cell(name), standards);
             }
-            // A file with no such column must not make a private radio code public.
+            // Columns that the file lacks keep their values. Otherwise a file could make a private radio code
+            // public by accident.
             if (const TableRow* before = standards.row(target.name, target.key_of(row))) {
                 for (const std::string& name : target.columns) {
-                    row[name] = columns.contains(name) ? row[name] : before->at(name);
+                    if (!columns.contains(name)) {
+                        row[name] = before->at(name);
+                    }
                 }
             }
             if (check_row) {
@@ -205,7 +218,11 @@ TableRows read_standard_table(const StandardTable& target, const Table& file, co
             if (!keys.insert(key).second && target.name != "ems-zones") {
                 refuse("{} is there twice", key);
             }
-            needs_number ? towns.push_back({founding_year(cell("founded")), row}) : read.rows.push_back(row);
+            if (needs_number) {
+                towns.push_back({founding_year(cell("founded")), row});
+            } else {
+                read.rows.push_back(row);
+            }
         } catch (const InputError& error) {
             read.bad.push_back({record.number, error.what()});
         }

@@ -11,7 +11,7 @@
 namespace didban::files {
 namespace {
 
-/// The search keys of each field's names, best first.
+/// Returns the search keys of each field's usual names, the best first.
 const std::map<std::string, std::vector<std::string>, std::less<>>& usual_names() {
     static const auto names = [] {
         std::map<std::string, std::vector<std::string>, std::less<>> made;
@@ -25,7 +25,7 @@ const std::map<std::string, std::vector<std::string>, std::less<>>& usual_names(
     return names;
 }
 
-/// Without a unit or remark in brackets.
+/// Returns a heading's search key, without any unit or remark in brackets.
 std::string key_of(std::string_view heading) {
     return search_key(heading.substr(0, heading.find_first_of("([")));
 }
@@ -105,8 +105,9 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
     if (const auto chosen = map_.find(field); chosen != map_.end()) {
         const std::string& name = chosen->second;
         auto found = only([&](std::size_t column) { return table_.columns[column] == name; });
-        found =
-            found ? found : only([&](std::size_t column) { return is_named(table_.columns[column], name); });
+        if (!found) {
+            found = only([&](std::size_t column) { return is_named(table_.columns[column], name); });
+        }
         if (!found && !name.empty()) {
             refuse("--map {}={}: there is no such column among {}", field, printable(name), headings());
         }
@@ -115,9 +116,9 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
     std::vector<std::string> keys;
     for (std::size_t column = 0; column < taken_.size(); ++column) {
         const std::string& heading = table_.columns[column];
-        const bool is_promised =
+        const bool is_mapped =
             std::ranges::any_of(map_, [&](const auto& pair) { return is_named(heading, pair.second); });
-        keys.push_back(taken_[column] || is_promised ? "" : key_of(heading));
+        keys.push_back(taken_[column] || is_mapped ? "" : key_of(heading));
     }
     for (const std::string& name : usual_names().find(field)->second) {
         if (const auto found = only([&](std::size_t column) { return keys[column] == name; })) {

@@ -31,7 +31,7 @@ constexpr int qr_size = 464;
 constexpr Band code_band{546, 96, 64, 40, true};
 constexpr Band name_band{642, 148, 52, 26, false};
 
-/// The name beyond which no size of type could help.
+/// A name is cut to this length, since no font size could fit a longer one.
 constexpr std::size_t most_name_letters = 400;
 
 template <typename T>
@@ -67,7 +67,7 @@ void draw_qr(cairo_t* canvas, const std::string& text) {
             }
         }
     }
-    // One fill leaves no seams between modules.
+    // All modules are filled at once, so that there are no seams between them.
     cairo_fill(canvas);
 }
 
@@ -76,7 +76,7 @@ struct Drawn {
     bool lacks_letters;
 };
 
-/// Centred, in the largest type that fits.
+/// Draws the text centred in the band, in the largest font size that fits.
 Drawn draw_text(cairo_t* canvas, const std::string& text, const Band& band, PangoDirection direction) {
     const Owned<PangoLayout> owned(pango_cairo_create_layout(canvas),
                                    [](PangoLayout* held) { g_object_unref(held); });
@@ -87,7 +87,7 @@ Drawn draw_text(cairo_t* canvas, const std::string& text, const Band& band, Pang
     pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
     pango_layout_set_width(layout, text_width * PANGO_SCALE);
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
-    // The font's own line height leaves room for stacks of vowel marks.
+    // The spacing is reduced, because the font's own line height leaves room for stacks of vowel marks.
     pango_layout_set_line_spacing(layout, 0.7F);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
     pango_layout_set_text(layout, text.data(), static_cast<int>(text.size()));
@@ -145,7 +145,7 @@ void draw_heading(cairo_t* canvas, const Code& code) {
     cairo_restore(canvas);
 }
 
-/// One paragraph of valid UTF-8.
+/// Returns the name as one line of valid UTF-8.
 std::string one_line(std::string_view name) {
     std::string line;
     for (std::size_t letters = 0; !name.empty() && letters < most_name_letters; ++letters) {
@@ -177,7 +177,7 @@ bool can_label(const Code& code) {
 }
 
 void draw_label(cairo_t* canvas, const Label& label, const Warn& warn) {
-    // The line to cut along.
+    // The grey border is the line to cut along.
     cairo_set_source_rgb(canvas, 0.75, 0.75, 0.75);
     cairo_rectangle(canvas, 0, 0, label_width, label_height);
     cairo_stroke(canvas);

@@ -8,7 +8,7 @@
 namespace didban::files {
 namespace {
 
-/// The header is among so many rows that are not empty.
+/// The header must be among this many rows from the top, not counting empty ones.
 constexpr std::size_t header_search_rows = 30;
 constexpr std::size_t most_columns = 1000;
 
@@ -16,7 +16,8 @@ bool is_blank(const std::string& cell) {
     return is_null(text_cell(cell));
 }
 
-/// The number of usual headings in the best of the first rows, then the most cells in any.
+/// Scores a separator by the best of the first rows: first by its number of usual headings, and then by its
+/// number of cells.
 std::pair<std::size_t, std::size_t> score_separator(std::string_view text, char separator,
                                                     const ColumnMap& map) {
     std::pair<std::size_t, std::size_t> best;
@@ -28,7 +29,7 @@ std::pair<std::size_t, std::size_t> score_separator(std::string_view text, char 
             best = std::max(best, {count_known_headings(cells, map), cells.size()});
         }
     } catch (const InputError&) {
-        // The fault is told when the file is read in earnest, if this is its separator after all.
+        // If this separator is chosen, the error is reported when the whole file is read.
         return best;
     }
     return best;
@@ -36,7 +37,7 @@ std::pair<std::size_t, std::size_t> score_separator(std::string_view text, char 
 
 char choose_separator(std::string_view text, const ColumnMap& map) {
     constexpr std::string_view separators = ",;\t|";
-    // Excel's own way of saying it; the line then passes for a title.
+    // Excel may state the separator in a first line such as "sep=;". That line is later skipped as a title.
     const std::size_t hint = text.substr(0, 5).find("sep=");
     if (hint != std::string_view::npos && text.size() > hint + 4) {
         return text[hint + 4];
@@ -45,8 +46,9 @@ char choose_separator(std::string_view text, const ColumnMap& map) {
                                      [&](char separator) { return score_separator(text, separator, map); });
 }
 
-/// Didban's CSV exports put an apostrophe before text that a spreadsheet would take for a formula.
-void remove_guard(std::string& cell) {
+/// Removes the apostrophe that Didban's CSV exports put before text that a spreadsheet would take for a
+/// formula.
+void remove_formula_escape(std::string& cell) {
     const std::size_t first = cell.find_first_not_of('\'');
     if (first != 0 && first != std::string::npos &&
         std::string_view("=+-@\t\r").find(cell[first]) != std::string_view::npos) {
@@ -61,8 +63,12 @@ Value text_cell(std::string_view text) {
         text = trim(text);
         for (const std::string_view mark :
              {"\xc2\xa0", "\xe2\x80\x8b", "\xe2\x80\x8e", "\xe2\x80\x8f", "\xef\xbb\xbf"}) {
-            text.remove_prefix(text.starts_with(mark) ? mark.size() : 0);
-            text.remove_suffix(text.ends_with(mark) ? mark.size() : 0);
+            if (text.starts_with(mark)) {
+                text.remove_prefix(mark.size());
+            }
+            if (text.ends_with(mark)) {
+                text.remove_suffix(mark.size());
+            }
         }
     }
     return text.empty() ? Value() : Value(std::string(text));
@@ -154,7 +160,7 @@ Table read_delimited(const std::string& bytes, const ReadOptions& options) {
     CsvReader reader(decoded.text, choose_separator(decoded.text, options.map));
     GridReader grid(options);
     for (std::vector<std::string> cells; reader.next(cells);) {
-        std::ranges::for_each(cells, remove_guard);
+        std::ranges::for_each(cells, remove_formula_escape);
         grid.add(reader.line(), cells);
     }
     Table table = grid.finish();

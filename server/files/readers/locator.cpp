@@ -36,13 +36,13 @@ std::vector<std::string_view> two_halves(std::string_view text) {
 }  // namespace
 
 struct Locator::State {
-    /// A coordinate system, and the way from it to WGS 84.
+    /// A coordinate system, and the transformation from it to WGS 84.
     struct System {
-        /// None for WGS 84 itself.
+        /// This is null for WGS 84 itself.
         std::unique_ptr<OGRCoordinateTransformation> transformation;
         bool is_projected = false;
         bool is_utm = false;
-        /// By the user, whose word is not second-guessed.
+        /// True if the user named the system. Coordinates that look swapped are then left as they are.
         bool is_given = false;
 
         System() = default;
@@ -187,7 +187,8 @@ struct Locator::State {
                 try {
                     return registry::parse_degrees(typed, hemispheres);
                 } catch (const InputError&) {
-                    // Metres with grouped digits lead to the request for --crs; anything else is a bad angle.
+                    // Metres with grouped digits are read as a number, which later asks the user for --crs.
+                    // Anything else is a bad angle.
                     if (std::ranges::count_if(normalize(to_text(typed)),
                                               [](char c) { return c == ',' || c == '.'; }) < 2) {
                         throw;
@@ -199,7 +200,7 @@ struct Locator::State {
         return convert(read(east, "EW"), read(north, "NS"), system, table, number);
     }
 
-    /// Turns what is wrong with one row into its fault.
+    /// Sets the record's geometry from `find`. An error in this one row becomes the record's fault.
     template <typename Find>
     static void attempt(Record& record, Find find) {
         try {
@@ -251,16 +252,26 @@ void Locator::locate_by_columns(Table& table) {
     const auto both = finder.take("coordinates");
     const auto crs = finder.take("crs");
     const bool prefers_xy = x && y && (!(lat && lon) || (state.given && state.given->is_projected));
-    const auto east = prefers_xy ? x : lat ? lon : std::nullopt;
-    const auto north = prefers_xy ? y : lon ? lat : std::nullopt;
-    // A feature's own geometry beats columns that may have been left behind when it was moved.
+    std::optional<std::size_t> east;
+    std::optional<std::size_t> north;
+    if (prefers_xy) {
+        east = x;
+        north = y;
+    } else if (lat && lon) {
+        east = lon;
+        north = lat;
+    }
+    // A feature's own geometry is preferred, because its coordinate columns may not have been updated when it
+    // was moved.
     const bool uses_columns = !table.is_located && (east || wkt || both);
     if (!uses_columns && !table.is_located && (lat || lon || x || y)) {
         refuse("only one of the two coordinate columns was found among {}; name the other with --map",
                finder.headings());
     }
     for (const auto& column : {east, north, wkt, both, crs}) {
-        table.spent_columns.insert(table.spent_columns.end(), column ? 1 : 0, column.value_or(0));
+        if (column) {
+            table.spent_columns.push_back(*column);
+        }
     }
     table.is_located |= uses_columns;
     if (!uses_columns || state.options.target == "units") {

@@ -1,4 +1,4 @@
-// The tables that GDAL reads.
+// This file reads the formats that need GDAL.
 #include <ogr_p.h>
 
 #include <algorithm>
@@ -16,10 +16,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// An archive may unpack to this much.
+/// An archive that unpacks to more than this is refused.
 constexpr std::uint64_t most_unpacked_bytes = std::uint64_t{2} << 30;
 
-/// The files in a zip archive, as GDAL names them.
+/// Returns the files in a zip archive, as GDAL names them.
 std::vector<std::string> archive_members(const fs::path& path) {
     const std::string root = "/vsizip/{" + fs::absolute(path).string() + "}";
     const GdalErrors quiet;
@@ -28,9 +28,9 @@ std::vector<std::string> archive_members(const fs::path& path) {
     std::uint64_t bytes = 0;
     for (int index = 0; index < names.size(); ++index) {
         VSIStatBufL status{};
-        bytes += VSIStatL(members.emplace_back(root + "/" + names[index]).c_str(), &status) == 0
-                     ? status.st_size
-                     : 0;
+        if (VSIStatL(members.emplace_back(root + "/" + names[index]).c_str(), &status) == 0) {
+            bytes += status.st_size;
+        }
     }
     if (bytes > most_unpacked_bytes) {
         refuse("it unpacks to more than {} bytes", most_unpacked_bytes);
@@ -38,7 +38,8 @@ std::vector<std::string> archive_members(const fs::path& path) {
     return members;
 }
 
-/// The one that --layer names, the only one, or the one named after what is being imported.
+/// Returns the index of the name that --layer gives, or of the only name, or of the name of the layer that is
+/// being imported.
 std::size_t choose(const std::vector<std::string>& names, const ReadOptions& options, std::string_view what) {
     const std::string wanted = search_key(options.layer.empty() ? options.target : options.layer);
     const auto named = std::ranges::find(names, wanted, search_key);
@@ -51,7 +52,7 @@ std::size_t choose(const std::vector<std::string>& names, const ReadOptions& opt
     refuse("choose its {} with --layer: {}", what, printable(join(names, ", "), 600));
 }
 
-/// Reads the features of layers into one table, whose columns are those of them all.
+/// Reads the features of one or more layers into one table, which has the columns of all of them.
 class FeatureReader {
 public:
     FeatureReader(const ReadOptions& options, Locator& locator, std::string encoding,
@@ -107,8 +108,10 @@ private:
         if (std::ranges::count(ignored_, name) > 0) {
             return std::nullopt;
         }
-        // GPX holds other fields as extensions.
-        name.erase(0, name.starts_with("ogr_") ? 4 : 0);
+        // GDAL puts "ogr_" before the fields that GPX holds as extensions.
+        if (name.starts_with("ogr_")) {
+            name.erase(0, 4);
+        }
         const std::size_t column = std::ranges::find(table_.columns, name) - table_.columns.begin();
         table_.columns.resize(std::max(table_.columns.size(), column + 1), name);
         return column;
@@ -120,7 +123,9 @@ private:
             const bool is_cut = !is_utf8(bytes) && bytes.size() > 4 &&
                                 is_utf8(bytes.substr(0, bytes.size() - 1)) &&
                                 static_cast<unsigned char>(bytes[bytes.size() - 2]) >= 0x80;
-            bytes.remove_suffix(is_cut ? 1 : 0);
+            if (is_cut) {
+                bytes.remove_suffix(1);
+            }
         }
         DecodedText decoded = decode_text(bytes, encoding_);
         if (decoded.is_guess) {
@@ -163,7 +168,7 @@ private:
 OGRLayer& choose_layer(GDALDataset& dataset, const ReadOptions& options) {
     std::vector<std::string> names;
     for (OGRLayer* layer : dataset.GetLayers()) {
-        // QGIS keeps its styles in a table of that name.
+        // This table is not data. QGIS keeps its styles in it.
         if (std::string_view(layer->GetName()) != "layer_styles") {
             names.emplace_back(layer->GetName());
         }
@@ -198,7 +203,7 @@ Table read_zipped_shapefile(const fs::path& path, const ReadOptions& options, Lo
 Table read_geojson(const fs::path& path, const ReadOptions& options, Locator& locator) {
     const DecodedText decoded = decode_text(read_file(path), options.encoding);
     const char* name = hold_in_memory("/vsimem/didban/import.geojson", decoded.text);
-    // Otherwise GDAL takes a Jalali date for a Gregorian one.
+    // Dates are read as text, because GDAL would take a Jalali date for a Gregorian one.
     const GDALDatasetUniquePtr dataset = open_dataset(name, {"GeoJSON"}, {"DATE_AS_STRING=YES"});
     FeatureReader reader(options, locator, "", "");
     reader.read(*dataset->GetLayer(0));
@@ -215,7 +220,7 @@ Table read_kml(const fs::path& path, const ReadOptions& options, Locator& locato
     const GDALDatasetUniquePtr dataset = open_dataset(fs::absolute(path), {"LIBKML"});
     FeatureReader reader(options, locator, "",
                          "altitudeMode tessellate extrude visibility drawOrder icon snippet");
-    // Its layers are only folders.
+    // KML's layers are only folders, so all are read unless one is named.
     for (OGRLayer* layer : dataset->GetLayers()) {
         if (options.layer.empty() || layer == &choose_layer(*dataset, options)) {
             reader.read(*layer);
@@ -227,13 +232,16 @@ Table read_kml(const fs::path& path, const ReadOptions& options, Locator& locato
 Table read_gpx(const fs::path& path, const ReadOptions& options, Locator& locator) {
     const GDALDatasetUniquePtr dataset = open_dataset(
         hold_in_memory("/vsimem/didban/import.gpx", xml_as_utf8(read_file(path), options.encoding)), {"GPX"});
-    const char* usual = options.target == "positions" ? "track_points"
-                        : options.target == "zones"   ? "tracks"
-                                                      : "waypoints";
+    const char* usual = "waypoints";
+    if (options.target == "positions") {
+        usual = "track_points";
+    } else if (options.target == "zones") {
+        usual = "tracks";
+    }
     FeatureReader reader(options, locator, "", "track_fid track_seg_id track_seg_point_id");
     OGRLayer& layer =
         options.layer.empty() ? *dataset->GetLayerByName(usual) : choose_layer(*dataset, options);
-    // GDAL guesses the types of extensions, and would make 7 of 007.
+    // Fields are read as text, because GDAL guesses the types of extensions and would turn 007 into 7.
     for (int index = 0; index < layer.GetLayerDefn()->GetFieldCount(); ++index) {
         if (OGRFieldDefn& field = *layer.GetLayerDefn()->GetFieldDefn(index);
             field.GetType() != OFTDateTime) {
@@ -256,7 +264,7 @@ Table read_gpx(const fs::path& path, const ReadOptions& options, Locator& locato
 Table read_workbook(const fs::path& path, const ReadOptions& options) {
     start_gdal();
     archive_members(path);
-    // Every cell comes as text, so that 007 keeps its zeros and a title does not pass for the header.
+    // Every cell is read as text, so that 007 keeps its zeros and a title is not taken for the header.
     const std::string format = ascii_lower(path.extension().string()) == ".ods" ? "ODS" : "XLSX";
     const CPLConfigOptionSetter headers(("OGR_" + format + "_HEADERS").c_str(), "DISABLE", false);
     const CPLConfigOptionSetter types(("OGR_" + format + "_FIELD_TYPES").c_str(), "STRING", false);
@@ -281,7 +289,7 @@ Table read_workbook(const fs::path& path, const ReadOptions& options) {
     if (errors.failed()) {
         refuse("it is damaged: {}", errors.reason());
     }
-    // A cover sheet or a page of notes is no choice to bother the user with.
+    // If only one sheet has data, it is used without asking. The others are covers or notes.
     const auto has_data = [&](const Table& sheet) {
         return count_known_headings(sheet.columns, options.map) > 0 && !sheet.records.empty();
     };
@@ -303,17 +311,21 @@ Table read_features(const fs::path& path, const ReadOptions& options, Locator& l
         reader.read(choose_layer(*dataset, options));
         return reader.finish();
     }
-    const auto read = ending == ".zip"                            ? read_zipped_shapefile
-                      : ending == ".geojson" || ending == ".json" ? read_geojson
-                      : ending == ".kml" || ending == ".kmz"      ? read_kml
-                      : ending == ".gpx"                          ? read_gpx
-                                                                  : nullptr;
-    if (read == nullptr) {
-        refuse(
-            "its ending must be .csv, .tsv, .txt, .xlsx, .ods, .shp, .zip, .gpkg, .geojson, .json, .kml, "
-            ".kmz, .gpx, .osm or .pbf");
+    if (ending == ".zip") {
+        return read_zipped_shapefile(path, options, locator);
     }
-    return read(path, options, locator);
+    if (ending == ".geojson" || ending == ".json") {
+        return read_geojson(path, options, locator);
+    }
+    if (ending == ".kml" || ending == ".kmz") {
+        return read_kml(path, options, locator);
+    }
+    if (ending == ".gpx") {
+        return read_gpx(path, options, locator);
+    }
+    refuse(
+        "its ending must be .csv, .tsv, .txt, .xlsx, .ods, .shp, .zip, .gpkg, .geojson, .json, .kml, "
+        ".kmz, .gpx, .osm or .pbf");
 }
 
 }  // namespace didban::files

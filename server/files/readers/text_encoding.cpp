@@ -43,15 +43,22 @@ std::string marked_encoding(std::string_view bytes) {
     return "";
 }
 
-/// Text that is mostly good UTF-8 is damaged, and reading it as a code page would garble every letter.
+/// Throws InputError if the text is mostly valid UTF-8. Such text is damaged, and reading it as a code page
+/// would spoil every letter.
 void refuse_damaged_utf8(std::string_view bytes) {
     std::size_t letters = 0;
     std::size_t faults = 0;
     std::size_t first_fault = 0;
     for (std::size_t place = 0; place < bytes.size();) {
         const std::size_t length = utf8_length(bytes.substr(place));
-        letters += length > 1 ? 1 : 0;
-        first_fault = length == 0 && faults++ == 0 ? place : first_fault;
+        if (length > 1) {
+            ++letters;
+        } else if (length == 0) {
+            if (faults == 0) {
+                first_fault = place;
+            }
+            ++faults;
+        }
         place += std::max<std::size_t>(length, 1);
     }
     if (letters > faults) {
