@@ -2,6 +2,7 @@
 
 #include <rapidcheck.h>
 
+#include <array>
 #include <fstream>
 
 #include "codes/calendar.hpp"
@@ -20,6 +21,34 @@ const Standards old_standards(Edition::y1398);
 
 std::string part(std::string_view typed, std::string_view name, const Standards& edition = standards) {
     return to_text(lookup(parse_code(typed, edition).parts, name));
+}
+
+TEST(Codes, MadeUpExamplesOfEveryKindHold) {
+    struct Example {
+        std::string typed;
+        std::string canonical;
+        std::string kind;
+    };
+    const std::vector<Example> examples{{"كش ۹۹۹۰۰۷", "کش-999007", "fire_station"},
+                                        {"218007*999-کش", "کش-999*218007", "fire_vehicle"},
+                                        {"کش999#100042", "کش-999#100042", "hydrant"},
+                                        {"m 698", "M-698", "ems_base"},
+                                        {"M٦٩٨٢", "M-6982", "ems_unit"},
+                                        {"023", "023", "ems_staff"},
+                                        {"1023", "1023", "ems_staff_vehicle"},
+                                        {"i-59987", "I59987", "ems_personnel"},
+                                        {"۱۰–۸", "10-8", "radio"},
+                                        {"422987654", "422987654", "mmsi"},
+                                        {"کش-000001", "", ""},
+                                        {"کش-999*218000", "", ""},
+                                        {"M-0982", "", ""},
+                                        {"I59000", "", ""},
+                                        {"truck-7", "", ""}};
+    for (const auto& [typed, canonical, kind] : examples) {
+        const std::optional<Code> code = try_parse_code(typed, standards);
+        EXPECT_EQ(code ? code->text : "", canonical) << typed;
+        EXPECT_EQ(code ? name_of(code->kind) : "", kind) << typed;
+    }
 }
 
 TEST(Codes, EveryPublishedExampleHolds) {
@@ -142,6 +171,23 @@ TEST(Codes, ARefusalNamesThePartAndTheRule) {
              {"123456789", "country digits"},
              {"", "no national code"}}) {
         EXPECT_THAT(refusal([text = typed] { parse_code(text, standards); }), HasSubstr(reason));
+    }
+}
+
+TEST(Calendar, CountsEveryDayFrom1395To1410ByTheLengthsOfItsMonths) {
+    std::chrono::sys_days day = std::chrono::year(2016) / 3 / 20;
+    for (int year = 1395; year <= 1410; ++year) {
+        const bool is_leap = year == 1395 || year == 1399 || year == 1403 || year == 1408;
+        const std::array<int, 12> lengths{31, 31, 31, 31, 31, 31, 30, 30, 30, 30, 30, is_leap ? 30 : 29};
+        for (int month = 1; month <= 12; ++month) {
+            const int length = lengths.at(month - 1);
+            for (int number = 1; number <= length; ++number, day += std::chrono::days(1)) {
+                const JalaliDate date{year, month, number};
+                ASSERT_TRUE(from_jalali(date) == day && to_jalali(day) == date)
+                    << year << '/' << month << '/' << number;
+            }
+            EXPECT_THAT(refusal([&] { from_jalali({year, month, length + 1}); }), HasSubstr("no such day"));
+        }
     }
 }
 
