@@ -32,12 +32,15 @@ services::Workspace open_workspace(const Arguments& arguments) {
     return workspace;
 }
 
+void audit_command(const services::Workspace& workspace, const std::string& action) {
+    workspace.audit({clock_now(), operator_name(), "command line", action, "done"});
+}
+
 std::function<int(const Arguments&)> audited(std::function<int(const Arguments&)> run) {
     return [run = std::move(run)](const Arguments& arguments) {
         const int code = run(arguments);
         if (code == 0 && !arguments.has("--dry-run")) {
-            open_workspace(arguments).audit(
-                {clock_now(), operator_name(), "command line", arguments.line, "done"});
+            audit_command(open_workspace(arguments), arguments.line);
         }
         return code;
     };

@@ -96,18 +96,15 @@ std::vector<Responder> responders(const AdviceContext& context, const std::vecto
         if (capability.roles.empty()) {
             continue;
         }
-        Responder& responder = all.emplace_back(
-            responder_of(capability, *unit.last_position, unit.status, context.rules, context.now));
+        Responder& responder = all.emplace_back(responder_of(
+            unit, [&] { return station_of(capability); }, context.rules, context.now));
         if (const auto found = under_way.find(unit.id); found != under_way.end()) {
+            const Assignment& assignment = found->second;
             responder.is_free = false;
-            responder.sent_to =
-                found->second.incident == incident ? std::optional(found->second.stage) : std::nullopt;
-        }
-        if (const auto station = responder.position_source != Responder::trusted && unit.status == "at_base"
-                                     ? station_of(capability)
-                                     : std::nullopt) {
-            responder.position_source = Responder::from_station;
-            responder.position = *station;
+            // A unit that has broken down does not count towards the incident's need.
+            if (assignment.incident == incident && !assignment.steps[Assignment::out_of_service]) {
+                responder.sent_to = assignment.stage;
+            }
         }
     }
     return all;

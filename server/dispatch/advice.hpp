@@ -17,14 +17,6 @@ struct AdviceContext {
     Time now;
 };
 
-/// The present state of a unit that is not retired. The caller keeps the data alive.
-struct UnitState {
-    fleet::UnitId id = 0;
-    const Capability* capability = nullptr;
-    const fleet::LastPosition* last_position = nullptr;
-    std::string_view status;
-};
-
 /// Returns the units that have a role. `incident` is the incident that is being worked on, or 0.
 std::vector<Responder> responders(const AdviceContext& context, const std::vector<UnitState>& units,
                                   std::int64_t incident);

@@ -12,6 +12,18 @@ const Assignment* Incident::first_to_arrive() const {
     return first;
 }
 
+bool Incident::needs_unit() const {
+    if (closed) {
+        return false;
+    }
+    return std::ranges::any_of(assignments, [&](const Assignment& lost) {
+        const std::optional<Time>& broke_down = lost.steps[Assignment::out_of_service];
+        return broke_down && std::ranges::none_of(assignments, [&](const Assignment& other) {
+                   return other.dispatched > *broke_down;
+               });
+    });
+}
+
 std::optional<double> Incident::response_s() const {
     const Assignment* first = first_to_arrive();
     if (first == nullptr) {
@@ -29,11 +41,16 @@ std::vector<TimelineEntry> timeline(const Incident& incident,
     }
     using enum Assignment::Step;
     for (const Assignment& assignment : incident.assignments) {
-        for (const auto& [said, seen] : {std::pair(en_route, en_route),
+        for (const auto& [said, seen] : {std::pair(en_route, seen_en_route),
                                          {on_scene, seen_on_scene},
                                          {transporting, transporting},
                                          {at_hospital, seen_at_hospital},
+                                         {out_of_service, out_of_service},
                                          {clear, clear}}) {
+            // A unit that broke down did not finish its work, so it is not shown as clear.
+            if (said == clear && assignment.steps[out_of_service]) {
+                continue;
+            }
             if (const std::optional<Time> time = assignment.first_of(said, seen)) {
                 moments.push_back({{*time, "", std::string(Assignment::step_names[said]), assignment.code},
                                    time == assignment.steps[said] ? "radio" : "gps",

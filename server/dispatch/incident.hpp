@@ -11,7 +11,8 @@ namespace didban::dispatch {
 
 /// One unit's part in an incident.
 struct Assignment {
-    /// The first five come from statuses, the next two from the tracker, and the last from a dispatcher.
+    /// The steps that begin with `seen` come from GPS, `released` from a dispatcher, and the rest from
+    /// statuses. The store keeps them in this order.
     enum Step {
         en_route,
         on_scene,
@@ -20,11 +21,13 @@ struct Assignment {
         clear,
         seen_on_scene,
         seen_at_hospital,
-        released
+        released,
+        seen_en_route,
+        out_of_service
     };
-    static constexpr std::array<std::string_view, 8> step_names{
-        "en_route", "on_scene",      "transporting",     "at_hospital",
-        "clear",    "seen_on_scene", "seen_at_hospital", "released"};
+    static constexpr std::array<std::string_view, 10> step_names{
+        "en_route",      "on_scene",         "transporting", "at_hospital",   "clear",
+        "seen_on_scene", "seen_at_hospital", "released",     "seen_en_route", "out_of_service"};
 
     /// The id is 0 until the assignment is stored.
     std::int64_t id = 0;
@@ -78,6 +81,9 @@ struct Incident {
     /// Returns the assignment whose unit reached the scene first, or null if no unit has reached it.
     const Assignment* first_to_arrive() const;
 
+    /// Returns true if a unit went out of service on this open incident, and no unit has been sent since.
+    bool needs_unit() const;
+
     /// Returns the seconds from the call to the first arrival.
     std::optional<double> response_s() const;
 };
@@ -121,6 +127,9 @@ public:
 
     /// Puts a message in the outbox. The server publishes it as a retained message.
     virtual void post(const std::string& topic, const std::string& payload) = 0;
+
+    /// Returns the topic and the payload of each latest message that tells a tracker that it has a mission.
+    virtual std::vector<std::pair<std::string, std::string>> posted_missions() = 0;
 };
 
 /// A line of an incident's timeline.

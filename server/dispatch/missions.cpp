@@ -1,8 +1,8 @@
 #include "dispatch/missions.hpp"
 
 #include "dispatch/phrases.hpp"
+#include "fleet/status/status_log.hpp"
 #include "geo/geodesy.hpp"
-#include "util/json_writer.hpp"
 
 namespace didban::dispatch {
 namespace {
@@ -12,21 +12,59 @@ using enum Assignment::Step;
 
 constexpr Duration longest_backlog = 24h;
 
-bool is_off_duty(std::string_view status) {
-    return status == "available" || status == "at_base" || status == "out_of_service";
+/// Trackers count in whole seconds, so a fix from the second of the dispatch belongs to the mission.
+bool is_during(const Assignment& assignment, Time time) {
+    return time >= std::chrono::floor<std::chrono::seconds>(assignment.dispatched) &&
+           time <= assignment.ended().value_or(latest_time);
+}
+
+/// Returns the step that an entry of an open mission stands for, if it stands for one.
+std::optional<Assignment::Step> step_of(const fleet::StatusEntry& entry) {
+    if (entry.is_inferred) {
+        // The arrival that GPS shows is noted from the fixes themselves.
+        const bool sets_out = entry.status == "en_route" && entry.mission == fleet::MissionPhase::open;
+        return sets_out ? std::optional(seen_en_route) : std::nullopt;
+    }
+    for (const Assignment::Step step : {en_route, on_scene, transporting, at_hospital, out_of_service}) {
+        if (entry.status == Assignment::step_names[step]) {
+            return step;
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace
 
 Missions::Missions(fleet::Fleet& fleet, fleet::FleetRepository& repository, IncidentStore& incidents,
                    const Standards& standards, const fleet::Rules& rules, Time now)
-    : fleet_(fleet), repository_(repository), incidents_(incidents), standards_(standards), rules_(rules) {
+    : fleet_(fleet),
+      repository_(repository),
+      incidents_(incidents),
+      standards_(standards),
+      rules_(rules),
+      messages_(fleet, incidents, standards),
+      inference_(rules),
+      now_(now) {
     for (Assignment& assignment : incidents.assignments_since(now - longest_backlog)) {
         by_unit_[assignment.unit].push_back(std::move(assignment));
     }
 }
 
+void Missions::begin_commit(Time now) {
+    now_ = now;
+    // A new binding makes the pipeline build the missions again, so only the first commit can find moved
+    // entries.
+    if (std::exchange(is_first_commit_, false)) {
+        for (const auto& [id, period] : repository_.statuses().take_moved()) {
+            fleet::StatusLog(fleet_.unit(id), repository_, standards_).replay(period);
+            status_changed(fleet_.unit(id), period.from, now);
+        }
+    }
+    messages_.follow_trackers(now);
+}
+
 void Missions::reload(fleet::UnitId unit, Time now) {
+    inference_.forget(unit);
     by_unit_[unit] = incidents_.assignments_of(unit, now - longest_backlog);
     if (by_unit_[unit].empty()) {
         by_unit_.erase(unit);
@@ -39,11 +77,12 @@ const Assignment* Missions::current(fleet::UnitId unit) const {
 }
 
 void Missions::begin(const Incident& incident, Assignment assignment, const fleet::Unit& unit, Time now) {
-    assignment.dispatched = fleet_.set_status(unit, "dispatched", now);
+    assignment.dispatched = fleet::StatusLog(unit, repository_, standards_).add_dispatch(now);
     assignment.destination = incident.call.place_of(assignment.stage);
-    follow_statuses(assignment);
+    follow_statuses(assignment, latest_time);
     incidents_.save(assignment);
-    send_mission(incident, assignment, "dispatched", now);
+    inference_.start_mission(unit.id, repository_.last_position(unit.id).marker);
+    messages_.send(incident, assignment, "dispatched", now);
     fleet::Event event = fleet::unit_event(unit, now, "dispatched",
                                            phrase("dispatched", {numeral(static_cast<double>(incident.id))}),
                                            assignment.destination);
@@ -62,132 +101,157 @@ void Missions::amend(const Incident& incident, fleet::UnitId unit, Time now) {
         assignment.steps[seen_on_scene].reset();
     }
     incidents_.save(assignment);
-    send_mission(incident, assignment, "changed", now);
+    messages_.send(incident, assignment, "changed", now);
 }
 
 void Missions::release(const Incident& incident, fleet::UnitId unit, std::string_view state, Time now) {
     Assignment& assignment = by_unit_.at(unit).back();
-    const auto [before, since] = statuses_of(assignment);
-    const std::string status = since.empty() ? "dispatched" : since.back().status;
-    assignment.steps[released] = now;
-    // A crew that has a patient is not free, whatever becomes of the incident.
-    if (status != "transporting" && status != "at_hospital") {
-        const bool never_left = status == "dispatched" && !assignment.arrived();
-        const Time time = fleet_.set_status(fleet_.unit(unit), never_left ? before : "available", now);
-        assignment.steps[released] = time;
-    }
+    assignment.steps[released] =
+        fleet::StatusLog(fleet_.unit(unit), repository_, standards_).add_release(now);
     incidents_.save(assignment);
-    send_mission(incident, assignment, state, now);
+    messages_.send(incident, assignment, state, now);
+    // A parked tracker may not report again for a long time.
+    inference_.forget(unit);
+    if (const std::optional<fleet::Fix> marker = repository_.last_position(unit).marker) {
+        infer_status(fleet_.unit(unit), *marker);
+    }
 }
 
-std::pair<std::string, std::vector<fleet::StatusEntry>> Missions::statuses_of(const Assignment& assignment) {
-    std::vector<fleet::StatusEntry> entries = repository_.statuses(assignment.unit, assignment.dispatched);
-    const auto first = std::ranges::find_if(entries, [&](const fleet::StatusEntry& entry) {
-        return entry.time > assignment.dispatched ||
-               (entry.time == assignment.dispatched && entry.said == "dispatched");
-    });
-    return {first == entries.begin() ? std::string(fleet::unknown_status) : std::prev(first)->status,
-            {first, entries.end()}};
-}
-
-// Worked out afresh each time, because a late message may change what the ones after it meant.
-void Missions::follow_statuses(Assignment& assignment) {
-    std::fill_n(assignment.steps.begin(), clear + 1, std::nullopt);
-    for (const fleet::StatusEntry& entry : statuses_of(assignment).second) {
-        if (assignment.steps[released] && entry.time >= *assignment.steps[released] &&
-            entry.time > assignment.dispatched) {
-            break;
-        }
+// The steps are worked out afresh, because a late message may change what the ones after it meant.
+void Missions::follow_statuses(Assignment& assignment, Time until) {
+    for (const Assignment::Step step :
+         {en_route, on_scene, transporting, at_hospital, clear, seen_en_route, out_of_service}) {
+        assignment.steps[step].reset();
+    }
+    const Period period{assignment.dispatched,
+                        std::min(until, assignment.steps[released].value_or(latest_time) - 1ms)};
+    for (const fleet::StatusEntry& entry : repository_.statuses().changes(assignment.unit, period)) {
         assignment.crew = entry.crew;
-        const auto* name =
-            std::ranges::find(Assignment::step_names, is_off_duty(entry.status) ? "clear" : entry.status);
-        if (name != Assignment::step_names.end()) {
-            std::optional<Time>& step = assignment.steps[name - Assignment::step_names.begin()];
-            step = step.value_or(entry.time);
+        if (entry.status != "out_of_service") {
+            assignment.steps[out_of_service].reset();
         }
-        if (assignment.steps[clear]) {
-            break;
+        if (const std::optional<Assignment::Step> step = step_of(entry); step && !assignment.steps[*step]) {
+            assignment.steps[*step] = entry.time;
+        }
+        if (!entry.is_on_mission()) {
+            assignment.steps[clear] = entry.time;
+            return;
         }
     }
 }
 
-void Missions::status_changed(const fleet::Unit& unit, Time now) {
+void Missions::status_changed(const fleet::Unit& unit, Time from, Time now) {
+    inference_.check_again(unit.id);
     const auto found = by_unit_.find(unit.id);
     if (found == by_unit_.end()) {
         return;
     }
-    for (Assignment& assignment : found->second) {
+    std::vector<Assignment>& own = found->second;
+    for (std::size_t index = 0; index < own.size(); ++index) {
+        Assignment& assignment = own[index];
+        if (assignment.ended().value_or(latest_time) < from) {
+            continue;
+        }
         const Assignment before = assignment;
-        follow_statuses(assignment);
-        // Its end may move, but the unit may have gone on to another incident since.
+        const bool is_last = index + 1 == own.size();
+        follow_statuses(assignment, is_last ? latest_time : own[index + 1].dispatched - 1ms);
+        // The crew and the dispatcher were told that the mission is over, so a late message cannot reopen it.
         if (before.ended() && !assignment.ended()) {
             assignment.steps[clear] = before.steps[clear];
+            if (fleet::StatusLog log(unit, repository_, standards_); is_last && log.last().is_on_mission()) {
+                log.add_release(now);
+            }
         }
-        if (assignment == before) {
-            continue;
-        }
-        incidents_.save(assignment);
-        if (before.ended() || !assignment.ended()) {
-            continue;
-        }
-        send_mission(incidents_.find(assignment.incident).value(), assignment, "clear", now);
-        if (!assignment.arrived() && !assignment.steps[transporting]) {
-            fleet::Event event =
-                fleet::unit_event(unit, *assignment.ended(), "turned_back",
-                                  phrase("turned_back", {numeral(static_cast<double>(assignment.incident))}),
-                                  assignment.destination);
-            event.subject = std::to_string(assignment.incident);
-            event.alert = true;
-            repository_.add_event(event);
+        if (assignment != before) {
+            incidents_.save(assignment);
+            announce_change(unit, before, assignment, now);
         }
     }
+}
+
+void Missions::announce_change(const fleet::Unit& unit, const Assignment& before, const Assignment& after,
+                               Time now) {
+    if (before.ended()) {
+        return;
+    }
+    if (after.ended()) {
+        messages_.send(incidents_.find(after.incident).value(), after, "clear", now);
+    }
+    const bool broke_down = after.steps[out_of_service] && !before.steps[out_of_service];
+    const bool turned_back =
+        after.ended() && !after.arrived() && !after.steps[transporting] && !after.steps[at_hospital];
+    if (!broke_down && !turned_back) {
+        return;
+    }
+    std::string_view message = "turned_back";
+    Position place = after.destination;
+    if (broke_down) {
+        message =
+            after.steps[transporting] && !after.steps[at_hospital] ? "broke_down_with_patient" : "broke_down";
+        if (const std::optional<fleet::Fix>& marker = repository_.last_position(unit.id).marker) {
+            place = marker->position;
+        }
+    }
+    fleet::Event event =
+        fleet::unit_event(unit, after.ended().value_or(now), turned_back ? "turned_back" : "unit_needed",
+                          phrase(message, {numeral(static_cast<double>(after.incident))}), place);
+    event.subject = std::to_string(after.incident);
+    event.alert = true;
+    repository_.add_event(event);
 }
 
 void Missions::fix_trusted(const fleet::Unit& unit, const fleet::Fix& fix) {
-    const auto found = by_unit_.find(unit.id);
-    if (found == by_unit_.end() || fix.speed_kmh.value() > fleet::arriving_kmh) {
+    if (const auto found = by_unit_.find(unit.id); found != by_unit_.end()) {
+        for (Assignment& assignment : found->second) {
+            // The arrival counts even if the unit has moved on since.
+            if (note_arrival(assignment, fix) && !assignment.ended()) {
+                fleet::StatusLog(unit, repository_, standards_)
+                    .add_observation("gps_on_scene", std::min(fix.time, now_));
+                inference_.note_arrival(unit.id);
+            }
+        }
+    } else if (!unit.registered) {
         return;
     }
-    for (Assignment& assignment : found->second) {
-        if (fix.time < assignment.dispatched || fix.time > assignment.ended().value_or(latest_time)) {
-            continue;
-        }
-        const auto note = [&](Assignment::Step step) {
-            if (fix.time < assignment.steps[step].value_or(latest_time)) {
-                assignment.steps[step] = fix.time;
-                incidents_.save(assignment);
-            }
-        };
-        if (rough_distance_m(fix.position, assignment.destination) <= rules_.dispatch.arrival_radius_m) {
-            note(seen_on_scene);
-        } else if (fix.time > assignment.steps[transporting].value_or(latest_time) &&
-                   fleet_.is_at_hospital(fix.position)) {
-            note(seen_at_hospital);
-        }
+    const std::optional<fleet::Fix>& marker = repository_.last_position(unit.id).marker;
+    if (marker && fix.time >= marker->time) {
+        infer_status(unit, fix);
     }
 }
 
-void Missions::send_mission(const Incident& incident, const Assignment& assignment, std::string_view state,
-                            Time now) {
-    const Bilingual title = scenario_title(incident.call.scenario, standards_);
-    const std::string payload = to_json({{"incident", incident.id},
-                                         {"state", std::string(state)},
-                                         {"time", now},
-                                         {"code", assignment.code},
-                                         {"role", text_or_null(assignment.role)},
-                                         {"lat", assignment.destination.lat.degrees()},
-                                         {"lon", assignment.destination.lon.degrees()},
-                                         {"priority", std::int64_t{incident.priority}},
-                                         {"scenario", incident.call.scenario},
-                                         {"title_fa", title.fa},
-                                         {"title_en", title.en},
-                                         {"facts", text_or_null(incident.call.facts)},
-                                         {"address", text_or_null(incident.address)},
-                                         {"note", text_or_null(incident.note)}});
-    for (const std::string& name : fleet_.names_of(fleet_.unit(assignment.unit), now)) {
-        if (name.find_first_of("/+#") == std::string::npos) {
-            incidents_.post("avl/" + name + "/mission", payload);
+bool Missions::note_arrival(Assignment& assignment, const fleet::Fix& fix) {
+    if (fix.speed_kmh.value() > fleet::arriving_kmh || !is_during(assignment, fix.time)) {
+        return false;
+    }
+    Assignment::Step step = seen_on_scene;
+    if (rough_distance_m(fix.position, assignment.destination) > rules_.dispatch.arrival_radius_m) {
+        if (fix.time <= assignment.steps[transporting].value_or(latest_time) ||
+            !fleet_.is_at_hospital(fix.position)) {
+            return false;
         }
+        step = seen_at_hospital;
+    }
+    const bool is_first = !assignment.steps[step];
+    if (fix.time < assignment.steps[step].value_or(latest_time)) {
+        assignment.steps[step] = fix.time;
+        incidents_.save(assignment);
+    }
+    return is_first && step == seen_on_scene;
+}
+
+void Missions::infer_status(const fleet::Unit& unit, const fleet::Fix& fix) {
+    const Assignment* mission = current(unit.id);
+    if (mission != nullptr ? !is_during(*mission, fix.time) : !unit.registered) {
+        return;
+    }
+    const std::string_view signal = inference_.observe(unit, fix, mission);
+    if (signal.empty()) {
+        return;
+    }
+    const std::optional<Time> time =
+        fleet::StatusLog(unit, repository_, standards_).add_observation(signal, std::min(fix.time, now_));
+    if (time && mission != nullptr) {
+        status_changed(unit, *time, now_);
     }
 }
 

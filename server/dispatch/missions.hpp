@@ -3,6 +3,8 @@
 #include <unordered_map>
 
 #include "dispatch/incident.hpp"
+#include "dispatch/mission_messages.hpp"
+#include "dispatch/status_inference.hpp"
 #include "fleet/fleet.hpp"
 
 namespace didban::dispatch {
@@ -13,6 +15,9 @@ class Missions {
 public:
     Missions(fleet::Fleet& fleet, fleet::FleetRepository& repository, IncidentStore& incidents,
              const Standards& standards, const fleet::Rules& rules, Time now);
+
+    /// Call at the start of each commit. It follows up the trackers that have moved to another unit.
+    void begin_commit(Time now);
 
     /// Returns the unit's open assignment, or null if it is on no incident.
     const Assignment* current(fleet::UnitId unit) const;
@@ -26,24 +31,34 @@ public:
     /// Takes a unit off its incident. `state` is what the unit is told: cancelled or closed.
     void release(const Incident& incident, fleet::UnitId unit, std::string_view state, Time now);
 
-    /// Reads the unit's assignments again, after another node has changed them.
+    /// Reads the unit's assignments again, after another node has changed them or its status.
     void reload(fleet::UnitId unit, Time now);
 
-    void status_changed(const fleet::Unit& unit, Time now);
+    /// The unit's status log has changed at or after `from`.
+    void status_changed(const fleet::Unit& unit, Time from, Time now);
+
+    /// Notes arrivals, and infers the status of a unit whose crew has not given one. The fix may be a late
+    /// one.
     void fix_trusted(const fleet::Unit& unit, const fleet::Fix& fix);
 
 private:
-    /// Of the unit's statuses from its dispatch on, and the one before.
-    std::pair<std::string, std::vector<fleet::StatusEntry>> statuses_of(const Assignment& assignment);
-    void follow_statuses(Assignment& assignment);
-    void send_mission(const Incident& incident, const Assignment& assignment, std::string_view state,
-                      Time now);
+    void follow_statuses(Assignment& assignment, Time until);
+    void announce_change(const fleet::Unit& unit, const Assignment& before, const Assignment& after,
+                         Time now);
+    /// Returns true if the fix shows the unit at the scene for the first time.
+    bool note_arrival(Assignment& assignment, const fleet::Fix& fix);
+    void infer_status(const fleet::Unit& unit, const fleet::Fix& fix);
 
     fleet::Fleet& fleet_;
     fleet::FleetRepository& repository_;
     IncidentStore& incidents_;
     const Standards& standards_;
     const fleet::Rules& rules_;
+    MissionMessages messages_;
+    StatusInference inference_;
+    /// The time of the present commit.
+    Time now_;
+    bool is_first_commit_ = true;
     /// Each unit's assignments, the oldest first. Ended ones are kept for a day, because a tracker that was
     /// offline may still send statuses and fixes that belong to them.
     std::unordered_map<fleet::UnitId, std::vector<Assignment>> by_unit_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "codes/persian.hpp"
+#include "fleet/status/transitions.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
 
@@ -13,11 +14,6 @@ namespace {
 constexpr int most_units = 60;
 
 using Names = std::vector<std::string>;
-
-const Names& medical_roles() {
-    static const Names roles{"ambulance", "physician", "motorcycle", "bus", "boat", "aircraft"};
-    return roles;
-}
 
 std::string one_of(std::string_view typed, const Names& names, std::string_view what) {
     const auto found = std::ranges::find(names, search_key(typed), search_key);
@@ -146,12 +142,12 @@ std::vector<Need> parse_needs(std::string_view text) {
 std::string role_named(std::string_view typed) {
     Names roles{"fire",         "fire_team",   "rescue",       "aerial", "breathing_air", "cushion",
                 "water_tanker", "foam_tender", "foam_carrier", "hazmat", "fan",           "communications"};
-    roles.insert(roles.end(), medical_roles().begin(), medical_roles().end());
+    roles.insert(roles.end(), fleet::medical_roles.begin(), fleet::medical_roles.end());
     return one_of(typed, roles, "role");
 }
 
 bool is_medical(std::string_view role) {
-    return std::ranges::find(medical_roles(), role) != medical_roles().end();
+    return fleet::is_medical_role(role);
 }
 
 bool Facts::call_for_cushion() const {

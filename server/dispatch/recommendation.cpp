@@ -11,6 +11,26 @@ namespace {
 
 constexpr std::size_t runners_up = 2;
 
+/// This is added to the time of a unit that is out of touch, for ranking only. It is longer than any journey,
+/// even one with no route.
+constexpr double out_of_touch_s = 3e6;
+
+double handicap_s(const Responder& unit) {
+    return unit.is_out_of_touch && !unit.sent_to ? out_of_touch_s : 0;
+}
+
+/// Returns a length of time in the largest unit of which it has at least two.
+Bilingual duration_phrase(Duration length) {
+    const double minutes = to_seconds(length) / 60;
+    if (minutes >= 2 * 24 * 60) {
+        return phrase("days", {numeral(minutes / (24 * 60))});
+    }
+    if (minutes >= 2 * 60) {
+        return phrase("hours", {numeral(minutes / 60)});
+    }
+    return phrase("minutes", {numeral(minutes)});
+}
+
 /// A need at one place.
 struct Demand {
     Need need;
@@ -123,8 +143,10 @@ private:
             const Responder& responder = units_[unit];
             if ((responder.is_free || responder.sent_to == demand.stage) &&
                 responder.capability->fits(demand.need)) {
-                queue.emplace_back(
-                    responder.sent_to ? 0 : demand.journeys->least_seconds(responder.traveller()), unit);
+                queue.emplace_back(responder.sent_to ? 0
+                                                     : demand.journeys->least_seconds(responder.traveller()) +
+                                                           handicap_s(responder),
+                                   unit);
             }
         }
         std::ranges::sort(queue);
@@ -140,9 +162,11 @@ private:
             if (to_beat <= cost_of(least, is_sent)) {
                 break;
             }
-            const double most_s = static_cast<double>(to_beat - cost_of(0, is_sent)) / 1000;
-            const Bid bid{unit,
-                          cost_of(demand.journeys->rank_seconds(units_[unit].traveller(), most_s), is_sent)};
+            const double handicap = handicap_s(units_[unit]);
+            const double most_s = static_cast<double>(to_beat - cost_of(handicap, is_sent)) / 1000;
+            const Bid bid{
+                unit,
+                cost_of(demand.journeys->rank_seconds(units_[unit].traveller(), most_s) + handicap, is_sent)};
             if (bid.cost < to_beat) {
                 demand.bids.insert(std::ranges::upper_bound(demand.bids, bid.cost, {}, &Bid::cost), bid);
                 has_enough = keep_enough_bids(demand) || has_enough;
@@ -241,7 +265,14 @@ private:
     Offer offer(const Demand& demand, std::size_t unit) const {
         const Responder& responder = units_[unit];
         const Capability& capability = *responder.capability;
-        Offer made{capability.code, capability.name};
+        Offer made{.code = capability.code,
+                   .name = capability.name,
+                   .status = responder.status,
+                   .is_status_inferred = responder.is_status_inferred};
+        const Duration age = std::max(responder.age.value_or(Duration(0)), Duration(0));
+        if (responder.age) {
+            made.age_s = std::floor(to_seconds(age));
+        }
         if (responder.position_source != Responder::nowhere) {
             made.journey = demand.journeys->journey(responder.traveller());
         }
@@ -252,9 +283,11 @@ private:
             }
         };
         warn(responder.position_source == Responder::from_station, "from_station");
-        warn(responder.position_source == Responder::untrusted, "untrusted",
-             {numeral(to_seconds(responder.age) / 60)});
+        warn(responder.position_source == Responder::untrusted, "untrusted", {numeral(to_seconds(age) / 60)});
         warn(responder.position_source == Responder::nowhere, "nowhere");
+        warn(handicap_s(responder) > 0 && responder.age, "out_of_touch", {duration_phrase(age)});
+        warn(responder.is_free && responder.is_status_inferred, "status_inferred");
+        warn(responder.is_free && responder.status == fleet::unknown_status, "status_unknown");
         warn(made.journey && made.journey->lacks_route, "no_route");
         warn(capability.roles_are_guessed, "role_from_code");
         warn(demand.need.with_tank && !capability.water_l, "water_unknown");

@@ -15,6 +15,10 @@ struct Offer {
     /// There is no journey when the unit's position is not known.
     std::optional<routing::Journey> journey;
     std::vector<Bilingual> warnings;
+    std::string status;
+    bool is_status_inferred = false;
+    /// The age of the unit's last trusted position, if it has one.
+    std::optional<double> age_s;
 };
 
 struct Pick : Offer {

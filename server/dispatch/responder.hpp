@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -23,6 +24,7 @@ struct Capability {
     std::optional<double> reach_m;
     std::optional<double> water_l;
     Mobility mobility = Mobility::unknown;
+    bool is_registered = false;
 
     bool has(std::string_view role) const { return std::ranges::find(roles, role) != roles.end(); }
     bool fits(const Need& need) const;
@@ -32,6 +34,16 @@ struct Capability {
 /// `asset` is empty for a unit that is not registered.
 Capability capability_of(const fleet::UnitRecord& unit, const registry::Asset& asset,
                          const Standards& standards);
+
+/// The present state of a unit that is not retired. The caller keeps the data alive.
+struct UnitState {
+    fleet::UnitId id = 0;
+    const Capability* capability = nullptr;
+    const fleet::LastPosition* last_position = nullptr;
+    std::string_view status;
+    bool is_status_inferred = false;
+    std::optional<Time> status_since;
+};
 
 /// A unit as a recommendation sees it.
 struct Responder {
@@ -47,16 +59,23 @@ struct Responder {
     Position position;
     /// The heading is known only while the unit moves.
     std::optional<double> heading;
-    Duration age{};
+    /// The age of the last trusted position, if there is one.
+    std::optional<Duration> age;
     double turnout_s = 0;
+    std::string status = "available";
+    bool is_status_inferred = false;
+    /// True if the unit could be anywhere: it has no recent position, and is not known to be at its base. It
+    /// is offered only after the other units.
+    bool is_out_of_touch = false;
 
     routing::Traveller traveller() const {
         return {position, turnout_s, capability->mobility, heading, position_source != nowhere};
     }
 };
 
-/// Describes a unit from its status and its last position. The caller adds its station and its incident.
-Responder responder_of(const Capability& capability, const fleet::LastPosition& last_position,
-                       std::string_view status, const fleet::Rules& rules, Time now);
+/// Describes a unit from its status and its last position. `find_station` gives the place of the unit's
+/// station, and is called only when that is needed. The caller adds the unit's incident.
+Responder responder_of(const UnitState& unit, const std::function<std::optional<Position>()>& find_station,
+                       const fleet::Rules& rules, Time now);
 
 }  // namespace didban::dispatch

@@ -2,6 +2,8 @@
 
 #include "fleet/events/maritime.hpp"
 #include "fleet/position/quality.hpp"
+#include "fleet/status/status_log.hpp"
+#include "util/text.hpp"
 
 namespace didban::fleet {
 namespace {
@@ -94,15 +96,19 @@ Fleet::Result Fleet::take(const decode::Report& report, const Arrival& arrival) 
         event_detector_.heard(unit, arrival.received);
     }
     if (report.status || (report.vessel && !report.position)) {
+        Result result{.unit = &unit};
+        if (report.status) {
+            const StatusMessage message = read_status_message(*report.status, standards_);
+            const StatusOrigin origin{.device = bound != nullptr ? own.id : 0,
+                                      .sent = report.time,
+                                      .corrected = judged.time,
+                                      .arrival = arrival};
+            result.status_changed_from = StatusLog(unit, repository_, standards_).take(message, origin);
+            result.problems = join(message.problems, "; ");
+        }
         repository_.record({unit.id, {.time = believed, .quality = Quality::no_fix}, arrival.is_news()},
                            arrival.received);
-        if (report.status) {
-            return {
-                .unit = &unit,
-                .has_status = true,
-                .problems = take_status(unit, *report.status, believed, arrival, standards_, repository_)};
-        }
-        return {.unit = &unit};
+        return result;
     }
     if (!report.position) {
         take_no_fix(unit, judged, arrival);
@@ -218,14 +224,6 @@ const Unit* Fleet::place_by_hand(const std::string& id, Position position, Time 
     repository_.add_event(unit_event(*unit, time, "placed",
                                      {"دستی جای‌گذاری شد", "was placed by hand"}, position));
     return unit;
-}
-
-Time Fleet::set_status(const Unit& unit, const std::string& status, Time now) {
-    const std::vector<StatusEntry> latest = repository_.statuses(unit.id, now);
-    const Time time = std::max<Time>(std::chrono::floor<std::chrono::seconds>(now),
-                                     latest.empty() ? earliest_time : latest.back().time + 1ms);
-    take_status(unit, {status}, time, {now}, standards_, repository_);
-    return time;
 }
 
 void Fleet::notice_silence(Time now, Time listening_since, const Share& share) {

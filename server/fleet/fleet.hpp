@@ -22,7 +22,8 @@ public:
         const Unit* unit = nullptr;
         /// The stored fix, when the outcome is `trusted`.
         Fix fix;
-        bool has_status = false;
+        /// Set if a status message changed the unit's log, to the earliest time that it changed.
+        std::optional<Time> status_changed_from;
         /// What could not be read in a status message. The rest of it was stored.
         std::string problems;
     };
@@ -37,11 +38,7 @@ public:
     /// unit.
     const Unit* place_by_hand(const std::string& id, Position position, Time now);
 
-    /// On a dispatcher's word. Returns the time that it is stored under:
-    /// the start of this second, so that it comes before a reply that is dated in whole seconds, unless the
-    /// unit has said something later.
-    Time set_status(const Unit& unit, const std::string& status, Time now);
-
+    const UnitDirectory& directory() const { return directory_; }
     const Unit* find(const std::string& id, Time now) { return directory_.find(id, now); }
     const Unit& unit(UnitId id) { return directory_.unit(id); }
     std::vector<std::string> names_of(const Unit& unit, Time now) { return directory_.names_of(unit, now); }

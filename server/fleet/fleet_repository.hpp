@@ -5,9 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "decode/report.hpp"
 #include "fleet/events/event.hpp"
 #include "fleet/position/last_position.hpp"
-#include "fleet/status/status.hpp"
+#include "fleet/status/status_repository.hpp"
 
 namespace didban::fleet {
 
@@ -69,9 +70,7 @@ public:
     /// Finds the unit's marker again after the fix that it stood on became suspect.
     virtual void rewind_marker(UnitId unit) = 0;
 
-    /// The last entry before `from`, if there is one, and all later ones, in order.
-    virtual std::vector<StatusEntry> statuses(UnitId unit, Time from) = 0;
-    virtual void save_status(UnitId unit, const StatusEntry& entry) = 0;
+    virtual StatusRepository& statuses() = 0;
 
     virtual void set_condition(UnitId unit, std::string_view name, bool holds) = 0;
     virtual void add_event(const Event& event) = 0;

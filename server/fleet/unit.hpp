@@ -52,6 +52,8 @@ struct Arrival {
 
     Time received;
     Route route = live;
+    /// A delayed message reached the broker at some moment after this.
+    Time waiting_since = earliest_time;
 
     /// Whether the tracker itself is speaking, so that it counts as heard and may cause events.
     bool is_news() const { return route == live || route == delayed; }

@@ -91,6 +91,7 @@ Sender& UnitDirectory::sender(const std::string& id) {
     spellings_.add(id, found);
     if (id != found.key) {
         repository_.note_spelling(found.key, id);
+        ++spellings_seen_;
     }
     return found;
 }
@@ -115,6 +116,20 @@ std::vector<std::string> UnitDirectory::names_of(const Unit& unit, Time time) {
     }
     std::ranges::sort(names);
     return names;
+}
+
+Time UnitDirectory::next_rebinding(Time time) const {
+    Time next = latest_time;
+    for (const auto& [key, sender] : senders_) {
+        for (const auto& [period, unit] : sender.bindings) {
+            if (period.from > time) {
+                next = std::min(next, period.from);
+            } else if (period.to >= time) {
+                next = std::min(next, period.to + Duration(1));
+            }
+        }
+    }
+    return next;
 }
 
 Unit& UnitDirectory::own_unit(Sender& sender) {

@@ -53,6 +53,12 @@ public:
     /// Its code and the devices bound to it then, in each spelling that they have used.
     std::vector<std::string> names_of(const Unit& unit, Time time);
 
+    /// Returns the first moment after `time` at which a binding starts or has ended, or latest_time.
+    Time next_rebinding(Time time) const;
+
+    /// Counts the times that an identifier was met in another spelling than its canonical one.
+    std::size_t spellings_seen() const { return spellings_seen_; }
+
     Unit& unit(UnitId id) { return *by_id_.at(id); }
     std::deque<Unit>& units() { return units_; }
 
@@ -67,6 +73,7 @@ private:
     std::unordered_map<UnitId, Unit*> by_id_;
     std::unordered_map<std::string, Sender> senders_;
     SpellingCache spellings_;
+    std::size_t spellings_seen_ = 0;
     /// How many of the senders are registered or bound.
     std::size_t known_ = 0;
 };

@@ -66,7 +66,8 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
         for (const dispatch::Responder& unit : all) {
             const dispatch::Capability& capability = *unit.capability;
             // Nobody can rely on a unit whose position is in doubt, so it covers nothing.
-            const bool is_located = unit.position_source <= dispatch::Responder::from_station;
+            const bool is_located =
+                unit.position_source <= dispatch::Responder::from_station && !unit.is_out_of_touch;
             const bool drives =
                 capability.mobility != Mobility::air && capability.mobility != Mobility::water;
             const bool is_of_service =

@@ -24,7 +24,8 @@ const std::vector<Field>& incident_fields() {
         {"on_scene", time, "When the first unit arrived"},
         {"response_s", real, "Seconds from the call to that arrival"},
         {"station", text, "The station of that unit"},
-        {"closed", time, "When it was closed"}};
+        {"closed", time, "When it was closed"},
+        {"needs_unit", boolean, "True when one of its units went out of service, and none was sent since"}};
     return fields;
 }
 
@@ -50,7 +51,8 @@ std::vector<Value> incident_values(const dispatch::Incident& incident, const Sta
             first != nullptr ? Value(*first->arrived()) : Value(),
             value_or_null(incident.response_s()),
             first != nullptr ? text_or_null(first->station) : Value(),
-            value_or_null(incident.closed)};
+            value_or_null(incident.closed),
+            incident.needs_unit()};
 }
 
 void read_incidents(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,

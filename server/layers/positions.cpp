@@ -42,6 +42,7 @@ private:
         shared_.resize(unit_code_fields().size());
         shared_.emplace_back(entry.status);
         shared_.push_back(text_or_null(entry.crew.value_or("")));
+        shared_.emplace_back(entry.is_inferred);
         sink_.share(shared_);
     }
 
@@ -69,7 +70,8 @@ void read_positions(const LayerSchema& schema, const LayerContext& context, cons
 Layer positions_layer() {
     const std::vector<Field> duty{
         {"status", text, "The unit's status at that time"},
-        {"crew", text, "The personnel codes of the crew at that time, separated by ;"}};
+        {"crew", text, "The personnel codes of the crew at that time, separated by ;"},
+        {"status_inferred", boolean, "True when that status was worked out from GPS"}};
     const std::vector<Field> quality{{"quality", text, "good, corrected, manual or suspect"},
                                      {"reason", text, "Why the fix is corrected or suspect"}};
     return {{"positions", "Every fix, a unit at a time and in order of time", GeometryType::point,

@@ -18,18 +18,20 @@ const std::vector<Field>& fields_of_code() {
 }
 
 std::vector<Field> live_fields() {
-    return {{"registered", boolean, "False for a code or device that was heard but never registered"},
-            {"device", text, "The devices bound to the unit now, separated by ;"},
-            {"status", text,
-             "unknown, at_base, available, dispatched, en_route, on_scene, transporting, at_hospital or "
-             "out_of_service"},
-            {"status_time", time, "Since when the status has held"},
-            {"stale", boolean, "True when the position is old, or there is none"},
-            {"age_s", real, "Seconds since the position was taken"},
-            {"heard", time, "When the tracker last said anything"},
-            {"quality", text, "Of the tracker's latest word: good, corrected, suspect or no_fix"},
-            {"reason", text, "Why that word is corrected or suspect"},
-            {"manual", boolean, "True when a dispatcher placed the unit by hand"}};
+    return {
+        {"registered", boolean, "False for a code or device that was heard but never registered"},
+        {"device", text, "The devices bound to the unit now, separated by ;"},
+        {"status", text,
+         "unknown, at_base, available, dispatched, en_route, on_scene, transporting, at_hospital or "
+         "out_of_service"},
+        {"status_time", time, "Since when the status has held"},
+        {"stale", boolean, "True when the position is old, or there is none"},
+        {"age_s", real, "Seconds since the position was taken"},
+        {"heard", time, "When the tracker last said anything"},
+        {"quality", text, "Of the tracker's latest word: good, corrected, suspect or no_fix"},
+        {"reason", text, "Why that word is corrected or suspect"},
+        {"manual", boolean, "True when a dispatcher placed the unit by hand"},
+        {"status_inferred", boolean, "True when no person gave the status, and it was worked out from GPS"}};
 }
 
 std::map<std::string, std::string> bound_devices(const LayerContext& context) {
@@ -100,7 +102,8 @@ std::vector<UnitView> read_unit_views(const LayerContext& context) {
 
 void add_unit_state(const UnitView& view, std::vector<dispatch::UnitState>& states) {
     if (!view.details->retired) {
-        states.push_back({view.id, &view.details->capability, &view.last_position, view.status.status});
+        states.push_back({view.id, &view.details->capability, &view.last_position, view.status.status,
+                          view.status.is_inferred, view.status.since});
     }
 }
 
@@ -150,12 +153,13 @@ void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, Feature
     add_fix_values(marker, values);
     const Duration age = marker ? std::max(now - marker->time, Duration(0)) : Duration::max();
     const bool has_report = marker || doubt != fleet::Quality::good;
-    values.insert(values.end(), {details.registered, text_or_null(details.devices), unit.status.status,
-                                 value_or_null(unit.status.since), age > rules.stale_after,
-                                 marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
-                                 std::string(fleet::grade_of(has_report ? doubt : fleet::Quality::no_fix)),
-                                 text_or_null(fleet::reason_of(doubt)),
-                                 marker && marker->quality == fleet::Quality::manual});
+    values.insert(values.end(),
+                  {details.registered, text_or_null(details.devices), unit.status.status,
+                   value_or_null(unit.status.since), age > rules.stale_after,
+                   marker ? Value(std::floor(to_seconds(age))) : Value(), value_or_null(heard),
+                   std::string(fleet::grade_of(has_report ? doubt : fleet::Quality::no_fix)),
+                   text_or_null(fleet::reason_of(doubt)), marker && marker->quality == fleet::Quality::manual,
+                   unit.status.is_inferred});
     values.insert(values.end(), details.extra.begin(), details.extra.end());
     sink.identify(details.code);
     sink.add(marker ? Geometry(marker->position) : Geometry(), values);

@@ -21,7 +21,7 @@ OF_DISPATCHERS = {
     "POST /api/v1/events/{eventId}/acknowledge", "POST /api/v1/units/{code}/position", "GET /api/v1/units/{code}/radio",
     "POST /api/v1/incidents", "PATCH /api/v1/incidents/{incidentId}", "POST /api/v1/incidents/{incidentId}/escalate",
     "POST /api/v1/incidents/{incidentId}/units", "DELETE /api/v1/incidents/{incidentId}/units/{code}",
-    "POST /api/v1/incidents/{incidentId}/close"}
+    "POST /api/v1/incidents/{incidentId}/close", "POST /api/v1/units/{code}/status"}
 OF_ADMINISTRATORS = {
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
     "PATCH /api/v1/{layer}/{code}", "DELETE /api/v1/{layer}/{code}", "POST /api/v1/{layer}/{code}/restore"}

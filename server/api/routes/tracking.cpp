@@ -2,6 +2,7 @@
 #include "decode/json/osmand.hpp"
 #include "decode/position_text.hpp"
 #include "services/authentication/authenticator.hpp"
+#include "services/fleet/status_entry.hpp"
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "util/json_writer.hpp"
@@ -63,6 +64,13 @@ http::Response place_by_hand(const http::Request& request, const Services& servi
                              {"manual", true}})};
 }
 
+http::Response set_status(const http::Request& request, const Services& services) {
+    const services::EnteredStatus entered =
+        services::enter_status(services.pipeline, request.segments[3], request.body, clock_now());
+    services.authenticator.audit(request, request.actor, entered.audit_text, "done");
+    return {.body = to_json(entered.properties())};
+}
+
 }  // namespace
 
 std::vector<Route> tracking_routes() {
@@ -72,7 +80,8 @@ std::vector<Route> tracking_routes() {
             {"GET", "/", take_from_phone, access::Role::tracker, "id"},
             {"GET", "/", take_from_phone, access::Role::tracker, "deviceid"},
             {"POST", "/", take_from_phone, access::Role::tracker},
-            {"POST", "/api/v1/units/*/position", place_by_hand, access::Role::dispatcher}};
+            {"POST", "/api/v1/units/*/position", place_by_hand, access::Role::dispatcher},
+            {"POST", "/api/v1/units/*/status", set_status, access::Role::dispatcher}};
 }
 
 }  // namespace didban::api

@@ -44,6 +44,9 @@ void write_offer(JsonWriter& json, const dispatch::Offer& offer) {
     json.member("code", offer.code)
         .member("name", text_or_null(offer.name))
         .members(journey_properties(offer.journey));
+    json.member("status", offer.status)
+        .member("status_inferred", offer.is_status_inferred)
+        .member("age_s", value_or_null(offer.age_s));
     write_bilingual(json, "warnings", offer.warnings);
     json.key("route");
     if (offer.journey) {
@@ -186,10 +189,11 @@ std::string to_json(const dispatch::Incident& incident,
                       {"recommended", unit.was_recommended},
                       {"crew", value_or_null(unit.crew)},
                       {"dispatched", unit.dispatched},
-                      {"en_route", value_or_null(unit.steps[en_route])},
+                      {"en_route", value_or_null(unit.first_of(en_route, seen_en_route))},
                       {"on_scene", value_or_null(unit.arrived())},
                       {"transporting", value_or_null(unit.steps[transporting])},
                       {"at_hospital", value_or_null(unit.first_of(at_hospital, seen_at_hospital))},
+                      {"out_of_service", value_or_null(unit.steps[out_of_service])},
                       {"clear", value_or_null(unit.ended())}});
     });
     write_each(json, "timeline", dispatch::timeline(incident, log_entries),

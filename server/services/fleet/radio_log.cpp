@@ -14,7 +14,9 @@ RadioLog read_radio_log(const Workspace& workspace, const std::string& typed_cod
         throw NotFound("there is no unit " + printable(typed_code));
     }
     std::vector<fleet::StatusEntry> entries = store.history().statuses(*unit, period);
-    std::erase_if(entries, [&](const fleet::StatusEntry& entry) { return entry.time < period.from; });
+    std::erase_if(entries, [&](const fleet::StatusEntry& entry) {
+        return entry.time < period.from || entry.source == fleet::StatusSource::gps;
+    });
     std::ranges::reverse(entries);
     entries.resize(std::min(entries.size(), limit));
 
@@ -26,13 +28,17 @@ RadioLog read_radio_log(const Workspace& workspace, const std::string& typed_cod
         if (is_private) {
             ++private_codes;
         }
-        rows.push_back({{"time", entry.time},
-                        {"said", text_or_null(entry.said)},
-                        {"private", is_private},
-                        {"meaning_fa", row != nullptr ? Value(row->at("meaning_fa")) : Value()},
-                        {"meaning_en", row != nullptr ? Value(row->at("meaning_en")) : Value()},
-                        {"status", entry.status},
-                        {"crew", value_or_null(entry.crew)}});
+        rows.push_back(
+            {{"time", entry.time},
+             {"said", text_or_null(entry.said)},
+             {"value", text_or_null(entry.source == fleet::StatusSource::mission ? "" : entry.value)},
+             {"source", entry.source == fleet::StatusSource::tracker ? "tracker" : "dispatcher"},
+             {"time_sent", value_or_null(entry.sent)},
+             {"private", is_private},
+             {"meaning_fa", row != nullptr ? Value(row->at("meaning_fa")) : Value()},
+             {"meaning_en", row != nullptr ? Value(row->at("meaning_en")) : Value()},
+             {"status", entry.status},
+             {"crew", value_or_null(entry.crew)}});
     }
     return {code, std::move(rows), private_codes};
 }

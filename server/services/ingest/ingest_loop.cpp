@@ -52,7 +52,7 @@ void IngestLoop::receive() {
         listening_since_ = now;
     }
     const bool is_behind = now - *caught_up > longest_wait;
-    arrival_ = {now, is_behind ? fleet::Arrival::delayed : fleet::Arrival::live};
+    arrival_ = {now, is_behind ? fleet::Arrival::delayed : fleet::Arrival::live, *caught_up};
     if (is_behind || !subscriber.subscribed()) {
         listening_since_ = now;
     }

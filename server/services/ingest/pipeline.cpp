@@ -1,5 +1,6 @@
 #include "services/ingest/pipeline.hpp"
 
+#include "fleet/status/radio.hpp"
 #include "store/history/history_reader.hpp"
 #include "store/repositories/reject_log.hpp"
 #include "store/repositories/untimed_messages.hpp"
@@ -89,8 +90,8 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
     using enum fleet::Fleet::Outcome;
     const fleet::Fleet::Result result = fleet_.take(report, arrival);
     const fleet::Fleet::Outcome outcome = result.outcome;
-    if (result.has_status) {
-        missions_.status_changed(*result.unit, arrival.received);
+    if (result.status_changed_from) {
+        missions_.status_changed(*result.unit, *result.status_changed_from, arrival.received);
     } else if (outcome == trusted) {
         missions_.fix_trusted(*result.unit, result.fix);
     }
@@ -152,6 +153,7 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
         if (news.has_disturbances) {
             fleet_->reload_disturbances();
         }
+        missions_->begin_commit(now);
         IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
         work(transaction);
         fleet_->save(now);

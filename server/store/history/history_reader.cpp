@@ -4,23 +4,28 @@
 #include <unordered_set>
 
 #include "store/repositories/rows.hpp"
+#include "store/repositories/status_repository.hpp"
 #include "store/tracks/journal.hpp"
 #include "store/tracks/segment_table.hpp"
 
 namespace didban::store {
 namespace {
 
-/// A status has held since the first entry after the last one that differs from it.
+/// A status has held since the first change after the last entry with another status. Only entries that
+/// changed something are read, so a tracker that repeats its status does not make the query slower.
 constexpr std::string_view select_current_statuses =
-    "SELECT last.status, coalesce((SELECT (SELECT time_ms FROM statuses WHERE unit = other.unit AND "
-    "(time_ms, id) > (other.time_ms, other.id) ORDER BY time_ms, id LIMIT 1) FROM statuses AS other "
-    "WHERE unit = last.unit AND status <> last.status ORDER BY time_ms DESC, id DESC LIMIT 1), "
-    "(SELECT min(time_ms) FROM statuses WHERE unit = last.unit)), last.crew, last.unit "
+    "SELECT last.status, (SELECT min(time_ms) FROM statuses WHERE unit = last.unit AND changed = 1 AND "
+    "status = last.status AND "
+    "time_ms >= coalesce((SELECT time_ms FROM statuses WHERE unit = last.unit AND changed = 1 AND status <> "
+    "last.status "
+    "ORDER BY time_ms DESC LIMIT 1), -9000000000000000)), last.crew, last.unit, last.inferred, "
+    "(SELECT min(time_ms) FROM statuses WHERE unit = last.unit) "
     "FROM units CROSS JOIN statuses AS last WHERE last.id = "
-    "(SELECT id FROM statuses WHERE unit = units.id ORDER BY time_ms DESC, id DESC LIMIT 1)";
+    "(SELECT id FROM statuses WHERE unit = units.id ORDER BY time_ms DESC, sent_ms DESC, id DESC LIMIT 1)";
 
 CurrentStatus read_current_status(const Query& row) {
-    return {row.text(0), row.time(1), row.optional_text(2)};
+    return {row.text(0), row.optional_time(1).value_or(row.time(5)), row.optional_text(2),
+            row.integer(4) != 0};
 }
 
 bool wants_fix(const Selection& selection, fleet::UnitId unit, const fleet::Fix& fix) {

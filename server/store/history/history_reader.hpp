@@ -42,6 +42,7 @@ struct CurrentStatus {
     std::string status{fleet::unknown_status};
     std::optional<Time> since;
     std::optional<std::string> crew;
+    bool is_inferred = false;
 
     bool operator==(const CurrentStatus&) const = default;
 };

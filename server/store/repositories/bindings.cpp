@@ -118,8 +118,10 @@ bool SqlAssets::reassign(const registry::Binding& wanted, const registry::Stamp&
         const fleet::UnitId taker = tracks.find_or_add_unit(unit);
         tracks.move_fixes(tracks.find_or_add_unit(device), holder, taker, piece.period);
         if (piece.unit == device) {
-            database_.run("UPDATE statuses SET unit = ? WHERE unit = ? AND time_ms BETWEEN ? AND ?", taker,
-                          holder, piece.period.from, piece.period.to);
+            database_.run(
+                "UPDATE statuses SET device = unit, unit = ?, changed = 1, moved = 1 WHERE unit = ? AND "
+                "time_ms BETWEEN ? AND ?",
+                taker, holder, piece.period.from, piece.period.to);
             database_.run(
                 "UPDATE events SET code = ?1 WHERE code = ?2 AND time_ms BETWEEN ?3 AND ?4 AND NOT EXISTS "
                 "(SELECT 1 FROM events AS twin WHERE twin.code = ?1 AND twin.time_ms = events.time_ms AND "

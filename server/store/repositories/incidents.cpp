@@ -13,7 +13,7 @@ constexpr std::string_view assignment_columns =
     "incident, unit, code, station, role, stage, lat_e7, lon_e7, recommended, dispatched_ms, crew, "
     "en_route_ms, "
     "on_scene_ms, transporting_ms, at_hospital_ms, clear_ms, seen_on_scene_ms, seen_at_hospital_ms, "
-    "released_ms, ended_ms";
+    "released_ms, seen_en_route_ms, out_of_service_ms, ended_ms";
 
 template <typename... Keys>
 std::vector<dispatch::Assignment> read_assignments(Database& database, std::string_view condition,
@@ -103,7 +103,7 @@ void SqlIncidents::update(const dispatch::Incident& incident) {
 
 void SqlIncidents::save(dispatch::Assignment& assignment) {
     is_changed_ = true;
-    constexpr std::string_view marks = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    constexpr std::string_view marks = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
     Query row = database_.query(
         assignment.id == 0
             ? fmt::format("INSERT INTO assignments ({}) VALUES ({}) RETURNING id", assignment_columns, marks)
@@ -155,6 +155,14 @@ void SqlIncidents::post(const std::string& topic, const std::string& payload) {
     const std::int64_t id =
         database_.integer("INSERT INTO letters (topic, payload) VALUES (?, ?) RETURNING id", topic, payload);
     database_.run("DELETE FROM letters WHERE topic = ? AND id < ?", topic, id);
+}
+
+std::vector<std::pair<std::string, std::string>> SqlIncidents::posted_missions() {
+    // Quotes in a user's text are escaped, so only the field itself can match.
+    return all_rows(
+        database_.query(R"(SELECT topic, payload FROM letters WHERE payload LIKE '%"state":"dispatched"%' )"
+                        R"(OR payload LIKE '%"state":"changed"%')"),
+        [](const Query& row) { return std::pair(row.text(0), row.text(1)); });
 }
 
 }  // namespace didban::store

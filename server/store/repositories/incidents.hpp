@@ -25,6 +25,7 @@ public:
     void add_log_entry(std::int64_t incident, const dispatch::IncidentLogEntry& entry) override;
     std::vector<dispatch::IncidentLogEntry> log_entries(std::int64_t incident) override;
     void post(const std::string& topic, const std::string& payload) override;
+    std::vector<std::pair<std::string, std::string>> posted_missions() override;
 
     /// Ends a transaction, and tells whether it changed any incident.
     bool take_changed() { return std::exchange(is_changed_, false); }

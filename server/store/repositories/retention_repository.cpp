@@ -67,8 +67,9 @@ void RetentionRepository::remove_statuses(fleet::UnitId unit, Time cutoff) {
         "ORDER BY dispatched_ms DESC LIMIT 1) < time_ms, TRUE)",
         unit, cutoff);
     database_.run(
-        "UPDATE statuses SET said = status, said_crew = crew WHERE unit = ? AND time_ms < ? AND said <> "
-        "status",
+        "UPDATE statuses SET said = status, said_crew = crew, no_patient = 0, changed = 1, value = CASE WHEN "
+        "source < 2 THEN '' ELSE value END WHERE unit = ? AND time_ms < ? AND (said <> status OR changed = "
+        "0)",
         unit, cutoff);
 }
 

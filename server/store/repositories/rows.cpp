@@ -33,23 +33,6 @@ std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<
     return units;
 }
 
-std::vector<fleet::StatusEntry> read_statuses(Database& database, fleet::UnitId unit, Period period) {
-    std::vector<fleet::StatusEntry> entries;
-    Query row = database.query(
-        "SELECT id, time_ms, said, said_crew, status, crew FROM statuses WHERE unit = ?1 AND time_ms BETWEEN "
-        "coalesce((SELECT max(time_ms) FROM statuses WHERE unit = ?1 AND time_ms < ?2), ?2) AND ?3 "
-        "ORDER BY time_ms, id",
-        unit, period.from, period.to);
-    while (row.next()) {
-        if (row.time(1) < period.from) {
-            entries.clear();
-        }
-        entries.push_back({row.integer(0), row.time(1), row.text(2), row.optional_text(3), row.text(4),
-                           row.optional_text(5)});
-    }
-    return entries;
-}
-
 Position read_position(const Query& row, int first_column) {
     return {{static_cast<std::int32_t>(row.integer(first_column))},
             {static_cast<std::int32_t>(row.integer(first_column + 1))}};

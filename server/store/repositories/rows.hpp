@@ -11,9 +11,6 @@ namespace didban::store {
 /// Returns the units in order of id. An empty list of codes means all units.
 std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<std::string>& codes = {});
 
-/// Returns the last entry before the period, if there is one, and the entries within it, in order.
-std::vector<fleet::StatusEntry> read_statuses(Database& database, fleet::UnitId unit, Period period);
-
 inline constexpr std::string_view select_events =
     "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, acknowledged_ms "
     "FROM events";

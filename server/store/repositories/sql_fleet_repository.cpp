@@ -19,22 +19,6 @@ std::vector<std::string> SqlFleetRepository::spellings(std::string_view key) {
     return read_spellings(database_, key);
 }
 
-std::vector<fleet::StatusEntry> SqlFleetRepository::statuses(fleet::UnitId unit, Time from) {
-    return read_statuses(database_, unit, {from, latest_time});
-}
-
-void SqlFleetRepository::save_status(fleet::UnitId unit, const fleet::StatusEntry& entry) {
-    tracks_.note_status_change(unit);
-    if (entry.id != 0) {
-        database_.run("UPDATE statuses SET status = ?, crew = ? WHERE id = ?", entry.status, entry.crew,
-                      entry.id);
-    } else {
-        database_.run(
-            "INSERT INTO statuses (unit, time_ms, said, said_crew, status, crew) VALUES (?, ?, ?, ?, ?, ?)",
-            unit, entry.time, entry.said, entry.said_crew, entry.status, entry.crew);
-    }
-}
-
 void SqlFleetRepository::set_condition(fleet::UnitId unit, std::string_view name, bool holds) {
     tracks_.tell_peers(TrackWriter::Note::record, unit);
     database_.run(holds ? "INSERT INTO conditions VALUES (?, ?) ON CONFLICT DO NOTHING"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fleet/fleet_repository.hpp"
+#include "store/repositories/status_repository.hpp"
 #include "store/tracks/track_writer.hpp"
 
 namespace didban::store {
@@ -24,8 +25,7 @@ public:
         return tracks_.fixes(unit, period);
     }
     void rewind_marker(fleet::UnitId unit) override { tracks_.rewind_marker(unit); }
-    std::vector<fleet::StatusEntry> statuses(fleet::UnitId unit, Time from) override;
-    void save_status(fleet::UnitId unit, const fleet::StatusEntry& entry) override;
+    fleet::StatusRepository& statuses() override { return statuses_; }
     void set_condition(fleet::UnitId unit, std::string_view name, bool holds) override;
     void add_event(const fleet::Event& event) override;
     std::vector<fleet::Disturbance> disturbances() override;
@@ -37,6 +37,8 @@ public:
 private:
     Database& database_;
     TrackWriter tracks_;
+    SqlStatusRepository statuses_{database_,
+                                  [this](fleet::UnitId unit) { tracks_.note_status_change(unit); }};
 };
 
 }  // namespace didban::store

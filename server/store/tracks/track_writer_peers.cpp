@@ -72,6 +72,8 @@ void TrackWriter::take_note(Note note, fleet::UnitId id, PeerChanges& changes,
         case Note::rewritten: rewritten.insert(id); break;
         case Note::status:
             unit.status_changed = true;
+            // The missions remember what they have inferred from the status.
+            changes.assigned.insert(id);
             mark_changed(id);
             return;
         case Note::record: changes.codes.insert(unit.code); return;
