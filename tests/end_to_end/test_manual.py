@@ -1,4 +1,5 @@
 """The manual's links lead somewhere, and every page can be found."""
+import csv
 import re
 
 import pytest
@@ -36,6 +37,13 @@ def test_links_and_anchors_resolve(page):
 def test_the_index_links_to_every_page():
     index = ROOT / "docs" / "README.md"
     assert set(PAGES) - {path for path, _ in links(index)} == {ROOT / "README.md", index}
+
+
+def test_the_manual_shows_the_table_of_transitions_that_the_server_uses():
+    with (ROOT / "data" / "status-transitions.csv").open() as file:
+        rows = list(csv.reader(file))[1:]
+    table = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    assert f"---|\n{table}\n" in (ROOT / "docs" / "dispatcher" / "statuses.md").read_text()
 
 
 def test_pages_that_are_named_outside_the_manual_exist():
