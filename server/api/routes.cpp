@@ -14,6 +14,7 @@ std::vector<Route> access_routes();
 std::vector<Route> layer_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
+std::vector<Route> place_routes();
 std::vector<Route> registry_routes();
 std::vector<Route> dispatch_routes();
 std::vector<Route> live_routes();
@@ -34,6 +35,7 @@ std::vector<Route> all_routes() {
     add(access_routes());
     add(tracking_routes());
     add(code_routes());
+    add(place_routes());
     add(registry_routes());
     add(dispatch_routes());
     add(live_routes());

@@ -15,6 +15,7 @@ class IngestLoop;
 class Authenticator;
 class Maintenance;
 class Pipeline;
+class PlaceService;
 }  // namespace didban::services
 
 namespace didban::api {
@@ -25,6 +26,7 @@ struct Services {
     services::Pipeline& pipeline;
     services::LiveState& live_state;
     services::DispatchService& dispatch;
+    services::PlaceService& places;
     services::Authenticator& authenticator;
     const services::IngestLoop& ingest_loop;
     const services::Maintenance& maintenance;

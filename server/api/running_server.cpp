@@ -16,6 +16,7 @@
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/live_state.hpp"
 #include "services/maintenance/maintenance.hpp"
+#include "services/places/place_service.hpp"
 #include "util/embedded.hpp"
 #include "util/file.hpp"
 #include "util/hash.hpp"
@@ -104,6 +105,7 @@ struct RunningServer::Parts {
     mqtt::BrokerAddress broker;
     std::optional<services::IngestLoop> ingest_loop;
     std::optional<services::DispatchService> dispatch;
+    std::optional<services::PlaceService> places;
     std::optional<services::Authenticator> authenticator;
     std::optional<services::Maintenance> maintenance;
     std::optional<http::HttpServer> http;
@@ -165,6 +167,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                               *parts.decoder, *parts.pipeline, clock_now);
     parts.dispatch.emplace(workspace, *parts.pipeline, *parts.live_state,
                            [&parts] { parts.ingest_loop->wake(); });
+    parts.places.emplace(workspace);
     parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
     parts.maintenance.emplace(workspace, *parts.pipeline, parts.broker, !outside);
 
@@ -172,6 +175,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                             *parts.pipeline,
                             *parts.live_state,
                             *parts.dispatch,
+                            *parts.places,
                             *parts.authenticator,
                             *parts.ingest_loop,
                             *parts.maintenance,

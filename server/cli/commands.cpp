@@ -13,6 +13,7 @@ Command export_command();
 Command label_command();
 Command asset_command();
 Command search_command();
+Command find_command();
 Command device_command();
 Command decode_command();
 Command place_command();
@@ -27,11 +28,11 @@ std::vector<Command> backup_commands();
 std::vector<Command> cluster_commands();
 
 std::vector<Command> all_commands() {
-    std::vector<Command> commands{serve_command(),  demo_command(),   simulate_command(), code_command(),
-                                  tables_command(), import_command(), export_command(),   label_command(),
-                                  asset_command(),  search_command(), device_command(),   decode_command(),
-                                  place_command(),  status_command(), dispatch_command(), coverage_command(),
-                                  report_command()};
+    std::vector<Command> commands{
+        serve_command(),    demo_command(),     simulate_command(), code_command(),  tables_command(),
+        import_command(),   export_command(),   label_command(),    asset_command(), search_command(),
+        find_command(),     device_command(),   decode_command(),   place_command(), status_command(),
+        dispatch_command(), coverage_command(), report_command()};
     for (const std::vector<Command>& group : {user_commands(),
                                               backup_commands(),
                                               cluster_commands(),

@@ -42,7 +42,8 @@ const std::vector<Layer>& all_layers() {
                                            events_layer(),
                                            maritime_layer(),
                                            incidents_layer(),
-                                           coverage_layer()};
+                                           coverage_layer(),
+                                           places_layer()};
     return layers;
 }
 

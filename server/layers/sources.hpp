@@ -15,6 +15,7 @@ Layer events_layer();
 Layer maritime_layer();
 Layer incidents_layer();
 Layer coverage_layer();
+Layer places_layer();
 
 /// These two are the reports of `didban coverage`.
 Layer station_coverage();

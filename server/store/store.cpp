@@ -8,6 +8,7 @@
 #include "store/repositories/checkpoints.hpp"
 #include "store/repositories/incidents.hpp"
 #include "store/repositories/outbox.hpp"
+#include "store/repositories/place_repository.hpp"
 #include "store/repositories/reject_log.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "store/repositories/rows.hpp"
@@ -39,6 +40,7 @@ struct Store::Parts {
           checkpoints(database),
           outbox(database),
           alerts(database),
+          places(database),
           incidents(database,
                     [this](fleet::UnitId unit) {
                         open_fleet_repository().tracks().tell_peers(TrackWriter::Note::assignment, unit);
@@ -118,6 +120,7 @@ struct Store::Parts {
     Checkpoints checkpoints;
     Outbox outbox;
     Alerts alerts;
+    PlaceRepository places;
     SqlIncidents incidents;
     AccessRepository access_repository;
     RetentionRepository retention_repository;
@@ -204,6 +207,10 @@ Outbox& Store::outbox() {
 
 Alerts& Store::alerts() {
     return parts_->alerts;
+}
+
+PlaceRepository& Store::places() {
+    return parts_->places;
 }
 
 dispatch::IncidentStore& Store::incidents() {

@@ -20,6 +20,7 @@ class UntimedMessages;
 class Checkpoints;
 class Outbox;
 class Alerts;
+class PlaceRepository;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
 class Store {
@@ -53,6 +54,7 @@ public:
     Checkpoints& checkpoints();
     Outbox& outbox();
     Alerts& alerts();
+    PlaceRepository& places();
     dispatch::IncidentStore& incidents();
     AccessRepository& access_repository();
     RetentionRepository& retention_repository();

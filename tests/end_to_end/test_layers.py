@@ -11,7 +11,7 @@ import pytest
 
 from harness import ROOT, ago, properties, wait_for
 
-LAYERS = ["stations", "hydrants", "hospitals", "zones", "units", "positions", "tracks", "events", "maritime"]
+LAYERS = ["stations", "hydrants", "hospitals", "zones", "units", "positions", "tracks", "events", "maritime", "places"]
 
 QGIS_SCRIPT = """
 import json, sys
@@ -41,6 +41,7 @@ def town(didban, server):
     didban.import_csv("hydrants", "code,lat,lon,flow\nکش-001#300004,35.71,51.41,900\n")
     didban.import_csv("hospitals", "code,name,lat,lon\nh1,Hospital,35.72,51.4\n")
     didban.import_csv("zones", 'code,wkt\nz1,"POLYGON((51 35,52 35,52 35.705,51 35.705,51 35))"\n')
+    didban.import_csv("places", "name,lat,lon\nدبستان,35.72,51.41\n")
     didban.import_csv("units", "code,station,roles\nM-6073,M-607,ambulance\nکش-001*219002,کش-001004,rescue\n")
     server.publish("avl/M-6073/position", [{"time": ago(120 - 60 * step), "lat": 35.7 + step / 100, "lon": 51.4}
                                            for step in range(3)])

@@ -2,6 +2,7 @@
 #include "cli/workspace_options.hpp"
 #include "codes/persian.hpp"
 #include "services/imports/basemap.hpp"
+#include "services/imports/place_import.hpp"
 #include "services/imports/position_import.hpp"
 #include "util/json_writer.hpp"
 #include "util/suggest.hpp"
@@ -65,20 +66,32 @@ int import_position_file(const services::Workspace& workspace, const Arguments& 
         file.bad);
 }
 
+int import_places(const services::Workspace& workspace, const Arguments& arguments) {
+    const auto [stored, replaced, bad] =
+        services::import_place_file(workspace,
+                                    {*arguments.get("FILE"), read_options(arguments, "places"),
+                                     arguments.has("--dry-run"), arguments.has("--skip-bad")},
+                                    print_findings);
+    return conclude(arguments, {{"stored", stored}, {"replaced", replaced}}, bad);
+}
+
 int run_import(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const std::string name = *arguments.get("LAYER");
     const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(name);
-    if (!layer && name != "positions" && name != "roads" && name != "basemap") {
+    if (!layer && name != "positions" && name != "places" && name != "roads" && name != "basemap") {
         refuse("'{}' cannot be imported; {}", printable(name),
-               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "roads",
-                              "basemap"}));
+               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "places",
+                              "roads", "basemap"}));
     }
     if (arguments.has("--class") && !arguments.has("--assign-codes")) {
         throw UsageError("--class goes with --assign-codes");
     }
     if (name == "positions") {
         return import_position_file(workspace, arguments);
+    }
+    if (name == "places") {
+        return import_places(workspace, arguments);
     }
     if (name == "roads") {
         return conclude(arguments,
@@ -115,7 +128,7 @@ Command import_command() {
     std::vector<Option> options = file_options();
     options.insert(
         options.end(),
-        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions, roads or basemap",
+        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions, places, roads or basemap",
           Option::required},
          {"FILE",
           "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "

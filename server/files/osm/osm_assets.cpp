@@ -42,8 +42,11 @@ std::string osm_id_of(const OGRFeature& feature) {
 }  // namespace
 
 Table read_osm_assets(const std::filesystem::path& path, const ReadOptions& options, Locator& locator) {
-    if (options.target.empty() || options.target == "units" || options.target == "positions") {
-        refuse("an OpenStreetMap extract gives only stations, hydrants, hospitals, zones and the basemap");
+    if (options.target.empty() || options.target == "units" || options.target == "positions" ||
+        options.target == "places") {
+        refuse(
+            "an OpenStreetMap extract gives only stations, hydrants, hospitals, zones, roads and the "
+            "basemap");
     }
     Table table{{"name", "name_en", "address", "phone", "ref", "osm_id", "kind", "helipad"}};
     table.unit = "feature";

@@ -1,8 +1,11 @@
 #include "services/imports/basemap.hpp"
 
+#include "files/osm/osm_places.hpp"
 #include "files/osm/osm_roads.hpp"
 #include "files/osm/street_tiles.hpp"
+#include "places/index/packing.hpp"
 #include "routing/road_graph.hpp"
+#include "store/repositories/place_repository.hpp"
 #include "store/sqlite/tiles.hpp"
 #include "util/file.hpp"
 #include "util/text.hpp"
@@ -62,16 +65,19 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
     if (on_islands == graph.map.segments.size()) {
         refuse("{}: its roads do not join up into a network", source.string());
     }
+    const std::vector<places::Place> named = files::read_osm_places(source);
     if (!dry_run) {
+        const std::string packed_places = places::pack(named);
         const std::string packed = routing::pack(graph.map);
         store::Store store = workspace.open_store(store::Store::Missing::create);
-        store.write([&] { store.replace_roads(packed); });
+        store.write([&] {
+            store.replace_roads(packed);
+            store.places().replace_map_index(packed_places);
+        });
     }
-    return {{"segments", graph.map.segments.size()},
-            {"km", std::lround(metres / 1000)},
-            {"restrictions", roads.restrictions},
-            {"broken_restrictions", roads.broken_restrictions},
-            {"island_segments", on_islands}};
+    return {{"segments", graph.map.segments.size()}, {"km", std::lround(metres / 1000)},
+            {"restrictions", roads.restrictions},    {"broken_restrictions", roads.broken_restrictions},
+            {"island_segments", on_islands},         {"places", named.size()}};
 }
 
 bool has_roads(const Workspace& workspace) {

@@ -1,6 +1,8 @@
 // HistoryReader::check(), which reads the whole store for damage.
+#include "places/index/packing.hpp"
 #include "routing/road_map.hpp"
 #include "store/history/history_reader.hpp"
+#include "store/repositories/place_repository.hpp"
 #include "store/repositories/rows.hpp"
 #include "store/tracks/journal.hpp"
 #include "store/tracks/segment_table.hpp"
@@ -54,6 +56,11 @@ Findings HistoryReader::check() {
     inspect("the roads", [&] {
         if (const std::string packed = roads(); !packed.empty()) {
             routing::unpack_roads(packed);
+        }
+    });
+    inspect("the index of places", [&] {
+        if (const std::string packed = PlaceRepository(database_).map_index(); !packed.empty()) {
+            places::unpack_places(packed);
         }
     });
     inspect("the incidents",

@@ -18,10 +18,10 @@ constexpr std::int64_t rows_a_commit = 2000;
 /// Returns the tables that are copied row for row. `meta` and `tracks` differ between the two databases.
 const std::vector<std::string>& plain_tables() {
     static const std::vector<std::string> tables{
-        "versions", "stations", "hydrants",  "hospitals",   "zones",      "units",   "asset_changes",
-        "bindings", "journal",  "rejects",   "statuses",    "conditions", "events",  "disturbances",
-        "vessels",  "roads",    "incidents", "assignments", "deeds",      "letters", "spellings",
-        "accounts", "tokens",   "trackers",  "audit"};
+        "versions", "stations", "hydrants",  "hospitals",   "zones",       "units",   "asset_changes",
+        "bindings", "journal",  "rejects",   "statuses",    "conditions",  "events",  "disturbances",
+        "vessels",  "roads",    "incidents", "assignments", "deeds",       "letters", "spellings",
+        "accounts", "tokens",   "trackers",  "audit",       "place_index", "places"};
     return tables;
 }
 
@@ -118,8 +118,9 @@ private:
         Query row = source_.query(select + " LIMIT -1 OFFSET ?", done);
         for (bool more = row.next(); more; progress_(table, done)) {
             target_.begin_writing();
-            for (const std::int64_t end = done + (table == "roads" ? 1 : rows_a_commit); more && done < end;
-                 more = row.next(), ++done) {
+            for (const std::int64_t end =
+                     done + (table == "roads" || table == "place_index" ? 1 : rows_a_commit);
+                 more && done < end; more = row.next(), ++done) {
                 put(row);
             }
             set_meta(target_, "migrate/" + table, done);

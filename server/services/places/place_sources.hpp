@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "places/place.hpp"
+#include "registry/asset_store.hpp"
+#include "routing/road_map.hpp"
+
+namespace didban::services {
+
+/// Returns the named streets of a road map. They stand in for the index when an older Didban imported the
+/// roads.
+std::vector<places::Place> streets_of(const routing::RoadMap& map);
+
+/// Returns the assets of a layer that have a position and are not retired.
+std::vector<places::Place> asset_places(registry::AssetStore& assets, registry::AssetLayer layer);
+
+}  // namespace didban::services
