@@ -12,10 +12,10 @@ enum class Role { anyone, tracker, viewer, dispatcher, administrator };
 
 std::string_view name_of(Role role);
 
-/// One of an account's three. Throws InputError.
+/// Reads viewer, dispatcher or administrator. Throws InputError for any other name.
 Role parse_role(std::string_view name);
 
-/// The one spelling of an account's name; empty if it cannot be one.
+/// Returns the canonical spelling of an account's name, or empty text if it cannot be a name.
 std::string account_name(std::string_view typed);
 
 struct Account {

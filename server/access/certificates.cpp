@@ -51,7 +51,7 @@ std::string written(Write write) {
     return {bytes, static_cast<std::size_t>(size)};
 }
 
-/// With no authority, it signs itself.
+/// Without an authority, the certificate is signed with its own key.
 Credential issue(const Credential* authority, const std::string& common_name, long days,
                  Extensions extensions) {
     const auto key = owned(EVP_RSA_gen(rsa_bits), EVP_PKEY_free);

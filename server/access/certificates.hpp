@@ -5,14 +5,14 @@
 
 namespace didban::access {
 
-/// Both in PEM.
+/// A certificate and its private key, both in PEM.
 struct Credential {
     std::string certificate;
     std::string key;
 };
 
-/// A centre's own certificate authority, for a network that no public one can vouch for. These throw
-/// InputError for a name that cannot be used, and SystemError for anything else.
+/// Makes a centre's own certificate authority, for a network where no public one can be used. These functions
+/// throw InputError for a name that cannot be used, and SystemError for anything else.
 Credential make_authority();
 
 /// `hosts` are names and IP addresses.

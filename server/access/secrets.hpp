@@ -7,17 +7,17 @@ namespace didban::access {
 
 inline constexpr std::size_t token_length = 40;
 
-/// Lower-case letters and digits that are hard to confuse: five random bits each.
+/// Returns lower-case letters and digits that are hard to confuse. Each holds five random bits.
 std::string random_secret(std::size_t length);
 
-/// For secrets that are too long to guess, which need no slow hash.
+/// Returns a fast hash. Use it only for secrets that are too long to guess.
 std::string digest_of(std::string_view secret);
 
-/// Argon2id. A password is the same whichever keyboard typed its Persian letters and digits.
+/// Hashes with Argon2id. A password is the same whichever keyboard typed its Persian letters and digits.
 std::string hash_password(std::string_view password);
 bool password_matches(std::string_view password, const std::string& hash);
 
-/// In the form of Mosquitto's password files, so that an outside broker can use it too.
+/// Hashes in the format of Mosquitto's password files, so that an outside broker can use the result too.
 std::string hash_tracker_password(std::string_view password);
 bool tracker_password_matches(std::string_view password, std::string_view hash);
 

@@ -13,7 +13,7 @@ class Throttle {
 public:
     using Clock = std::chrono::steady_clock;
 
-    /// How long this address must wait before it tries this name; zero if not at all.
+    /// Returns how long this address must wait before it tries this name, which may be zero.
     std::chrono::seconds wait(const std::string& peer, const std::string& name, Clock::time_point now);
 
     void note_failure(const std::string& peer, const std::string& name, Clock::time_point now);
@@ -26,7 +26,8 @@ private:
     };
 
     std::mutex lock_;
-    /// By address and name; an empty name counts all of an address's.
+    /// The key is the address and the name. The entry with an empty name counts all failures from that
+    /// address.
     std::map<std::pair<std::string, std::string>, Failures> failures_;
 };
 

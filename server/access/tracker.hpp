@@ -13,9 +13,9 @@ inline constexpr std::string_view server_user = "didban";
 
 /// A tracker's credentials, and what they allow.
 struct Tracker {
-    /// An Identity::key.
+    /// The tracker's Identity::key.
     std::string device;
-    /// Empty once it is revoked.
+    /// This is empty once the credentials are revoked.
     std::string password_hash;
     /// The common name of the certificate that Didban made for it, if it made one.
     std::string certificate;
@@ -26,20 +26,21 @@ struct Tracker {
 
     bool is_revoked() const { return password_hash.empty(); }
 
-    /// `key_of` gives the Identity::key of a level of the topic.
+    /// Returns true if the tracker may publish on the topic, or read it if `publish` is false. `key_of`
+    /// returns the Identity::key for a level of the topic.
     bool may(bool publish, std::string_view topic,
              const std::function<std::string(std::string_view)>& key_of) const;
 };
 
-/// The file that the private broker's plugin reads.
+/// These write and read the file from which the private broker's plugin learns the credentials.
 std::string to_csv(const std::vector<Tracker>& trackers);
 std::vector<Tracker> trackers_from_csv(std::string_view csv);
 
-/// Filters separated by line breaks, as they are stored.
+/// Splits topic filters that are stored with line breaks between them.
 std::vector<std::string> filters_in(std::string_view lines);
 
-/// A tracker's part of Mosquitto's acl_file, which cannot say "any spelling", and so lists the usual ones and
-/// `heard`.
+/// Returns a tracker's part of Mosquitto's acl_file. That file cannot say "any spelling", so it lists the
+/// usual spellings and those in `heard`.
 std::string mosquitto_rules(const Tracker& tracker, bool is_code, const std::vector<std::string>& heard);
 
 }  // namespace didban::access

@@ -1,5 +1,5 @@
-// Loaded by the private Mosquitto. Its own access lists match topics letter by letter, and a code has endless
-// spellings.
+// The private Mosquitto loads this plugin to check passwords and topics. Mosquitto's own access lists match
+// topics letter by letter, but a code has too many spellings to list.
 #include <mosquitto.h>
 #include <mosquitto_broker.h>
 #include <mosquitto_plugin.h>
@@ -23,10 +23,11 @@ std::string text_of(const char* text) {
     return text != nullptr ? text : "";
 }
 
-/// Mosquitto has one thread, and runs in the folder that holds the file `trackers`.
-class Doorman {
+/// Decides who may connect, publish and read. It needs no locks, because Mosquitto has one thread. Mosquitto
+/// runs in the folder that holds the file `trackers`.
+class AccessControl {
 public:
-    explicit Doorman(Options options)
+    explicit AccessControl(Options options)
         : standards_(options["edition"] == "1398" ? Edition::y1398 : Edition::y1402, "../tables"),
           server_client_(options["client"]) {
         refresh();
@@ -58,7 +59,8 @@ public:
             return true;
         }
         if (is_open()) {
-            // A client with a certificate gets in without admits(), and one that is away has no address.
+            // A client with a certificate connects without admits(), so its address is checked here. A client
+            // that is offline has no address.
             const char* address = mosquitto_client_address(event.client);
             return address == nullptr || is_loopback(address);
         }
@@ -70,7 +72,7 @@ public:
                             [&](std::string_view id) { return key_of(std::string(id)); });
     }
 
-    /// Whoever signed in under rules that have changed must sign in again.
+    /// Disconnects the clients whose credentials have changed since they signed in.
     void tick() {
         refresh();
         if (!std::exchange(has_changed_, false)) {
@@ -134,22 +136,22 @@ private:
     std::string server_client_;
     std::tuple<ino_t, time_t, long, off_t> stamp_;
     bool has_changed_ = false;
-    /// The server is among them.
+    /// The credentials by device. They include the server's own.
     std::unordered_map<std::string, access::Tracker> trackers_;
     std::unordered_map<std::string, std::string> certified_;
     std::unordered_map<std::string, std::string> keys_;
-    /// The hash that each user name last signed in under.
+    /// For each user name, the password hash that was valid when it last signed in.
     std::unordered_map<std::string, std::string> logins_;
 };
 
 int on_event(int kind, void* event, void* data) {
-    Doorman& doorman = *static_cast<Doorman*>(data);
+    AccessControl& control = *static_cast<AccessControl*>(data);
     try {
         if (kind == MOSQ_EVT_TICK) {
-            doorman.tick();
+            control.tick();
         } else if (kind == MOSQ_EVT_BASIC_AUTH
-                       ? !doorman.admits(*static_cast<mosquitto_evt_basic_auth*>(event))
-                       : !doorman.allows(*static_cast<mosquitto_evt_acl_check*>(event))) {
+                       ? !control.admits(*static_cast<mosquitto_evt_basic_auth*>(event))
+                       : !control.allows(*static_cast<mosquitto_evt_acl_check*>(event))) {
             return kind == MOSQ_EVT_BASIC_AUTH ? MOSQ_ERR_AUTH : MOSQ_ERR_ACL_DENIED;
         }
         return MOSQ_ERR_SUCCESS;
@@ -174,7 +176,7 @@ extern "C" [[gnu::visibility("default")]] int mosquitto_plugin_init(mosquitto_pl
         for (const mosquitto_opt& option : std::span(given, count)) {
             options[option.key] = option.value;
         }
-        *data = new Doorman(options);
+        *data = new AccessControl(options);
     } catch (const std::exception& error) {
         mosquitto_log_printf(MOSQ_LOG_ERR, "Error: %s", error.what());
         return MOSQ_ERR_UNKNOWN;
@@ -190,7 +192,7 @@ extern "C" [[gnu::visibility("default")]] int mosquitto_plugin_init(mosquitto_pl
 
 extern "C" [[gnu::visibility("default")]] int mosquitto_plugin_cleanup(void* data, mosquitto_opt* /*given*/,
                                                                        int /*count*/) {
-    delete static_cast<Doorman*>(data);
+    delete static_cast<AccessControl*>(data);
     return MOSQ_ERR_SUCCESS;
 }
 

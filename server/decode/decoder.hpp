@@ -11,14 +11,14 @@
 
 namespace didban::decode {
 
-/// Picks a message's format by its topic and reads it. For one thread.
+/// Chooses a message's format by its topic, and reads it. Use each Decoder from one thread only.
 class Decoder {
 public:
     /// The first mapping whose topic fits is used, ahead of every built-in topic but avl/ID/status.
     explicit Decoder(std::vector<Mapping> mappings = {});
     ~Decoder();
 
-    /// The MQTT topic filters to subscribe to.
+    /// Returns the MQTT topic filters to subscribe to.
     std::vector<std::string> subscriptions() const;
 
     /// Replaces the contents of `out`. Bad input becomes problems, never an exception. `received` gives a

@@ -9,7 +9,7 @@ constexpr std::size_t max_json_depth = 32;
 constexpr std::size_t max_id_bytes = 200;
 /// Further problems of one message are not listed.
 constexpr std::size_t max_problems = 100;
-/// NMEA senders, and AIS receivers, whose last sentences are remembered.
+/// The last sentences of this many NMEA senders and AIS receivers are remembered.
 constexpr std::size_t max_nmea_senders = 50'000;
 constexpr std::size_t max_ais_receivers = 2'000;
 

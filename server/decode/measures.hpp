@@ -18,28 +18,30 @@ inline void set_position(Report& report, double lat, double lon) {
 /// Throws InputError if either is missing.
 void require_position(Report& report, std::optional<double> lat, std::optional<double> lon);
 
-/// From "lat,lon". Throws InputError that mentions `name`.
+/// Sets the position from the text "lat,lon". Throws InputError that mentions `name`.
 void set_position(Report& report, std::string_view lat_lon, std::string_view name);
 
-/// Drops the measures that trackers use for "unknown", such as a negative speed, and turns heading 360 to 0.
+/// Adds the report to `out`. It drops the values that trackers send for "unknown", such as a negative speed,
+/// and turns heading 360 into 0.
 void add_report(Decoded& out, Report&& report);
 
 inline std::optional<double> scaled(std::optional<double> measure, double factor) {
     return measure ? std::optional(*measure * factor) : std::nullopt;
 }
 
-/// For the sources that write 0 for "unknown".
+/// Returns nothing for 0, which some trackers send for "unknown".
 inline std::optional<double> unless_zero(std::optional<double> measure) {
     return measure == 0.0 ? std::nullopt : measure;
 }
 
-/// In `zone` unless it has an offset. Throws InputError, also for a date with no time of day.
+/// Reads a time, which is in `zone` unless it has an offset. Throws InputError, also for a date with no time
+/// of day.
 Time time_from_text(std::string_view text, std::string_view zone = "UTC");
 
-/// "true", "false", "1" or "0".
+/// Reads "true", "false", "1" or "0". Returns nothing for any other text.
 std::optional<bool> flag_from_text(std::string_view text);
 
-/// Without a byte-order mark, or the terminator that firmware written in C often sends.
+/// Removes a byte-order mark, and the zero byte that firmware written in C often sends at the end.
 inline std::string_view without_padding(std::string_view payload) {
     payload.remove_prefix(payload.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     payload.remove_suffix(payload.ends_with('\0') ? 1 : 0);

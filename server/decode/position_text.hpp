@@ -4,13 +4,13 @@
 
 #include "geo/position.hpp"
 
-// Positions that people give, rather than trackers. Both throw InputError.
+// These functions read positions that people type. Both throw InputError.
 namespace didban::decode {
 
-/// {"lat":35.7,"lon":51.4}
+/// Reads JSON such as {"lat":35.7,"lon":51.4}.
 Position parse_json_position(std::string_view json);
 
-/// 35.7,51.4 in any digits.
+/// Reads text such as 35.7,51.4, in any digits.
 Position parse_lat_lon(std::string_view text);
 
 }  // namespace didban::decode

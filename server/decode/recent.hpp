@@ -6,13 +6,14 @@
 
 namespace didban::decode {
 
-/// A value for each of the keys used lately: at least `capacity` of them, and at most twice that.
+/// A cache of the most recently used keys. It keeps at least `capacity` of them, and at most twice that.
 template <typename Value>
 class Recent {
 public:
     explicit Recent(std::size_t capacity) : capacity_(capacity) {}
 
-    /// Makes a missing value from `arguments`. Valid until the next call.
+    /// Returns the key's value, and makes it from `arguments` if it is missing. The reference is valid until
+    /// the next call.
     template <typename... Arguments>
     Value& use(const std::string& key, const Arguments&... arguments) {
         if (const auto found = newer_.find(key); found != newer_.end()) {

@@ -10,12 +10,12 @@
 
 namespace didban::decode {
 
-/// What the source itself says against a position.
+/// A reason that the tracker itself gives for doubting its position.
 enum class Doubt { none, simulated, estimated, coarse };
 
-/// A message on avl/ID/status, as sent. The fleet knows what its codes mean.
+/// A message on avl/ID/status, as it was sent. The fleet interprets its codes.
 struct StatusReport {
-    /// A radio code or the name of a status, in ASCII digits; empty when only the crew changes.
+    /// A radio code or the name of a status, in ASCII digits. It is empty when only the crew changes.
     std::string code;
     std::optional<std::vector<std::string>> crew;
 };
@@ -31,13 +31,14 @@ struct VesselReport {
     std::optional<std::string> safety_text;
 };
 
-/// One thing that a tracker said, in Didban's units. Whatever else it holds, its sender was heard.
+/// One report of a tracker, in Didban's units. Every report except a last will shows that its sender was
+/// heard.
 struct Report {
     /// A code or a device identifier, as sent.
     std::string id;
-    /// As sent; empty when the tracker gave none.
+    /// The time as it was sent. It is empty when the tracker gave none.
     std::optional<Time> time;
-    /// Empty when the tracker has no fix, 0,0 included.
+    /// Empty when the tracker has no fix. The position 0,0 counts as no fix.
     std::optional<Position> position;
     std::optional<double> speed_kmh;
     /// Degrees clockwise from north, from 0 to under 360.
@@ -45,7 +46,7 @@ struct Report {
     std::optional<double> altitude_m;
     std::optional<double> accuracy_m;
     Doubt doubt = Doubt::none;
-    /// A last will: the broker speaks for a tracker that has gone, so it was not heard.
+    /// True for a last will, which the broker sends when it has lost the tracker. The tracker was not heard.
     bool offline = false;
     /// The tracker spoke, but said nothing about its receiver or is asleep. Unlike a lost fix, this is no
     /// sign of jamming.
@@ -60,7 +61,7 @@ struct Report {
 /// One message may hold both good and unreadable parts; the good ones are kept.
 struct Decoded {
     std::vector<Report> reports;
-    /// Each names its cause and its place in the message.
+    /// Each problem names its cause and its place in the message.
     std::vector<std::string> problems;
     /// The device, or the AIS receiver, that the topic names. Empty when only the payload names one.
     std::string sender;

@@ -21,8 +21,8 @@ std::vector<Mapping> built_in_mappings() {
             {"positions", Format::traccar, {{.pointer = "/device/uniqueId"}}}};
 }
 
-/// A pointer is tried in the record, and then in the message that holds it. `id` is an empty string
-/// whose memory can be used again.
+/// Returns the device's id. Each pointer is tried in the record, and then in the message that holds it. `id`
+/// must be empty, and is passed only so that its memory is used again.
 std::string id_of(const Mapping& mapping, std::string_view topic, Json record, Json message,
                   std::string id = {}) {
     for (const IdPart& part : mapping.id) {

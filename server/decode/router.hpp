@@ -15,17 +15,18 @@ class TopicRouter {
 public:
     explicit TopicRouter(std::vector<Mapping> mappings);
 
-    /// Null if nothing takes the topic.
+    /// Returns the first mapping that fits the topic, or null if none does.
     const Mapping* find(std::string_view topic) const;
 
-    /// Without those that another covers, for which a broker may send a message twice.
+    /// Returns the topic filters. A filter that another one covers is left out, because a broker may
+    /// otherwise send a message twice.
     std::vector<std::string> filters() const;
 
 private:
     std::vector<Mapping> routes_;
 };
 
-/// The mapping of a format's own topic. Not for Format::json.
+/// Returns the mapping of a format's own topic. Format::json has none, and must not be passed.
 Mapping built_in_mapping(Format format);
 
 /// Sets `sender` to the id if the topic alone gives it. Throws InputError for an empty or overlong one.
@@ -35,7 +36,7 @@ void name_sender(const Mapping& mapping, std::string_view topic, std::string& se
 /// for a payload out of a file, an id that needs the topic stays empty. Throws InputError.
 void read_json(const Mapping& mapping, std::string_view topic, Json message, Decoded& out);
 
-/// The same from the payload's bytes, which for a status may also be the bare code.
+/// Works like read_json() on the payload's bytes. For a status, they may also be the bare code.
 void read_payload(const Mapping& mapping, std::string_view topic, std::string_view payload,
                   JsonParser& parser, Decoded& out);
 

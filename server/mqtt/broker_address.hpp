@@ -17,11 +17,11 @@ struct BrokerAddress {
     bool operator==(const BrokerAddress&) const = default;
 };
 
-/// [mqtt:// | mqtts:// | tcp:// | ssl://][USER[:PASSWORD]@]HOST[:PORT], with %XX escapes in the user and the
-/// password. Throws InputError, which never quotes the password.
+/// Reads [mqtt:// | mqtts:// | tcp:// | ssl://][USER[:PASSWORD]@]HOST[:PORT], with %XX escapes in the user
+/// and the password. Throws InputError, which never quotes the password.
 BrokerAddress parse_broker_url(std::string_view url);
 
-/// A URL without the password.
+/// Returns the address as a URL without the password.
 std::string to_string(const BrokerAddress& address);
 
 }  // namespace didban::mqtt

@@ -20,8 +20,8 @@ using namespace std::chrono_literals;
 constexpr int kept_descriptor = 3;
 
 /// Runs between fork and exec, where only async-signal-safe calls are allowed.
-[[noreturn]] void become(char* const* arguments, const char* folder, int output, int keep_open,
-                         pid_t parent) {
+[[noreturn]] void exec_child(char* const* arguments, const char* folder, int output, int keep_open,
+                             pid_t parent) {
     setsid();
     signal(SIGTERM, SIG_DFL);
     sigset_t none;
@@ -51,7 +51,7 @@ ChildProcess::ChildProcess(const std::vector<std::string>& command, const std::f
     const pid_t parent = getpid();
     id_ = fork();
     if (id_ == 0) {
-        become(arguments.data(), folder.c_str(), output.get(), keep_open.get(), parent);
+        exec_child(arguments.data(), folder.c_str(), output.get(), keep_open.get(), parent);
     }
     if (id_ < 0) {
         fail("cannot start {}: {}", command.front(), std::strerror(errno));

@@ -10,15 +10,15 @@
 
 namespace didban::mqtt {
 
-/// A program in a session of its own, out of Ctrl-C's reach. It gets SIGTERM when the thread that started
-/// it ends, however that happens.
+/// A program that runs in its own session, so that Ctrl-C does not reach it. It gets SIGTERM when the thread
+/// that started it ends, however that happens.
 class ChildProcess {
 public:
     /// Runs in `folder` and prints to `output`. It inherits no descriptor but that and `keep_open`.
     ChildProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
                  const Descriptor& output, const Descriptor& keep_open);
 
-    /// Asks it to end, and waits; kills it after two minutes.
+    /// Sends SIGTERM and waits. After two minutes it sends SIGKILL.
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;

@@ -78,9 +78,9 @@ Connection::Connection(BrokerAddress address, Session session, Events events)
 Connection::~Connection() = default;
 
 std::shared_ptr<mosquitto> Connection::make_client() const {
-    const bool throwaway = session_.client_id.empty();
+    const bool is_temporary = session_.client_id.empty();
     std::shared_ptr<mosquitto> client(
-        mosquitto_new(throwaway ? nullptr : session_.client_id.c_str(), throwaway, nullptr),
+        mosquitto_new(is_temporary ? nullptr : session_.client_id.c_str(), is_temporary, nullptr),
         mosquitto_destroy);
     if (!client) {
         refuse("cannot make the MQTT client '{}': {}", printable(session_.client_id), std::strerror(errno));
@@ -113,14 +113,14 @@ void Connection::dial() {
     std::packaged_task<std::string()> task([client = client_, address = address_, session = session_] {
         return connect_client(client.get(), address, session);
     });
-    dialled_ = task.get_future();
+    connect_result_ = task.get_future();
     std::thread(std::move(task)).detach();
     state_ = State::dialling;
 }
 
 void Connection::finish_dialling() {
     refused_ = false;
-    if (const std::string error = std::exchange(dialled_, {}).get(); !error.empty()) {
+    if (const std::string error = std::exchange(connect_result_, {}).get(); !error.empty()) {
         return drop(error);
     }
     fcntl(mosquitto_socket(client_.get()), F_SETFD, FD_CLOEXEC);
@@ -140,9 +140,9 @@ void Connection::listen_to_client() {
     mosquitto* client = client_.get();
     mosquitto_user_data_set(client, this);
     mosquitto_log_callback_set(client, [](mosquitto*, void* data, int level, const char* text) {
-        if (level == MOSQ_LOG_ERR && owner(data).complaint_.empty()) {
+        if (level == MOSQ_LOG_ERR && owner(data).error_detail_.empty()) {
             const bool is_tls = std::string_view(text).starts_with("OpenSSL");
-            owner(data).complaint_ = is_tls ? fmt::format("{} ({})", describe(MOSQ_ERR_TLS), text) : text;
+            owner(data).error_detail_ = is_tls ? fmt::format("{} ({})", describe(MOSQ_ERR_TLS), text) : text;
         }
     });
     mosquitto_connect_v5_callback_set(client, [](mosquitto*, void* data, int reason, int flags, Extras) {
@@ -150,7 +150,7 @@ void Connection::listen_to_client() {
     });
     mosquitto_disconnect_v5_callback_set(client, [](mosquitto*, void* data, int reason, Extras) {
         if (reason >= first_failure_reason) {
-            owner(data).complaint_ = mosquitto_reason_string(reason);
+            owner(data).error_detail_ = mosquitto_reason_string(reason);
         }
     });
     mosquitto_message_callback_set(client, [](mosquitto*, void* data, const mosquitto_message* message) {
@@ -178,10 +178,10 @@ void Connection::on_connack(int reason, int flags) {
         refused_ = true;
         const bool login = reason == MQTT_RC_NOT_AUTHORIZED || reason == MQTT_RC_BAD_USERNAME_OR_PASSWORD;
         const bool old = reason == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION;
-        complaint_ = fmt::format("it answered \"{}\"{}", mosquitto_reason_string(reason),
-                                 login ? "; check the user name and password"
-                                 : old ? "; it must speak MQTT 5"
-                                       : "");
+        error_detail_ = fmt::format("it answered \"{}\"{}", mosquitto_reason_string(reason),
+                                    login ? "; check the user name and password"
+                                    : old ? "; it must speak MQTT 5"
+                                          : "");
         return;
     }
     // With a log callback the library formats two lines for every message.
@@ -195,8 +195,8 @@ void Connection::on_connack(int reason, int flags) {
 void Connection::drop(const std::string& reason) {
     const bool was_connected = connected();
     problem_ = fmt::format("{} the broker at {}: {}", was_connected ? "lost" : "cannot connect to",
-                           to_string(address_), complaint_.empty() ? reason : complaint_);
-    complaint_.clear();
+                           to_string(address_), error_detail_.empty() ? reason : error_detail_);
+    error_detail_.clear();
     client_.reset();
     // A connection that ends at once, as when two clients share a name, counts as a failed attempt.
     const bool lasted = was_connected && passed(state_ends_);
@@ -235,7 +235,7 @@ void Connection::flush(Deadline deadline) {
         return;
     }
     while (mosquitto_want_write(client_.get())) {
-        // The library writes each packet by itself; corked, thousands share a segment.
+        // The library writes each packet by itself. With TCP_CORK, thousands of them share one TCP segment.
         cork(mosquitto_socket(client_.get()), 1);
         if (!check(mosquitto_loop_write(client_.get(), 1))) {
             return;
@@ -263,7 +263,7 @@ void Connection::wait(Deadline deadline, bool or_writable) {
             dial();
         }
     } else if (state_ == State::dialling) {
-        if (dialled_.wait_until(deadline) == std::future_status::ready) {
+        if (connect_result_.wait_until(deadline) == std::future_status::ready) {
             finish_dialling();
         }
     } else {
@@ -280,7 +280,7 @@ void Connection::wait(Deadline deadline, bool or_writable) {
     }
 }
 
-void Connection::say_goodbye() {
+void Connection::disconnect() {
     if (!connected()) {
         return;
     }

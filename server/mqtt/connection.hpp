@@ -33,11 +33,11 @@ inline bool passed(Deadline deadline) {
 class Connection {
 public:
     struct Session {
-        std::string client_id;  ///< Empty: a throwaway session. Otherwise one that never expires.
+        std::string client_id;  ///< If empty, the session is temporary. Otherwise it never expires.
         int receive_maximum = 20;
     };
 
-    /// They run inside read(), except `lost`, which any call may run.
+    /// These callbacks run inside read(), except `lost`, which any call may run.
     struct Events {
         std::function<void(bool session_present)> connected;
         std::function<void()> lost;
@@ -53,7 +53,7 @@ public:
     Connection(const Connection&) = delete;
     Connection& operator=(const Connection&) = delete;
 
-    /// Reads a packet or a few. False when nothing more is readable now.
+    /// Reads one or a few packets. Returns false when nothing more is readable now.
     bool read();
 
     /// Sends all that is queued, or as much as the socket takes by the deadline.
@@ -62,23 +62,23 @@ public:
     /// Sleeps until there may be something to read, and makes progress with connecting. Sends nothing.
     void wait(Deadline deadline, bool or_writable);
 
-    /// Flushes, and waits briefly for the broker to take it all and hang up.
-    void say_goodbye();
+    /// Flushes, and waits briefly for the broker to read everything and close the connection.
+    void disconnect();
 
-    /// Hangs up, and tries again after a pause.
+    /// Closes the connection, and connects again after a pause.
     void drop(const std::string& reason);
 
-    /// These need connected(), and give the packet's identifier.
+    /// Call these only while connected(). Each returns the packet's identifier.
     int publish(const std::string& topic, std::string_view payload, bool retain);
     int subscribe(std::span<const std::string> filters);
     int unsubscribe(const std::string& filter);
 
     bool connected() const { return state_ == State::connected; }
 
-    /// Why it is not connected.
+    /// Returns the reason why it is not connected.
     const std::string& problem() const { return problem_; }
 
-    /// Whether the broker itself turned the last attempt down, as for a wrong password.
+    /// Returns true if the broker itself refused the last attempt, as it does for a wrong password.
     bool refused() const { return refused_; }
 
     const BrokerAddress& address() const { return address_; }
@@ -101,11 +101,11 @@ private:
     Events events_;
     State state_ = State::resting;
     std::shared_ptr<mosquitto> client_;
-    std::future<std::string> dialled_;  ///< What went wrong, or nothing.
+    std::future<std::string> connect_result_;  ///< What went wrong, or nothing.
     Deadline state_ends_;
     Duration pause_{};
     std::string problem_;
-    std::string complaint_;  ///< From the broker or from TLS; says more than a result code.
+    std::string error_detail_;  ///< From the broker or from TLS; says more than a result code.
     bool refused_ = false;
     bool heard_ = false;  ///< A callback has run.
 };

@@ -16,18 +16,18 @@ constexpr std::size_t window = 200;
 
 }  // namespace
 
-void Outbox::add(Pending letter) {
-    check_topic(letter.topic);
-    waiting_.push_back(std::move(letter));
+void Outbox::add(Pending message) {
+    check_topic(message.topic);
+    waiting_.push_back(std::move(message));
 }
 
 void Outbox::send(Connection& connection) {
     while (connection.connected() && !waiting_.empty() && sent_.size() < window) {
-        Pending letter = std::move(waiting_.front());
+        Pending message = std::move(waiting_.front());
         waiting_.pop_front();
         try {
-            const int id = connection.publish(letter.topic, letter.payload, letter.retain);
-            sent_.emplace_back(id, std::move(letter));
+            const int id = connection.publish(message.topic, message.payload, message.retain);
+            sent_.emplace_back(id, std::move(message));
         } catch (const InputError& error) {
             note_refusal(error.what());
         }
@@ -39,14 +39,14 @@ std::function<void()> Outbox::settle(int packet_id, int reason) {
     if (found == sent_.end()) {
         return {};
     }
-    Pending letter = std::move(found->second);
+    Pending message = std::move(found->second);
     sent_.erase(found);
     if (reason >= first_failure_reason) {
-        note_refusal(fmt::format("the broker refused a message on '{}': {}", printable(letter.topic),
+        note_refusal(fmt::format("the broker refused a message on '{}': {}", printable(message.topic),
                                  mosquitto_reason_string(reason)));
         return {};
     }
-    return std::move(letter.on_acknowledged);
+    return std::move(message.on_acknowledged);
 }
 
 void Outbox::rewind() {

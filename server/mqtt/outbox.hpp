@@ -20,20 +20,20 @@ public:
     };
 
     /// Throws InputError for an impossible topic.
-    void add(Pending letter);
+    void add(Pending message);
 
-    /// Queues waiting letters on the connection, as far as the window allows.
+    /// Queues waiting messages on the connection, up to the limit on unacknowledged ones.
     void send(Connection& connection);
 
-    /// The broker's answer. Gives the letter's callback if it was accepted.
+    /// Records the broker's answer. Returns the message's callback if it was accepted.
     std::function<void()> settle(int packet_id, int reason);
 
-    /// After a lost connection: what was sent and not answered waits again.
+    /// Call it after a lost connection. The messages that were sent but not answered will be sent again.
     void rewind();
 
     std::size_t size() const { return sent_.size() + waiting_.size(); }
 
-    /// Why the latest letter to be turned down was; empty if none has been.
+    /// Returns the reason for the broker's latest refusal, or empty text if it has refused nothing.
     const std::string& refusal() const { return refusal_; }
 
 private:

@@ -73,9 +73,9 @@ Descriptor open_file(const fs::path& path, int flags) {
     return file;
 }
 
-Descriptor lock(const fs::path& path, Duration patience, std::string_view holder) {
+Descriptor lock(const fs::path& path, Duration timeout, std::string_view holder) {
     Descriptor file = open_file(path, 0);
-    for (const Deadline deadline = after(patience); flock(file.get(), LOCK_EX | LOCK_NB) != 0;) {
+    for (const Deadline deadline = after(timeout); flock(file.get(), LOCK_EX | LOCK_NB) != 0;) {
         if (passed(deadline)) {
             fail("{} is using {}. Stop it, or choose another folder with --data", holder,
                  path.parent_path().string());
@@ -102,13 +102,13 @@ PrivateBroker::PrivateBroker(Options options) : options_(std::move(options)) {
     }
     if (options_.prepare) {
         // Stopping it saves the session, which then also survives a crash before the first autosave.
-        const Endpoint backstage{"127.0.0.1", claimable_port({"127.0.0.1", 0})};
-        const auto broker = launch(backstage, "");
-        options_.prepare({backstage.host, backstage.port, false, options_.username, options_.password});
+        const Endpoint private_port{"127.0.0.1", claimable_port({"127.0.0.1", 0})};
+        const auto broker = launch(private_port, "");
+        options_.prepare({private_port.host, private_port.port, false, options_.username, options_.password});
     }
     options_.listen.port = claimable_port(options_.listen);
 
-    // A child is tied to the thread that starts it, so one thread starts them all and outlives them.
+    // A child process ends with the thread that started it, so one long-lived thread starts every broker.
     std::promise<void> started;
     std::future<void> outcome = started.get_future();
     supervisor_ = std::jthread(&PrivateBroker::supervise, this, std::move(started), stop_.get_future());
@@ -136,8 +136,8 @@ std::unique_ptr<ChildProcess> PrivateBroker::launch(const Endpoint& listen,
         open_file(options_.folder / "mosquitto.log", O_TRUNC), queue_lock_);
     for (const Deadline deadline = after(2min); !accepts_connections(reachable(listen));) {
         if (!broker->running() || passed(deadline)) {
-            fail("the MQTT broker did not start: {}. Its settings, log and queue are in {}", last_words(),
-                 options_.folder.string());
+            fail("the MQTT broker did not start: {}. Its settings, log and queue are in {}",
+                 last_logged_error(), options_.folder.string());
         }
         std::this_thread::sleep_for(5ms);
     }
@@ -157,7 +157,7 @@ void PrivateBroker::supervise(std::promise<void> started, const std::future<void
             continue;
         }
         if (broker) {
-            spdlog::error("the MQTT broker ended ({}); restarting it", last_words());
+            spdlog::error("the MQTT broker ended ({}); restarting it", last_logged_error());
             broker.reset();
         }
         try {
@@ -169,7 +169,7 @@ void PrivateBroker::supervise(std::promise<void> started, const std::future<void
     }
 }
 
-std::string PrivateBroker::last_words() const {
+std::string PrivateBroker::last_logged_error() const {
     std::ifstream log(options_.folder / "mosquitto.log");
     std::string last = "it logged no error";
     for (std::string line; std::getline(log, line);) {

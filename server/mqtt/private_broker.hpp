@@ -17,8 +17,8 @@ namespace didban::mqtt {
 
 class ChildProcess;
 
-/// A Mosquitto of our own. It is restarted if it dies, and saves its queue and exits when this object or
-/// this process ends, even by SIGKILL.
+/// A Mosquitto that Didban starts. It is restarted if it dies. It saves its queue and exits when this object
+/// or this process ends, even by SIGKILL.
 class PrivateBroker {
 public:
     struct Options {
@@ -44,7 +44,7 @@ public:
 
     BrokerAddress address() const;
 
-    /// As asked for, with the port that was picked.
+    /// Returns the address that it listens on, with the port that was picked.
     const Endpoint& endpoint() const { return options_.listen; }
 
     std::uint64_t restarts() const { return restarts_; }
@@ -52,7 +52,7 @@ public:
 private:
     std::unique_ptr<ChildProcess> launch(const Endpoint& listen, const std::string& extra_settings) const;
     void supervise(std::promise<void> started, const std::future<void>& stop);
-    std::string last_words() const;
+    std::string last_logged_error() const;
 
     Options options_;
     Descriptor server_lock_;

@@ -12,9 +12,9 @@ constexpr Duration longest_first_wait = std::chrono::seconds(5);
 
 }  // namespace
 
-Publisher::Publisher(BrokerAddress address, Duration patience)
-    : patience_(patience),
-      give_up_(after(std::min(patience, longest_first_wait))),
+Publisher::Publisher(BrokerAddress address, Duration timeout)
+    : timeout_(timeout),
+      give_up_(after(std::min(timeout, longest_first_wait))),
       connection_(std::move(address), {.receive_maximum = most_unacknowledged},
                   {.connected =
                        [this](bool) {
@@ -32,7 +32,7 @@ Publisher::Publisher(BrokerAddress address, Duration patience)
                        [this](int id, int reason) {
                            outbox_.settle(id, reason);
                            acknowledged_ += reason < first_failure_reason ? 1 : 0;
-                           give_up_ = after(patience_);
+                           give_up_ = after(timeout_);
                        },
                    .subscribed = [](int, std::span<const int>) {}}) {
     while (!connection_.connected()) {
@@ -42,7 +42,7 @@ Publisher::Publisher(BrokerAddress address, Duration patience)
 }
 
 Publisher::~Publisher() {
-    connection_.say_goodbye();
+    connection_.disconnect();
 }
 
 void Publisher::listen(std::string filter, std::function<void(std::string_view, std::string_view)> take) {
@@ -60,7 +60,7 @@ void Publisher::exchange() {
         fail("{}", outbox_.refusal());
     }
     if (connection_.connected() && outbox_.size() == 0) {
-        give_up_ = after(patience_);
+        give_up_ = after(timeout_);
     } else if (connection_.refused() || passed(give_up_)) {
         fail("{}", connection_.connected() ? "the broker has stopped answering" : connection_.problem());
     }
@@ -68,7 +68,7 @@ void Publisher::exchange() {
 
 void Publisher::publish(std::string topic, std::string payload) {
     if (outbox_.size() == 0) {
-        give_up_ = after(patience_);
+        give_up_ = after(timeout_);
     }
     outbox_.add({std::move(topic), std::move(payload)});
     if (outbox_.size() >= most_unacknowledged) {
@@ -88,7 +88,7 @@ void Publisher::finish() {
 }
 
 void Publisher::drain_to(std::size_t size) {
-    give_up_ = after(patience_);
+    give_up_ = after(timeout_);
     for (exchange(); outbox_.size() > size; exchange()) {
         connection_.wait(give_up_, true);
     }

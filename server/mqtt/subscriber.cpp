@@ -59,7 +59,7 @@ Subscriber::Subscriber(BrokerAddress address, std::string client_id, std::vector
 
 Subscriber::~Subscriber() {
     if (!owes_acknowledgements()) {
-        connection_.say_goodbye();
+        connection_.disconnect();
     }
 }
 
@@ -70,7 +70,8 @@ void Subscriber::receive(std::vector<Message>& out, Duration wait) {
     batch_ = &out;
     batch_bytes_ = 0;
     for (bool last_round = false;;) {
-        // Sending between reads gets SUBSCRIBE out before the first message of a backlog forbids it.
+        // SUBSCRIBE is sent between reads, because nothing may be sent once a message waits to be committed:
+        // its acknowledgement would go out too.
         do {
             if (!owes_acknowledgements()) {
                 send({});
@@ -94,8 +95,8 @@ void Subscriber::receive(std::vector<Message>& out, Duration wait) {
 
 void Subscriber::acknowledge() {
     acknowledged_ = received_;
-    for (Outbox::Pending& letter : std::exchange(held_, {})) {
-        outbox_.add(std::move(letter));
+    for (Outbox::Pending& message : std::exchange(held_, {})) {
+        outbox_.add(std::move(message));
     }
     send(after(1s));
 }
@@ -112,7 +113,8 @@ void Subscriber::send(Deadline deadline) {
         connection_.subscribe(filters_);
     }
     if (connection_.connected() && backlog_ && probe_id_ == 0) {
-        // A request that changes nothing, answered behind all that the acknowledgements so far set free.
+        // This request changes nothing. The broker answers it after the messages that the acknowledgements so
+        // far allow it to send.
         probe_id_ = connection_.unsubscribe("didban/probe");
         acknowledged_at_probe_ = acknowledged_;
     }
@@ -152,8 +154,9 @@ void Subscriber::on_subscribed(int packet_id, std::span<const int> reasons) {
     on_probe_answered(packet_id);
 }
 
-// While the broker has a queue it fills its window, whatever size it chose. So the backlog is over when a
-// round trip brings less than an earlier one did. Waiting for silence would never end with a busy fleet.
+// While the broker has a queue, it sends as many messages as its limit on unacknowledged ones allows. So the
+// backlog is over when a round trip brings fewer than an earlier one did. Waiting for silence would never end
+// with a busy fleet.
 void Subscriber::on_probe_answered(int packet_id) {
     if (packet_id != probe_id_) {
         return;

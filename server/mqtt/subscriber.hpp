@@ -38,26 +38,27 @@ public:
     /// Acknowledges everything handed out so far, and sends what publish() was given.
     void acknowledge();
 
-    /// At QoS 1, from the next acknowledge() on, and again after a lost connection. The callback runs inside
-    /// receive(); never if the broker refuses the message. Throws InputError for an impossible topic.
+    /// Queues a message at QoS 1. It is sent from the next acknowledge() on, and again after a lost
+    /// connection. The callback runs inside receive(), unless the broker refuses the message. Throws
+    /// InputError for an impossible topic.
     void publish(std::string topic, std::string payload, std::function<void()> on_acknowledged = {},
                  bool retain = false);
 
-    /// Messages given to publish() that the broker has not answered yet.
+    /// Returns the number of messages given to publish() that the broker has not answered yet.
     std::size_t unpublished() const { return held_.size() + outbox_.size(); }
 
-    /// It logs none of its troubles.
+    /// Stops it from logging its connection problems.
     void keep_quiet() { is_quiet_ = true; }
 
     bool subscribed() const { return subscribed_; }
 
-    /// Whether messages that waited in the broker may still be coming.
+    /// Returns true if messages that waited in the broker may still be coming.
     bool in_backlog() const { return backlog_; }
 
-    /// Why not subscribed(); otherwise empty.
+    /// Returns the reason why it is not subscribed, or empty text if it is.
     std::string problem() const;
 
-    /// How often the broker has accepted a connection.
+    /// Returns how often the broker has accepted a connection.
     std::uint64_t connections() const { return connections_; }
 
 private:

@@ -13,16 +13,16 @@ namespace didban::decode {
 /// Joins the fragments that one AIS receiver sends, and reads the messages that they make.
 class AisStream {
 public:
-    /// `received` ages fragments. Without it, as in a log, a base station's own clock dates its report.
-    /// Throws InputError.
+    /// `received` is used to drop old fragments. Without it, as in a log, a base station's report is dated by
+    /// the station's own clock. Throws InputError.
     void read(const Sentence& sentence, std::optional<Time> received, Decoded& out);
 
-    /// The messages that still lack a fragment.
+    /// Returns the number of messages that still lack a fragment.
     std::size_t unfinished() const { return partials_.size(); }
 
 private:
     struct Partial {
-        /// What its fragments have in common.
+        /// The values that all fragments of this message share.
         std::string key;
         int fragments = 0;
         std::string payload;
@@ -30,7 +30,7 @@ private:
         std::optional<Time> received;
     };
 
-    /// The whole message, if this is its last fragment.
+    /// Returns the whole message if this is its last fragment.
     std::optional<Partial> join(const Sentence& sentence, int number, int count,
                                 std::optional<Time> received);
 
@@ -39,11 +39,11 @@ private:
 
 struct AisMessage {
     Report report;
-    /// What a base station says the time is.
+    /// The time according to a base station's own clock.
     std::optional<Time> station_clock;
 };
 
-/// Reads a whole six-bit payload. Empty for the types that Didban has no use for. Throws InputError.
+/// Reads a whole six-bit payload. Returns nothing for the types that Didban does not use. Throws InputError.
 std::optional<AisMessage> read_ais_message(std::string_view payload, int fill_bits);
 
 }  // namespace didban::decode

@@ -28,7 +28,7 @@ public:
         }
     }
 
-    /// At most 30 bits.
+    /// Reads a number of at most 30 bits.
     int number(int start, int width) const {
         require(start + width);
         const int last = (start + width - 1) / 6;
@@ -45,7 +45,7 @@ public:
         return value >= 1 << (width - 1) ? value - (1 << width) : value;
     }
 
-    /// With its padding.
+    /// Reads text, and keeps its padding.
     std::string letters(int start, int count) const {
         std::string text;
         for (int index = 0; index < count; ++index) {
@@ -67,7 +67,7 @@ std::optional<std::string> unpadded(std::string_view letters) {
     return text.empty() ? std::nullopt : std::optional<std::string>(text);
 }
 
-/// Empty for the value that stands for "not available", and above.
+/// Returns nothing from `unavailable` upwards, which stands for "not available".
 std::optional<double> below(int value, int unavailable) {
     return value < unavailable ? std::optional<double>(value) : std::nullopt;
 }
@@ -92,7 +92,8 @@ void read_course(const Bits& bits, int start, Report& report) {
     }
 }
 
-/// In place of the fix's second, 61 to 63 say: entered by hand, dead reckoning, no positioning system.
+/// The field for the fix's second may hold 61 (entered by hand), 62 (dead reckoning) or 63 (no positioning
+/// system).
 void read_second(const Bits& bits, int start, Report& report) {
     report.doubt = bits.number(start, 6) > 60 ? Doubt::estimated : Doubt::none;
 }
@@ -101,7 +102,7 @@ void read_second(const Bits& bits, int start, Report& report) {
 void read_movement(const Bits& bits, int start, Report& report) {
     report.speed_kmh = scaled(below(bits.number(start, 10), 1023), kmh_per_knot / 10);
     read_position(bits, start + 11, report);
-    // Where the bow points stands in for a missing course over the ground.
+    // The true heading is used when there is no course over the ground.
     report.heading = below(bits.number(start + 78, 9), 360);
     read_course(bits, start + 66, report);
     read_second(bits, start + 87, report);

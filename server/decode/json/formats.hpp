@@ -18,10 +18,10 @@ void read_traccar(std::string_view id, Json message, Decoded& out);
 void read_gpsd(std::string_view id, Json message, Decoded& out);
 void read_mapped(const Mapping& mapping, std::string_view id, Json record, Decoded& out);
 
-/// By the mapping's only_if and skip_if.
+/// Returns false if the mapping's only_if or skip_if says to ignore the record.
 bool is_wanted(const Mapping& mapping, Json record);
 
-/// From a value that should be the text "lat,lon". Throws InputError that mentions `name`.
+/// Sets the position from a value that should be the text "lat,lon". Throws InputError that mentions `name`.
 inline void set_position(Report& report, Json lat_lon, std::string_view name) {
     if (!lat_lon.text()) {
         refuse("{} must be the text \"lat,lon\"", name);
@@ -29,10 +29,11 @@ inline void set_position(Report& report, Json lat_lon, std::string_view name) {
     set_position(report, *lat_lon.text(), name);
 }
 
-/// A status message that is not JSON, but the code alone.
+/// Reads a status message that is not JSON, but the code alone.
 void read_bare_status(std::string_view id, std::string_view payload, Decoded& out);
 
-/// Calls `read` for the message, or for each item if it is an array. A bad item costs only itself.
+/// Calls `read` for the message, or for each item if it is an array. A bad item becomes a problem, and the
+/// others are still read.
 template <typename Read>
 void for_each_object(Json message, Decoded& out, Read read) {
     const auto read_object = [&](Json item) {

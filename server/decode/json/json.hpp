@@ -14,35 +14,36 @@ namespace didban::decode {
 /// A value inside a parsed message, or an absent one. It hides simdjson, which is slow to compile.
 class Json {
 public:
-    /// Absent if this is no object, or has no such key.
+    /// Returns a member. The result is absent if this is not an object, or has no such key.
     Json operator[](std::string_view key) const;
 
-    /// By a JSON pointer; absent if it leads nowhere.
+    /// Returns the value at a JSON pointer. The result is absent if there is none.
     Json at(std::string_view pointer) const;
 
-    /// True for null too.
+    /// Returns true if the value is present, even if it is null.
     bool exists() const { return handle_[0] != 0; }
-    /// Absent, null, or text that is only white space.
+    /// Returns true if the value is absent, null, or text that is only white space.
     bool is_blank() const;
     bool is_object() const;
     bool is_array() const;
 
-    /// Empty for anything but a string.
+    /// Returns the string, or nothing if the value has another type.
     std::optional<std::string_view> text() const;
 
-    /// A string or an integer, as text. Empty for anything else.
+    /// Returns a string or an integer as text, and nothing for any other type.
     std::optional<std::string> label() const;
 
-    /// A number, or text that holds one. Empty for anything else.
+    /// Returns a number, also from text that holds one. Returns nothing for anything else.
     std::optional<double> try_number() const;
 
-    /// Empty when blank. Throws InputError that mentions `name` for what is no number.
+    /// Returns nothing for a blank value. Throws InputError that mentions `name` if it is not a number.
     std::optional<double> number(std::string_view name) const;
 
-    /// True or false, also as 1 or 0 and as text. Empty for anything else.
+    /// Reads true or false, also written as 1 or 0 or as text. Returns nothing for anything else.
     std::optional<bool> flag() const;
 
-    /// Seconds or milliseconds since 1970, or text, in `zone` unless it has an offset. Empty when blank.
+    /// Reads seconds or milliseconds since 1970, or text, which is in `zone` unless it has an offset. Returns
+    /// nothing for a blank value.
     std::optional<Time> time(std::string_view zone = "UTC") const;
 
     /// Calls visit(key, value) for an object's members, or visit("", value) for an array's items.
@@ -66,7 +67,7 @@ public:
     JsonParser();
     ~JsonParser();
 
-    /// Valid until the next call. Throws InputError, which never quotes the text.
+    /// The result is valid until the next call. Throws InputError, which never quotes the text.
     Json parse(std::string_view text);
 
 private:

@@ -1,6 +1,6 @@
 #pragma once
 
-// Only where speed needs it: simdjson is slow to compile.
+// Include this header only where speed needs it, because simdjson is slow to compile.
 #include <simdjson.h>
 
 #include <bit>
@@ -9,7 +9,8 @@
 
 namespace didban::decode {
 
-/// An element is a pointer to its document, never null, and a place in it.
+/// Converts between Json and simdjson's element, which is a pointer to its document and a place in it. That
+/// pointer is never null.
 struct JsonHandle {
     static Json wrap(simdjson::dom::element value) {
         Json json;

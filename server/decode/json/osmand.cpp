@@ -30,7 +30,7 @@ QueryPairs parse_form(std::string_view form) {
     return pairs;
 }
 
-/// Empty when neither name has a value.
+/// Returns the value of the parameter under either name, or empty text if there is none.
 std::string_view parameter(const QueryPairs& query, std::string_view name, std::string_view other = {}) {
     for (const auto& [key, value] : query) {
         if ((key == name || (!other.empty() && key == other)) && !trim(value).empty()) {
@@ -116,7 +116,7 @@ Decoded decode_osmand(const QueryPairs& query, std::string_view content_type, st
     try {
         check_size(body);
         body = trim(without_padding(body));
-        // curl calls any body a form unless it is told otherwise.
+        // curl labels every body as a form unless it is told otherwise, so the label alone is not enough.
         if (body.starts_with('{') ||
             (!body.empty() && ascii_lower(content_type).starts_with("application/json"))) {
             JsonParser parser;

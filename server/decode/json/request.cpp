@@ -60,7 +60,7 @@ Value read_value(std::string_view name, Json value) {
                     ";");
     }
     if (const auto digits = value.label()) {
-        // One too large for an integer stays exact as text.
+        // A number that is too large for an integer is kept as text, so that no digit is lost.
         return digits->size() <= 18 ? Value(std::int64_t{std::stoll(*digits)}) : Value(*digits);
     }
     if (const auto number = value.try_number()) {

@@ -5,7 +5,7 @@
 
 #include "geo/feature.hpp"
 
-// JSON that people and their scripts send, rather than trackers. They throw InputError.
+// These functions read the JSON that people and their scripts send. They throw InputError.
 namespace didban::decode {
 
 struct JsonRequest {
@@ -14,13 +14,14 @@ struct JsonRequest {
     std::optional<Geometry> geometry;
 };
 
-/// An object of plain values, with an optional GeoJSON `geometry`. Passes over `decoded`, which replies hold.
+/// Reads an object of plain values, with an optional GeoJSON `geometry`. It ignores the member `decoded`, so
+/// that a reply can be edited and sent back.
 JsonRequest parse_json_request(std::string_view json);
 
-/// An object of plain values, as to_json() wrote it.
+/// Reads an object of plain values, as to_json() wrote it.
 Properties parse_json_properties(std::string_view json);
 
-/// A GeoJSON Point, Polygon or MultiPolygon. The rings are as they were sent.
+/// Reads a GeoJSON Point, Polygon or MultiPolygon. The rings are kept as they were sent.
 Geometry parse_json_geometry(std::string_view json);
 
 }  // namespace didban::decode

@@ -18,7 +18,7 @@ bool starts_document(std::string_view text) {
 }  // namespace
 
 bool DocumentSplitter::read(std::string_view line, std::size_t number) {
-    // A line that was cut short must not take the good ones after it.
+    // A new message starts here, so a document that was cut short must not swallow it.
     if (depth_ > 0 && line.find_first_of("{$!\\") == 0) {
         const bool awaits_value =
             brackets_.ends_with('[') || (trim(document_).ends_with(':') && trim(line) == "{");

@@ -7,29 +7,29 @@
 
 namespace didban::decode {
 
-/// Finds where each JSON document of a log ends, be it one of several on a line or spread over many.
+/// Finds where each JSON document of a log ends. A line may hold several, and one may spread over many lines.
 class DocumentSplitter {
 public:
-    /// Gets each document and the line on which it began. It may be cut short, or too long.
+    /// Receives each document and the line on which it began. The document may be cut short, or too long.
     using Visit = std::function<void(std::string_view, std::size_t)>;
 
     explicit DocumentSplitter(Visit visit) : visit_(std::move(visit)) {}
 
-    /// False for a line that neither starts nor continues a document.
+    /// Returns false for a line that neither starts nor continues a document.
     bool read(std::string_view line, std::size_t number);
 
-    /// Hands over a document that was never closed.
+    /// Passes on a document that was never closed.
     void finish();
 
 private:
-    /// How much of the text belongs to the open document.
+    /// Returns how many bytes of the text belong to the open document.
     std::size_t scan(std::string_view text);
 
     Visit visit_;
     std::string document_;
     std::size_t first_line_ = 0;
     std::size_t depth_ = 0;
-    /// The outer ones of the brackets that are open.
+    /// The outermost of the brackets that are open.
     std::string brackets_;
 };
 

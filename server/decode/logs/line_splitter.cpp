@@ -15,8 +15,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// The width of a code unit and whether it is big-endian: by a byte-order mark, or by where the zeros of
-/// ASCII letters fall.
+/// Returns the width of a code unit, and whether it is big-endian. It looks for a byte-order mark, or else at
+/// where ASCII letters have their zero bytes.
 std::pair<std::size_t, bool> encoding_of(std::string_view start) {
     if (start.starts_with("\xFF\xFE\0\0"sv) || start.starts_with("\0\0\xFE\xFF"sv)) {
         return {4, start[0] == '\0'};

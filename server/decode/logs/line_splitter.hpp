@@ -10,7 +10,7 @@ namespace didban::decode {
 /// Cuts a stream into lines of UTF-8, whatever its line endings, and whether it is in UTF-8, -16 or -32.
 class LineSplitter {
 public:
-    /// Of a line over max_message_bytes, `visit` gets enough to see that it is too long.
+    /// A line longer than max_message_bytes is cut, but `visit` gets enough of it to see that it is too long.
     explicit LineSplitter(std::function<void(std::string_view)> visit) : visit_(std::move(visit)) {}
 
     void feed(std::string_view bytes);
@@ -23,7 +23,7 @@ private:
     std::function<void(std::string_view)> visit_;
     /// Bytes that wait for the encoding to be known, or for the rest of their character.
     std::string undecoded_;
-    /// Bytes in a code unit; 0 until known.
+    /// The number of bytes in a code unit. It is 0 until the encoding is known.
     std::size_t width_ = 0;
     bool big_endian_ = false;
     std::string line_;

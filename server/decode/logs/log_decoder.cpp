@@ -20,7 +20,7 @@ namespace {
 
 constexpr std::string_view osmand = "osmand";
 
-/// The format whose telltale key the message, or its first item, has.
+/// Returns the name of the format, judged by a key that is typical of it in the message or its first item.
 std::string_view recognise(Json message) {
     using Sign = std::pair<std::string_view, std::string_view>;
     static constexpr std::array signs{Sign{"/_type", "owntracks"},
@@ -186,7 +186,7 @@ private:
         }
     }
 
-    /// gpsd repeats a fix as each sentence adds to it.
+    /// gpsd repeats a fix each time a sentence adds to it, so only the last version is kept.
     void hold_last_of_epoch() {
         for (Report& report : std::exchange(message_.reports, {})) {
             if (held_ &&

@@ -28,11 +28,12 @@ public:
     explicit LogDecoder(LogOptions options);
     ~LogDecoder();
 
-    /// Adds to `out` what the next bytes complete. Problems start with their line, and all are listed.
+    /// Adds to `out` the messages that these bytes complete. Every problem is listed, and starts with its
+    /// line.
     void feed(std::string_view bytes, Decoded& out);
     void finish(Decoded& out);
 
-    /// Whether any line so far was more than a comment.
+    /// Returns true if any line so far was more than a comment.
     bool has_content() const;
 
 private:

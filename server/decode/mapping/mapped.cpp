@@ -10,7 +10,8 @@ struct Found {
     std::string_view pointer;
 };
 
-/// The first value that holds something; failing that, a blank one if there is any.
+/// Returns the first value that is not blank. If there is none, it returns a blank one that is present, if
+/// any.
 Found find(Json record, const Pointers& pointers) {
     Found blank;
     for (const std::string& pointer : pointers) {
@@ -52,7 +53,7 @@ bool any_holds(const std::vector<Condition>& conditions, Json record) {
     return std::ranges::any_of(conditions, [&](const Condition& one) { return holds(one, record); });
 }
 
-/// Null coordinates are a tracker's way to say "no fix"; absent ones more often mean a wrong pointer.
+/// Null coordinates are how a tracker says "no fix". Absent ones more often mean that the pointer is wrong.
 void read_place(const Mapping& mapping, Json record, Report& report) {
     const bool joined = !mapping.lat_lon.empty();
     const Pointers& first = joined ? mapping.lat_lon : mapping.lat.at;

@@ -11,11 +11,11 @@ namespace didban::decode {
 /// `json` is any JSON that a mapping's pointers describe.
 enum class Format { position, status, nmea, ais, owntracks, teltonika, traccar, gpsd, json };
 
-/// Empty for an unknown name.
+/// Returns nothing for an unknown name.
 std::optional<Format> format_named(std::string_view name);
 std::vector<std::string> format_names();
 
-/// Where a value is: JSON pointers (RFC 6901), of which the first that holds something counts.
+/// JSON pointers (RFC 6901) to a value. The first one that finds a value is used.
 using Pointers = std::vector<std::string>;
 
 struct Quantity {
@@ -23,7 +23,7 @@ struct Quantity {
     double scale = 1;
 };
 
-/// Holds when every test that is set holds for the value `at`.
+/// A condition holds when the value at the pointer `at` passes every test that is set.
 struct Condition {
     using Literal = std::variant<bool, double, std::string>;
 
@@ -43,21 +43,22 @@ struct IdPart {
     std::string pointer;
 };
 
-/// How to read the messages of a topic. docs/trackers.md describes each setting.
+/// Says how to read the messages of a topic. docs/integrator/mappings.md describes each setting.
 struct Mapping {
     /// An MQTT topic filter.
     std::string topic;
     Format format = Format::json;
     std::vector<IdPart> id;
 
-    /// The rest is for Format::json. If this points to an array, the other pointers start from its items.
+    /// The remaining members are only for Format::json. If `records` points to an array, the other pointers
+    /// start from its items.
     std::string records;
     Quantity lat;
     Quantity lon;
-    /// One text, "lat,lon".
+    /// These point to both coordinates in one text, "lat,lon".
     Pointers lat_lon;
     Pointers time;
-    /// For times that state no offset.
+    /// The zone of times that state no offset.
     std::string time_zone = "UTC";
     Quantity speed;
     double kmh_per_speed_unit = 1;
@@ -80,10 +81,10 @@ struct Mapping {
 /// names `source_name` and the line.
 std::vector<Mapping> parse_mappings(std::string_view toml_text, std::string_view source_name);
 
-/// The names that `use` takes: the files of data/mappings.
+/// Returns the names that `use` takes, which are those of the files in data/mappings.
 std::vector<std::string> shipped_mapping_names();
 
-/// Empty for an unknown name.
+/// Returns nothing for an unknown name.
 std::optional<Mapping> shipped_mapping(std::string_view name);
 
 }  // namespace didban::decode

@@ -22,13 +22,13 @@ using Node = const toml::node&;
 using Setter = std::function<void(Node)>;
 using Setters = std::map<std::string, Setter, std::less<>>;
 
-/// A fault that already names its line.
+/// An error whose message already names its line.
 class PlacedError : public InputError {
 public:
     using InputError::InputError;
 };
 
-/// Runs `action`, and puts the node's line and `name` before its refusal.
+/// Runs `action`. If that throws InputError, the node's line and `name` are put before the message.
 void placed(Node node, std::string_view name, const std::function<void()>& action) {
     try {
         action();
@@ -91,7 +91,7 @@ std::string pointer_of(Node node) {
     return pointer;
 }
 
-/// One value stands for a list of one.
+/// Reads a list. A single value counts as a list of one.
 template <typename T>
 std::vector<T> list_of(Node node, T (*read)(Node)) {
     if (!node.is_array()) {
@@ -190,7 +190,7 @@ Setters json_setters(Mapping& mapping) {
             {"coarse_if", conditions(mapping.coarse_if)}};
 }
 
-/// What `use` or `format` gives, for the other settings to change.
+/// Returns the mapping that `use` or `format` names, which the other settings then change.
 Mapping starting_point(const toml::table& table) {
     Mapping mapping;
     if (const toml::node* use = table.get("use")) {

@@ -12,7 +12,7 @@ constexpr unsigned bit(NmeaFacts::Kind kind) {
     return 1U << static_cast<unsigned>(kind);
 }
 
-/// Whether that changed anything.
+/// Returns true if that changed anything.
 template <typename T>
 bool fill(std::optional<T>& held, const std::optional<T>& offered, bool overrules = false) {
     if (!offered || held == offered || (held && !overrules)) {
@@ -50,7 +50,7 @@ void NmeaStream::read(const Sentence& sentence, std::optional<Time> received, De
     if (course_order_ == CourseOrder::unknown) {
         course_order_ = CourseOrder::follows;
     }
-    // A receiver with no fix sends whatever date it woke up with.
+    // A receiver with no fix may send any date, so only a date that comes with a position is believed.
     if (facts->position && facts->date && facts->time_of_day) {
         anchor_ = {*facts->date + *facts->time_of_day, received};
     }
@@ -124,7 +124,7 @@ void NmeaStream::merge(const NmeaFacts& facts) {
     changed |= fill(open.heading, facts.heading, overrules);
     changed |= fill(open.altitude_m, facts.altitude_m);
     changed |= fill(open.date, facts.date) && epoch_time() != time_before;
-    // A position that another sentence of its epoch disowns is no better than an estimate.
+    // A position counts as estimated if another sentence of its epoch says that there is no fix.
     const Doubt doubt =
         facts.doubt == Doubt::none && epoch_.is_void && open.position ? Doubt::estimated : facts.doubt;
     if (doubt != Doubt::none && doubt != open.doubt && open.doubt != Doubt::simulated) {
@@ -146,7 +146,7 @@ std::optional<Time> NmeaStream::epoch_time() const {
     if (anchor_) {
         near = anchor_->sent + (near && anchor_->received ? *near - *anchor_->received : 0ms);
     }
-    // The nearest day carries a fix over midnight, in either direction.
+    // Choosing the nearest day gives the right date on both sides of midnight.
     return near ? std::optional(std::chrono::round<std::chrono::days>(*near - *open.time_of_day) +
                                 *open.time_of_day)
                 : std::nullopt;

@@ -18,7 +18,7 @@ public:
     /// once the receiver has sent a date. Throws InputError; a bad date is thrown after the rest is taken.
     void read(const Sentence& sentence, std::optional<Time> received, Decoded& out);
 
-    /// At the end of a message or a log: reports what is new of the open epoch, which stays open.
+    /// Reports what is new in the open epoch, which stays open. Call it at the end of a message or a log.
     void flush(Decoded& out);
 
 private:

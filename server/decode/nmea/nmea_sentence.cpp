@@ -70,7 +70,8 @@ double angle(const Sentence& sentence, std::size_t field, std::string_view hemis
     const double packed = parse_plain_number(sentence[field]).value_or(-1);
     const double degrees = std::floor(packed / 100);
     const double minutes = packed - degrees * 100;
-    // Under three whole digits is the mark of decimal degrees, which would read as a place near 0,0.
+    // Fewer than three whole digits suggest decimal degrees. Read as degrees and minutes, they would give a
+    // place near 0,0.
     const std::size_t whole_digits = std::min(sentence[field].find('.'), sentence[field].size());
     if (packed < 0 || minutes > 60 || (whole_digits < 3 && packed != 0)) {
         refuse_field(sentence, field, "degrees and minutes as ddmm.mm");
@@ -97,7 +98,8 @@ bool is_active(const Sentence& sentence, std::size_t field) {
     return sentence[field] == "A";
 }
 
-/// GNS has a letter for each satellite system. Estimated and manual positions are both no measurement.
+/// GNS has a mode letter for each satellite system. A manual position counts as estimated, because neither is
+/// measured.
 Doubt doubt_of_mode(std::string_view mode) {
     if (mode.find('S') != std::string_view::npos) {
         return Doubt::simulated;

@@ -16,7 +16,7 @@ struct NmeaFacts {
     Kind kind = rmc;
     std::optional<Duration> time_of_day;
     std::optional<std::chrono::sys_days> date;
-    /// A date that is no date. Some receivers write the year as -1 after a week rollover.
+    /// The text of a date that could not be read. Some receivers write the year as -1 after a week rollover.
     std::string_view bad_date;
     std::optional<Position> position;
     std::optional<double> speed_kmh;
@@ -25,7 +25,7 @@ struct NmeaFacts {
     Doubt doubt = Doubt::none;
 };
 
-/// Empty for the types that say nothing of a fix. Throws InputError.
+/// Returns nothing for the types of sentence that say nothing about a fix. Throws InputError.
 std::optional<NmeaFacts> read_nmea_sentence(const Sentence& sentence);
 
 }  // namespace didban::decode

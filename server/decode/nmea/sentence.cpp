@@ -13,7 +13,7 @@ namespace {
 // The standard allows 82, but precise receivers go past that.
 constexpr std::size_t max_sentence_bytes = 1024;
 
-/// What stands before the '*'.
+/// Verifies the checksum, and returns the text before the '*'.
 std::string_view checked(std::string_view text, std::string_view what) {
     const std::size_t star = text.find('*');
     if (star == std::string_view::npos) {
@@ -56,7 +56,8 @@ Sentence::Sentence(std::string_view prefix, std::string_view text) {
             start = place + 1;
         }
     }
-    // Marks that come in pairs, such as a spreadsheet's quotes, leave the checksum as it was.
+    // Two equal characters cancel out in the checksum, so it does not reveal the quotes that a spreadsheet
+    // adds.
     const auto is_plain = [](char letter) {
         return (letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9');
     };

@@ -15,16 +15,16 @@ public:
     /// tag block, or a logger's own notes. Throws InputError.
     Sentence(std::string_view prefix, std::string_view text);
 
-    /// Such as "RMC", whatever the talker. Empty for a maker's own sentence.
+    /// Returns the type without the talker, such as "RMC". It is empty for a maker's own sentence.
     std::string_view type() const { return type_; }
     bool is_ais() const { return type_ == "VDM" || type_ == "VDO"; }
 
-    /// Field 0 is the address. Empty past the last one.
+    /// Returns a field, or empty text past the last one. Field 0 is the address.
     std::string_view operator[](std::size_t field) const { return field < size_ ? fields_[field] : ""; }
     std::size_t size() const { return size_; }
 
     std::optional<Time> tag_time() const { return tag_time_; }
-    /// The number that ties the sentences of a tag group together, or empty.
+    /// Returns the number that the sentences of a tag group share, or empty text.
     std::string_view tag_group() const { return tag_group_; }
 
 private:
@@ -37,13 +37,13 @@ private:
     std::string_view tag_group_;
 };
 
-/// The place of the next '$' or '!' from `from` on, or the line's size.
+/// Returns the place of the next '$' or '!' from `from` on, or the line's size if there is none.
 std::size_t sentence_start(std::string_view line, std::size_t from);
 
-/// Digits only, at most nine. Empty for anything else.
+/// Reads one to nine digits. Returns nothing for any other text.
 std::optional<int> parse_digits(std::string_view text);
 
-/// Digits with an optional sign and fraction, and no exponent. Empty for anything else.
+/// Reads digits with an optional sign and fraction, but no exponent. Returns nothing for any other text.
 std::optional<double> parse_plain_number(std::string_view text);
 
 }  // namespace didban::decode
