@@ -1,5 +1,8 @@
 #include "decode/measures.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
 #include "decode/limits.hpp"
@@ -43,6 +46,7 @@ void add_report(Decoded& out, Report&& report) {
     keep_within(report.heading, 0, 360);
     keep_within(report.altitude_m, -1e5, 1e6);
     keep_within(report.accuracy_m, 0, 1e7);
+    keep_within(report.battery_percent, 0, 100);
     if (report.heading == 360) {
         report.heading = 0;
     }
@@ -85,6 +89,33 @@ void add_problem(Decoded& out, std::string problem) {
         out.problems.push_back(std::move(problem));
     } else if (out.problems.size() == max_problems) {
         out.problems.emplace_back("further problems are not listed");
+    }
+}
+
+bool means_unknown(std::string_view text) {
+    static constexpr std::array words{"nan",       "-nan", "null", "nil",      "none",
+                                      "undefined", "inf",  "-inf", "infinity", "-infinity"};
+    return std::ranges::count(words, ascii_lower(trim(text))) != 0;
+}
+
+void add_alarms(Report& report, std::string_view names) {
+    static constexpr std::array no_alarm{"", "0", "0.0", "false", "no", "off", "normal"};
+    static constexpr std::array unnamed_alarm{"1", "1.0", "true", "yes", "on"};
+    AlarmReport alarm = report.alarm ? *report.alarm : AlarmReport();
+    for (const std::string_view piece : split(names, ',')) {
+        const std::string word = ascii_lower(trim(piece));
+        if (std::ranges::count(no_alarm, word) != 0 || means_unknown(word)) {
+            continue;
+        }
+        const std::string name = std::ranges::count(unnamed_alarm, word) != 0
+                                     ? "general"
+                                     : printable(trim(piece), max_alarm_name_bytes);
+        if (alarm.names.size() < max_alarms && std::ranges::count(alarm.names, name) == 0) {
+            alarm.names.push_back(name);
+        }
+    }
+    if (!alarm.names.empty()) {
+        report.alarm = std::make_shared<const AlarmReport>(std::move(alarm));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "decode/report.hpp"
+#include "util/error.hpp"
 
 namespace didban::decode {
 
@@ -56,5 +57,42 @@ void check_size(std::string_view message);
 
 /// Lists the problem, unless the message has too many already.
 void add_problem(Decoded& out, std::string problem);
+
+/// Returns true for "NaN", "null" and the other words that programs print for a value that they lack.
+bool means_unknown(std::string_view text);
+
+/// Adds the alarms of a list with commas. A word such as "false" adds none, and "true" adds "general".
+void add_alarms(Report& report, std::string_view names);
+
+// An alarm must get through whatever else is wrong with its report. So the next two functions turn an
+// InputError into a problem if the report has an alarm, and pass it on otherwise.
+
+/// Sets the report's time to what `read` returns.
+template <typename Read>
+void read_report_time(Report& report, Decoded& out, Read read) {
+    try {
+        report.time = read();
+    } catch (const InputError& error) {
+        if (!report.alarm) {
+            throw;
+        }
+        add_problem(out, error.what());
+        report.has_unreadable_time = true;
+    }
+}
+
+/// Calls `read`, which sets the report's position.
+template <typename Read>
+void read_report_position(Report& report, Decoded& out, Read read) {
+    try {
+        read();
+    } catch (const InputError& error) {
+        if (!report.alarm) {
+            throw;
+        }
+        add_problem(out, error.what());
+        report.is_heartbeat = true;
+    }
+}
 
 }  // namespace didban::decode

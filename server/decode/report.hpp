@@ -31,6 +31,14 @@ struct VesselReport {
     std::optional<std::string> safety_text;
 };
 
+/// The alarms in one report.
+struct AlarmReport {
+    /// Such as "sos" or "accident". data/alarms.csv lists the names that Didban knows.
+    std::vector<std::string> names;
+    /// When they were raised, if the format tells that apart from the time of the fix.
+    std::optional<Time> time;
+};
+
 /// One report of a tracker, in Didban's units. Every report except a last will shows that its sender was
 /// heard.
 struct Report {
@@ -56,6 +64,11 @@ struct Report {
     std::optional<double> battery_percent;
     std::shared_ptr<const StatusReport> status;
     std::shared_ptr<const VesselReport> vessel;
+    std::shared_ptr<const AlarmReport> alarm;
+    /// The tracker sent a time that could not be read, so the report may be much older than its arrival.
+    bool has_unreadable_time = false;
+    /// The user level of an OwnTracks topic. It shows when two phones have the same device name.
+    std::string user;
 };
 
 /// One message may hold both good and unreadable parts; the good ones are kept.

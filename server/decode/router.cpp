@@ -59,7 +59,9 @@ void read_record(const Mapping& mapping, std::string_view topic, Json record, Js
     switch (mapping.format) {
         case Format::position: return read_position(id, record, out);
         case Format::status: return read_status(id, record, out);
-        case Format::owntracks: return read_owntracks(id, record, out);
+        case Format::owntracks:
+            return read_owntracks(id, topic.starts_with("owntracks/") ? topic_level(topic, 2) : "", record,
+                                  out);
         case Format::teltonika: return read_teltonika(id, record, out);
         case Format::traccar: return read_traccar(id, record, out);
         case Format::gpsd: return read_gpsd(id, record, out);

@@ -37,7 +37,9 @@ TEST(Mapping, ReadsAnyJsonWithUnitsAndConditions) {
     EXPECT_DOUBLE_EQ(*fix.speed_kmh, 72);
     EXPECT_FALSE(only(read(R"("fix":0)")).position);
     EXPECT_FALSE(only(read(R"("satellites":"2")")).position);
-    EXPECT_THAT(problem(read(R"("speed":"fast")")), HasSubstr("/gnss/speed is \"fast\""));
+    const Decoded bad_speed = read(R"("speed":"fast")");
+    EXPECT_THAT(bad_speed.problems, testing::ElementsAre(HasSubstr("/gnss/speed is \"fast\"")));
+    EXPECT_EQ(bad_speed.reports.at(0).position, at(35.7, 51.4));
     EXPECT_THAT(problem(decode(decoder, "routers/17/telemetry", "{}")),
                 HasSubstr("nothing at /gnss/latitude"));
     EXPECT_THAT(decoder.subscriptions(), Contains("routers/+/telemetry"));

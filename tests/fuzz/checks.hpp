@@ -35,6 +35,8 @@ inline void check(const Decoded& decoded) {
         require(report.position != Position{}, "0,0 is no fix");
         require(!report.speed_kmh || (*report.speed_kmh >= 0 && *report.speed_kmh <= 1e6), "speeds are real");
         require(!report.heading || (*report.heading >= 0 && *report.heading < 360), "headings are under 360");
+        require(!report.is_heartbeat || !report.position, "a heartbeat has no position");
+        require(!report.alarm || report.alarm->names.size() <= max_alarms, "alarms are few");
     }
     for (const std::string& problem : decoded.problems) {
         require(is_utf8(problem) && problem.find_first_of("\n\r\x1b") == std::string::npos,

@@ -20,16 +20,24 @@ Value rounded(std::optional<double> measure) {
     return measure ? Value(std::round(*measure * 1e6) / 1e6) : Value();
 }
 
-void append_fix(std::string& out, const decode::Report& report) {
-    JsonWriter(out)
-        .begin_object()
+void append_report(std::string& out, const decode::Report& report, bool shows_all) {
+    JsonWriter json(out);
+    json.begin_object()
         .member("id", report.id.empty() ? Value() : Value(report.id))
         .member("time", value_or_null(report.time))
-        .member("lat", report.position->lat.degrees())
-        .member("lon", report.position->lon.degrees())
+        .member("lat", report.position ? Value(report.position->lat.degrees()) : Value())
+        .member("lon", report.position ? Value(report.position->lon.degrees()) : Value())
         .member("speed", rounded(report.speed_kmh))
-        .member("heading", rounded(report.heading))
-        .end_object();
+        .member("heading", rounded(report.heading));
+    if (shows_all) {
+        json.member("altitude", rounded(report.altitude_m))
+            .member("accuracy", rounded(report.accuracy_m))
+            .member("ignition", value_or_null(report.ignition))
+            .member("battery", rounded(report.battery_percent))
+            .member("heartbeat", report.is_heartbeat)
+            .member("alarm", report.alarm ? Value(join(report.alarm->names, ",")) : Value());
+    }
+    json.end_object();
     out += '\n';
 }
 
@@ -40,6 +48,9 @@ std::string_view remark_on(const decode::Report& report) {
     }
     if (report.offline) {
         return "last wills";
+    }
+    if (report.is_heartbeat) {
+        return "heartbeats";
     }
     if (!report.position) {
         return report.vessel ? "AIS messages with no position" : "reports of no fix";
@@ -55,12 +66,20 @@ std::string_view remark_on(const decode::Report& report) {
 
 class Printer {
 public:
+    explicit Printer(bool shows_all) : shows_all_(shows_all) {}
+
     /// Prints the fixes and the problems, and empties `decoded`.
     void print(decode::Decoded& decoded) {
         std::string text;
         for (const decode::Report& report : decoded.reports) {
-            if (report.position) {
-                append_fix(text, report);
+            if (report.position || (shows_all_ && !report.status && !report.offline)) {
+                append_report(text, report, shows_all_);
+            }
+            if (!shows_all_ && report.alarm) {
+                ++remarks_["alarms (--all shows them)"];
+            }
+            if (!shows_all_ && (report.ignition.has_value() || report.battery_percent.has_value())) {
+                ++remarks_["reports with ignition or battery (--all shows them)"];
             }
             if (const std::string_view remark = remark_on(report); !remark.empty()) {
                 ++remarks_[remark];
@@ -89,6 +108,7 @@ public:
     }
 
 private:
+    bool shows_all_;
     std::map<std::string_view, std::size_t> remarks_;
     bool has_reports_ = false;
     bool has_problems_ = false;
@@ -116,7 +136,7 @@ int run_decode(const Arguments& arguments) {
     if (input < 0) {
         refuse("cannot read {}: {}", name, std::strerror(errno));
     }
-    Printer printer;
+    Printer printer(arguments.has("--all"));
     decode::Decoded decoded;
     // Printing after each read shows a serial port's or a pipe's fixes as they come.
     std::string buffer(std::size_t{64} * 1024, '\0');
@@ -142,6 +162,8 @@ Command decode_command() {
     return {"decode",
             "Show what a tracker's output means: one fix a line, with its speed in km/h",
             {{"FILE", "Sentences or JSON messages; standard input if not given"},
+             {"--all", "Also show alarms, ignition, battery, and the reports that have no position",
+              Option::flag},
              {"--topic", "Read as if published on this topic, with the mappings of the settings",
               Option::value, "TOPIC"},
              {"--format", "Instead of recognising it: " + join(decode::log_format_names(), ", "),

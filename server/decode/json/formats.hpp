@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include "decode/json/json.hpp"
+#include "decode/limits.hpp"
 #include "decode/mapping/mapping.hpp"
 #include "decode/measures.hpp"
 #include "decode/report.hpp"
@@ -12,7 +14,7 @@ namespace didban::decode {
 // Each reads one JSON object of its format, adds what it says to `out`, and throws InputError.
 void read_position(std::string_view id, Json message, Decoded& out);
 void read_status(std::string_view id, Json message, Decoded& out);
-void read_owntracks(std::string_view id, Json message, Decoded& out);
+void read_owntracks(std::string_view id, std::string_view user, Json message, Decoded& out);
 void read_teltonika(std::string_view id, Json message, Decoded& out);
 void read_traccar(std::string_view id, Json message, Decoded& out);
 void read_gpsd(std::string_view id, Json message, Decoded& out);
@@ -28,6 +30,13 @@ inline void set_position(Report& report, Json lat_lon, std::string_view name) {
     }
     set_position(report, *lat_lon.text(), name);
 }
+
+/// Reads a value that a fix can do without. What is not a number becomes a problem that mentions `name`, and
+/// the fix is kept.
+std::optional<double> optional_number(Json value, std::string_view name, Decoded& out);
+
+/// Adds the alarms that a JSON value names: text, a list of texts, or true.
+void add_alarms(Report& report, Json names);
 
 /// Reads a status message that is not JSON, but the code alone.
 void read_bare_status(std::string_view id, std::string_view payload, Decoded& out);
@@ -49,10 +58,15 @@ void for_each_object(Json message, Decoded& out, Read read) {
     std::size_t number = 0;
     message.for_each([&](std::string_view, Json item) {
         ++number;
+        const std::size_t first_problem = out.problems.size();
         try {
             read_object(item);
         } catch (const InputError& error) {
-            add_problem(out, fmt::format("item {}: {}", number, error.what()));
+            add_problem(out, error.what());
+        }
+        for (std::size_t index = first_problem; index < std::min(out.problems.size(), max_problems);
+             ++index) {
+            out.problems[index].insert(0, fmt::format("item {}: ", number));
         }
     });
 }

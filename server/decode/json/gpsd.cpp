@@ -16,10 +16,11 @@ void read_gpsd(std::string_view id, Json message, Decoded& out) {
     const std::optional<double> lon = message["lon"].number("lon");
     if (message["mode"].number("mode").value_or(0) >= 2 && (lat || lon)) {
         require_position(report, lat, lon);
-        report.speed_kmh = scaled(message["speed"].number("speed"), kmh_per_metre_a_second);
-        report.heading = message["track"].number("track");
-        report.altitude_m = message[message["altMSL"].exists() ? "altMSL" : "alt"].number("the altitude");
-        report.accuracy_m = message["eph"].number("eph");
+        report.speed_kmh = scaled(optional_number(message["speed"], "speed", out), kmh_per_metre_a_second);
+        report.heading = optional_number(message["track"], "track", out);
+        report.altitude_m =
+            optional_number(message[message["altMSL"].exists() ? "altMSL" : "alt"], "the altitude", out);
+        report.accuracy_m = optional_number(message["eph"], "eph", out);
         // Status 6 is dead reckoning that only assists a satellite fix.
         if (const std::optional<double> status = message["status"].try_number(); status == 5.0) {
             report.doubt = Doubt::estimated;

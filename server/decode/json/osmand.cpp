@@ -10,22 +10,28 @@
 namespace didban::decode {
 namespace {
 
-/// Throws InputError for a broken escape.
+std::optional<std::string> unescaped(std::string_view text) {
+    std::string spaced(text);
+    std::ranges::replace(spaced, '+', ' ');
+    return percent_decode(spaced);
+}
+
+/// A value with a broken escape is kept as it was sent, so that it cannot spoil the other values. Throws
+/// InputError if that value is the id.
 QueryPairs parse_form(std::string_view form) {
-    const auto unescaped = [](std::string_view text) {
-        std::string spaced(text);
-        std::ranges::replace(spaced, '+', ' ');
-        std::optional<std::string> plain = percent_decode(spaced);
-        if (!plain) {
-            refuse("'{}' has a broken % escape", printable(text, 40));
-        }
-        return std::move(*plain);
-    };
     QueryPairs pairs;
     for (const std::string_view pair : split(form, '&')) {
-        if (const std::size_t equals = pair.find('='); equals != std::string_view::npos) {
-            pairs.emplace_back(unescaped(pair.substr(0, equals)), unescaped(pair.substr(equals + 1)));
+        const std::size_t equals = pair.find('=');
+        if (equals == std::string_view::npos) {
+            continue;
         }
+        const std::string name = unescaped(pair.substr(0, equals)).value_or("");
+        const std::string_view sent = pair.substr(equals + 1);
+        const std::optional<std::string> value = unescaped(sent);
+        if (!value && (name == "id" || name == "deviceid")) {
+            refuse("'{}' has a broken % escape", printable(sent, 40));
+        }
+        pairs.emplace_back(name, value.value_or(std::string(sent)));
     }
     return pairs;
 }
@@ -49,7 +55,31 @@ std::optional<double> number(const QueryPairs& query, std::string_view name, std
     return value;
 }
 
+/// Runs `read`. If it refuses a value that the fix can do without, this lists the problem and returns
+/// nothing.
+template <typename Read>
+auto unless_unreadable(Decoded& out, Read read) -> decltype(read()) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        add_problem(out, fmt::format("{}; the fix is kept without it", error.what()));
+        return std::nullopt;
+    }
+}
+
+std::optional<double> optional_parameter(const QueryPairs& query, Decoded& out, std::string_view name,
+                                         std::string_view other = {}) {
+    if (means_unknown(parameter(query, name, other))) {
+        return std::nullopt;
+    }
+    return unless_unreadable(out, [&] { return number(query, name, other); });
+}
+
 Time time_of(std::string text) {
+    // A phone whose clock is not set counts from 1970, and sends too few digits to be taken for a date.
+    if (const std::optional<std::int64_t> seconds = whole_number(text); seconds && text.size() < 8) {
+        return from_epoch_number(static_cast<double>(*seconds));
+    }
     // An offset's '+' that the app did not escape has become a space.
     if (text.size() >= 25 && text[text.size() - 6] == ' ' && text[text.size() - 3] == ':') {
         text[text.size() - 6] = '+';
@@ -57,9 +87,19 @@ Time time_of(std::string text) {
     return time_from_text(text);
 }
 
-double speed_factor(const QueryPairs& query, const OsmAndOptions& options) {
-    const std::string_view unit = parameter(query, "speed_unit");
-    return unit.empty() ? options.kmh_per_speed_unit : kmh_per_unit(unit);
+void read_query_position(const QueryPairs& query, Report& report) {
+    if (flag_from_text(parameter(query, "valid")) == false) {
+        return;
+    }
+    const std::optional<double> lat = number(query, "lat");
+    const std::optional<double> lon = number(query, "lon");
+    if (lat || lon) {
+        require_position(report, lat, lon);
+    } else if (const std::string_view location = parameter(query, "location"); !location.empty()) {
+        set_position(report, location, "location");
+    } else {
+        report.is_heartbeat = true;
+    }
 }
 
 void read_query(const QueryPairs& query, const OsmAndOptions& options, Decoded& out) {
@@ -67,45 +107,67 @@ void read_query(const QueryPairs& query, const OsmAndOptions& options, Decoded& 
     check_id(id);
     out.sender = id;
     Report report{out.sender};
+    add_alarms(report, parameter(query, "alarm"));
+    report.ignition = flag_from_text(parameter(query, "ignition"));
+    report.battery_percent = parse_decimal(parameter(query, "batt", "batteryLevel"));
+    read_report_position(report, out, [&] { read_query_position(query, report); });
     if (const std::string_view time = parameter(query, "timestamp"); !time.empty()) {
-        report.time = time_of(std::string(time));
-    }
-    if (flag_from_text(parameter(query, "valid")) != false) {
-        const std::optional<double> lat = number(query, "lat");
-        const std::optional<double> lon = number(query, "lon");
-        if (lat || lon) {
-            require_position(report, lat, lon);
-        } else if (const std::string_view location = parameter(query, "location"); !location.empty()) {
-            set_position(report, location, "location");
-        }
+        report.time = unless_unreadable(out, [&] { return std::optional(time_of(std::string(time))); });
+        report.has_unreadable_time = !report.time;
     }
     if (report.position) {
-        report.speed_kmh = scaled(number(query, "speed"), speed_factor(query, options));
-        report.heading = number(query, "bearing", "heading");
-        report.altitude_m = number(query, "altitude");
-        report.accuracy_m = unless_zero(number(query, "accuracy"));
+        const std::optional<double> speed = optional_parameter(query, out, "speed");
+        const std::string_view unit = parameter(query, "speed_unit");
+        report.speed_kmh = unless_unreadable(out, [&] {
+            return scaled(speed, unit.empty() ? options.kmh_per_speed_unit : kmh_per_unit(unit));
+        });
+        report.heading = optional_parameter(query, out, "bearing", "heading");
+        report.altitude_m = optional_parameter(query, out, "altitude");
+        report.accuracy_m = unless_zero(optional_parameter(query, out, "accuracy"));
         report.doubt = flag_from_text(parameter(query, "mock")) == true ? Doubt::simulated : Doubt::none;
     }
     add_report(out, std::move(report));
 }
 
-void read_traccar_client(std::string_view id, Json message, Decoded& out) {
-    if (!message["location"].exists()) {
-        refuse("location is missing");
+void read_client_location(std::string_view id, Json location, Json message, Decoded& out) {
+    Report report{std::string(id)};
+    for (const Json holder : {location, location["extras"], message, message["extras"]}) {
+        add_alarms(report, holder["alarm"]);
     }
-    for_each_object(message["location"], out, [&](Json location) {
-        Report report{std::string(id), location["timestamp"].time()};
-        if (const Json coords = location["coords"]; !coords.is_blank()) {
+    // The level runs from 0 to 1.
+    report.battery_percent = scaled(location["battery"]["level"].try_number(), 100);
+    report.ignition = location["extras"]["ignition"].flag();
+    const Json coords = location["coords"];
+    report.is_heartbeat = coords["latitude"].is_blank() && coords["longitude"].is_blank() &&
+                          (coords.is_blank() || coords.is_object());
+    if (!report.is_heartbeat) {
+        read_report_position(report, out, [&] {
             require_position(report, coords["latitude"].number("latitude"),
                              coords["longitude"].number("longitude"));
-            report.speed_kmh = scaled(coords["speed"].number("speed"), kmh_per_metre_a_second);
-            report.heading = coords["heading"].number("heading");
-            report.altitude_m = coords["altitude"].number("altitude");
-            report.accuracy_m = unless_zero(coords["accuracy"].number("accuracy"));
-            report.doubt = location["mock"].flag() == true ? Doubt::simulated : Doubt::none;
-        }
-        add_report(out, std::move(report));
-    });
+        });
+        report.speed_kmh = scaled(optional_number(coords["speed"], "speed", out), kmh_per_metre_a_second);
+        report.heading = optional_number(coords["heading"], "heading", out);
+        report.altitude_m = optional_number(coords["altitude"], "altitude", out);
+        report.accuracy_m = unless_zero(optional_number(coords["accuracy"], "accuracy", out));
+        report.doubt = location["mock"].flag() == true ? Doubt::simulated : Doubt::none;
+    }
+    if (const Json time = location["timestamp"]; !time.is_blank()) {
+        report.time = unless_unreadable(out, [&] { return time.time(); });
+        report.has_unreadable_time = !report.time;
+    }
+    add_report(out, std::move(report));
+}
+
+void read_traccar_client(std::string_view id, Json message, Decoded& out) {
+    if (!message["location"].is_blank()) {
+        for_each_object(message["location"], out,
+                        [&](Json location) { read_client_location(id, location, message, out); });
+    } else if (message["notificationToken"].exists() || message["alarm"].exists() ||
+               message["extras"].exists()) {
+        read_client_location(id, {}, message, out);
+    } else {
+        refuse("location is missing");
+    }
 }
 
 }  // namespace
@@ -114,6 +176,8 @@ Decoded decode_osmand(const QueryPairs& query, std::string_view content_type, st
                       const OsmAndOptions& options) {
     Decoded out;
     try {
+        // The sender is known even if the body then proves unreadable.
+        out.sender = parameter(query, "id", "deviceid").substr(0, max_id_bytes);
         check_size(body);
         body = trim(without_padding(body));
         // curl labels every body as a form unless it is told otherwise, so the label alone is not enough.

@@ -12,7 +12,7 @@ constexpr std::array other_types{"beacon", "card",  "cmd",        "configuration
 
 }  // namespace
 
-void read_owntracks(std::string_view id, Json message, Decoded& out) {
+void read_owntracks(std::string_view id, std::string_view user, Json message, Decoded& out) {
     const std::optional<std::string_view> type = message["_type"].text();
     if (!type) {
         refuse("_type is missing, so this is not an OwnTracks message");
@@ -27,10 +27,12 @@ void read_owntracks(std::string_view id, Json message, Decoded& out) {
     } else if (type == "location" || (type == "transition" && message["lat"].exists())) {
         require_position(report, message["lat"].number("lat"), message["lon"].number("lon"));
         report.time = message["tst"].time();
-        report.speed_kmh = message["vel"].number("vel");
-        report.heading = message["cog"].number("cog");
-        report.altitude_m = message["alt"].number("alt");
-        report.accuracy_m = unless_zero(message["acc"].number("acc"));
+        report.speed_kmh = optional_number(message["vel"], "vel", out);
+        report.heading = optional_number(message["cog"], "cog", out);
+        report.altitude_m = optional_number(message["alt"], "alt", out);
+        report.accuracy_m = unless_zero(optional_number(message["acc"], "acc", out));
+        report.battery_percent = message["batt"].try_number();
+        report.user = printable(user, max_id_bytes);
     } else if (std::ranges::count(other_types, *type) != 0) {
         return;
     } else {

@@ -5,11 +5,12 @@
 namespace didban::decode {
 namespace {
 
-void read_number(std::string_view key, simdjson::dom::element value, std::optional<double>& target) {
+void read_measure(std::string_view key, simdjson::dom::element value, std::optional<double>& target,
+                  Decoded& out) {
     if (double number = 0; value.get(number) == simdjson::SUCCESS) {
         target = number;
     } else {
-        target = JsonHandle::wrap(value).number(key);
+        target = optional_number(JsonHandle::wrap(value), key, out);
     }
 }
 
@@ -17,26 +18,41 @@ void read_number(std::string_view key, simdjson::dom::element value, std::option
 
 void read_position(std::string_view id, Json message, Decoded& out) {
     Report report{std::string(id)};
-    std::optional<double> lat;
-    std::optional<double> lon;
+    Json lat;
+    Json lon;
+    Json time;
     for (const auto [key, value] : simdjson::dom::object(JsonHandle::unwrap(message))) {
         if (key == "lat") {
-            read_number(key, value, lat);
+            lat = JsonHandle::wrap(value);
         } else if (key == "lon") {
-            read_number(key, value, lon);
+            lon = JsonHandle::wrap(value);
         } else if (key == "time") {
-            report.time = JsonHandle::wrap(value).time();
+            time = JsonHandle::wrap(value);
         } else if (key == "speed") {
-            read_number(key, value, report.speed_kmh);
+            read_measure(key, value, report.speed_kmh, out);
         } else if (key == "heading") {
-            read_number(key, value, report.heading);
+            read_measure(key, value, report.heading, out);
         } else if (key == "altitude") {
-            read_number(key, value, report.altitude_m);
+            read_measure(key, value, report.altitude_m, out);
         } else if (key == "accuracy") {
-            read_number(key, value, report.accuracy_m);
+            read_measure(key, value, report.accuracy_m, out);
+        } else if (key == "ignition") {
+            report.ignition = JsonHandle::wrap(value).flag();
+        } else if (key == "battery") {
+            report.battery_percent = JsonHandle::wrap(value).try_number();
+        } else if (key == "alarm") {
+            add_alarms(report, JsonHandle::wrap(value));
         }
     }
-    require_position(report, lat, lon);
+    read_report_time(report, out, [&] { return time.time(); });
+    const bool has_other_news =
+        report.alarm || report.ignition.has_value() || report.battery_percent.has_value();
+    if (has_other_news && lat.is_blank() && lon.is_blank()) {
+        report.is_heartbeat = true;
+    } else {
+        read_report_position(report, out,
+                             [&] { require_position(report, lat.number("lat"), lon.number("lon")); });
+    }
     add_report(out, std::move(report));
 }
 

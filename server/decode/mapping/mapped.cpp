@@ -29,6 +29,11 @@ std::optional<double> measure(Json record, const Quantity& where) {
     return scaled(found.value.number(found.pointer), where.scale);
 }
 
+std::optional<double> optional_measure(Json record, const Quantity& where, Decoded& out) {
+    const Found found = find(record, where.at);
+    return scaled(optional_number(found.value, found.pointer, out), where.scale);
+}
+
 bool equals(Json value, const Condition::Literal& literal) {
     if (const auto* flag = std::get_if<bool>(&literal)) {
         return value.flag() == *flag;
@@ -62,6 +67,7 @@ void read_place(const Mapping& mapping, Json record, Report& report) {
         if (!found.value.exists() && !mapping.position_optional) {
             refuse("the message has nothing at {}", first.front());
         }
+        report.is_heartbeat = !found.value.exists();
     } else if (joined) {
         set_position(report, found.value, found.pointer);
     } else {
@@ -87,15 +93,29 @@ bool is_wanted(const Mapping& mapping, Json record) {
 }
 
 void read_mapped(const Mapping& mapping, std::string_view id, Json record, Decoded& out) {
-    Report report{std::string(id), find(record, mapping.time).value.time(mapping.time_zone)};
-    if (!any_holds(mapping.no_fix_if, record)) {
-        read_place(mapping, record, report);
+    Report report{std::string(id)};
+    report.ignition = find(record, mapping.ignition).value.flag();
+    report.battery_percent =
+        scaled(find(record, mapping.battery.at).value.try_number(), mapping.battery.scale);
+    for (const std::string& pointer : mapping.alarm) {
+        add_alarms(report, record.at(pointer));
+    }
+    for (const auto& [condition, name] : mapping.alarm_if) {
+        if (holds(condition, record)) {
+            add_alarms(report, name);
+        }
+    }
+    read_report_time(report, out, [&] { return find(record, mapping.time).value.time(mapping.time_zone); });
+    if (any_holds(mapping.heartbeat_if, record)) {
+        report.is_heartbeat = true;
+    } else if (!any_holds(mapping.no_fix_if, record)) {
+        read_report_position(report, out, [&] { read_place(mapping, record, report); });
     }
     if (report.position) {
-        report.speed_kmh = scaled(measure(record, mapping.speed), mapping.kmh_per_speed_unit);
-        report.heading = measure(record, mapping.heading);
-        report.altitude_m = measure(record, mapping.altitude);
-        report.accuracy_m = measure(record, mapping.accuracy);
+        report.speed_kmh = scaled(optional_measure(record, mapping.speed, out), mapping.kmh_per_speed_unit);
+        report.heading = optional_measure(record, mapping.heading, out);
+        report.altitude_m = optional_measure(record, mapping.altitude, out);
+        report.accuracy_m = optional_measure(record, mapping.accuracy, out);
         report.doubt = doubt_of(mapping, record);
     }
     add_report(out, std::move(report));

@@ -35,6 +35,12 @@ struct Condition {
     std::optional<bool> present;
 };
 
+/// Raises the alarm `name` when the condition holds.
+struct AlarmCondition {
+    Condition condition;
+    std::string name;
+};
+
 /// One piece of a device's identifier. With neither a level nor a pointer, it is `text` itself.
 struct IdPart {
     std::string text;
@@ -65,13 +71,20 @@ struct Mapping {
     Quantity heading;
     Quantity altitude;
     Quantity accuracy;
-    /// A message with no coordinates at all means "no fix", rather than a fault.
+    Pointers ignition;
+    /// After scaling, this is in percent.
+    Quantity battery;
+    /// Each of these points to the names of alarms, and all of them are read.
+    Pointers alarm;
+    std::vector<AlarmCondition> alarm_if;
+    /// A message with no coordinates at all is a heartbeat, rather than a fault.
     bool position_optional = false;
     /// All must hold, or the message is ignored.
     std::vector<Condition> only_if;
     /// In each of these lists, one condition is enough.
     std::vector<Condition> skip_if;
     std::vector<Condition> no_fix_if;
+    std::vector<Condition> heartbeat_if;
     std::vector<Condition> simulated_if;
     std::vector<Condition> estimated_if;
     std::vector<Condition> coarse_if;

@@ -7,6 +7,7 @@
 
 #include "codes/calendar.hpp"
 #include "decode/mapping/mapping.hpp"
+#include "decode/measures.hpp"
 #include "decode/nmea/sentence.hpp"
 #include "decode/router.hpp"
 #include "decode/topic.hpp"
@@ -111,20 +112,38 @@ Condition::Literal literal_of(Node node) {
     return node.is_number() ? Condition::Literal(number_of(node)) : text_of(node);
 }
 
-Condition condition_of(Node node) {
+/// `setters` are for the keys that the table may have besides those of a condition.
+Condition read_condition(Node node, Setters setters) {
     Condition condition;
     if (node.is_table()) {
-        read_table(*node.as_table(), {{"at", [&](Node value) { condition.at = pointer_of(value); }},
-                                      {"is", [&](Node value) { condition.is = list_of(value, literal_of); }},
-                                      {"below", [&](Node value) { condition.below = number_of(value); }},
-                                      {"above", [&](Node value) { condition.above = number_of(value); }},
-                                      {"present", [&](Node value) { condition.present = flag_of(value); }}});
+        setters.insert({{"at", [&](Node value) { condition.at = pointer_of(value); }},
+                        {"is", [&](Node value) { condition.is = list_of(value, literal_of); }},
+                        {"below", [&](Node value) { condition.below = number_of(value); }},
+                        {"above", [&](Node value) { condition.above = number_of(value); }},
+                        {"present", [&](Node value) { condition.present = flag_of(value); }}});
+        read_table(*node.as_table(), setters);
     }
     if (condition.at.empty() ||
         (condition.is.empty() && !condition.below && !condition.above && !condition.present)) {
         refuse("a condition needs at, and one of is, below, above or present: {{ at = \"/fix\", is = 0 }}");
     }
     return condition;
+}
+
+Condition condition_of(Node node) {
+    return read_condition(node, {});
+}
+
+AlarmCondition alarm_condition_of(Node node) {
+    AlarmCondition alarm;
+    const auto set_name = [&](Node value) { alarm.name = text_of(value); };
+    alarm.condition = read_condition(node, {{"name", set_name}});
+    Report trial;
+    add_alarms(trial, alarm.name);
+    if (!trial.alarm) {
+        refuse("an alarm needs a name: {{ at = \"/button\", is = 1, name = \"sos\" }}");
+    }
+    return alarm;
 }
 
 std::vector<IdPart> id_of(std::string_view pattern) {
@@ -181,6 +200,12 @@ Setters json_setters(Mapping& mapping) {
             {"altitude_scale", scale(mapping.altitude)},
             {"accuracy", pointers(mapping.accuracy.at)},
             {"accuracy_scale", scale(mapping.accuracy)},
+            {"ignition", pointers(mapping.ignition)},
+            {"battery", pointers(mapping.battery.at)},
+            {"battery_scale", scale(mapping.battery)},
+            {"alarm", pointers(mapping.alarm)},
+            {"alarm_if", [&](Node node) { mapping.alarm_if = list_of(node, alarm_condition_of); }},
+            {"heartbeat_if", conditions(mapping.heartbeat_if)},
             {"position_optional", [&](Node node) { mapping.position_optional = flag_of(node); }},
             {"only_if", conditions(mapping.only_if)},
             {"skip_if", conditions(mapping.skip_if)},

@@ -88,7 +88,12 @@ bool IngestTransaction::take(decode::Decoded& decoded, const mqtt::Message& mess
 
 void IngestTransaction::take(const decode::Report& report, const fleet::Arrival& arrival) {
     using enum fleet::Fleet::Outcome;
-    const fleet::Fleet::Result result = fleet_.take(report, arrival);
+    fleet::Arrival judged_as = arrival;
+    if (report.has_unreadable_time && arrival.route == fleet::Arrival::live) {
+        // The fix may have waited in the tracker, so it must not be believed as of its arrival.
+        judged_as.route = fleet::Arrival::delayed;
+    }
+    const fleet::Fleet::Result result = fleet_.take(report, judged_as);
     const fleet::Fleet::Outcome outcome = result.outcome;
     if (result.status_changed_from) {
         missions_.status_changed(*result.unit, *result.status_changed_from, arrival.received);
