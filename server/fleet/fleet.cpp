@@ -1,6 +1,8 @@
 #include "fleet/fleet.hpp"
 
+#include "fleet/events/alarms.hpp"
 #include "fleet/events/maritime.hpp"
+#include "fleet/events/shared_name.hpp"
 #include "fleet/position/quality.hpp"
 #include "fleet/status/status_log.hpp"
 #include "util/text.hpp"
@@ -64,6 +66,18 @@ Fleet::Fleet(FleetRepository& repository, registry::AssetStore& assets, const St
       event_detector_(repository, assets, rules) {}
 
 Fleet::Result Fleet::take(const decode::Report& report, const Arrival& arrival) {
+    Result result = take_report(report, arrival);
+    // An alarm comes last, because it needs the verdict on its fix.
+    if (result.unit != nullptr && (report.alarm || !report.user.empty())) {
+        Sender& sender = directory_.sender(report.id);
+        const Fix* trusted = result.outcome == Outcome::trusted ? &result.fix : nullptr;
+        raise_alarms(report, sender, *result.unit, trusted, arrival, repository_);
+        warn_of_shared_name(report, directory_.own_unit(sender), arrival, repository_);
+    }
+    return result;
+}
+
+Fleet::Result Fleet::take_report(const decode::Report& report, const Arrival& arrival) {
     if (report.vessel) {
         const Unit* unit = directory_.find(report.id, report.time.value_or(arrival.received));
         if (unit == nullptr || !unit->registered) {

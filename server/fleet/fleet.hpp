@@ -58,6 +58,7 @@ public:
     void save(Time now) { interference_.save(now); }
 
 private:
+    Result take_report(const decode::Report& report, const Arrival& arrival);
     void check_clock(Unit& unit, JudgedTime& judged, const Arrival& arrival);
     void take_no_fix(const Unit& unit, const JudgedTime& judged, const Arrival& arrival);
     Outcome take_fix(Unit& unit, Fix& fix, const decode::Report& report, const Arrival& arrival);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "decode/report.hpp"
+#include "fleet/events/alarm_episode.hpp"
 #include "fleet/events/event.hpp"
 #include "fleet/position/last_position.hpp"
 #include "fleet/status/status_repository.hpp"
@@ -77,6 +78,10 @@ public:
 
     virtual std::vector<Disturbance> disturbances() = 0;
     virtual void replace_disturbances(const std::vector<Disturbance>& all) = 0;
+
+    /// Returns the stored episodes of one alarm, newest first. Only a device's latest ones are kept.
+    virtual std::vector<AlarmEpisode> alarm_episodes(std::string_view device, std::string_view name) = 0;
+    virtual void save_alarm_episode(const AlarmEpisode& episode) = 0;
 
     virtual std::optional<Vessel> vessel(std::string_view mmsi) = 0;
     virtual void save_vessel(const Vessel& vessel) = 0;

@@ -57,6 +57,38 @@ void SqlFleetRepository::replace_disturbances(const std::vector<fleet::Disturban
     }
 }
 
+std::vector<fleet::AlarmEpisode> SqlFleetRepository::alarm_episodes(std::string_view device,
+                                                                    std::string_view name) {
+    Query rows = database_.query(
+        "SELECT device, name, first_ms, last_ms, received_ms, code, event_ms, "
+        "EXISTS (SELECT 1 FROM events WHERE time_ms = event_ms AND events.code = alarm_episodes.code "
+        "AND kind = 'alarm' AND subject = name AND alert AND acknowledged_ms IS NULL), id "
+        "FROM alarm_episodes WHERE device = ? AND name = ? ORDER BY id DESC",
+        device, name);
+    return all_rows(std::move(rows), [](const Query& row) {
+        return fleet::AlarmEpisode{row.text(0), row.text(1), {row.time(2), row.time(3)}, row.time(4),
+                                   row.text(5), row.time(6), row.integer(7) != 0,        row.integer(8)};
+    });
+}
+
+void SqlFleetRepository::save_alarm_episode(const fleet::AlarmEpisode& episode) {
+    constexpr int episodes_kept = 100;
+    if (episode.id != 0) {
+        database_.run("UPDATE alarm_episodes SET first_ms = ?, last_ms = ?, received_ms = ? WHERE id = ?",
+                      episode.reported.from, episode.reported.to, episode.received, episode.id);
+        return;
+    }
+    database_.run(
+        "INSERT INTO alarm_episodes (device, name, first_ms, last_ms, received_ms, code, event_ms) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?)",
+        episode.device, episode.name, episode.reported.from, episode.reported.to, episode.received,
+        episode.code, episode.event_time);
+    database_.run(
+        "DELETE FROM alarm_episodes WHERE device = ?1 AND id <= "
+        "(SELECT id FROM alarm_episodes WHERE device = ?1 ORDER BY id DESC LIMIT 1 OFFSET ?2)",
+        episode.device, episodes_kept);
+}
+
 std::optional<fleet::Vessel> SqlFleetRepository::vessel(std::string_view mmsi) {
     Query row = database_.query(std::string(select_vessels) + " WHERE mmsi = ?", mmsi);
     return row.next() ? std::optional(read_vessel(row)) : std::nullopt;

@@ -30,6 +30,8 @@ public:
     void add_event(const fleet::Event& event) override;
     std::vector<fleet::Disturbance> disturbances() override;
     void replace_disturbances(const std::vector<fleet::Disturbance>& all) override;
+    std::vector<fleet::AlarmEpisode> alarm_episodes(std::string_view device, std::string_view name) override;
+    void save_alarm_episode(const fleet::AlarmEpisode& episode) override;
     std::optional<fleet::Vessel> vessel(std::string_view mmsi) override;
     void forget_vessels(std::size_t keep) override;
     void save_vessel(const fleet::Vessel& vessel) override;
