@@ -12,6 +12,8 @@
 namespace didban::access {
 namespace {
 
+constexpr std::string_view secret_letters = "abcdefghijkmnpqrstuvwxyz23456789";
+
 /// OWASP's figures for Argon2id.
 constexpr unsigned long long argon_passes = 2;
 constexpr std::size_t argon_bytes = std::size_t{19} << 20;
@@ -46,12 +48,23 @@ std::string mosquitto_hash(std::string_view password, const Salt& salt) {
 
 std::string random_secret(std::size_t length) {
     start_sodium();
-    constexpr std::string_view letters = "abcdefghijkmnpqrstuvwxyz23456789";
     std::string secret(length, ' ');
     for (char& letter : secret) {
-        letter = letters[randombytes_uniform(letters.size())];
+        letter = secret_letters[randombytes_uniform(secret_letters.size())];
     }
     return secret;
+}
+
+std::string without_secrets(std::string_view text) {
+    std::string safe;
+    while (!text.empty()) {
+        const std::size_t length = std::min(text.find_first_not_of(secret_letters), text.size());
+        const std::string_view word = text.substr(0, std::max<std::size_t>(length, 1));
+        // A secret with one letter missing is still nearly the secret.
+        safe += length + 2 >= tracker_password_length && !all_digits(word) ? "(hidden)" : word;
+        text.remove_prefix(word.size());
+    }
+    return safe;
 }
 
 std::string digest_of(std::string_view secret) {

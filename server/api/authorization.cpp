@@ -74,8 +74,15 @@ void record(const http::Request& request, int status, services::Authenticator& a
 std::optional<http::Response> refuse_foreign_request(const http::Request& request, const Route* route,
                                                      const Services& services) {
     if (request.path != "/healthz" && !is_own_host(request, services)) {
-        return http::error_response(
-            403, "this server does not go by that name; add it to hosts under [http] in didban.toml");
+        const std::string remedy =
+            "this server does not go by that name; add it to hosts under [http] in didban.toml";
+        if (route != nullptr && route->needs() == access::Role::tracker) {
+            services.authenticator.denials().record(access::denial_of(
+                access::Denial::sign_in, access::phone_sign_in,
+                {request.parameter("id").value_or(""), request.peer},
+                fmt::format("it asked for {}, and {}", printable(request.header("Host")), remedy)));
+        }
+        return http::error_response(403, remedy);
     }
     const bool is_link_to_page = wants_page(request) && route != nullptr &&
                                  route->needs() != access::Role::tracker &&

@@ -169,7 +169,8 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                            [&parts] { parts.ingest_loop->wake(); });
     parts.places.emplace(workspace);
     parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
-    parts.maintenance.emplace(workspace, *parts.pipeline, parts.broker, !outside);
+    parts.maintenance.emplace(workspace, *parts.pipeline, parts.authenticator->denials(), parts.broker,
+                              !outside);
 
     const Services services{workspace,
                             *parts.pipeline,

@@ -8,6 +8,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "access/denial.hpp"
 #include "access/secrets.hpp"
 #include "access/tracker.hpp"
 #include "registry/binding.hpp"
@@ -37,14 +38,32 @@ public:
         refresh();
         const std::string user = text_of(event.username);
         const access::Tracker* tracker = find(key_of(user));
-        const bool is_proven = tracker != nullptr && access::tracker_password_matches(text_of(event.password),
-                                                                                      tracker->password_hash);
+        const std::string password = text_of(event.password);
+        const bool is_proven =
+            tracker != nullptr && access::tracker_password_matches(password, tracker->password_hash);
+        const std::string address = text_of(mosquitto_client_address(event.client));
+        const access::DeniedClient client{user, address, tracker, password};
         if (key_of(user) == access::server_user) {
-            return is_proven && user == access::server_user;
+            if (is_proven && user == access::server_user) {
+                return true;
+            }
+            return deny_sign_in(
+                client,
+                "that user name is the server's own; give the tracker its own with `didban device add NAME`");
         }
         // Taking the server's client identifier would throw away its queue.
-        if (text_of(mosquitto_client_id(event.client)) == server_client_ ||
-            !(is_open() ? is_loopback(text_of(mosquitto_client_address(event.client))) : is_proven)) {
+        if (text_of(mosquitto_client_id(event.client)) == server_client_) {
+            return deny_sign_in(client,
+                                "its client identifier is the server's own; give the tracker another one");
+        }
+        if (is_open() && !is_loopback(address)) {
+            return deny_sign_in(client, only_loopback);
+        }
+        if (!is_open() && !is_proven) {
+            // key_of() is not used for the password, because it remembers what it is given.
+            denials_.add(access::denied_sign_in(
+                access::broker_sign_in,
+                {user, address, tracker, password, tracker == nullptr && find(password) != nullptr}));
             return false;
         }
         logins_[user] = is_proven ? tracker->password_hash : "";
@@ -62,18 +81,60 @@ public:
             // A client with a certificate connects without admits(), so its address is checked here. A client
             // that is offline has no address.
             const char* address = mosquitto_client_address(event.client);
-            return address == nullptr || is_loopback(address);
+            const bool is_local = address == nullptr || is_loopback(address);
+            if (!is_local && event.access == MOSQ_ACL_WRITE) {
+                denials_.add(access::denial_of(access::Denial::publish, event.topic, {text_of(user), address},
+                                               only_loopback));
+            }
+            return is_local;
         }
         const auto by_certificate = certified_.find(text_of(user));
         const access::Tracker* tracker =
             find(by_certificate != certified_.end() ? by_certificate->second : key_of(text_of(user)));
-        return tracker != nullptr &&
-               tracker->may(event.access == MOSQ_ACL_WRITE, event.topic,
-                            [&](std::string_view id) { return key_of(std::string(id)); });
+        const bool is_publish = event.access == MOSQ_ACL_WRITE;
+        if (tracker != nullptr && tracker->may(is_publish, event.topic, [&](std::string_view id) {
+                return key_of(std::string(id));
+            })) {
+            return true;
+        }
+        // A subscription to a wide filter is normal, and so is not being given the messages of others.
+        if (is_publish) {
+            denials_.add(access::denied_publish(
+                event.topic, {text_of(user), text_of(mosquitto_client_address(event.client)), tracker}));
+        }
+        return false;
+    }
+
+    void tick() {
+        disconnect_outdated_logins();
+        hand_over_denials();
+    }
+
+private:
+    static constexpr std::string_view only_loopback =
+        "no tracker has credentials yet, so only this machine may connect; make them with `didban device add "
+        "NAME`";
+
+    /// Always returns false.
+    bool deny_sign_in(const access::DeniedClient& client, std::string_view remedy) {
+        denials_.add(access::denial_of(access::Denial::sign_in, access::broker_sign_in, client, remedy));
+        return false;
+    }
+
+    /// Writing the file holds up the broker, so it happens at most once a second.
+    void hand_over_denials() {
+        const auto now = std::chrono::steady_clock::now();
+        if (denials_.all().empty() || now < next_hand_over_ ||
+            std::filesystem::exists(access::denials_file)) {
+            return;
+        }
+        next_hand_over_ = now + std::chrono::seconds(1);
+        replace_file(std::filesystem::absolute(access::denials_file), access::to_csv(denials_.all()));
+        denials_.clear();
     }
 
     /// Disconnects the clients whose credentials have changed since they signed in.
-    void tick() {
+    void disconnect_outdated_logins() {
         refresh();
         if (!std::exchange(has_changed_, false)) {
             return;
@@ -89,7 +150,6 @@ public:
         });
     }
 
-private:
     bool is_open() const { return trackers_.size() == 1; }
 
     const access::Tracker* find(const std::string& key) const {
@@ -142,18 +202,22 @@ private:
     std::unordered_map<std::string, std::string> keys_;
     /// For each user name, the password hash that was valid when it last signed in.
     std::unordered_map<std::string, std::string> logins_;
+    access::PendingDenials denials_;
+    std::chrono::steady_clock::time_point next_hand_over_;
 };
 
 int on_event(int kind, void* event, void* data) {
     AccessControl& control = *static_cast<AccessControl*>(data);
     try {
-        if (kind == MOSQ_EVT_TICK) {
-            control.tick();
-        } else if (kind == MOSQ_EVT_BASIC_AUTH
-                       ? !control.admits(*static_cast<mosquitto_evt_basic_auth*>(event))
-                       : !control.allows(*static_cast<mosquitto_evt_acl_check*>(event))) {
-            return kind == MOSQ_EVT_BASIC_AUTH ? MOSQ_ERR_AUTH : MOSQ_ERR_ACL_DENIED;
+        if (kind == MOSQ_EVT_BASIC_AUTH) {
+            return control.admits(*static_cast<mosquitto_evt_basic_auth*>(event)) ? MOSQ_ERR_SUCCESS
+                                                                                  : MOSQ_ERR_AUTH;
         }
+        if (kind == MOSQ_EVT_ACL_CHECK) {
+            return control.allows(*static_cast<mosquitto_evt_acl_check*>(event)) ? MOSQ_ERR_SUCCESS
+                                                                                 : MOSQ_ERR_ACL_DENIED;
+        }
+        control.tick();
         return MOSQ_ERR_SUCCESS;
     } catch (const std::exception& error) {
         mosquitto_log_printf(MOSQ_LOG_ERR, "Error: %s", error.what());

@@ -203,7 +203,7 @@ def test_secrets_stay_private(didban, broker):
     server = didban.serve(broker=broker, login="didban:made-up-secret@")
     assert b"made-up" not in pathlib.Path(f"/proc/{server.process.pid}/cmdline").read_bytes()
     password = json.loads(didban.run("device", "add", "phone", "--json").stdout)["password"]
-    assert server.request("/osmand", id="phone", password=password, lat="north", lon=51)[0] == 400
+    assert server.call("/osmand", id="phone", password=password, lat="north", lon=51)["status"] == "rejected"
     didban.run("user", "add", "a", "--role", "viewer", "--password-stdin", stdin=PASSWORD)
     token = didban.run("user", "token", "a").stdout.strip()
     didban.run("certificate", "localhost")

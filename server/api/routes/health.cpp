@@ -1,4 +1,5 @@
 #include "api/routes.hpp"
+#include "services/authentication/authenticator.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "util/json_writer.hpp"
@@ -25,6 +26,10 @@ http::Response metrics(const http::Request& /*request*/, const Services& service
     add("messages_total", counters.messages, "Messages committed, whatever came of them.");
     add("messages_rejected_total", counters.rejected,
         "Messages that went to the reject log, whole or in part.");
+    add("sign_ins_denied_total", services.authenticator.denials().sign_ins(),
+        "Sign-ins of trackers that were denied.");
+    add("publishes_denied_total", services.authenticator.denials().publishes(),
+        "Messages that the private broker denied.");
     add("fixes_stored_total", counters.stored, "Fixes committed, suspect ones included.");
     add("fixes_suspect_total", counters.suspect, "Fixes that were suspect when committed.");
     add("fixes_duplicate_total", counters.duplicates, "Fixes that were stored already.");

@@ -1,3 +1,4 @@
+#include "access/secrets.hpp"
 #include "api/routes.hpp"
 #include "decode/json/osmand.hpp"
 #include "decode/position_text.hpp"
@@ -24,13 +25,14 @@ decode::Decoded decode_phone(const http::Request& request, const services::Works
                                                        {decode::kmh_per_unit(unit->second)});
 }
 
-/// Returns the request's bytes with the password removed, so that they can go in the reject log.
+/// Returns the request's bytes as the reject log may keep them.
 std::string without_password(std::string bytes) {
     constexpr std::string_view name = "password=";
-    if (const std::size_t start = bytes.find(name); start != std::string::npos) {
+    for (std::size_t start = bytes.find(name); start != std::string::npos;
+         start = bytes.find(name, start + 1)) {
         bytes.replace(start, bytes.find('&', start) - start, "password=...");
     }
-    return bytes;
+    return access::without_secrets(bytes);
 }
 
 http::Response take_from_phone(const http::Request& request, const Services& services) {
@@ -45,13 +47,20 @@ http::Response take_from_phone(const http::Request& request, const Services& ser
         refusal.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Didban trackers")");
         return refusal;
     }
-    const std::string bytes = without_password(request.body.empty() ? request.target : request.body);
+    const std::string bytes = without_password(
+        (request.body.empty() ? request.target : request.body).substr(0, decode::max_message_bytes));
     // A failed commit gives 503, which tells the phone to send the report again.
-    if (!services.pipeline.commit_reports(decoded, {"http " + request.path, bytes, bytes.size()},
-                                          clock_now())) {
-        return http::error_response(400, join(decoded.problems, "; "));
+    const std::size_t size = request.body.empty() ? request.target.size() : request.body.size();
+    if (services.pipeline.commit_reports(decoded, {"http " + request.path, bytes, size}, clock_now())) {
+        return {.body = to_json({{"status", "stored"}})};
     }
-    return {.body = to_json({{"status", "stored"}})};
+    const std::string problems = join(decoded.problems, "; ");
+    if (decoded.sender.empty()) {
+        return http::error_response(400, problems);
+    }
+    // After any answer but 200, a phone sends the same report for ever, and its later ones wait behind it.
+    return {.body = to_json({{"status", std::string(decoded.reports.empty() ? "rejected" : "stored")},
+                             {"problems", problems}})};
 }
 
 http::Response place_by_hand(const http::Request& request, const Services& services) {

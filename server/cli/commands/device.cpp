@@ -49,7 +49,7 @@ Command device_command() {
     subcommands.push_back(
         {"list", "List the devices and codes that were heard but are not registered", {}, list_devices});
     subcommands.push_back({"rejects",
-                           "List the latest unreadable messages",
+                           "List the latest unreadable messages, and denied sign-ins and publishes",
                            {{"--limit", "How many (default: 20)", Option::value, "N"}},
                            run_rejects});
     return {

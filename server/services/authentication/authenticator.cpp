@@ -118,7 +118,15 @@ bool Authenticator::has_tracker_password(const http::Request& request, const std
         trim(id).empty() ? std::nullopt : look_up([&](store::AccessRepository& repository) {
             return repository.tracker(registry::identify(id, workspace_.standards).key);
         });
-    return tracker && access::tracker_password_matches(password, tracker->password_hash);
+    if (tracker && access::tracker_password_matches(password, tracker->password_hash)) {
+        return true;
+    }
+    const bool is_swapped = !tracker && look_up([&](store::AccessRepository& keys) {
+        return keys.tracker(password).has_value();
+    });
+    denials_.record(access::denied_sign_in(
+        access::phone_sign_in, {id, request.peer, tracker ? &*tracker : nullptr, password, is_swapped}));
+    return false;
 }
 
 std::string Authenticator::sign_in(const http::Request& request, const std::string& name,

@@ -5,6 +5,7 @@
 
 #include "access/throttle.hpp"
 #include "http/message.hpp"
+#include "services/authentication/denial_recorder.hpp"
 #include "services/workspace/workspace.hpp"
 #include "store/repositories/access_repository.hpp"
 
@@ -45,7 +46,10 @@ public:
     bool still_has_role(const http::Request& request, const RequestUser& user);
 
     /// Returns true if the request carries that tracker's password, or if trackers need no passwords yet.
+    /// Otherwise it records a denial.
     bool has_tracker_password(const http::Request& request, const std::string& id);
+
+    DenialRecorder& denials() { return denials_; }
 
     /// Starts a session and returns its secret. Returns empty text for a wrong name or password. Throws
     /// Throttled.
@@ -71,6 +75,7 @@ private:
     const Workspace& workspace_;
     Pipeline& pipeline_;
     bool is_local_;
+    DenialRecorder denials_{pipeline_};
     access::Throttle throttle_;
     /// Only one password is hashed at a time, because each hash takes 19 MB of memory.
     std::mutex hashing_;

@@ -12,9 +12,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// This length gives 100 random bits, and is short enough for a tracker's settings.
-constexpr std::size_t password_length = 20;
-
 void write_credential(const fs::path& stem, const access::Credential& credential) {
     make_folder(stem.parent_path());
     replace_file(stem.string() + ".key", credential.key);
@@ -51,7 +48,7 @@ TrackerLogin add_tracker_credentials(const Workspace& workspace, const TrackerRe
     std::ranges::for_each(request.reads, decode::check_topic_filter);
 
     store::Store store = workspace.open_store(store::Store::Missing::create);
-    TrackerLogin login{device, access::random_secret(password_length),
+    TrackerLogin login{device, access::random_secret(access::tracker_password_length),
                        !store.access_repository().has_trackers()};
     access::Tracker tracker{
         device,     access::hash_tracker_password(login.password), "", request.publishes, request.reads,

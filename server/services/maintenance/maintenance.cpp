@@ -6,6 +6,7 @@
 
 #include "dispatch/phrases.hpp"
 #include "services/authentication/broker_setup.hpp"
+#include "services/authentication/denial_recorder.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/retention.hpp"
 #include "store/repositories/access_repository.hpp"
@@ -39,10 +40,11 @@ void pause(Duration length, const std::stop_token& stop) {
 
 }  // namespace
 
-Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::BrokerAddress broker,
-                         bool is_private)
+Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
+                         mqtt::BrokerAddress broker, bool is_private)
     : workspace_(workspace),
       pipeline_(pipeline),
+      denials_(denials),
       broker_(std::move(broker)),
       is_private_(is_private),
       monitor_thread_(std::bind_front(&Maintenance::watch, this)),
@@ -76,6 +78,10 @@ void Maintenance::watch(const std::stop_token& stop) {
             if (has_count_) {
                 count_drops(static_cast<std::int64_t>(broker_drops_), *store);
             }
+            if (is_private_) {
+                denials_.collect_from_broker(broker_folder(workspace_));
+            }
+            denials_.flush();
         });
     }
 }

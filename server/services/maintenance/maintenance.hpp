@@ -8,13 +8,15 @@
 
 namespace didban::services {
 
+class DenialRecorder;
 class Pipeline;
 
 /// Runs background work on its own threads, so that ingest is not delayed. It watches the disk and the
 /// broker, passes trackers' credentials to the private broker, and deletes expired data.
 class Maintenance {
 public:
-    Maintenance(const Workspace& workspace, Pipeline& pipeline, mqtt::BrokerAddress broker, bool is_private);
+    Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
+                mqtt::BrokerAddress broker, bool is_private);
 
     std::uint64_t free_bytes() const { return free_bytes_; }
     std::uint64_t broker_drops() const { return broker_drops_; }
@@ -29,6 +31,7 @@ private:
 
     const Workspace& workspace_;
     Pipeline& pipeline_;
+    DenialRecorder& denials_;
     mqtt::BrokerAddress broker_;
     bool is_private_;
     bool is_disk_low_ = false;

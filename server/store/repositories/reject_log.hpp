@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "util/time.hpp"
+#include "access/denial.hpp"
 
 namespace didban::store {
 
@@ -24,6 +24,7 @@ struct Reject {
 class RejectLog {
 public:
     static constexpr std::int64_t most_rejects = 1000;
+    static constexpr std::int64_t most_denials = 200;
     static constexpr std::size_t most_reject_bytes = 4096;
 
     explicit RejectLog(Database& database) : database_(database) {}
@@ -31,7 +32,10 @@ public:
     /// Adds an entry, and deletes the oldest ones beyond most_rejects.
     void add(const Reject& reject);
 
-    /// Returns up to `most` entries, newest first.
+    /// Adds denials, or counts them with earlier ones of the same kind. The latest most_denials are kept.
+    void add(const std::vector<access::Denial>& denials);
+
+    /// Returns up to `most` entries, denials among them, newest first.
     std::vector<Reject> latest(std::size_t most);
 
 private:
