@@ -40,6 +40,7 @@ public:
 
     const UnitDirectory& directory() const { return directory_; }
     const Unit* find(const std::string& id, Time now) { return directory_.find(id, now); }
+    bool take_limit_reached() { return directory_.take_limit_reached(); }
     const Unit& unit(UnitId id) { return directory_.unit(id); }
     std::vector<std::string> names_of(const Unit& unit, Time now) { return directory_.names_of(unit, now); }
     bool is_at_hospital(Position point) { return event_detector_.is_at_hospital(point); }

@@ -45,9 +45,12 @@ UnitDirectory::UnitDirectory(FleetRepository& repository, const std::vector<regi
     for (const registry::Binding& binding : bindings) {
         by_key(binding.device).bindings.emplace_back(binding.period, by_key(binding.unit).own);
     }
-    known_ = std::ranges::count_if(senders_, [](const auto& entry) {
-        return !entry.second.bindings.empty() || entry.second.own->registered;
-    });
+    for (Unit& unit : units_) {
+        if (repository.last_position(unit.id).is_known()) {
+            count_as_tracked(by_key(unit.code));
+        }
+    }
+    has_reached_limit_ = false;
 }
 
 Unit& UnitDirectory::add(const UnitRecord& record) {
@@ -55,13 +58,19 @@ Unit& UnitDirectory::add(const UnitRecord& record) {
     Unit& unit = units_.emplace_back(Unit{record, mobility_of(record, code)});
     unit.station = home_station(record, code);
     by_id_[unit.id] = &unit;
-    by_key(unit.code).own = &unit;
+    Sender& sender = by_key(unit.code);
+    sender.own = &unit;
+    sender.is_code = code.has_value();
     return unit;
 }
 
 void UnitDirectory::update(const UnitRecord& record) {
     const auto known = by_id_.find(record.id);
-    (known != by_id_.end() ? *known->second : add(record)).conditions = record.conditions;
+    if (known != by_id_.end()) {
+        known->second->conditions = record.conditions;
+    } else {
+        count_as_tracked(by_key(add(record).code));
+    }
 }
 
 Sender& UnitDirectory::by_key(const std::string& key) {
@@ -75,19 +84,43 @@ Sender& UnitDirectory::by_key(const std::string& key) {
     return place->second;
 }
 
+bool UnitDirectory::needs_place(const Sender& sender) {
+    return !sender.is_counted && sender.bindings.empty() &&
+           (sender.own == nullptr || !sender.own->registered);
+}
+
+bool UnitDirectory::is_full(bool of_codes) const {
+    return static_cast<double>(of_codes ? unregistered_codes_ : unregistered_devices_) >=
+           rules_.most_unregistered;
+}
+
+void UnitDirectory::count_as_tracked(Sender& sender) {
+    if (!needs_place(sender)) {
+        return;
+    }
+    sender.is_counted = true;
+    std::size_t& count = sender.is_code ? unregistered_codes_ : unregistered_devices_;
+    ++count;
+    has_reached_limit_ = has_reached_limit_ || is_full(sender.is_code);
+}
+
 Sender& UnitDirectory::sender(const std::string& id) {
     if (Sender* known = spellings_.find(id)) {
         return *known;
     }
-    const std::string key = registry::identify(id, standards_).key;
-    if (static_cast<double>(senders_.size() - known_) >= rules_.most_unregistered &&
-        !senders_.contains(key)) {
+    const registry::Identity identity = registry::identify(id, standards_);
+    const auto known = senders_.find(identity.key);
+    const bool is_code = identity.code.has_value();
+    if ((known == senders_.end() || needs_place(known->second)) && is_full(is_code)) {
+        has_reached_limit_ = true;
         refuse(
-            "{} unregistered identifiers are tracked already; register or bind this one, or raise "
-            "unregistered under [limits]",
-            rules_.most_unregistered);
+            "{} unregistered {} are tracked already; register or bind this one, forget others with `didban "
+            "device forget`, or raise unregistered under [limits]",
+            rules_.most_unregistered, is_code ? "codes" : "identifiers");
     }
-    Sender& found = by_key(key);
+    Sender& found = by_key(identity.key);
+    found.is_code = is_code;
+    count_as_tracked(found);
     spellings_.add(id, found);
     if (id != found.key) {
         repository_.note_spelling(found.key, id);

@@ -3,6 +3,7 @@
 #include <deque>
 #include <string>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "fleet/rules.hpp"
@@ -22,6 +23,10 @@ struct Sender {
     std::string key;
     /// Its own entry among the units, once it has one.
     Unit* own = nullptr;
+    /// True if the key is a valid code.
+    bool is_code = false;
+    /// True if it counts towards the limit on unregistered identifiers.
+    bool is_counted = false;
     std::vector<std::pair<Period, Unit*>> bindings;
     /// How far its clock is ahead, by the settings.
     Duration clock_offset{};
@@ -38,8 +43,11 @@ public:
     UnitDirectory(FleetRepository& repository, const std::vector<registry::Binding>& bindings,
                   const Standards& standards, const Rules& rules);
 
-    /// Throws InputError for a new identifier when there are too many strangers.
+    /// Throws InputError for a new identifier when too many unregistered ones are tracked.
     Sender& sender(const std::string& id);
+
+    /// Returns true if that limit was reached, or an identifier refused, since the last call.
+    bool take_limit_reached() { return std::exchange(has_reached_limit_, false); }
 
     /// Takes in a unit that another node has added, or whose conditions it has changed.
     void update(const UnitRecord& record);
@@ -65,6 +73,9 @@ public:
 private:
     Unit& add(const UnitRecord& record);
     Sender& by_key(const std::string& key);
+    static bool needs_place(const Sender& sender);
+    bool is_full(bool of_codes) const;
+    void count_as_tracked(Sender& sender);
 
     FleetRepository& repository_;
     const Standards& standards_;
@@ -74,8 +85,10 @@ private:
     std::unordered_map<std::string, Sender> senders_;
     SpellingCache spellings_;
     std::size_t spellings_seen_ = 0;
-    /// How many of the senders are registered or bound.
-    std::size_t known_ = 0;
+    /// Valid codes and other identifiers each have the whole limit, so that junk cannot shut out a code.
+    std::size_t unregistered_codes_ = 0;
+    std::size_t unregistered_devices_ = 0;
+    bool has_reached_limit_ = false;
 };
 
 }  // namespace didban::fleet

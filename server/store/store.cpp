@@ -272,6 +272,11 @@ std::size_t Store::remove_fixes(fleet::UnitId unit, Period day,
     return parts_->open_fleet_repository().tracks().remove_fixes(unit, day, leaves);
 }
 
+void Store::forget_units(const std::vector<fleet::UnitId>& units) {
+    parts_->open_fleet_repository().tracks().forget(units);
+    parts_->assets.note_change(registry::AssetLayer::units);
+}
+
 void Store::prepare_months() {
     parts_->database.track_tables().prepare_partitions();
 }

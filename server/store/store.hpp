@@ -93,6 +93,10 @@ public:
     std::size_t remove_fixes(fleet::UnitId unit, Period day,
                              const std::function<bool(const fleet::Fix&)>& leaves);
 
+    /// Takes unregistered units off the maps, and keeps their history. Every server then reads its fleet
+    /// again. Call it only inside write().
+    void forget_units(const std::vector<fleet::UnitId>& units);
+
     /// Makes the partitions of history for the coming months, if the database has partitions.
     void prepare_months();
 

@@ -23,6 +23,7 @@ OF_DISPATCHERS = {
     "POST /api/v1/incidents/{incidentId}/units", "DELETE /api/v1/incidents/{incidentId}/units/{code}",
     "POST /api/v1/incidents/{incidentId}/close", "POST /api/v1/units/{code}/status"}
 OF_ADMINISTRATORS = {
+    "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
     "PATCH /api/v1/{layer}/{code}", "DELETE /api/v1/{layer}/{code}", "POST /api/v1/{layer}/{code}/restore"}
 

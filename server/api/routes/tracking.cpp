@@ -1,8 +1,11 @@
 #include "access/secrets.hpp"
 #include "api/routes.hpp"
+#include "codes/persian.hpp"
 #include "decode/json/osmand.hpp"
+#include "decode/measures.hpp"
 #include "decode/position_text.hpp"
 #include "services/authentication/authenticator.hpp"
+#include "services/fleet/forgetting.hpp"
 #include "services/fleet/status_entry.hpp"
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/pipeline.hpp"
@@ -80,6 +83,26 @@ http::Response set_status(const http::Request& request, const Services& services
     return {.body = to_json(entered.properties())};
 }
 
+http::Response forget_device(const http::Request& request, const Services& services) {
+    services::forget_identifier(services.workspace, request.segments[3], clock_now());
+    return {.body = to_json({{"forgotten", std::int64_t{1}}})};
+}
+
+http::Response forget_silent_devices(const http::Request& request, const Services& services) {
+    const std::optional<double> days = parse_decimal(request.parameter("silent_days").value_or(""));
+    if (!days || *days < 0 || *days > services::most_silent_days) {
+        refuse("give silent_days, a number from 0 to {}", services::most_silent_days);
+    }
+    const std::optional<bool> codes_too =
+        decode::flag_from_text(request.parameter("codes").value_or("false"));
+    if (!codes_too) {
+        refuse("codes must be true or false");
+    }
+    const std::size_t forgotten =
+        services::forget_silent_identifiers(services.workspace, *days, *codes_too, clock_now());
+    return {.body = to_json({{"forgotten", static_cast<std::int64_t>(forgotten)}})};
+}
+
 }  // namespace
 
 std::vector<Route> tracking_routes() {
@@ -90,7 +113,9 @@ std::vector<Route> tracking_routes() {
             {"GET", "/", take_from_phone, access::Role::tracker, "deviceid"},
             {"POST", "/", take_from_phone, access::Role::tracker},
             {"POST", "/api/v1/units/*/position", place_by_hand, access::Role::dispatcher},
-            {"POST", "/api/v1/units/*/status", set_status, access::Role::dispatcher}};
+            {"POST", "/api/v1/units/*/status", set_status, access::Role::dispatcher},
+            {"DELETE", "/api/v1/devices", forget_silent_devices},
+            {"DELETE", "/api/v1/devices/*", forget_device}};
 }
 
 }  // namespace didban::api

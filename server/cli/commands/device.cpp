@@ -1,6 +1,7 @@
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
 #include "services/fleet/devices.hpp"
+#include "services/fleet/forgetting.hpp"
 #include "store/repositories/reject_log.hpp"
 
 namespace didban::cli {
@@ -41,6 +42,26 @@ int run_rejects(const Arguments& arguments) {
     return 0;
 }
 
+int run_forget(const Arguments& arguments) {
+    const std::optional<std::string> device = arguments.get("DEVICE");
+    const std::optional<double> days = arguments.number("--silent-days", 0, services::most_silent_days);
+    if (device.has_value() == days.has_value()) {
+        throw UsageError(
+            "name one DEVICE, or give --silent-days N; with 0, every identifier that is not a valid code is "
+            "forgotten");
+    }
+    const services::Workspace workspace = open_workspace(arguments);
+    std::size_t forgotten = 1;
+    if (device) {
+        services::forget_identifier(workspace, *device, clock_now());
+    } else {
+        forgotten =
+            services::forget_silent_identifiers(workspace, *days, arguments.has("--codes"), clock_now());
+    }
+    print_rows({{{"forgotten", static_cast<std::int64_t>(forgotten)}}}, arguments);
+    return 0;
+}
+
 }  // namespace
 
 Command device_command() {
@@ -48,6 +69,13 @@ Command device_command() {
     std::ranges::copy(device_credential_commands(), std::back_inserter(subcommands));
     subcommands.push_back(
         {"list", "List the devices and codes that were heard but are not registered", {}, list_devices});
+    subcommands.push_back(
+        {"forget",
+         "Take unregistered identifiers off the maps, and free their places under the limit",
+         {{"DEVICE", "One identifier"},
+          {"--silent-days", "All that have been silent for this many days", Option::value, "N"},
+          {"--codes", "With --silent-days, forget valid codes too", Option::flag}},
+         audited(run_forget)});
     subcommands.push_back({"rejects",
                            "List the latest unreadable messages, and denied sign-ins and publishes",
                            {{"--limit", "How many (default: 20)", Option::value, "N"}},

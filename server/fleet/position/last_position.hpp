@@ -28,6 +28,9 @@ struct LastPosition {
 
     bool operator==(const LastPosition&) const = default;
 
+    /// Returns false if nothing has come from the unit, or if it was forgotten since.
+    bool is_known() const { return marker || heard || doubt != Quality::good; }
+
     void see(const Fix& fix) {
         newest = std::max(newest, fix.time);
         if (!is_suspect(fix.quality) && (!marker || fix.time >= marker->time)) {

@@ -1,6 +1,7 @@
 #include "services/ingest/pipeline.hpp"
 
 #include "fleet/status/radio.hpp"
+#include "services/ingest/identifier_limit.hpp"
 #include "store/history/history_reader.hpp"
 #include "store/repositories/reject_log.hpp"
 #include "store/repositories/untimed_messages.hpp"
@@ -161,6 +162,9 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
         missions_->begin_commit(now);
         IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
         work(transaction);
+        if (fleet_->take_limit_reached()) {
+            alert_identifier_limit(store_, rules_.most_unregistered, now);
+        }
         fleet_->save(now);
         store_.seal_some(now);
         if (listener_) {

@@ -7,6 +7,7 @@
 #include "dispatch/phrases.hpp"
 #include "services/authentication/broker_setup.hpp"
 #include "services/authentication/denial_recorder.hpp"
+#include "services/fleet/forgetting.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/retention.hpp"
 #include "store/repositories/access_repository.hpp"
@@ -129,6 +130,10 @@ void Maintenance::run_retention(const std::stop_token& stop) {
         attempt("retention", failure, [&] {
             store::Store store = workspace_.open_store();
             store.prepare_months();
+            if (const std::size_t forgotten = expire_identifiers(workspace_, store, clock_now());
+                forgotten > 0) {
+                spdlog::info("forgot {} unregistered identifiers that had long been silent", forgotten);
+            }
             const Time cutoff =
                 std::chrono::floor<std::chrono::days>(clock_now() - workspace_.settings.retention);
             if (workspace_.settings.retention > 0s && cutoff != done_before) {

@@ -37,6 +37,8 @@ struct Settings {
     /// How long history is kept. Zero keeps everything.
     Duration retention{};
     std::string archive_folder;
+    /// An unregistered identifier is forgotten after this much silence. Zero means never.
+    Duration forget_after = std::chrono::days(14);
     double least_free_mb = 1024;
     /// The MQTT client id. If it is empty, one is made from the store's identity.
     std::string client_id;

@@ -28,6 +28,9 @@ public:
               std::optional<Time> to, const registry::Stamp& stamp) override;
     bool unbind(const registry::Identity& device, Period period, const registry::Stamp& stamp) override;
 
+    /// Counts the layer as changed, although no asset of it was saved.
+    void note_change(registry::AssetLayer layer) { changed_.insert(layer); }
+
     /// Ends a transaction, and returns the layers that it changed.
     std::set<registry::AssetLayer> take_changed() {
         absent_ = {};

@@ -167,6 +167,20 @@ void TrackWriter::set_retired(fleet::UnitId unit, bool retired) {
     rewind_marker(unit);
 }
 
+void TrackWriter::forget(const std::vector<fleet::UnitId>& units) {
+    // What is left in the journal would bring the last positions back.
+    seal_all();
+    for (const fleet::UnitId id : units) {
+        database_.run("DELETE FROM conditions WHERE unit = ?", id);
+    }
+    for (const fleet::UnitId id : units) {
+        Unit& unit = units_.at(id);
+        unit.last_position = {.newest = unit.last_position.newest};
+        write_last_position(database_, id, unit.last_position, unit.retired);
+    }
+    database_.track_tables().finish_last_positions();
+}
+
 std::vector<UnitChange> TrackWriter::take_changes() {
     std::vector<UnitChange> changes;
     changes.reserve(changed_.size());

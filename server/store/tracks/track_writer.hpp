@@ -36,6 +36,10 @@ public:
     /// A retired unit has no geometry, so that no map draws it.
     void set_retired(fleet::UnitId unit, bool retired);
 
+    /// Clears the last positions and the conditions of the units, as if they had never been heard. Their
+    /// history stays.
+    void forget(const std::vector<fleet::UnitId>& units);
+
     void note_status_change(fleet::UnitId unit);
 
     /// Returns the units that have changed since the last call.
