@@ -109,7 +109,7 @@ Fleet::Result Fleet::take_report(const decode::Report& report, const Arrival& ar
     if (arrival.is_news()) {
         event_detector_.heard(unit, arrival.received);
     }
-    if (report.status || (report.vessel && !report.position)) {
+    if (report.status || report.is_heartbeat || (report.vessel && !report.position)) {
         Result result{.unit = &unit};
         if (report.status) {
             const StatusMessage message = read_status_message(*report.status, standards_);
