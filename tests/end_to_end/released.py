@@ -33,7 +33,9 @@ def kind_of(didban):
 
 def unpack(didban):
     """Puts the released store in place, and returns the made-up tokens and tracker passwords that belong to it."""
-    didban.write_settings(SETTINGS)
+    # The stored identifiers grow older every day, and would expire. The release itself has no such setting.
+    never_forget = "forget_after_days = 0\n" if "forget" in didban.run("device", "--help").stdout else ""
+    didban.write_settings(SETTINGS.replace("[limits]\n", "[limits]\n" + never_forget))
     if didban.url:
         subprocess.run([program("psql"), "-Xq", "-v", "ON_ERROR_STOP=1", "-d", didban.url], check=True, stdout=subprocess.DEVNULL,
                        input=lzma.decompress((FIXTURES / "postgis.sql.xz").read_bytes()))
