@@ -80,7 +80,6 @@ def test_decode_shows_alarm_ignition_and_battery(didban):
 def test_a_denial_leaves_its_remedy_and_no_password(didban, server):
     name, password = add(didban, "M-6073")
     port = server.mqtt_port
-    wait_for(lambda: "M-6073" in (didban.data / "broker" / "trackers").read_text())
     Tracker(port, name, password).send("owntracks/M-6073/a52q")
     for login in [(name, "made-up guess")] * 3 + [("stranger", "made-up guess"), (password, name), (password[1:], "x")]:
         assert not Tracker(port, *login).is_in
@@ -89,7 +88,8 @@ def test_a_denial_leaves_its_remedy_and_no_password(didban, server):
     wait_for(lambda: server.metric("didban_sign_ins_denied_total") == 8)
     assert server.metric("didban_publishes_denied_total") == 1
     for expected in (r"owntracks/M-6073/a52q publish denied for M-6073 at 127.0.0.1: .* set Device ID to M-6073",
-                     r"mqtt sign-in .* M-6073 .* wrong password; .* --replace` \(3 times\)", r"'stranger' .* `didban device add NAME`",
+                     r"mqtt sign-in .* M-6073 .* wrong password; .* --replace` \(3 times\)",
+                     r"'stranger' .* `didban device add NAME`",
                      r"swapped", r"http /osmand .* M-6073 .* wrong password", r"http /osmand .*\(hidden\)"):
         wait_for(lambda: re.search(expected, reasons(didban)))
     everything = json.dumps(rejects(didban)) + server.log()
@@ -98,7 +98,6 @@ def test_a_denial_leaves_its_remedy_and_no_password(didban, server):
 
 def test_a_flood_of_denials_is_bounded_and_pushes_no_reject_out(didban, server):
     login = add(didban, "M-6073")
-    wait_for(lambda: "M-6073" in (didban.data / "broker" / "trackers").read_text())
     tracker = Tracker(server.mqtt_port, *login)
     tracker.send("avl/M-6073/position", lat=95)
     wait_for(lambda: rejects(didban))
@@ -158,7 +157,6 @@ def test_the_manuals_bridge_brings_uplinks_to_the_private_broker(didban, broker,
     didban.write_settings('[[mapping]]\nuse = "ttn"\n')
     server = didban.serve()
     _, password = add(didban, "lora-gateway", "--publish", "v3/+/devices/+/up")
-    wait_for(lambda: "lora-gateway" in (didban.data / "broker" / "trackers").read_text())
     settings = (ROOT / "docs" / "integrator" / "systems.md").read_text().split("```conf\n")[1].split("```")[0]
     for example, value in [("listener 1884", f"listener {free_port()}"), ("127.0.0.1:1883", f"127.0.0.1:{server.mqtt_port}"),
                            ("things.example:8883", f"127.0.0.1:{broker.port}"), ("bridge_capath /etc/ssl/certs", ""),
