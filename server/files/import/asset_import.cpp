@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "registry/hydrant_tags.hpp"
+
 namespace didban::files {
 namespace {
 
@@ -44,8 +46,12 @@ public:
         if (!given.origin.empty()) {
             asset.origin = given.origin;
         }
+        const bool states_condition = !is_null(lookup(given.fields, "state"));
         overlay(asset.fields, given.fields);
         overlay(asset.extra, given.extra);
+        if (asset.layer == registry::AssetLayer::hydrants) {
+            apply_hydrant_tags(asset, states_condition);
+        }
 
         const std::vector<registry::Identity> devices = check_devices(row);
         bool changed = assets_.save(asset, stamp_);
@@ -65,6 +71,16 @@ public:
     ImportCounts counts;
 
 private:
+    /// A state that the file itself gives counts for more than a tag.
+    void apply_hydrant_tags(registry::Asset& hydrant, bool states_condition) {
+        if (!states_condition && registry::is_tagged_disused(hydrant)) {
+            assign(hydrant.fields, "state", "out_of_service");
+        }
+        for (const Bilingual& conflict : registry::hydrant_conflicts(hydrant, standards_)) {
+            counts.conflicts[conflict.en].push_back(hydrant.code);
+        }
+    }
+
     /// Returns the row's devices. Call it before anything is saved, so that a skipped row changes nothing.
     std::vector<registry::Identity> check_devices(const AssetRow& row) {
         std::vector<registry::Identity> devices;

@@ -12,6 +12,8 @@ struct ImportCounts {
     std::size_t retired = 0;
     /// Codes of stations that units name, but that are not registered.
     std::vector<std::string> unknown_stations;
+    /// The codes of the hydrants whose tags contradict their code or state, by the kind of conflict.
+    std::map<std::string, std::vector<std::string>> conflicts;
 };
 
 /// Stores the rows by their codes. Rows that cannot be stored are added to `read.bad`, which is then sorted

@@ -86,6 +86,10 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
         table.note("these stations are not registered yet: " +
                    printable(join(result.counts.unknown_stations, ", "), 400));
     }
+    for (const auto& [conflict, codes] : result.counts.conflicts) {
+        table.note(
+            fmt::format("{} ({} in all): {}", conflict, codes.size(), printable(join(codes, ", "), 400)));
+    }
     report(request.path, table, read.bad);
     result.bad = std::move(read.bad);
     return result;
