@@ -46,7 +46,8 @@ std::vector<Nearby> nearest_hospitals(const AdviceContext& context, const routin
     context.assets.for_each(registry::AssetLayer::hospitals, [&](const registry::Asset& hospital) {
         const bool is_pad = lookup(hospital.fields, "kind") == Value("helipad");
         const auto* site = std::get_if<Position>(&hospital.geometry);
-        if (!hospital.retired && site != nullptr &&
+        const bool takes_emergencies = lookup(hospital.fields, "emergency") != Value(false);
+        if (!hospital.retired && takes_emergencies && site != nullptr &&
             (by_air ? is_pad || lookup(hospital.fields, "helipad") != Value(false) : !is_pad)) {
             found.push_back({hospital, {.metres = rough_distance_m(place, *site)}});
         }

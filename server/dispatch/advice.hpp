@@ -13,7 +13,8 @@ struct AdviceContext {
     /// Null when no roads are imported.
     std::shared_ptr<const routing::RoadGraph> roads;
     const Standards& standards;
-    const fleet::Rules& rules;
+    /// They include the calibration and the closures of this moment.
+    fleet::Rules rules;
     Time now;
 };
 

@@ -51,6 +51,10 @@ struct Assignment {
         }
         return steps[one] ? steps[one] : steps[other];
     }
+    /// An imported assignment has only its unit's code. Its `unit` is 0, so that it never disturbs a live
+    /// mission.
+    bool is_imported() const { return unit == 0; }
+    std::optional<Time> set_out() const { return first_of(en_route, seen_en_route); }
     std::optional<Time> arrived() const { return first_of(on_scene, seen_on_scene); }
     std::optional<Time> ended() const { return first_of(clear, released); }
 

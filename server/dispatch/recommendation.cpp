@@ -289,6 +289,9 @@ private:
         warn(responder.is_free && responder.is_status_inferred, "status_inferred");
         warn(responder.is_free && responder.status == fleet::unknown_status, "status_unknown");
         warn(made.journey && made.journey->lacks_route, "no_route");
+        if (made.journey && made.journey->blocked_m >= 1) {
+            made.warnings.push_back(phrase("blocked_end", {numeral(made.journey->blocked_m)}));
+        }
         warn(capability.roles_are_guessed, "role_from_code");
         warn(demand.need.with_tank && !capability.water_l, "water_unknown");
         warn(demand.lacks_carriageway, "no_carriageway");

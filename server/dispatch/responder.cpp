@@ -1,5 +1,6 @@
 #include "dispatch/responder.hpp"
 
+#include "dispatch/vehicle_size.hpp"
 #include "fleet/unit_directory.hpp"
 #include "geo/geodesy.hpp"
 #include "util/text.hpp"
@@ -86,6 +87,7 @@ Capability capability_of(const fleet::UnitRecord& unit, const registry::Asset& a
         capability.roles = roles_in(*code);
         capability.roles_are_guessed = code->kind == CodeKind::fire_vehicle;
     }
+    capability.size = vehicle_size(asset.fields, capability.roles);
     return capability;
 }
 

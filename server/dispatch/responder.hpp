@@ -23,6 +23,7 @@ struct Capability {
     bool roles_are_guessed = false;
     std::optional<double> reach_m;
     std::optional<double> water_l;
+    routing::VehicleSize size = routing::light_vehicle;
     Mobility mobility = Mobility::unknown;
     bool is_registered = false;
 
@@ -69,7 +70,8 @@ struct Responder {
     bool is_out_of_touch = false;
 
     routing::Traveller traveller() const {
-        return {position, turnout_s, capability->mobility, heading, position_source != nowhere};
+        return {position,        turnout_s, capability->mobility, heading, position_source != nowhere,
+                capability->size};
     }
 };
 

@@ -4,6 +4,7 @@
 #include "geo/geodesy.hpp"
 #include "layers/sources.hpp"
 #include "layers/units.hpp"
+#include "routing/hydrant_distance.hpp"
 #include "store/road_cache.hpp"
 
 namespace didban::layers {
@@ -24,19 +25,30 @@ LayerSchema coverage_schema(const std::string& description) {
              {"street_km", real, "The length of the streets in this band"},
              {"share", real, "Their share of all streets, from 0 to 1"},
              {"sources", integer, "How many units or stations were counted"},
-             {"cell_m", real, "The side of the squares that the area is made of"}}};
+             {"cell_m", real, "The side of the squares that the area is made of"},
+             {"km_p90", real,
+              "The length of the streets in this band by the 90th percentile of the time to arrive"},
+             {"share_p90", real, "Their share of all streets, from 0 to 1"},
+             {"percentile", integer, "Which times the area shows: 50 for the median, or 90"}}};
 }
 
 /// Adds the coverage bands of both services. `of_service` returns the responders of the fire service or of
 /// EMS.
-void add_bands(const LayerContext& context, const LayerQuery& query, FeatureSink& sink,
+void add_bands(const dispatch::AdviceContext& context, const LayerQuery& query, FeatureSink& sink,
                const std::function<std::vector<routing::Traveller>(bool is_fire)>& of_service) {
-    const std::shared_ptr<const routing::RoadGraph> roads =
-        store::road_graph(context.store, context.rules.dispatch.road_kmh);
+    const std::shared_ptr<const routing::RoadGraph>& roads = context.roads;
+    const routing::Percentile drawn =
+        query.percentile == 90 ? routing::Percentile::p90 : routing::Percentile::median;
     for (const std::string service : {"ems", "fire"}) {
         const std::vector<routing::Traveller> sources = of_service(service == "fire");
         const routing::Coverage coverage =
-            routing::cover(sources, roads.get(), query.selection.box, context.rules.dispatch);
+            routing::cover(sources, roads.get(), query.selection.box, context.rules.dispatch, drawn);
+        const auto km = [&](double metres) { return roads ? Value(std::round(metres / 10) / 100) : Value(); };
+        const auto share = [&](double metres) {
+            return roads && coverage.street_m > 0
+                       ? Value(std::round(metres / coverage.street_m * 1000) / 1000)
+                       : Value();
+        };
         for (const routing::Band& band : coverage.bands) {
             const std::string code =
                 fmt::format("{}-{}", service, band.minutes ? std::to_string(*band.minutes) : "gap");
@@ -47,10 +59,9 @@ void add_bands(const LayerContext& context, const LayerQuery& query, FeatureSink
             sink.add(band.area.empty() ? Geometry() : Geometry(band.area),
                      std::vector<Value>{
                          code, service, band.minutes ? Value(std::int64_t{*band.minutes}) : Value(),
-                         !band.minutes, roads ? "road" : "straight_line",
-                         roads ? Value(std::round(band.street_m / 10) / 100) : Value(),
-                         roads ? Value(std::round(band.street_m / coverage.street_m * 1000) / 1000) : Value(),
-                         std::int64_t{std::ssize(sources)}, coverage.cell_m});
+                         !band.minutes, roads ? "road" : "straight_line", km(band.street_m),
+                         share(band.street_m), std::int64_t{std::ssize(sources)}, coverage.cell_m,
+                         km(band.p90_street_m), share(band.p90_street_m), std::int64_t{query.percentile}});
         }
     }
 }
@@ -59,9 +70,9 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
                      FeatureSink& sink) {
     sink.begin(schema);
     const std::vector<UnitView> views = read_unit_views(context);
-    const std::vector<dispatch::Responder> all =
-        dispatch::responders(advice_context(context), unit_states(views), 0);
-    add_bands(context, query, sink, [&](bool is_fire) {
+    const dispatch::AdviceContext advice = advice_context(context);
+    const std::vector<dispatch::Responder> all = dispatch::responders(advice, unit_states(views), 0);
+    add_bands(advice, query, sink, [&](bool is_fire) {
         std::vector<routing::Traveller> counted;
         for (const dispatch::Responder& unit : all) {
             const dispatch::Capability& capability = *unit.capability;
@@ -83,14 +94,14 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
 void read_from_stations(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                         FeatureSink& sink) {
     sink.begin(schema);
-
-    add_bands(context, query, sink, [&](bool is_fire) {
+    const dispatch::AdviceContext advice = advice_context(context);
+    add_bands(advice, query, sink, [&](bool is_fire) {
         std::vector<routing::Traveller> stations;
         context.store.assets().for_each(registry::AssetLayer::stations, [&](const registry::Asset& station) {
             const std::optional<Position> place = registry::anchor_of(station.geometry);
             if (!station.retired && place &&
                 (registry::identify(station.code, context.standards).kind() == "fire_station") == is_fire) {
-                stations.push_back({*place, to_seconds(context.rules.dispatch.turnout)});
+                stations.push_back({*place, to_seconds(advice.rules.dispatch.turnout)});
             }
         });
         return stations;
@@ -111,8 +122,7 @@ Layer station_coverage() {
 Layer hydrant_distance_report(double reach_m) {
     const auto read = [reach_m](const LayerSchema& schema, const LayerContext& context,
                                 const LayerQuery& query, FeatureSink& sink) {
-        const std::shared_ptr<const routing::RoadGraph> roads =
-            store::road_graph(context.store, context.rules.dispatch.road_kmh);
+        const std::shared_ptr<const routing::RoadGraph> roads = store::road_graph(context.store);
         if (!roads) {
             refuse("there are no streets to list; run `didban import roads FILE` first");
         }

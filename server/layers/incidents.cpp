@@ -1,4 +1,5 @@
 #include "layers/sources.hpp"
+#include "layers/travel.hpp"
 #include "util/text.hpp"
 
 namespace didban::layers {
@@ -55,10 +56,28 @@ std::vector<Value> incident_values(const dispatch::Incident& incident, const Sta
             incident.needs_unit()};
 }
 
+std::vector<Value> all_incident_values(const dispatch::Incident& incident,
+                                       const dispatch::ArrivalEstimates& estimates,
+                                       const Standards& standards) {
+    std::vector<Value> values = incident_values(incident, standards);
+    std::ranges::move(next_arrival_values(incident, estimates), std::back_inserter(values));
+    return values;
+}
+
 void read_incidents(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                     FeatureSink& sink) {
     sink.begin(schema);
     const store::Selection& selection = query.selection;
+    // The positions are read only if some unit is on its way.
+    std::vector<store::TrackedUnit> units;
+    const auto last_position_of = [&](fleet::UnitId id) {
+        if (units.empty()) {
+            units = context.store.history().units();
+        }
+        const auto found =
+            std::ranges::find(units, id, [](const store::TrackedUnit& unit) { return unit.record.id; });
+        return found == units.end() ? fleet::LastPosition() : found->last_position;
+    };
     context.store.incidents().for_each(
         selection.period, whole_number(query.start.value_or("")).value_or(0), query.state == "open",
         [&](const dispatch::Incident& incident) {
@@ -70,7 +89,9 @@ void read_incidents(const LayerSchema& schema, const LayerContext& context, cons
             if (is_named && selection.wants(incident.call.position) &&
                 (query.state != "closed" || incident.closed)) {
                 sink.identify(std::to_string(incident.id));
-                sink.add(incident.call.position, incident_values(incident, context.standards));
+                sink.add(incident.call.position,
+                         all_incident_values(incident, estimate_arrivals(context, incident, last_position_of),
+                                             context.standards));
             }
         });
 }
@@ -78,12 +99,15 @@ void read_incidents(const LayerSchema& schema, const LayerContext& context, cons
 }  // namespace
 
 Layer incidents_layer() {
-    return {{"incidents", "Incidents, open and closed", GeometryType::point, incident_fields()},
+    return {{"incidents", "Incidents, open and closed", GeometryType::point,
+             incident_fields() + next_arrival_fields()},
             read_incidents};
 }
 
-Properties incident_properties(const dispatch::Incident& incident, const Standards& standards) {
-    return named(incident_fields(), incident_values(incident, standards));
+Properties incident_properties(const dispatch::Incident& incident,
+                               const dispatch::ArrivalEstimates& estimates, const Standards& standards) {
+    return named(incident_fields() + next_arrival_fields(),
+                 all_incident_values(incident, estimates, standards));
 }
 
 }  // namespace didban::layers

@@ -1,5 +1,6 @@
 #include "layers/layer.hpp"
 
+#include "layers/closures.hpp"
 #include "layers/sources.hpp"
 #include "util/text.hpp"
 
@@ -43,7 +44,8 @@ const std::vector<Layer>& all_layers() {
                                            maritime_layer(),
                                            incidents_layer(),
                                            coverage_layer(),
-                                           places_layer()};
+                                           places_layer(),
+                                           closures_layer()};
     return layers;
 }
 

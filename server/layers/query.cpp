@@ -79,8 +79,14 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
             refuse("'{}' is not open, closed or all", printable(value));
         }
         query.state = value;
+    } else if (name == "percentile") {
+        if (value != "50" && value != "90") {
+            refuse("'{}' is neither 50 nor 90", printable(value));
+        }
+        query.percentile = value == "90" ? 90 : 50;
     } else if (name != "_") {
-        refuse("no such filter; there are code, bbox, datetime, from, to, quality, state and limit");
+        refuse(
+            "no such filter; there are code, bbox, datetime, from, to, quality, state, percentile and limit");
     }
 }
 

@@ -18,6 +18,8 @@ struct LayerQuery {
     bool all_qualities = false;
     /// Selects incidents by their state: open, closed or all.
     std::string state = "all";
+    /// Coverage draws the median of the times to arrive, or with 90 their 90th percentile.
+    int percentile = 50;
     std::optional<std::uint64_t> limit;
     /// If this is set, each feature gets an id, and the result begins at the feature with this id, or where
     /// it would be. Empty text begins at the first feature.

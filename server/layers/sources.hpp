@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dispatch/incident.hpp"
+#include "dispatch/arrival_estimate.hpp"
 #include "fleet/events/event.hpp"
 #include "layers/fields.hpp"
 #include "layers/layer.hpp"
@@ -22,7 +22,8 @@ Layer station_coverage();
 Layer hydrant_distance_report(double reach_m);
 
 /// Returns the incident's values for the fields of the incidents layer.
-Properties incident_properties(const dispatch::Incident& incident, const Standards& standards);
+Properties incident_properties(const dispatch::Incident& incident,
+                               const dispatch::ArrivalEstimates& estimates, const Standards& standards);
 
 void add_event(const fleet::Event& event, FeatureSink& sink);
 

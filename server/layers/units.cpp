@@ -3,7 +3,7 @@
 #include <map>
 
 #include "layers/sources.hpp"
-#include "store/road_cache.hpp"
+#include "layers/travel.hpp"
 
 namespace didban::layers {
 namespace {
@@ -116,12 +116,12 @@ std::vector<dispatch::UnitState> unit_states(const std::vector<UnitView>& views)
 }
 
 dispatch::AdviceContext advice_context(const LayerContext& context) {
-    return {context.store.assets(),
-            context.store.incidents(),
-            store::road_graph(context.store, context.rules.dispatch.road_kmh),
-            context.standards,
-            context.rules,
-            context.now};
+    Travel travel = travel_at(context, context.now);
+    dispatch::AdviceContext advice{context.store.assets(),  context.store.incidents(),
+                                   std::move(travel.roads), context.standards,
+                                   context.rules,           context.now};
+    advice.rules.dispatch = std::move(travel.rules);
+    return advice;
 }
 
 UnitView view_of_new_unit(fleet::UnitId id, const LayerContext& context, const ExtraColumns& extra) {

@@ -53,9 +53,12 @@ struct Quantity {
     double most;
 };
 
-constexpr std::array<Quantity, 11> quantities{{{"flow_lpm", {20, 50'000}, 1e6},
+constexpr std::array<Quantity, 14> quantities{{{"flow_lpm", {20, 50'000}, 1e6},
                                                {"pressure_bar", {0, 100}, 100},
                                                {"reach_m", {0, 200}, 200},
+                                               {"height_m", {0.5, 10}, 100},
+                                               {"width_m", {0.5, 10}, 100},
+                                               {"weight_t", {0.1, 100}, 500},
                                                {"water_l", {50, 100'000}, 1e6},
                                                {"crew_size", {0, 100}, 100},
                                                {"speed_limit_kmh", {0, 400}, 400},
@@ -73,7 +76,7 @@ struct Unit {
 };
 
 /// Longer names come first, because a heading matches any name that it contains.
-constexpr std::array<Unit, 18> units{{{"flow", "lpm;l/min;لیتر بر دقیقه;لیتر در دقیقه", 1},
+constexpr std::array<Unit, 23> units{{{"flow", "lpm;l/min;لیتر بر دقیقه;لیتر در دقیقه", 1},
                                       {"flow", "lps;l/s;لیتر بر ثانیه;لیتر در ثانیه", 60},
                                       {"flow", "gpm;گالن بر دقیقه;گالن در دقیقه", 3.785411784},
                                       {"flow", "m3/h;متر مکعب بر ساعت", 1000.0 / 60},
@@ -90,6 +93,11 @@ constexpr std::array<Unit, 18> units{{{"flow", "lpm;l/min;لیتر بر دقیق
                                       {"reach radius altitude accuracy", "km;کیلومتر", 1000},
                                       {"reach radius altitude accuracy", "ft;feet;فوت", 0.3048},
                                       {"reach radius altitude accuracy", "m;متر", 1},
+                                      {"height width", "cm;سانتیمتر;سانتی متر", 0.01},
+                                      {"height width", "ft;feet;فوت", 0.3048},
+                                      {"height width", "m;متر", 1},
+                                      {"weight", "kg;کیلوگرم;کیلو", 0.001},
+                                      {"weight", "t;ton;tons;tonnes;تن", 1},
                                       {"heading", "°;deg;درجه", 1}}};
 
 /// Returns the conversion factor of the first unit that appears in the text as a separate word.

@@ -14,31 +14,25 @@ struct Band {
     std::optional<int> minutes;
     MultiPolygon area;
     double street_m = 0;
+    /// The streets that are in this band by the 90th percentile of the time to arrive.
+    double p90_street_m = 0;
 };
+
+/// Chooses whether the areas show the expected times or their 90th percentile.
+enum class Percentile { median, p90 };
 
 struct Coverage {
     /// Empty bands are left out. With no roads there are no gaps, because nothing says where people live.
     std::vector<Band> bands;
     double street_m = 0;
-    /// The side of the squares that the areas are made of.
+    /// The side of the squares that the areas are made of. On a large map, gaps far from every unit have
+    /// larger ones.
     double cell_m = 0;
 };
 
 /// Divides the map into squares, and puts each in the first band in which the units reach half of its
 /// streets. `roads` may be null.
 Coverage cover(std::span<const Traveller> units, const RoadGraph* roads, const std::optional<Box>& box,
-               const TravelRules& rules);
-
-/// An unbroken stretch of one street.
-struct UncoveredStreet {
-    std::string name;
-    Line line;
-    double metres = 0;
-};
-
-/// Returns the stretches that are more than `reach_m` from every hydrant in a straight line, longest first.
-std::vector<UncoveredStreet> streets_far_from_hydrants(const RoadGraph& roads,
-                                                       std::span<const Position> hydrants, double reach_m,
-                                                       const std::optional<Box>& box);
+               const TravelRules& rules, Percentile drawn = Percentile::median);
 
 }  // namespace didban::routing

@@ -1,23 +1,37 @@
 #pragma once
 
+#include <map>
+
 #include "routing/road_search.hpp"
 #include "routing/traveller.hpp"
 
 namespace didban::routing {
 
 struct Journey {
+    /// The expected time, with turnout. Half of all runs are quicker.
     double seconds = 0;
     double metres = 0;
     bool by_road = false;
-    /// True if the place is on the road map but no road leads there from the unit.
+    /// True if the place is on the road map but no road that the unit can use leads there.
     bool lacks_route = false;
     Line line;
+    /// Nine runs in ten take no longer than this.
+    double p90_seconds = 0;
+    /// The metres next to the place that are closed to the unit, and that its crew must walk.
+    double blocked_m = 0;
+    /// The part of `seconds` that is neither turnout nor the fixed part.
+    double driving_s = 0;
+    /// The rest of `metres` is off the roads.
+    RoadLengths metres_by_class{};
 };
 
 /// Returns the speed at which a unit covers a straight line.
 double straight_m_per_s(Mobility mobility, const TravelRules& rules);
 
-/// Finds the journeys of many units to one place, or from one place, with a single search.
+/// Returns the part of a unit's travel time that does not depend on the distance.
+double fixed_seconds(const Traveller& unit, const TravelRules& rules);
+
+/// Finds the journeys of many units to one place, or from one place. Units of a similar size share a search.
 class Journeys {
 public:
     /// `roads` may be null, and `snap` is where `end` lies on them.
@@ -36,9 +50,19 @@ public:
     Journey journey(const Traveller& unit);
 
 private:
-    std::optional<Snap> snap_of(const Traveller& unit) const;
-    bool is_joined(const std::optional<Snap>& other) const;
-    double off_road_s(const Snap& other) const;
+    /// The search for one class of size.
+    struct SizeSearch {
+        Obstacles obstacles;
+        Snap origin;
+        RoadSearch search;
+    };
+
+    bool uses_roads(const Traveller& unit) const;
+    SizeSearch& search_for(const Traveller& unit);
+    std::optional<Snap> snap_of(const Traveller& unit, const Obstacles& obstacles) const;
+    std::optional<double> road_seconds(SizeSearch& shared, const Snap& other, double most_s) const;
+    double off_road_s(const Snap& origin, const Snap& other) const;
+    double straight_seconds(const Traveller& unit) const;
 
     const RoadGraph* roads_;
     const TravelRules& rules_;
@@ -46,7 +70,11 @@ private:
     std::optional<Snap> snap_;
     bool is_outward_;
     double fastest_m_per_s_;
-    std::optional<RoadSearch> search_;
+    std::map<VehicleSize, SizeSearch> searches_;
 };
+
+/// Returns the journey of one unit to a place. `roads` may be null.
+Journey journey_to(Position place, const Traveller& unit, const RoadGraph* roads, const TravelRules& rules,
+                   SnapHint hint = {});
 
 }  // namespace didban::routing

@@ -1,5 +1,7 @@
 #include "routing/road_graph.hpp"
 
+#include <set>
+
 #include "geo/geodesy.hpp"
 
 namespace didban::routing {
@@ -10,14 +12,11 @@ constexpr std::size_t least_network_nodes = 1000;
 
 }  // namespace
 
-RoadGraph::RoadGraph(RoadMap roads, const RoadSpeeds& speeds)
-    : map(std::move(roads)), has_bans_(map.nodes.size()) {
+RoadGraph::RoadGraph(RoadMap roads) : map(std::move(roads)), has_bans_(map.nodes.size()) {
     metres_.reserve(map.segments.size());
-    seconds_.reserve(map.segments.size());
     for (const RoadMap::Segment& segment : map.segments) {
         const double length = rough_distance_m(map.nodes[segment.from], map.nodes[segment.to]);
         metres_.push_back(static_cast<float>(length));
-        seconds_.push_back(static_cast<float>(length / speeds.at(segment.road_class) * 3.6));
     }
     const auto by_end = [&](auto end) {
         return Lists::of(map.nodes.size(), [&](auto add) {
@@ -35,6 +34,31 @@ RoadGraph::RoadGraph(RoadMap roads, const RoadSpeeds& speeds)
     }
     link_to_networks();
     index_segments();
+    std::set<VehicleSize> limits;
+    for (const RoadMap::Limit& limit : map.limits) {
+        limits.insert(limit.size);
+    }
+    distinct_limits_.assign(limits.begin(), limits.end());
+}
+
+VehicleSize RoadGraph::size_class(VehicleSize size) const {
+    VehicleSize least;
+    const auto exceed = [](auto& measure, auto limit, auto actual) {
+        if (limit != 0 && limit < actual && measure <= limit) {
+            measure = limit + 1;
+        }
+    };
+    for (const VehicleSize limit : distinct_limits_) {
+        exceed(least.height_cm, limit.height_cm, size.height_cm);
+        exceed(least.width_cm, limit.width_cm, size.width_cm);
+        exceed(least.weight_kg, limit.weight_kg, size.weight_kg);
+    }
+    return least;
+}
+
+const StreetSquares& RoadGraph::street_squares() const {
+    std::call_once(street_squares_made_, [this] { street_squares_.emplace(*this); });
+    return *street_squares_;
 }
 
 std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) const {

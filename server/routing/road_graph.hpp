@@ -1,10 +1,11 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <span>
-#include <unordered_map>
 
-#include "routing/road_map.hpp"
+#include "routing/obstacles.hpp"
+#include "routing/street_squares.hpp"
 #include "routing/travel_rules.hpp"
 
 namespace didban::routing {
@@ -31,6 +32,10 @@ struct SnapHint {
     bool is_on_highway = false;
     /// The heading of a moving vehicle, in degrees from north.
     std::optional<double> heading;
+    /// The point is never put on one of these.
+    Obstacles obstacles;
+    /// True if the point was put on the road itself, so that a motorway or a tunnel is as likely as a street.
+    bool is_exact = false;
 };
 
 /// A road map that is ready to be searched. It never changes, so threads may share it.
@@ -40,13 +45,12 @@ public:
     /// Turning round takes a fire engine this long.
     static constexpr float u_turn_s = 45;
 
-    RoadGraph(RoadMap roads, const RoadSpeeds& speeds);
+    explicit RoadGraph(RoadMap roads);
 
     const RoadMap map;
 
     std::size_t arcs() const { return map.first_via_arc() + map.via_arcs.size(); }
     float metres(Arc arc) const { return metres_[map.real(arc) / 2]; }
-    float seconds(Arc arc) const { return seconds_[map.real(arc) / 2]; }
 
     /// These return the arcs at a node that may be driven, including via arcs.
     std::span<const Arc> entering(std::uint32_t node) const { return entering_.at(node); }
@@ -67,6 +71,16 @@ public:
 
     /// Returns the other side of a two-way road, or the other carriageway beside a one-way road.
     std::optional<Snap> opposite(const Snap& side) const;
+
+    /// Returns, in order, the segments that touch the box.
+    std::vector<std::uint32_t> segments_in(const Box& box) const;
+
+    /// Returns the smallest size that is kept off the same roads of this map as `size`. Vehicles for which it
+    /// is equal can share a search.
+    VehicleSize size_class(VehicleSize size) const;
+
+    /// Returns the length of street in each square of the map. The first call reads the whole map.
+    const StreetSquares& street_squares() const;
 
 private:
     /// Many lists of numbers, stored one after another in one array to save memory.
@@ -101,10 +115,10 @@ private:
     // In road_snapping.cpp.
     void index_segments();
     template <typename Penalty>
-    std::optional<Snap> nearest(Position point, End end, double within_m, Penalty penalty_m) const;
+    std::optional<Snap> nearest(Position point, End end, double within_m, const Obstacles& obstacles,
+                                Penalty penalty_m) const;
 
     std::vector<float> metres_;
-    std::vector<float> seconds_;
     Lists entering_;
     Lists leaving_;
     std::vector<bool> has_bans_;
@@ -114,6 +128,10 @@ private:
     std::vector<std::uint32_t> reached_from_;
     /// The segments that pass each grid cell, listed under a hash of the cell.
     Lists cells_;
+    /// The different limits that the map has.
+    std::vector<VehicleSize> distinct_limits_;
+    mutable std::once_flag street_squares_made_;
+    mutable std::optional<StreetSquares> street_squares_;
 };
 
 }  // namespace didban::routing

@@ -11,7 +11,8 @@
 namespace didban::routing {
 namespace {
 
-static_assert(std::endian::native == std::endian::little && sizeof(RoadMap::Segment) == 16);
+static_assert(std::endian::native == std::endian::little && sizeof(RoadMap::Segment) == 16 &&
+              sizeof(RoadMap::Limit) == 12);
 
 template <typename Items>
 void put(std::string& out, const Items& items) {
@@ -98,6 +99,7 @@ std::string pack(const RoadMap& map) {
     put(bytes, map.via_arcs);
     put(bytes, map.banned);
     put(bytes, join(map.names, "\n"));
+    put(bytes, map.limits);
     return bytes;
 }
 
@@ -109,6 +111,9 @@ RoadMap unpack_roads(std::string_view bytes) {
     take(bytes, map.via_arcs);
     take(bytes, map.banned);
     take(bytes, names);
+    if (!bytes.empty()) {
+        take(bytes, map.limits);
+    }
     const std::vector<std::string_view> lines = split(names, '\n');
     map.names.assign(lines.begin(), lines.end());
     const std::size_t arcs = map.first_via_arc() + map.via_arcs.size();
@@ -116,6 +121,7 @@ RoadMap unpack_roads(std::string_view bytes) {
         expect(std::max(segment.from, segment.to) < map.nodes.size() && segment.name < map.names.size() &&
                segment.road_class < road_classes.size());
     }
+    expect(std::ranges::is_sorted(map.limits, {}, &RoadMap::Limit::segment));
     for (const auto& [after, original] : map.via_arcs) {
         expect(after < arcs && original < map.first_via_arc());
     }

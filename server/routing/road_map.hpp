@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geo/position.hpp"
+#include "routing/vehicle_size.hpp"
 
 namespace didban::routing {
 
@@ -16,7 +17,7 @@ using Arc = std::uint32_t;
 struct RoadMap {
     /// A straight piece of road.
     struct Segment {
-        enum Flag : std::uint16_t { forward = 1, backward = 2, tunnel = 4 };
+        enum Flag : std::uint16_t { forward = 1, backward = 2, tunnel = 4, limited = 8 };
 
         std::uint32_t from = 0;
         std::uint32_t to = 0;
@@ -41,6 +42,12 @@ struct RoadMap {
         Arc original = 0;
     };
 
+    /// The largest vehicle that a segment with the flag `limited` allows.
+    struct Limit {
+        std::uint32_t segment = 0;
+        VehicleSize size;
+    };
+
     std::vector<Position> nodes;
     std::vector<Segment> segments;
     std::vector<ViaArc> via_arcs;
@@ -48,6 +55,8 @@ struct RoadMap {
     std::vector<Turn> banned;
     /// The names of streets. The first is empty, for streets with no name.
     std::vector<std::string> names{""};
+    /// They are sorted by segment. A map that an older Didban stored has none.
+    std::vector<Limit> limits;
 
     Arc first_via_arc() const { return static_cast<Arc>(2 * segments.size()); }
     Arc real(Arc arc) const { return arc < first_via_arc() ? arc : via_arcs[arc - first_via_arc()].original; }

@@ -4,8 +4,11 @@
 
 namespace didban::routing {
 
-RoadSearch::RoadSearch(const RoadGraph& graph, Direction direction)
-    : graph_(graph), is_forward_(direction == from_origins), labels_(graph.arcs()) {}
+RoadSearch::RoadSearch(const RoadGraph& graph, Direction direction, const RoadSpeeds& speeds,
+                       Obstacles obstacles)
+    : graph_(graph), is_forward_(direction == from_origins), obstacles_(obstacles) {
+    std::ranges::transform(speeds, seconds_a_metre_.begin(), [](double kmh) { return 3.6 / kmh; });
+}
 
 std::vector<Arc> RoadSearch::with_via_arcs(Arc real) const {
     std::vector<Arc> arcs;
@@ -19,6 +22,39 @@ double RoadSearch::near_share(const Snap& point, Arc arc) const {
     return is_forward_ ? along : 1 - along;
 }
 
+double RoadSearch::blocked_m(Stretch stretch) const {
+    const Arc real = graph_.map.real(stretch.arc);
+    std::optional<Span> span = obstacles_.on(graph_.map, real / 2);
+    if (!span) {
+        return 0;
+    }
+    if (const bool is_as_drawn = (real % 2 == 0) == is_forward_; !is_as_drawn) {
+        span = Span{1 - span->to, 1 - span->from};
+    }
+    const double share = std::min(stretch.to, span->to) - std::max(stretch.from, span->from);
+    // Two nodes may lie at the same place, and the segment between them must still block the road.
+    return std::max(0.0, share) * std::max(0.01F, graph_.metres(real));
+}
+
+double RoadSearch::seconds_over(Stretch stretch, double blocked_metres) const {
+    const double metres = (stretch.to - stretch.from) * graph_.metres(stretch.arc);
+    return (metres - blocked_metres) * seconds_a_metre_[graph_.map.segment(stretch.arc).road_class] +
+           blocked_metres * 3.6 / walking_kmh;
+}
+
+RoadSearch::Stretch RoadSearch::stretch_of(Arc via) const {
+    if ((via & seed_bit) == 0) {
+        return {via};
+    }
+    const Seed& seed = seeds_[via & ~seed_bit];
+    return {seed.arc, near_share(seed.origin, seed.arc)};
+}
+
+bool RoadSearch::is_inside_obstacle(const Snap& point) const {
+    const std::optional<Span> span = obstacles_.on(graph_.map, point.arcs.front() / 2);
+    return span && span->contains(point.fraction);
+}
+
 void RoadSearch::add_origin(const Snap& origin, double head_start_s) {
     for (const Arc real : origin.arcs) {
         const auto seed = static_cast<Arc>(seeds_.size()) | seed_bit;
@@ -26,26 +62,50 @@ void RoadSearch::add_origin(const Snap& origin, double head_start_s) {
         seeds_on_.emplace(real, seed);
         // A vehicle may arrive on a via arc, but how it came to its start is not known.
         for (const Arc arc : is_forward_ ? std::vector{real} : with_via_arcs(real)) {
-            spread(arc,
-                   static_cast<float>(head_start_s + (1 - near_share(origin, arc)) * graph_.seconds(arc)),
-                   seed);
+            pass({arc, near_share(origin, arc)}, static_cast<float>(head_start_s), seed);
         }
+    }
+}
+
+void RoadSearch::pass(Stretch stretch, float seconds, Arc via) {
+    const double blocked = blocked_m(stretch);
+    const auto at_end = static_cast<float>(seconds + seconds_over(stretch, blocked));
+    if (blocked == 0) {
+        spread(stretch.arc, at_end, via);
+        return;
+    }
+    if (!may_walk_ || at_end > longest_walk_s) {
+        return;
+    }
+    bool is_on_foot = false;
+    if ((via & seed_bit) != 0) {
+        is_on_foot = is_inside_obstacle(seeds_[via & ~seed_bit].origin);
+    } else {
+        const Arc before = labels_[via].via;
+        is_on_foot = blocked_m(stretch_of(before)) > 0 ||
+                     ((before & seed_bit) != 0 && is_inside_obstacle(seeds_[before & ~seed_bit].origin));
+    }
+    if (is_on_foot) {
+        spread(stretch.arc, at_end, via);
+    } else {
+        stopped_at_.push_back({at_end, stretch.arc, via});
     }
 }
 
 void RoadSearch::spread(Arc arc, float seconds, Arc via) {
     const std::uint32_t node = is_forward_ ? graph_.map.head(arc) : graph_.map.tail(arc);
     for (const Arc next : is_forward_ ? graph_.leaving(node) : graph_.entering(node)) {
-        if (seconds >= labels_[next].seconds) {
+        Label& label = labels_[next];
+        if (seconds >= label.seconds) {
             continue;
         }
         const std::optional<float> turn =
             is_forward_ ? graph_.turn_s(arc, next, node) : graph_.turn_s(next, arc, node);
-        if (turn && seconds + *turn < labels_[next].seconds) {
-            labels_[next] = {seconds + *turn, via};
-            const auto second = static_cast<std::size_t>(std::min(seconds + *turn, last_second));
+        if (turn && seconds + *turn < label.seconds) {
+            label = {seconds + *turn, via};
+            const auto second = static_cast<std::size_t>(std::min(label.seconds, last_second));
             frontier_.resize(std::max(frontier_.size(), second + 1));
-            frontier_[second].emplace_back(seconds + *turn, next);
+            frontier_[second].emplace_back(label.seconds, next);
         }
     }
 }
@@ -54,35 +114,57 @@ void RoadSearch::settle_second() {
     while (!frontier_[second_].empty()) {
         for (const auto& [seconds, arc] : std::exchange(frontier_[second_], {})) {
             if (seconds == labels_[arc].seconds) {
-                spread(arc, seconds + graph_.seconds(arc), arc);
+                pass({arc}, seconds, arc);
             }
         }
     }
     ++second_;
 }
 
+bool RoadSearch::leave_dead_end() {
+    if (stopped_at_.empty() || second_ > dead_end_s + static_cast<std::size_t>(RoadGraph::u_turn_s)) {
+        return false;
+    }
+    for (const Reach& obstacle : std::exchange(stopped_at_, {})) {
+        spread(obstacle.arc, static_cast<float>(obstacle.seconds), obstacle.via);
+    }
+    second_ = 0;
+    return true;
+}
+
 RoadSearch::Reach RoadSearch::reach(const Snap& point, double most_s) {
     Reach best;
-    const auto consider = [&](const Reach& other) {
-        if (other.seconds < best.seconds) {
-            best = other;
-        }
-    };
-    std::vector<Arc> arcs;
+    std::vector<Reach> last_stretches;
     for (const Arc real : point.arcs) {
-        std::ranges::copy(is_forward_ ? with_via_arcs(real) : std::vector{real}, std::back_inserter(arcs));
+        const double share = near_share(point, real);
+        if (blocked_m({real, 0, share}) == 0) {
+            for (const Arc arc : is_forward_ ? with_via_arcs(real) : std::vector{real}) {
+                last_stretches.push_back({seconds_over({arc, 0, share}, 0), arc, arc});
+            }
+        }
         for (auto [entry, end] = seeds_on_.equal_range(real); entry != end; ++entry) {
             const Seed& seed = seeds_[entry->second & ~seed_bit];
-            if (const double share = near_share(point, real) - near_share(seed.origin, real); share >= 0) {
-                consider({seed.head_start_s + share * graph_.seconds(real), real, entry->second});
+            const Stretch direct{real, near_share(seed.origin, real), share};
+            const double blocked = blocked_m(direct);
+            const double seconds = seed.head_start_s + seconds_over(direct, blocked);
+            const bool is_passable = blocked == 0 || (may_walk_ && is_inside_obstacle(seed.origin));
+            if (direct.from <= direct.to && is_passable && seconds < best.seconds) {
+                best = {seconds, real, entry->second};
             }
         }
     }
-    for (;; settle_second()) {
-        for (const Arc arc : arcs) {
-            consider({labels_[arc].seconds + near_share(point, arc) * graph_.seconds(arc), arc, arc});
+    while (true) {
+        for (const Reach& last : last_stretches) {
+            if (const double seconds = labels_[last.arc].seconds + last.seconds; seconds < best.seconds) {
+                best = {seconds, last.arc, last.via};
+            }
         }
-        if (second_ == frontier_.size() || static_cast<double>(second_) >= std::min(best.seconds, most_s)) {
+        if (static_cast<double>(second_) >= std::min(best.seconds, most_s)) {
+            return best;
+        }
+        if (!is_exhausted()) {
+            settle_second();
+        } else if (best.seconds < unreached || !leave_dead_end()) {
             return best;
         }
     }
@@ -99,19 +181,46 @@ std::optional<Way> RoadSearch::way(const Snap& point) {
         return std::nullopt;
     }
     const RoadMap& map = graph_.map;
-    Way way{found.seconds, (near_share(point, found.arc) - 1) * graph_.metres(found.arc), {point.position}};
-    Arc arc = found.via;
-    for (; (arc & seed_bit) == 0; arc = labels_[arc].via) {
-        way.metres += graph_.metres(arc);
-        way.line.push_back(map.nodes[is_forward_ ? map.tail(arc) : map.head(arc)]);
+    Way way{.seconds = found.seconds, .line = {point.position}};
+    Arc via = found.via;
+    Stretch stretch = stretch_of(via);
+    stretch.to = near_share(point, found.arc);
+    while (true) {
+        const double metres = (stretch.to - stretch.from) * graph_.metres(stretch.arc);
+        way.metres += metres;
+        way.metres_by_class[map.segment(stretch.arc).road_class] += metres;
+        way.blocked_m += blocked_m(stretch);
+        if ((via & seed_bit) != 0) {
+            break;
+        }
+        way.line.push_back(map.nodes[is_forward_ ? map.tail(via) : map.head(via)]);
+        via = labels_[via].via;
+        stretch = stretch_of(via);
     }
-    const Seed& seed = seeds_[arc & ~seed_bit];
-    way.metres += (1 - near_share(seed.origin, seed.arc)) * graph_.metres(seed.arc);
-    way.line.push_back(seed.origin.position);
+    way.line.push_back(seeds_[via & ~seed_bit].origin.position);
     if (is_forward_) {
         std::ranges::reverse(way.line);
     }
     return way;
+}
+
+std::vector<std::uint32_t> RoadSearch::segments_within(double most_s) {
+    while (!is_exhausted() && static_cast<double>(second_) < most_s) {
+        settle_second();
+    }
+    std::vector<std::uint32_t> segments;
+    segments.reserve(seeds_.size());
+    for (const Seed& seed : seeds_) {
+        segments.push_back(seed.arc / 2);
+    }
+    labels_.for_each([&](Arc arc, const Label& label) {
+        if (label.seconds < most_s) {
+            segments.push_back(graph_.map.real(arc) / 2);
+        }
+    });
+    std::ranges::sort(segments);
+    segments.erase(std::unique(segments.begin(), segments.end()), segments.end());
+    return segments;
 }
 
 }  // namespace didban::routing

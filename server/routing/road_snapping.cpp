@@ -58,6 +58,17 @@ double junction_penalty_m(const RoadGraph& graph, std::uint32_t index, End end, 
     return choices > 1 && !graph.map.is_open(arc ^ 1) ? std::max(0.0, junction_m - from_mouth_m) : 0;
 }
 
+/// Returns the nearest fraction of the segment that is outside the span. The span must not be the whole
+/// segment.
+double nearest_outside(Span span, double fraction) {
+    constexpr double step = 1e-6;
+    const bool is_start_nearer = fraction - span.from < span.to - fraction;
+    if (span.to == 1 || (span.from > 0 && is_start_nearer)) {
+        return std::max(0.0, span.from - step);
+    }
+    return std::min(1.0, span.to + step);
+}
+
 bool is_named(const RoadMap::Segment& segment, std::string_view start) {
     return road_classes[segment.road_class].name.starts_with(start);
 }
@@ -87,8 +98,36 @@ void RoadGraph::index_segments() {
     });
 }
 
+std::vector<std::uint32_t> RoadGraph::segments_in(const Box& box) const {
+    const std::int64_t south = (box.south.e7 >> cell_shift) - 1;
+    const std::int64_t north = (box.north.e7 >> cell_shift) + 1;
+    const std::int64_t west = (box.west.e7 >> cell_shift) - 1;
+    const std::int64_t east = (box.east.e7 >> cell_shift) + 1;
+    std::vector<std::uint32_t> found;
+    const auto consider = [&](std::uint32_t index) {
+        if (crosses(box, map.nodes[map.segments[index].from], map.nodes[map.segments[index].to])) {
+            found.push_back(index);
+        }
+    };
+    if ((north - south) * (east - west) > std::ssize(map.segments)) {
+        for (std::uint32_t index = 0; index < map.segments.size(); ++index) {
+            consider(index);
+        }
+        return found;
+    }
+    for (std::int64_t row = south; row <= north; ++row) {
+        for (std::int64_t column = west; column <= east; ++column) {
+            std::ranges::for_each(cells_.at(bucket(row, column, cells_.starts.size() - 2)), consider);
+        }
+    }
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
+}
+
 template <typename Penalty>
-std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m, Penalty penalty_m) const {
+std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m, const Obstacles& obstacles,
+                                       Penalty penalty_m) const {
     const double east_scale = metres_a_unit * std::max(0.1, std::cos(point.lat.degrees() * radian));
     const auto offset = [&](std::uint32_t node) {
         return Offset{(static_cast<double>(map.nodes[node].lon.e7) - point.lon.e7) * east_scale,
@@ -101,8 +140,15 @@ std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m,
         const Offset start = offset(segment.from);
         const Offset finish = offset(segment.to);
         const Offset step{finish.x - start.x, finish.y - start.y};
-        const double fraction = std::clamp(
+        double fraction = std::clamp(
             -(start.x * step.x + start.y * step.y) / (step.x * step.x + step.y * step.y + 1e-9), 0.0, 1.0);
+        if (const std::optional<Span> blocked = obstacles.on(map, index);
+            blocked && blocked->contains(fraction)) {
+            if (blocked->from == 0 && blocked->to == 1) {
+                return;
+            }
+            fraction = nearest_outside(*blocked, fraction);
+        }
         const Offset foot{start.x + fraction * step.x, start.y + fraction * step.y};
         if (const double squared = foot.x * foot.x + foot.y * foot.y; squared < best_score * best_score) {
             if (const double score = std::sqrt(squared) + penalty_m(segment, step) +
@@ -136,13 +182,14 @@ std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m,
 }
 
 std::optional<Snap> RoadGraph::snap(Position point, End end, SnapHint hint) const {
-    std::optional<Snap> found =
-        nearest(point, end, farthest_snap_m, [&](const RoadMap::Segment& segment, Offset step) {
+    std::optional<Snap> found = nearest(
+        point, end, farthest_snap_m, hint.obstacles, [&](const RoadMap::Segment& segment, Offset step) {
             const bool is_enclosed =
                 is_named(segment, "motorway") || (segment.flags & RoadMap::Segment::tunnel) != 0;
             const bool is_highway = is_enclosed || is_named(segment, "trunk") || is_named(segment, "primary");
             // A building, or a vehicle that stands still, is seldom on a motorway or in a tunnel.
-            const bool is_unlikely = hint.is_on_highway ? !is_highway : is_enclosed && !hint.heading;
+            const bool is_unlikely =
+                hint.is_on_highway ? !is_highway : is_enclosed && !hint.heading && !hint.is_exact;
             return (is_unlikely ? 2 * doubt_m : 0) +
                    (hint.heading && agreement(segment, step, *hint.heading) < 0.5 ? doubt_m : 0);
         });
@@ -165,7 +212,7 @@ std::optional<Snap> RoadGraph::opposite(const Snap& side) const {
     }
     const double back = bearing(map.nodes[map.head(arc)], map.nodes[map.tail(arc)]);
     const RoadMap::Segment& own = map.segment(arc);
-    return nearest(side.position, End::goal, widest_median_m,
+    return nearest(side.position, End::goal, widest_median_m, {},
                    [&](const RoadMap::Segment& segment, Offset step) {
                        const bool is_twin = is_one_way(segment) && segment.road_class == own.road_class &&
                                             agreement(segment, step, back) > 0.7;

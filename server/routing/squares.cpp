@@ -1,8 +1,6 @@
 #include "routing/squares.hpp"
 
-#include <geos_c.h>
-
-#include "geo/geodesy.hpp"
+#include "routing/geos_polygons.hpp"
 
 namespace didban::routing {
 namespace {
@@ -22,39 +20,34 @@ Position Grid::corner(double row, double column) const {
             Longitude::degrees(std::clamp(column * side_m / metres_east_a_degree, -180.0, 180.0))};
 }
 
-MultiPolygon Grid::outline(const std::vector<Square>& squares) const {
+Box Grid::box_of(Block block) const {
+    const double side = 1 << block.level;
+    Box box;
+    box.extend(corner(block.place.row * side, block.place.column * side));
+    box.extend(corner((block.place.row + 1) * side, (block.place.column + 1) * side));
+    return box;
+}
+
+MultiPolygon Grid::outline(std::vector<Block> blocks) const {
+    std::ranges::sort(blocks);
     GEOSContextHandle_t context = GEOS_init_r();
+    // Neighbours in a row are joined here, because GEOS takes far longer to do it.
     std::vector<GEOSGeometry*> runs;
-    for (std::size_t first = 0, end = 1; first < squares.size(); ++end) {
-        const Square last = squares[end - 1];
-        if (end == squares.size() || squares[end] != Square{last.row, last.column + 1}) {
-            runs.push_back(GEOSGeom_createRectangle_r(context, squares[first].column, last.row,
-                                                      last.column + 1, last.row + 1));
+    for (std::size_t first = 0, end = 1; first < blocks.size(); ++end) {
+        const auto [level, last] = blocks[end - 1];
+        if (end == blocks.size() || blocks[end] != Block{level, {last.row, last.column + 1}}) {
+            const double side = 1 << level;
+            runs.push_back(GEOSGeom_createRectangle_r(context, blocks[first].place.column * side,
+                                                      last.row * side, (last.column + 1) * side,
+                                                      (last.row + 1) * side));
             first = end;
         }
     }
     GEOSGeometry* all =
         GEOSGeom_createCollection_r(context, GEOS_GEOMETRYCOLLECTION, runs.data(), runs.size());
     GEOSGeometry* merged = GEOSUnaryUnion_r(context, all);
-    const auto ring_of = [&](const GEOSGeometry* ring) {
-        Line line;
-        for (int index = 0; index < GEOSGeomGetNumPoints_r(context, ring); ++index) {
-            double column = 0;
-            double row = 0;
-            GEOSCoordSeq_getXY_r(context, GEOSGeom_getCoordSeq_r(context, ring), index, &column, &row);
-            line.push_back(corner(row, column));
-        }
-        return line;
-    };
-    MultiPolygon area;
-    for (int part = 0; !squares.empty() && part < GEOSGetNumGeometries_r(context, merged); ++part) {
-        const GEOSGeometry* shape = GEOSGetGeometryN_r(context, merged, part);
-        Polygon& polygon = area.emplace_back(Polygon{ring_of(GEOSGetExteriorRing_r(context, shape))});
-        for (int hole = 0; hole < GEOSGetNumInteriorRings_r(context, shape); ++hole) {
-            polygon.push_back(ring_of(GEOSGetInteriorRingN_r(context, shape, hole)));
-        }
-        orient(polygon);
-    }
+    MultiPolygon area =
+        polygons_of(context, merged, [&](double column, double row) { return corner(row, column); });
     GEOSGeom_destroy_r(context, merged);
     GEOSGeom_destroy_r(context, all);
     GEOS_finish_r(context);

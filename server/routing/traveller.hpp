@@ -4,6 +4,7 @@
 
 #include "geo/mobility.hpp"
 #include "geo/position.hpp"
+#include "routing/vehicle_size.hpp"
 
 namespace didban::routing {
 
@@ -17,6 +18,9 @@ struct Traveller {
     std::optional<double> heading;
     /// False when nobody knows where the unit is. `position` then means nothing.
     bool has_position = true;
+    VehicleSize size = light_vehicle;
+    /// True if it has already set out on this run. Only the second half of the fixed part is then left.
+    bool is_under_way = false;
 };
 
 }  // namespace didban::routing

@@ -64,7 +64,8 @@ void Crew::start(const Task& task) {
                       : std::nullopt;
     if (const std::optional<routing::Snap> to =
             from ? roads_.snap(*task.drive_to, routing::End::goal) : std::nullopt) {
-        routing::RoadSearch search(roads_, routing::RoadSearch::towards_origins);
+        routing::RoadSearch search(roads_, routing::RoadSearch::towards_origins,
+                                   routing::TravelRules().road_kmh);
         search.add_origin(*to);
         const Line line = search.way(*from).value_or(routing::Way()).line;
         ahead_.assign(line.begin(), line.end());

@@ -5,7 +5,10 @@
 #include "store/repositories/access_repository.hpp"
 #include "store/repositories/alerts.hpp"
 #include "store/repositories/assets.hpp"
+#include "store/repositories/calibrations.hpp"
 #include "store/repositories/checkpoints.hpp"
+#include "store/repositories/closures.hpp"
+#include "store/repositories/imported_incidents.hpp"
 #include "store/repositories/incidents.hpp"
 #include "store/repositories/outbox.hpp"
 #include "store/repositories/place_repository.hpp"
@@ -122,6 +125,9 @@ struct Store::Parts {
     Alerts alerts;
     PlaceRepository places;
     SqlIncidents incidents;
+    ImportedIncidents imported_incidents{database};
+    Closures closures{database};
+    Calibrations calibrations{database};
     AccessRepository access_repository;
     RetentionRepository retention_repository;
     std::optional<SqlFleetRepository> fleet_repository;
@@ -215,6 +221,18 @@ PlaceRepository& Store::places() {
 
 dispatch::IncidentStore& Store::incidents() {
     return parts_->incidents;
+}
+
+ImportedIncidents& Store::imported_incidents() {
+    return parts_->imported_incidents;
+}
+
+Closures& Store::closures() {
+    return parts_->closures;
+}
+
+Calibrations& Store::calibrations() {
+    return parts_->calibrations;
 }
 
 AccessRepository& Store::access_repository() {

@@ -15,6 +15,9 @@ namespace didban::store {
 class HistoryReader;
 class RetentionRepository;
 class AccessRepository;
+class Closures;
+class Calibrations;
+class ImportedIncidents;
 class RejectLog;
 class UntimedMessages;
 class Checkpoints;
@@ -56,6 +59,9 @@ public:
     Alerts& alerts();
     PlaceRepository& places();
     dispatch::IncidentStore& incidents();
+    ImportedIncidents& imported_incidents();
+    Closures& closures();
+    Calibrations& calibrations();
     AccessRepository& access_repository();
     RetentionRepository& retention_repository();
 

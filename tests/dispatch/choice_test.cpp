@@ -119,7 +119,8 @@ Merit by_brute_force(const Town& town, std::span<const Need> places, std::vector
         Merit merit = by_brute_force(town, places.subspan(1), taken);
         taken[unit] = false;
         merit = {merit.filled + 1, merit.earliness + static_cast<int>(places.size()),
-                 merit.seconds + responder.turnout_s + distance_m(responder.position, town.place) / 25 * 3.6};
+                 merit.seconds + responder.turnout_s + town.rules.fixed_s +
+                     distance_m(responder.position, town.place) / 25 * 3.6};
         best = std::tuple(merit.filled, merit.earliness, -merit.seconds) >
                        std::tuple(best.filled, best.earliness, -best.seconds)
                    ? merit

@@ -35,7 +35,10 @@ def unpack(didban):
     """Puts the released store in place, and returns the made-up tokens and tracker passwords that belong to it."""
     # The stored identifiers grow older every day, and would expire. The release itself has no such setting.
     never_forget = "forget_after_days = 0\n" if "forget" in didban.run("device", "--help").stdout else ""
-    didban.write_settings(SETTINGS.replace("[limits]\n", "[limits]\n" + never_forget))
+    # The release had no fixed part of a run, and its coverage is compared with ours.
+    no_fixed_part = "fixed_s = 0\n" if never_forget else ""
+    settings = SETTINGS.replace("[limits]\n", "[limits]\n" + never_forget)
+    didban.write_settings(settings.replace("[dispatch]\n", "[dispatch]\n" + no_fixed_part))
     if didban.url:
         subprocess.run([program("psql"), "-Xq", "-v", "ON_ERROR_STOP=1", "-d", didban.url], check=True, stdout=subprocess.DEVNULL,
                        input=lzma.decompress((FIXTURES / "postgis.sql.xz").read_bytes()))

@@ -54,7 +54,7 @@ def mission(server, name, state):
 def test_a_unit_at_base_with_no_position_counts_from_its_station(didban, town):
     reply = advice(town, scenario="residential-mid")
     first = reply["picks"][0]
-    assert (first["code"], first["distance_m"], first["eta_s"], first["basis"]) == (NEAR, 1110, 60 + 160, "straight_line")
+    assert (first["code"], first["distance_m"], first["eta_s"], first["basis"]) == (NEAR, 1110, 60 + 30 + 160, "straight_line")
     assert first["warnings"] == ["no trusted position; counted from its station"]
     assert [(short["role"], short["count"])
             for short in reply["shortfalls"]] == [("aerial", 1), ("breathing_air", 1), ("cushion", 1)]

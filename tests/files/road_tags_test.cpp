@@ -55,6 +55,20 @@ std::string turn_of(const files::Tags& tags) {
     return *is_only ? "compulsory" : "forbidden";
 }
 
+/// Lists which of three vehicles fit.
+std::string vehicles_that_fit(const files::Tags& tags) {
+    const routing::VehicleSize limit = files::size_limit_of(tags);
+    std::vector<std::string> names;
+    for (const auto& [name, size] : {std::pair("motorcycle", routing::VehicleSize{140, 90, 300}),
+                                     {"van", {250, 200, 3500}},
+                                     {"ladder", {380, 255, 26'000}}}) {
+        if (size.fits(limit)) {
+            names.emplace_back(name);
+        }
+    }
+    return join(names, " ");
+}
+
 void expect_outcomes(std::string (*outcome_of)(const files::Tags&), std::initializer_list<TagRow> rows) {
     for (const TagRow& row : rows) {
         EXPECT_EQ(outcome_of(parse_tags(row.tags)), row.outcome) << row.tags;
@@ -73,6 +87,8 @@ TEST(RoadTags, Classes) {
         {"highway=pedestrian",                        "closed"},
         {"highway=pedestrian, emergency=designated",  "living_street"},
         {"highway=footway",                           "closed"},
+        {"highway=footway, emergency=designated",     "living_street"},
+        {"highway=path, emergency=yes",               "living_street"},
         {"highway=steps, emergency=yes",              "closed"},
         {"highway=construction",                      "closed"},
         {"highway=service, area=yes",                 "closed"},
@@ -92,6 +108,16 @@ TEST(RoadTags, Access) {
         {"highway=service, access=yes, vehicle=no",                    "closed"},
         {"highway=service, motor_vehicle=no, emergency=yes",           "open"},
         {"highway=service, access=no, service=emergency_access",       "open"},
+        {"highway=service, access=no, emergency=destination",          "open"},
+        {"highway=service, access=emergency",                          "open"},
+        {"highway=service, emergency=no",                              "closed"},
+        {"highway=service, motorcar=yes, emergency=no",                "closed"},
+        {"highway=service, motor_vehicle=no;private",                  "closed"},
+        {"highway=track, motor_vehicle=agricultural; forestry",        "closed"},
+        {"highway=service, motor_vehicle=private;delivery",            "open"},
+        {"highway=primary, impassable=yes",                            "closed"},
+        {"highway=primary, impassable=yes, emergency=yes",             "closed"},
+        {"highway=track, smoothness=impassable",                       "closed"},
     });
 }
 
@@ -105,6 +131,9 @@ TEST(RoadTags, OneWayStreets) {
         {"highway=primary, junction=roundabout",                       "forward"},
         {"highway=motorway",                                           "forward"},
         {"highway=motorway, oneway=no",                                "open"},
+        {"highway=primary, oneway=yes, oneway:emergency=no",           "open"},
+        {"highway=primary, oneway:emergency=yes",                      "forward"},
+        {"highway=primary, oneway=yes, oneway:bicycle=no",             "forward"},
     });
 }
 
@@ -118,6 +147,44 @@ TEST(RoadTags, Barriers) {
         {"barrier=bollard",                           "closed"},
         {"barrier=jersey_barrier",                    "closed"},
         {"barrier=bollard, emergency=yes",            "open"},
+        {"barrier=debris",                            "closed"},
+        {"barrier=log",                               "closed"},
+        {"barrier=planter",                           "closed"},
+        {"barrier=guard_rail",                        "closed"},
+        {"barrier=yes",                               "closed"},
+        {"barrier=something_new",                     "closed"},
+        {"barrier=no",                                "open"},
+        {"barrier=cattle_grid",                       "open"},
+        {"barrier=height_restrictor",                 "open"},
+        {"barrier=kerb, kerb=lowered",                "open"},
+        {"barrier=kerb, kerb=raised",                 "closed"},
+        {"barrier=gate, emergency=no",                "closed"},
+        {"barrier=gate, locked=yes",                  "closed"},
+        {"barrier=gate, locked=yes, emergency=yes",   "open"},
+        {"impassable=yes",                            "closed"},
+    });
+}
+
+// The motorcycle is 1.4 m high, 0.9 m wide and 0.3 t. The van is 2.5 m, 2 m and 3.5 t. The ladder truck is 3.8 m,
+// 2.55 m and 26 t.
+TEST(RoadTags, SizeLimits) {
+    expect_outcomes(vehicles_that_fit, {
+        {"highway=service",                           "motorcycle van ladder"},
+        {"maxheight=1.8",                             "motorcycle"},
+        {"maxwidth=1.5",                              "motorcycle"},
+        {"maxweight=2",                               "motorcycle"},
+        {"maxheight=2.5",                             "motorcycle van"},
+        {"maxheight=3.5 m",                           "motorcycle van"},
+        {"maxheight=۳٫۵",                             "motorcycle van"},
+        {"maxheight=8'2\"",                           "motorcycle"},
+        {"maxheight=8'3\"",                           "motorcycle van"},
+        {"maxweight=3000 kg",                         "motorcycle"},
+        {"maxweight=7.5t",                            "motorcycle van"},
+        {"maxheight=none",                            "motorcycle van ladder"},
+        {"maxheight=default",                         "motorcycle van ladder"},
+        {"maxheight=4, maxheight:physical=3",         "motorcycle van"},
+        {"maxweight=2, maxweight:emergency=none",     "motorcycle van ladder"},
+        {"maxwidth:physical=0.8",                     ""},
     });
 }
 

@@ -1,6 +1,7 @@
 #include "../dispatch/town.hpp"
 #include "files/osm/osm_roads.hpp"
 #include "routing/coverage.hpp"
+#include "routing/hydrant_distance.hpp"
 #include "util/file.hpp"
 
 namespace didban::test {
@@ -63,14 +64,14 @@ protected:
                                place.lon.degrees(), tags(more));
         }
         replace_file(folder_ / "map.osm", xml + ways_ + relations_ + "</osm>");
-        return {read_osm_roads(folder_ / "map.osm").map, DispatchRules().road_kmh};
+        return RoadGraph(read_osm_roads(folder_ / "map.osm").map);
     }
 
     /// The nodes passed, which both directions of search must agree on.
-    std::string route(Position from, Position to) {
+    std::string route(Position from, Position to, VehicleSize size = {}) {
         const RoadGraph roads = graph();
-        RoadSearch inward(roads, RoadSearch::towards_origins);
-        RoadSearch outward(roads, RoadSearch::from_origins);
+        RoadSearch inward(roads, RoadSearch::towards_origins, TravelRules().road_kmh, {.size = size});
+        RoadSearch outward(roads, RoadSearch::from_origins, TravelRules().road_kmh, {.size = size});
         inward.add_origin(roads.snap(to, End::goal).value());
         outward.add_origin(roads.snap(from, End::start).value());
         const Way found = inward.way(*roads.snap(from, End::start)).value();
@@ -117,6 +118,20 @@ TEST_F(Roads, ABollardBlocksAndAGateDoesNot) {
     EXPECT_EQ(route(spot(2.1, 1), spot(2.2, 2)), "31 32");
 }
 
+TEST_F(Roads, ALowStreetIsClosedToATallVehicle) {
+    blocks("maxheight=2,8");
+    EXPECT_EQ(route(spot(2.1, 1), spot(2.2, 2), light_vehicle), "21 22");
+    EXPECT_EQ(route(spot(2.1, 1), spot(2.2, 2), heavy_vehicle), "31 32");
+}
+
+TEST_F(Roads, AHeightBarOnANodeStopsATallVehicle) {
+    way({11, 12, 13, 14, 15, 16});
+    way({12, 22, 25, 15});
+    node_tags[13] = "barrier=height_restrictor maxheight=2.2";
+    EXPECT_EQ(route(spot(1, 1.5), spot(1, 5.5), light_vehicle), "12 13 14 15");
+    EXPECT_EQ(route(spot(1, 1.5), spot(1, 5.5), heavy_vehicle), "12 22 25 15");
+}
+
 TEST_F(Roads, AForbiddenTurnIsNotMade) {
     blocks();
     restriction(2131, "node", 21, 2122, "no_left_turn");
@@ -161,7 +176,7 @@ TEST_F(Roads, EachCarriagewayGetsTheUnitThatCanReachItSoonest) {
     for (Position& node : map.nodes) {
         node.lat = std::min(node.lat, spot(1.3, 0).lat);
     }
-    const RoadGraph roads(map, DispatchRules().road_kmh);
+    const RoadGraph roads(map);
     Town town{.place = spot(0.95, 5), .roads = &roads};
     for (const auto& [code, place] :
          {std::pair("just-past", spot(1, 5.5)), {"west", spot(1, 2)}, {"east", spot(1.3, 8)}}) {
@@ -188,11 +203,12 @@ TEST_F(Roads, BoatsAndAircraftGoStraight) {
 }
 
 TEST(Coverage, ALongStreetIsCutAtFourAndEightMinutes) {
-    const RoadGraph roads({{at(35.7, 51.4), at(35.79, 51.4)}, {{0, 1, 1, 11}}, {}, {}, {"", "Long"}},
-                          DispatchRules().road_kmh);
+    const RoadGraph roads({{at(35.7, 51.4), at(35.79, 51.4)}, {{0, 1, 1, 11}}, {}, {}, {"", "Long"}});
     Town town;
     town.add("engine", "fire", 0);
-    town.units[0].turnout_s = 60;
+    town.units[0].turnout_s = 30;
+    town.rules.fixed_s = 30;
+    town.rules.road_kmh.fill(25);
     std::vector<Traveller> units;
     std::ranges::transform(town.units, std::back_inserter(units), &Responder::traveller);
     const Coverage coverage = cover(units, &roads, {}, town.rules);
@@ -213,11 +229,15 @@ TEST(RoadMaps, ABendInAOneWayStreetIsNoReasonToTakeTheRoadBesideIt) {
     constexpr std::uint16_t one_way = RoadMap::Segment::forward;
     const RoadGraph roads(
         {{at(35.7, 51.4), at(35.70002, 51.4), at(35.70004, 51.4), at(35.70004, 51.40005), at(35.7, 51.40005)},
-         {{0, 1, 0, 11, one_way}, {1, 2, 0, 11, one_way}, {2, 3, 0, 11}, {3, 4, 0, 11}, {4, 0, 0, 11}}},
-        DispatchRules().road_kmh);
+         {{0, 1, 0, 11, one_way}, {1, 2, 0, 11, one_way}, {2, 3, 0, 11}, {3, 4, 0, 11}, {4, 0, 0, 11}}});
     for (const End end : {End::start, End::goal}) {
         EXPECT_LT(roads.snap(at(35.70002, 51.4), end).value().gap_m, 0.1);
     }
+}
+
+TEST(RoadMaps, AMapThatWasStoredWithoutSizeLimitsIsRead) {
+    const std::string packed = pack(RoadMap{{at(1, 1), at(2, 2)}, {{0, 1}}});
+    EXPECT_EQ(pack(unpack_roads(packed.substr(0, packed.size() - sizeof(std::uint32_t)))), packed);
 }
 
 TEST(RoadMaps, DamagedBytesAreNoticed) {

@@ -11,19 +11,21 @@ namespace didban::api {
 namespace {
 
 http::Response describe(const services::IncidentRecord& record, const Services& services) {
-    return {.body = services::to_json(record.incident, record.log_entries, services.workspace.standards)};
+    return {.body = services::to_json(record.incident, record.log_entries,
+                                      services.dispatch.estimate_arrivals(record.incident),
+                                      services.workspace.standards)};
 }
 
 /// Runs `work` on the incident that the path names, and replies with the incident as it is afterwards.
 http::Response act_on(const http::Request& request, const Services& services,
                       const std::function<void(dispatch::Dispatcher&, dispatch::Incident)>& work) {
-    http::Response response;
-    services.dispatch.act(
-        request.actor, [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
-            work(dispatcher, services::find_incident(incidents, request.segments[3]));
-            response = describe(services::find_incident_record(incidents, request.segments[3]), services);
-        });
-    return response;
+    services::IncidentRecord record;
+    services.dispatch.act(request.actor,
+                          [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
+                              work(dispatcher, services::find_incident(incidents, request.segments[3]));
+                              record = services::find_incident_record(incidents, request.segments[3]);
+                          });
+    return describe(record, services);
 }
 
 /// Reads the units to send. A client may also say which recommendation its dispatcher saw, because units move
@@ -65,14 +67,17 @@ http::Response open_incident(const http::Request& request, const Services& servi
     const dispatch::RequestMark mark{
         printable(body.has("request_id") ? body.text("request_id") : request.header("Idempotency-Key"), 200),
         static_cast<std::int64_t>(stable_hash(request.body))};
-    http::Response response;
-    services.dispatch.act(
-        request.actor, [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
-            const auto [id, is_new] = dispatcher.open(incident, order, mark);
-            response = describe(services::find_incident_record(incidents, std::to_string(id)), services);
-            response.status = is_new ? 201 : 200;
-            response.headers.emplace_back("Location", fmt::format("/api/v1/incidents/{}", id));
-        });
+    services::IncidentRecord record;
+    int status = 200;
+    services.dispatch.act(request.actor,
+                          [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
+                              const auto [id, is_new] = dispatcher.open(incident, order, mark);
+                              record = services::find_incident_record(incidents, std::to_string(id));
+                              status = is_new ? 201 : 200;
+                          });
+    http::Response response = describe(record, services);
+    response.status = status;
+    response.headers.emplace_back("Location", fmt::format("/api/v1/incidents/{}", record.incident.id));
     return response;
 }
 

@@ -45,13 +45,15 @@ int run_coverage(const Arguments& arguments) {
 }  // namespace
 
 Command coverage_command() {
-    return {"coverage",
-            "What stations reach in 4 and 8 minutes, and streets far from a working hydrant",
-            {{"KIND", "areas or streets; without it, both are printed"},
-             {"--hydrant-distance", "A street is far beyond this (default: 150)", Option::value, "METRES"},
-             {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
-             {"--output,-o", "Write a GIS file or a spreadsheet instead of a table", Option::value, "FILE"}},
-            run_coverage};
+    return {
+        "coverage",
+        "What stations reach in 4 and 8 minutes, and streets far from a working hydrant",
+        {{"KIND", "areas or streets; without it, both are printed"},
+         {"--hydrant-distance", "A street is far beyond this (default: 150)", Option::value, "METRES"},
+         {"--percentile", "With 90, coverage shows what is reached nine times in ten", Option::value, "90"},
+         {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
+         {"--output,-o", "Write a GIS file or a spreadsheet instead of a table", Option::value, "FILE"}},
+        run_coverage};
 }
 
 }  // namespace didban::cli

@@ -13,7 +13,9 @@ std::string trip_text(const std::optional<routing::Journey>& journey) {
         return "time unknown";
     }
     const long seconds = std::lround(journey->seconds);
-    return fmt::format("{}:{:02}, {:.1f} km {}", seconds / 60, seconds % 60, journey->metres / 1000,
+    const long late = std::lround(journey->p90_seconds);
+    return fmt::format("{}:{:02} (9 in 10 within {}:{:02}), {:.1f} km {}", seconds / 60, seconds % 60,
+                       late / 60, late % 60, journey->metres / 1000,
                        journey->by_road ? "by road" : "in a straight line");
 }
 

@@ -35,14 +35,15 @@ Command export_command() {
     options.insert(
         options.end(),
         {{"LAYER",
-          "stations, hydrants, hospitals, zones, units, positions, tracks, events, maritime, incidents or "
-          "coverage",
+          "stations, hydrants, hospitals, zones, units, positions, tracks, events, maritime, incidents, "
+          "coverage or closures",
           Option::required},
          {"--output,-o",
           "A .geojson, .gpkg, .shp, .zip, .kml, .kmz, .gpx, .csv, .xlsx or .ods file (default: GeoJSON on "
           "standard output)",
           Option::value, "FILE"},
          {"--crs", "The coordinate system, such as EPSG:32639 (default: WGS 84)", Option::value, "CRS"},
+         {"--percentile", "With 90, coverage shows what is reached nine times in ten", Option::value, "90"},
          {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
          {"--quality", "With all, suspect fixes too", Option::value, "all"}});
     return {"export", "Write a layer as GeoJSON, or as a GIS file or a spreadsheet", options, run_export};

@@ -117,4 +117,21 @@ Geometry parse_json_geometry(std::string_view json) {
     return read_geometry(parser.parse(json));
 }
 
+JsonShape read_json_shape(Json geometry) {
+    const std::string_view type = geometry["type"].text().value_or("");
+    if (type == "Point") {
+        return read_lon_lat(geometry["coordinates"]);
+    }
+    if (type == "LineString") {
+        return std::vector<Line>{read_list(geometry["coordinates"], read_lon_lat)};
+    }
+    if (type == "MultiLineString") {
+        return read_polygon(geometry["coordinates"]);
+    }
+    if (type != "Polygon" && type != "MultiPolygon") {
+        refuse("the geometry must be a GeoJSON Point, LineString, MultiLineString, Polygon or MultiPolygon");
+    }
+    return std::get<MultiPolygon>(read_geometry(geometry));
+}
+
 }  // namespace didban::decode

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 
+#include "decode/json/json.hpp"
 #include "geo/feature.hpp"
 
 // These functions read the JSON that people and their scripts send. They throw InputError.
@@ -23,5 +24,10 @@ Properties parse_json_properties(std::string_view json);
 
 /// Reads a GeoJSON Point, Polygon or MultiPolygon. The rings are kept as they were sent.
 Geometry parse_json_geometry(std::string_view json);
+
+using JsonShape = std::variant<Position, std::vector<Line>, MultiPolygon>;
+
+/// Reads a GeoJSON geometry of those types, or a LineString or MultiLineString.
+JsonShape read_json_shape(Json geometry);
 
 }  // namespace didban::decode

@@ -6,6 +6,24 @@
 namespace didban::files {
 namespace {
 
+/// These tags become extra columns. registry/hydrant_tags.hpp compares them with the hydrant's code.
+constexpr std::array hydrant_tags{"fire_hydrant:type",
+                                  "fire_hydrant:pressure",
+                                  "fire_hydrant:diameter",
+                                  "fire_hydrant:position",
+                                  "couplings",
+                                  "couplings:diameters",
+                                  "water_source",
+                                  "operational_status",
+                                  "disused",
+                                  "abandoned"};
+
+Value takes_emergencies(const OGRFeature& feature, std::string_view kind) {
+    const std::string_view emergency = field_text(feature, "emergency");
+    const bool is_known = kind == "hospital" && (emergency == "yes" || emergency == "no");
+    return is_known ? Value(emergency == "yes") : Value();
+}
+
 /// Returns what the feature is in the layer that is being imported, or an empty text if it does not belong
 /// there.
 std::string_view kind_of(const OGRFeature& feature, const ReadOptions& options) {
@@ -43,33 +61,50 @@ std::string osm_id_of(const OGRFeature& feature) {
 
 Table read_osm_assets(const std::filesystem::path& path, const ReadOptions& options, Locator& locator) {
     if (options.target.empty() || options.target == "units" || options.target == "positions" ||
-        options.target == "places") {
+        options.target == "places" || options.target == "incidents") {
         refuse(
             "an OpenStreetMap extract gives only stations, hydrants, hospitals, zones, roads and the "
             "basemap");
     }
-    Table table{{"name", "name_en", "address", "phone", "ref", "osm_id", "kind", "helipad"}};
+    Table table{{"name", "name_en", "address", "phone", "ref", "osm_id"}};
     table.unit = "feature";
     table.is_located = true;
-    const bool is_hospital = options.target == "hospitals";
-    table.columns.resize(is_hospital ? 8 : 6);
-    read_osm(path, "name,name:en,amenity,emergency,aeroway,boundary,phone,ref,addr:street,addr:housenumber",
-             [&](OGRFeature& feature) {
-                 const std::string_view kind = kind_of(feature, options);
-                 if (kind.empty()) {
-                     return;
-                 }
-                 const auto tag = [&](const char* name) { return text_cell(field_text(feature, name)); };
-                 Record record{table.records.size() + 1,
-                               {tag("name"), tag("name_en"),
-                                text_cell(fmt::format("{} {}", field_text(feature, "addr_street"),
-                                                      field_text(feature, "addr_housenumber"))),
-                                tag("phone"), tag("ref"), osm_id_of(feature), std::string(kind),
-                                kind == "helipad" ? Value(true) : Value()}};
-                 record.cells.resize(table.columns.size());
-                 locator.locate(table, record, *feature.GetGeometryRef(), nullptr);
-                 add_record(table, std::move(record), options);
-             });
+    std::string tags =
+        "name,name:en,amenity,emergency,aeroway,boundary,phone,ref,addr:street,addr:housenumber";
+    std::vector<std::string> kept_tags;
+    if (options.target == "hospitals") {
+        table.columns.insert(table.columns.end(), {"kind", "helipad", "emergency"});
+    } else if (options.target == "hydrants") {
+        for (std::string tag : hydrant_tags) {
+            tags += "," + tag;
+            // GDAL names the field like this, and GIS formats need it too.
+            std::ranges::replace(tag, ':', '_');
+            kept_tags.push_back(tag);
+            table.columns.push_back(tag);
+        }
+    }
+    read_osm(path, tags, [&](OGRFeature& feature) {
+        const std::string_view kind = kind_of(feature, options);
+        if (kind.empty()) {
+            return;
+        }
+        const auto tag = [&](const char* name) { return text_cell(field_text(feature, name)); };
+        const std::string address =
+            fmt::format("{} {}", field_text(feature, "addr_street"), field_text(feature, "addr_housenumber"));
+        Record record{
+            table.records.size() + 1,
+            {tag("name"), tag("name_en"), text_cell(address), tag("phone"), tag("ref"), osm_id_of(feature)}};
+        if (options.target == "hospitals") {
+            record.cells.insert(record.cells.end(),
+                                {std::string(kind), kind == "helipad" ? Value(true) : Value(),
+                                 takes_emergencies(feature, kind)});
+        }
+        for (const std::string& name : kept_tags) {
+            record.cells.push_back(tag(name.c_str()));
+        }
+        locator.locate(table, record, *feature.GetGeometryRef(), nullptr);
+        add_record(table, std::move(record), options);
+    });
     table.note("the data is © OpenStreetMap contributors, under the Open Database Licence");
     return table;
 }

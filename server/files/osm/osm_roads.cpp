@@ -17,6 +17,7 @@ struct OsmWay {
     Id id = 0;
     std::vector<Id> nodes;
     routing::RoadMap::Segment pattern;
+    routing::VehicleSize limit;
     /// The forward arc between each node and the next. It is empty where the extract lacks one of the nodes.
     std::vector<std::optional<routing::Arc>> arcs;
 };
@@ -66,7 +67,12 @@ public:
         read_all<osmium::Node>(path, osmium::osm_entity_bits::node, [&](const osmium::Node& node) {
             if (const auto found = nodes_.find(node.id()); found != nodes_.end() && node.location().valid()) {
                 found->second = {Position{{node.location().y()}, {node.location().x()}},
-                                 blocks_the_road(tags_of(node))};
+                                 !node.tags().empty() && blocks_the_road(tags_of(node))};
+                if (const auto limit =
+                        node.tags().empty() ? routing::VehicleSize() : size_limit_of(tags_of(node));
+                    limit != routing::VehicleSize()) {
+                    node_limits_[node.id()] = limit;
+                }
             }
         });
         for (OsmWay& way : ways_) {
@@ -98,7 +104,7 @@ private:
             roads_.map.names.push_back(name);
         }
         pattern->name = known->second;
-        OsmWay& kept = ways_.emplace_back(OsmWay{way.id(), {}, *pattern});
+        OsmWay& kept = ways_.emplace_back(OsmWay{way.id(), {}, *pattern, size_limit_of(tags_of(way))});
         for (const osmium::NodeRef& node : way.nodes()) {
             kept.nodes.push_back(node.ref());
             nodes_[node.ref()];
@@ -148,6 +154,20 @@ private:
             routing::RoadMap::Segment& segment = roads_.map.segments.emplace_back(way.pattern);
             segment.from = index_of(from);
             segment.to = index_of(to);
+            limit_last_segment(way.limit, way.nodes[end - 1], way.nodes[end]);
+        }
+    }
+
+    /// A limit on a node, such as a height bar, applies to the segments on both sides of it.
+    void limit_last_segment(routing::VehicleSize limit, Id from, Id to) {
+        for (const Id node : {from, to}) {
+            if (const auto found = node_limits_.find(node); found != node_limits_.end()) {
+                limit = stricter_limit(limit, found->second);
+            }
+        }
+        if (limit != routing::VehicleSize()) {
+            roads_.map.segments.back().flags |= routing::RoadMap::Segment::limited;
+            roads_.map.limits.push_back({static_cast<std::uint32_t>(roads_.map.segments.size() - 1), limit});
         }
     }
 
@@ -221,6 +241,7 @@ private:
     std::vector<OsmWay> ways_;
     std::unordered_map<Id, std::size_t> way_places_;
     std::unordered_map<Id, OsmNode> nodes_;
+    std::unordered_map<Id, routing::VehicleSize> node_limits_;
     std::unordered_map<std::string, std::uint32_t> names_{{"", 0}};
     std::vector<OsmRestriction> restrictions_;
 };

@@ -17,7 +17,14 @@ using Tags = std::function<std::string_view(const char*)>;
 /// Returns the class and flags of a way's segments, or nothing if the way cannot be driven.
 std::optional<routing::RoadMap::Segment> road_of(const Tags& tags);
 
+/// Returns true for a barrier that an emergency vehicle cannot pass.
 bool blocks_the_road(const Tags& node);
+
+/// Returns the largest vehicle that a way or a node allows.
+routing::VehicleSize size_limit_of(const Tags& tags);
+
+/// Returns the largest vehicle that both limits allow.
+routing::VehicleSize stricter_limit(routing::VehicleSize one, routing::VehicleSize other);
 
 /// Returns true for a turn that must be made, and false for a forbidden turn. Returns nothing if the relation
 /// does not apply to emergency vehicles.

@@ -3,6 +3,7 @@
 #include "dispatch/phrases.hpp"
 #include "geo/json_coordinates.hpp"
 #include "layers/sources.hpp"
+#include "registry/hydrant_tags.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
@@ -78,6 +79,17 @@ void write_pick(JsonWriter& json, const dispatch::Pick& pick) {
                [&](const dispatch::Offer& offer) { write_offer(json, offer); });
 }
 
+/// The members are null for a unit that is not on its way, or whose time is not known.
+Properties arrival_properties(const dispatch::ArrivalEstimates& estimates, std::int64_t assignment) {
+    const auto found = estimates.find(assignment);
+    if (found == estimates.end()) {
+        return {{"eta_s", {}}, {"eta_p90_s", {}}, {"distance_m", {}}, {"basis", {}}, {"eta_unsure", {}}};
+    }
+    Properties properties = journey_properties(found->second.journey);
+    properties.emplace_back("eta_unsure", found->second.is_uncertain);
+    return properties;
+}
+
 void write_scenario(JsonWriter& json, const dispatch::Scenario& scenario) {
     json.member("scenario", scenario.name).member("priority", std::int64_t{scenario.priority});
     json.member("source", scenario.is_ours ? "ours" : "protocol");
@@ -88,8 +100,13 @@ void write_scenario(JsonWriter& json, const dispatch::Scenario& scenario) {
 
 }  // namespace
 
+void write_warnings(JsonWriter& json, const std::vector<Bilingual>& warnings) {
+    write_bilingual(json, "warnings", warnings);
+}
+
 Properties journey_properties(const std::optional<routing::Journey>& journey) {
     return {{"eta_s", journey ? Value(std::round(journey->seconds)) : Value()},
+            {"eta_p90_s", journey ? Value(std::round(journey->p90_seconds)) : Value()},
             {"distance_m", journey ? Value(std::round(journey->metres)) : Value()},
             {"basis", journey && journey->by_road ? "road" : "straight_line"}};
 }
@@ -122,7 +139,7 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
     });
     write_each(json, "hydrants", advice.hydrants, [&](const dispatch::Nearby& hydrant) {
         const Properties properties = hydrant_properties(hydrant, standards);
-        std::vector<Bilingual> warnings;
+        std::vector<Bilingual> warnings = registry::hydrant_conflicts(hydrant.asset, standards);
         if (lookup(properties, "special_wrench") == Value(true)) {
             warnings.push_back(dispatch::phrase("special_wrench"));
         }
@@ -169,10 +186,11 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
 }
 
 std::string to_json(const dispatch::Incident& incident,
-                    const std::vector<dispatch::IncidentLogEntry>& log_entries, const Standards& standards) {
+                    const std::vector<dispatch::IncidentLogEntry>& log_entries,
+                    const dispatch::ArrivalEstimates& estimates, const Standards& standards) {
     std::string text;
     JsonWriter json(text);
-    Properties properties = layers::incident_properties(incident, standards);
+    Properties properties = layers::incident_properties(incident, estimates, standards);
     std::erase_if(properties, [](const auto& property) { return property.first == "units"; });
     json.begin_object()
         .member("id", incident.id)
@@ -194,7 +212,8 @@ std::string to_json(const dispatch::Incident& incident,
                       {"transporting", value_or_null(unit.steps[transporting])},
                       {"at_hospital", value_or_null(unit.first_of(at_hospital, seen_at_hospital))},
                       {"out_of_service", value_or_null(unit.steps[out_of_service])},
-                      {"clear", value_or_null(unit.ended())}});
+                      {"clear", value_or_null(unit.is_imported() ? unit.steps[clear] : unit.ended())}});
+        json.members(arrival_properties(estimates, unit.id));
     });
     write_each(json, "timeline", dispatch::timeline(incident, log_entries),
                [&](const dispatch::TimelineEntry& entry) {

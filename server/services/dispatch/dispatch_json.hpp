@@ -1,6 +1,7 @@
 #pragma once
 
-#include "dispatch/advice.hpp"
+#include "dispatch/arrival_estimate.hpp"
+#include "util/json_writer.hpp"
 
 // These functions write the replies of the dispatch routes, which docs/integrator/incidents.md describes.
 
@@ -11,12 +12,16 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios);
 
 /// Returns the incident with its units and its timeline.
 std::string to_json(const dispatch::Incident& incident,
-                    const std::vector<dispatch::IncidentLogEntry>& log_entries, const Standards& standards);
+                    const std::vector<dispatch::IncidentLogEntry>& log_entries,
+                    const dispatch::ArrivalEstimates& estimates, const Standards& standards);
+
+/// Writes the members `warnings` in English and `warnings_fa` in Persian.
+void write_warnings(JsonWriter& json, const std::vector<Bilingual>& warnings);
 
 /// Returns the code, distance, outlets and warnings of a hydrant near an incident.
 Properties hydrant_properties(const dispatch::Nearby& hydrant, const Standards& standards);
 
-/// Returns eta_s, distance_m and basis. They are null if there is no journey.
+/// Returns eta_s, eta_p90_s, distance_m and basis. They are null if there is no journey.
 Properties journey_properties(const std::optional<routing::Journey>& journey);
 
 }  // namespace didban::services

@@ -1,6 +1,7 @@
 #include "services/dispatch/dispatch_service.hpp"
 
 #include "codes/persian.hpp"
+#include "layers/travel.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/live/live_state.hpp"
 #include "store/road_cache.hpp"
@@ -64,10 +65,27 @@ std::vector<dispatch::Choice> DispatchService::recommended(const dispatch::Call&
     return choices;
 }
 
+dispatch::ArrivalEstimates DispatchService::estimate_arrivals(const dispatch::Incident& incident) {
+    dispatch::ArrivalEstimates estimates;
+    if (std::ranges::none_of(incident.assignments, dispatch::is_on_the_way)) {
+        return estimates;
+    }
+    const LiveUnits live_units = live_state_.live_units();
+    const auto last_position_of = [&](fleet::UnitId id) {
+        const auto found = std::ranges::find(live_units, id, [](const auto& unit) { return unit->view.id; });
+        return found == live_units.end() ? fleet::LastPosition() : (*found)->view.last_position;
+    };
+    const std::scoped_lock lock(lock_);
+    store_.read([&] {
+        estimates = layers::estimate_arrivals(workspace_.context(store_), incident, last_position_of);
+    });
+    return estimates;
+}
+
 std::shared_ptr<const routing::RoadGraph> DispatchService::roads() {
     const std::scoped_lock lock(lock_);
     std::shared_ptr<const routing::RoadGraph> roads;
-    store_.read([&] { roads = store::road_graph(store_, workspace_.settings.rules.dispatch.road_kmh); });
+    store_.read([&] { roads = store::road_graph(store_); });
     return roads;
 }
 

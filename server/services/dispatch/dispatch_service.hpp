@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "dispatch/advice.hpp"
+#include "dispatch/arrival_estimate.hpp"
 #include "dispatch/dispatcher.hpp"
 #include "services/workspace/workspace.hpp"
 
@@ -36,6 +36,9 @@ public:
 
     /// Returns the units that are recommended and have not been sent yet.
     std::vector<dispatch::Choice> recommended(const dispatch::Call& call, std::int64_t incident = 0);
+
+    /// Returns when each unit of the incident that is on its way will arrive. Do not call it inside act().
+    dispatch::ArrivalEstimates estimate_arrivals(const dispatch::Incident& incident);
 
     std::shared_ptr<const routing::RoadGraph> roads();
 

@@ -53,7 +53,7 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
                                                               const std::filesystem::path& source,
                                                               bool dry_run) {
     files::ImportedRoads roads = files::read_osm_roads(source);
-    const routing::RoadGraph graph(std::move(roads.map), workspace.settings.rules.dispatch.road_kmh);
+    const routing::RoadGraph graph(std::move(roads.map));
     double metres = 0;
     std::size_t on_islands = 0;
     for (routing::Arc arc = 0; arc < graph.map.first_via_arc(); arc += 2) {

@@ -121,11 +121,13 @@ void SqlIncidents::save(dispatch::Assignment& assignment) {
     }
     row.next();
     assignment.id = row.integer(0);
-    on_assignment_(assignment.unit);
+    if (!assignment.is_imported()) {
+        on_assignment_(assignment.unit);
+    }
 }
 
 std::vector<dispatch::Assignment> SqlIncidents::assignments_since(Time since) {
-    return read_assignments(database_, "ended_ms IS NULL OR ended_ms >= ?", since);
+    return read_assignments(database_, "(ended_ms IS NULL OR ended_ms >= ?) AND unit <> 0", since);
 }
 
 std::vector<dispatch::Assignment> SqlIncidents::assignments_of(fleet::UnitId unit, Time since) {
