@@ -17,6 +17,7 @@ std::vector<Route> code_routes();
 std::vector<Route> place_routes();
 std::vector<Route> registry_routes();
 std::vector<Route> dispatch_routes();
+std::vector<Route> travel_routes();
 std::vector<Route> live_routes();
 std::vector<Route> map_routes();
 std::vector<Route> plugin_routes();
@@ -38,6 +39,7 @@ std::vector<Route> all_routes() {
     add(place_routes());
     add(registry_routes());
     add(dispatch_routes());
+    add(travel_routes());
     add(live_routes());
     add(map_routes());
     add(plugin_routes());
