@@ -10,7 +10,11 @@ namespace {
 
 using enum FieldType;
 
+/// The parts of a response, in their order.
+constexpr std::array<std::string_view, 3> response_parts{"call_handling", "turnout", "travel"};
+
 struct Responses {
+    std::array<std::vector<double>, response_parts.size()> part_seconds;
     std::vector<double> seconds;
     std::int64_t incidents = 0;
 };
@@ -40,20 +44,52 @@ std::string group_value(const dispatch::Incident& incident, std::string_view gro
     return incident.call.scenario;
 }
 
-void add_figures(Responses& group, double target_s, std::vector<Value>& values) {
-    std::vector<double>& times = group.seconds;
+/// Call handling ends when the first unit is sent. Turnout and travel are those of the first unit to arrive.
+void add_parts(const dispatch::Incident& incident, Responses& responses) {
+    const auto add = [&](std::size_t part, std::optional<Time> from, std::optional<Time> to) {
+        // Trackers count in whole seconds, so a step may seem to come a moment before the one that it
+        // follows.
+        if (from && to && *to > *from - std::chrono::seconds(1)) {
+            responses.part_seconds[part].push_back(std::max(0.0, std::round(to_seconds(*to - *from))));
+        }
+    };
+    if (!incident.assignments.empty()) {
+        add(0, incident.called,
+            std::ranges::min_element(incident.assignments, {}, &dispatch::Assignment::dispatched)
+                ->dispatched);
+    }
+    // If the crew said "en route" only after it had arrived, neither part is known.
+    if (const dispatch::Assignment* first = incident.first_to_arrive();
+        first != nullptr && first->set_out() <= first->arrived()) {
+        add(1, first->dispatched, first->set_out());
+        add(2, first->set_out(), first->arrived());
+    }
+}
+
+/// Sorts the times, and adds their median and their 90th percentile by the nearest rank.
+void add_percentiles(std::vector<double>& times, std::vector<Value>& values) {
     std::ranges::sort(times);
     const std::size_t count = times.size();
-    values.insert(values.end(), {group.incidents, group.incidents - std::ssize(times)});
     if (count == 0) {
-        values.resize(values.size() + 3);
+        values.resize(values.size() + 2);
     } else {
-        const auto within = static_cast<double>(std::ranges::upper_bound(times, target_s) - times.begin());
         values.insert(values.end(),
-                      {(times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 9 + 9) / 10 - 1],
-                       std::round(within / static_cast<double>(count) * 1000) / 1000});
+                      {(times[(count - 1) / 2] + times[count / 2]) / 2, times[(count * 9 + 9) / 10 - 1]});
     }
+}
+
+void add_figures(Responses& group, double target_s, std::vector<Value>& values) {
+    std::vector<double>& times = group.seconds;
+    values.insert(values.end(), {group.incidents, group.incidents - std::ssize(times)});
+    add_percentiles(times, values);
+    const auto within = static_cast<double>(std::ranges::upper_bound(times, target_s) - times.begin());
+    values.push_back(times.empty()
+                         ? Value()
+                         : Value(std::round(within / static_cast<double>(times.size()) * 1000) / 1000));
     values.emplace_back(target_s);
+    for (std::vector<double>& part : group.part_seconds) {
+        add_percentiles(part, values);
+    }
 }
 
 }  // namespace
@@ -73,6 +109,10 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
     declared.fields =
         groups + std::vector<Field>{{"incidents", integer}, {"no_arrival", integer}, {"median_s", real},
                                     {"p90_s", real},        {"within_target", real}, {"target_s", real}};
+    for (const std::string_view part : response_parts) {
+        declared.fields.push_back({fmt::format("{}_median_s", part), real});
+        declared.fields.push_back({fmt::format("{}_p90_s", part), real});
+    }
     return {declared, [=](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                           FeatureSink& sink) {
                 std::map<std::vector<std::string>, Responses> table;
@@ -91,6 +131,7 @@ Layer response_report(std::string_view by, bool jalali, std::optional<double> ta
                         }
                         Responses& responses = table[key];
                         ++responses.incidents;
+                        add_parts(incident, responses);
                         if (seconds) {
                             responses.seconds.push_back(*seconds);
                         }

@@ -110,6 +110,7 @@ void make_up_history(const Workspace& workspace) {
                                       .destination = incident.call.position,
                                       .was_recommended = true,
                                       .dispatched = time + 40s};
+            sent.steps[dispatch::Assignment::en_route] = sent.dispatched + 40s + random() % 40 * 1s;
             sent.steps[dispatch::Assignment::on_scene] =
                 time + 150s + random() % 240 * 1s + random() % (60 + 30 * unit->id) * 1s;
             sent.steps[dispatch::Assignment::clear] = incident.closed;
