@@ -2,6 +2,7 @@
 #include "cli/workspace_options.hpp"
 #include "codes/persian.hpp"
 #include "services/imports/basemap.hpp"
+#include "services/imports/incident_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "services/imports/position_import.hpp"
 #include "util/json_writer.hpp"
@@ -75,14 +76,29 @@ int import_places(const services::Workspace& workspace, const Arguments& argumen
     return conclude(arguments, {{"stored", stored}, {"replaced", replaced}}, bad);
 }
 
+int import_incident_file(const services::Workspace& workspace, const Arguments& arguments) {
+    const services::IncidentImportResult result = services::import_incidents(
+        workspace,
+        {*arguments.get("FILE"), read_options(arguments, "incidents"), arguments.get("--timezone"),
+         arguments.has("--dry-run"), arguments.has("--skip-bad")},
+        print_findings);
+    return conclude(arguments,
+                    {{"created", result.created},
+                     {"updated", result.updated},
+                     {"unchanged", result.unchanged},
+                     {"runs", result.runs}},
+                    result.bad);
+}
+
 int run_import(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const std::string name = *arguments.get("LAYER");
     const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(name);
-    if (!layer && name != "positions" && name != "places" && name != "roads" && name != "basemap") {
+    if (!layer && name != "positions" && name != "incidents" && name != "places" && name != "roads" &&
+        name != "basemap") {
         refuse("'{}' cannot be imported; {}", printable(name),
-               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "places",
-                              "roads", "basemap"}));
+               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "incidents",
+                              "places", "roads", "basemap"}));
     }
     if (arguments.has("--class") && !arguments.has("--assign-codes")) {
         throw UsageError("--class goes with --assign-codes");
@@ -92,6 +108,9 @@ int run_import(const Arguments& arguments) {
     }
     if (name == "places") {
         return import_places(workspace, arguments);
+    }
+    if (name == "incidents") {
+        return import_incident_file(workspace, arguments);
     }
     if (name == "roads") {
         return conclude(arguments,
@@ -128,7 +147,8 @@ Command import_command() {
     std::vector<Option> options = file_options();
     options.insert(
         options.end(),
-        {{"LAYER", "stations, hydrants, hospitals, units, zones, positions, places, roads or basemap",
+        {{"LAYER",
+          "stations, hydrants, hospitals, units, zones, positions, incidents, places, roads or basemap",
           Option::required},
          {"FILE",
           "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "
@@ -138,7 +158,8 @@ Command import_command() {
           Option::value, "کش-001"},
          {"--class", "The class of hydrant or vehicle for those codes", Option::value, "N"},
          {"--code", "For positions: the unit that they all belong to", Option::value, "CODE"},
-         {"--timezone", "For positions: the zone of times with no offset (default: Asia/Tehran)",
+         {"--timezone",
+          "For positions and incidents: the zone of times with no offset (default: Asia/Tehran)",
           Option::value, "ZONE"},
          {"--dry-run", "Check the file and say what would change, storing nothing", Option::flag},
          {"--skip-bad", "Import the good rows even if some are bad", Option::flag}});

@@ -1,0 +1,212 @@
+#include "files/import/incident_rows.hpp"
+
+#include <algorithm>
+
+#include "codes/calendar.hpp"
+#include "codes/persian.hpp"
+#include "util/text.hpp"
+
+namespace didban::files {
+namespace {
+
+/// The times of one row may come from different clocks, so they may be out of order by this much.
+constexpr Duration clock_disagreement = std::chrono::minutes(2);
+constexpr Duration longest_incident = std::chrono::days(30);
+constexpr std::size_t most_name_bytes = 100;
+constexpr std::size_t most_address_bytes = 4000;
+
+class IncidentRowReader {
+public:
+    IncidentRowReader(Table& table, const ColumnMap& map, const std::optional<std::string>& zone, Time now)
+        : table_(table),
+          zone_(zone.value_or(std::string(tehran))),
+          is_zone_given_(zone.has_value()),
+          now_(now) {
+        ColumnFinder finder(table, map);
+        for (const char* field : {"incident", "station", "unit", "called", "dispatched", "en_route",
+                                  "on_scene", "clear", "scenario", "address", "date"}) {
+            if (const std::optional<std::size_t> column = finder.take(field)) {
+                columns_[field] = *column;
+            }
+        }
+        if (!table.is_located) {
+            refuse(
+                "no columns give the place; name them lat and lon, or use --map lat=COLUMN --map lon=COLUMN. "
+                "The file has {}",
+                finder.headings());
+        }
+        for (const char* field : {"incident", "unit", "called", "dispatched"}) {
+            if (!columns_.contains(field)) {
+                refuse("no column gives '{0}'; use --map {0}=COLUMN. The file has {1}", field,
+                       finder.headings());
+            }
+        }
+        for (const char* field : {"en_route", "on_scene"}) {
+            if (!columns_.contains(field)) {
+                table.note(
+                    fmt::format("no column gives '{0}', so reports and calibration lack that time; if the "
+                                "file has it, use --map {0}=COLUMN",
+                                field));
+            }
+        }
+        // This refuses an unknown zone once, instead of in every row.
+        to_wall_clock({}, zone_);
+    }
+
+    IncidentRow read(const Record& record) {
+        const auto* position = std::get_if<Position>(&record.geometry);
+        if (!record.fault.empty() || position == nullptr) {
+            refuse("{}", record.fault.empty() ? "it has no place" : record.fault);
+        }
+        IncidentRow row{normalize(text(record, "incident", most_name_bytes)),
+                        text(record, "unit", most_name_bytes),
+                        text(record, "station", most_name_bytes),
+                        text(record, "scenario", most_address_bytes),
+                        text(record, "address", most_address_bytes),
+                        *position};
+        const std::optional<Time> called = time(record, "called", std::nullopt);
+        if (row.incident.empty() || !called) {
+            refuse("it has no {}", called ? "incident number" : "time of call");
+        }
+        row.called = *called;
+        row.dispatched = time(record, "dispatched", called);
+        row.en_route = time(record, "en_route", called);
+        row.on_scene = time(record, "on_scene", called);
+        row.clear = time(record, "clear", row.on_scene ? row.on_scene : called);
+        if (row.unit.empty() && (row.dispatched || row.on_scene)) {
+            refuse("it names no unit");
+        }
+        if (!row.unit.empty() && !row.dispatched) {
+            refuse("it has a unit, but no time at which the unit was dispatched");
+        }
+        check_order(row, record.number);
+        return row;
+    }
+
+    void note_disorder() {
+        if (disordered_rows_ > 0) {
+            table_.note(
+                fmt::format("{} rows have en_route or clear out of order, the first of them {} {}. They are "
+                            "kept, and reports leave out their negative times",
+                            disordered_rows_, table_.unit, first_disordered_row_));
+        }
+    }
+
+private:
+    std::string text(const Record& record, const char* field, std::size_t most_bytes) const {
+        const auto column = columns_.find(field);
+        std::string cell = column == columns_.end() ? "" : to_text(record.cells[column->second]);
+        // A spreadsheet keeps every number as a real one.
+        if (cell.ends_with(".0") && all_digits(cell.substr(0, cell.size() - 2))) {
+            cell.resize(cell.size() - 2);
+        }
+        if (cell.size() > most_bytes || cell.find('\0') != std::string::npos) {
+            refuse("{} must be text of at most {} bytes", field, most_bytes);
+        }
+        return cell;
+    }
+
+    /// Reads a time. A clock time with no date is the first such time after `earlier`, which may be past
+    /// midnight. If there is no earlier time, the date column gives the day.
+    std::optional<Time> time(const Record& record, const char* field, std::optional<Time> earlier) {
+        std::string typed = text(record, field, most_name_bytes);
+        const std::string plain(trim(normalize(typed)));
+        if (plain.empty() || plain == "-") {
+            return std::nullopt;
+        }
+        const bool is_clock_alone = plain.find(':') <= 2;
+        if (is_clock_alone && earlier) {
+            typed =
+                to_rfc3339(to_wall_clock(*earlier - clock_disagreement, zone_)).substr(0, 10) + " " + typed;
+        } else if (is_clock_alone) {
+            const std::string date = text(record, "date", most_name_bytes);
+            if (date.empty()) {
+                refuse("{}: '{}' has no date; if another column has it, use --map date=COLUMN", field,
+                       printable(typed));
+            }
+            typed = date + " " + typed;
+        }
+        Time read = parse(field, typed);
+        if (is_clock_alone && earlier && read < *earlier - clock_disagreement) {
+            read += std::chrono::days(1);
+        }
+        if (read > now_ + clock_disagreement) {
+            refuse("{}: {} is in the future", field, to_rfc3339(read));
+        }
+        return read;
+    }
+
+    Time parse(const char* field, const std::string& typed) {
+        try {
+            const TypedTime read = parse_time(typed, zone_);
+            if (!read.has_clock) {
+                refuse("'{}' has no time of day", printable(typed));
+            }
+            if (!read.has_offset && !is_zone_given_) {
+                table_.note(
+                    "times with no offset are taken as Tehran's; if they are in UTC, add --timezone UTC");
+            }
+            return read.time;
+        } catch (const InputError& error) {
+            refuse("{}: {}", field, error.what());
+        }
+    }
+
+    /// A late press is ordinary, and is kept. A time before the call, or an arrival before the dispatch, is a
+    /// mistake.
+    void check_order(const IncidentRow& row, std::size_t number) {
+        for (const auto& [field, step] : {std::pair("dispatched", row.dispatched),
+                                          {"en_route", row.en_route},
+                                          {"on_scene", row.on_scene},
+                                          {"clear", row.clear}}) {
+            if (step && *step < row.called - clock_disagreement) {
+                refuse("{} is {:.0f} s before the call", field, to_seconds(row.called - *step));
+            }
+            if (step && *step > row.called + longest_incident) {
+                refuse("{} is more than 30 days after the call", field);
+            }
+        }
+        if (row.on_scene && *row.on_scene < *row.dispatched - clock_disagreement) {
+            refuse("on_scene is {:.0f} s before dispatched", to_seconds(*row.dispatched - *row.on_scene));
+        }
+        const auto is_before = [](std::optional<Time> one, std::optional<Time> other) {
+            return one && other && *one < *other;
+        };
+        if (is_before(row.en_route, row.dispatched) || is_before(row.on_scene, row.en_route) ||
+            is_before(row.clear, row.on_scene)) {
+            if (disordered_rows_ == 0) {
+                first_disordered_row_ = number;
+            }
+            ++disordered_rows_;
+        }
+    }
+
+    Table& table_;
+    std::string zone_;
+    bool is_zone_given_;
+    Time now_;
+    std::map<std::string, std::size_t, std::less<>> columns_;
+    std::size_t disordered_rows_ = 0;
+    std::size_t first_disordered_row_ = 0;
+};
+
+}  // namespace
+
+IncidentRows read_incident_rows(Table& table, const ColumnMap& map, const std::optional<std::string>& zone,
+                                Time now) {
+    IncidentRowReader reader(table, map, zone, now);
+    IncidentRows read;
+    for (Record& record : table.records) {
+        try {
+            read.rows.push_back(reader.read(record));
+        } catch (const InputError& error) {
+            read.bad.push_back({record.number, error.what()});
+        }
+        record = {};
+    }
+    reader.note_disorder();
+    std::ranges::stable_sort(read.rows, {}, &IncidentRow::called);
+    return read;
+}
+
+}  // namespace didban::files

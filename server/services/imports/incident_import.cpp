@@ -1,0 +1,250 @@
+#include "services/imports/incident_import.hpp"
+
+#include <set>
+
+#include "codes/calendar.hpp"
+#include "codes/persian.hpp"
+#include "files/import/incident_rows.hpp"
+#include "fleet/unit_directory.hpp"
+#include "store/repositories/imported_incidents.hpp"
+#include "util/text.hpp"
+
+namespace didban::services {
+namespace {
+
+using IncidentGroup = std::vector<const files::IncidentRow*>;
+
+constexpr const char* unknown_scenario = "other";
+
+/// Centres start their numbers again each year, month or day. So an equal number means the same incident only
+/// if the calls were on the same day, or a few hours apart.
+bool is_same_call(Time one, Time other) {
+    const auto day_of = [](Time time) { return std::chrono::floor<std::chrono::days>(to_wall_clock(time)); };
+    return std::chrono::abs(one - other) <= std::chrono::hours(6) || day_of(one) == day_of(other);
+}
+
+/// The rows are in the order of their calls, and so are the groups.
+std::vector<IncidentGroup> group_by_incident(const std::vector<files::IncidentRow>& rows) {
+    std::vector<IncidentGroup> groups;
+    std::map<std::string_view, std::size_t> latest_group;
+    for (const files::IncidentRow& row : rows) {
+        const auto known = latest_group.find(row.incident);
+        if (known == latest_group.end() || !is_same_call(groups[known->second].front()->called, row.called)) {
+            latest_group[row.incident] = groups.size();
+            groups.emplace_back();
+        }
+        groups[latest_group[row.incident]].push_back(&row);
+    }
+    return groups;
+}
+
+class IncidentImporter {
+public:
+    IncidentImporter(store::Store& store, const Standards& standards, std::string actor,
+                     IncidentImportResult& result)
+        : store_(store), standards_(standards), actor_(std::move(actor)), result_(result) {
+        for (const dispatch::Scenario& scenario : dispatch::all_scenarios(standards)) {
+            scenarios_[search_key(scenario.name)] = {scenario.name, scenario.priority};
+        }
+        std::map<std::string, int> namesakes;
+        store.assets().for_each(registry::AssetLayer::stations, [&](const registry::Asset& station) {
+            const std::string name = search_key(to_text(lookup(station.fields, "name")));
+            stations_.insert(station.code);
+            if (++namesakes[name] == 1 && !name.empty()) {
+                station_by_name_[name] = station.code;
+            } else {
+                station_by_name_.erase(name);
+            }
+        });
+    }
+
+    void store(const IncidentGroup& rows) {
+        const files::IncidentRow& first = *rows.front();
+        const dispatch::Incident before =
+            stored_before(first).value_or(dispatch::Incident{.call = {unknown_scenario}});
+        dispatch::Incident incident = before;
+        incident.called = first.called;
+        incident.call.position = first.position;
+        std::set<std::size_t> in_file;
+        for (const files::IncidentRow* row : rows) {
+            describe(*row, incident);
+            if (!row->unit.empty()) {
+                in_file.insert(merge(assignment_of(*row), rows, incident.assignments));
+            }
+        }
+        result_.runs += in_file.size();
+        incident.closed = incident.called;
+        for (const dispatch::Assignment& assignment : incident.assignments) {
+            incident.closed = std::max(incident.closed, assignment.ended());
+        }
+        save(before, incident, first.incident);
+    }
+
+    void note_findings(files::Table& table) const {
+        const auto note = [&](const std::set<std::string>& names, std::string_view text) {
+            if (!names.empty()) {
+                table.note(
+                    fmt::format("{}: {}", text, printable(join({names.begin(), names.end()}, ", "), 400)));
+            }
+        };
+        note(unknown_stations_, "these stations are not registered yet, and calibration needs their places");
+        note(unknown_scenarios_,
+             "these scenarios are not in the dispatch protocol, and are kept as they are written");
+    }
+
+private:
+    std::optional<dispatch::Incident> stored_before(const files::IncidentRow& row) {
+        for (const auto& [id, called] : store_.imported_incidents().numbered(row.incident)) {
+            if (is_same_call(called, row.called)) {
+                return store_.incidents().find(id);
+            }
+        }
+        return std::nullopt;
+    }
+
+    void describe(const files::IncidentRow& row, dispatch::Incident& incident) {
+        if (!row.address.empty()) {
+            incident.address = row.address;
+        }
+        if (const auto known = scenarios_.find(search_key(row.scenario)); known != scenarios_.end()) {
+            std::tie(incident.call.scenario, incident.priority) = known->second;
+        } else if (!row.scenario.empty()) {
+            incident.call.scenario = row.scenario;
+            unknown_scenarios_.insert(row.scenario);
+        }
+    }
+
+    /// A station may be given by its code or by its name. If it is not given, it is the unit's present
+    /// station.
+    std::string station_of(const files::IncidentRow& row, const registry::Identity& unit) {
+        std::string station;
+        if (const auto named = station_by_name_.find(search_key(row.station));
+            named != station_by_name_.end()) {
+            station = named->second;
+        } else if (!row.station.empty()) {
+            station = registry::identify(row.station, standards_).key;
+        } else {
+            const registry::Asset asset =
+                store_.assets().find(registry::AssetLayer::units, unit.key).value_or(registry::Asset());
+            station = fleet::home_station(
+                {.code = unit.key, .station = to_text(lookup(asset.fields, "station"))}, unit.code);
+        }
+        if (!station.empty() && !stations_.contains(station)) {
+            unknown_stations_.insert(station);
+        }
+        return station;
+    }
+
+    dispatch::Assignment assignment_of(const files::IncidentRow& row) {
+        using enum dispatch::Assignment::Step;
+        const registry::Identity unit = registry::identify(row.unit, standards_);
+        dispatch::Assignment assignment{.code = unit.key,
+                                        .station = station_of(row, unit),
+                                        .destination = row.position,
+                                        .dispatched = *row.dispatched};
+        assignment.steps[en_route] = row.en_route;
+        assignment.steps[on_scene] = row.on_scene;
+        assignment.steps[clear] = row.clear;
+        // An assignment with no end would count as under way, so it is released at its last known time.
+        if (!row.clear) {
+            assignment.steps[released] = std::max({row.dispatched, row.en_route, row.on_scene});
+        }
+        return assignment;
+    }
+
+    /// Puts the assignment in the place of the one that it repeats or corrects, or else adds it. Returns its
+    /// index.
+    static std::size_t merge(dispatch::Assignment assignment, const IncidentGroup& rows,
+                             std::vector<dispatch::Assignment>& all) {
+        auto place = std::ranges::find_if(all, [&](const dispatch::Assignment& other) {
+            return other.code == assignment.code && other.dispatched == assignment.dispatched;
+        });
+        // A unit can be sent twice, so another time is a correction only if the file no longer has the stored
+        // time.
+        if (place == all.end()) {
+            place = std::ranges::find_if(all, [&](const dispatch::Assignment& other) {
+                return other.code == assignment.code &&
+                       std::ranges::count(rows, other.dispatched, &files::IncidentRow::dispatched) == 0;
+            });
+        }
+        if (place == all.end()) {
+            all.push_back(std::move(assignment));
+            return all.size() - 1;
+        }
+        assignment.id = place->id;
+        assignment.incident = place->incident;
+        *place = std::move(assignment);
+        return place - all.begin();
+    }
+
+    void save(const dispatch::Incident& before, dispatch::Incident& incident, const std::string& number) {
+        const auto content = [](const dispatch::Incident& one) {
+            return std::tie(one.call, one.priority, one.address, one.called, one.closed, one.assignments);
+        };
+        dispatch::IncidentStore& incidents = store_.incidents();
+        if (before.id == 0) {
+            incident.id = incidents.add(incident, {}, incident.called);
+            incidents.add_log_entry(incident.id, {incident.called, actor_, "call", "", number});
+            store_.imported_incidents().add(incident.id, number);
+            ++result_.created;
+        } else if (content(before) != content(incident)) {
+            incidents.update(incident);
+            store_.imported_incidents().correct_call_time(incident.id, incident.called);
+            ++result_.updated;
+        } else {
+            ++result_.unchanged;
+            return;
+        }
+        for (dispatch::Assignment& assignment : incident.assignments) {
+            assignment.incident = incident.id;
+            incidents.save(assignment);
+        }
+    }
+
+    store::Store& store_;
+    const Standards& standards_;
+    std::string actor_;
+    IncidentImportResult& result_;
+    /// The name and the priority of each scenario, by the search key of its name.
+    std::map<std::string, std::pair<std::string, int>> scenarios_;
+    std::set<std::string> stations_;
+    std::map<std::string, std::string> station_by_name_;
+    std::set<std::string> unknown_stations_;
+    std::set<std::string> unknown_scenarios_;
+};
+
+}  // namespace
+
+IncidentImportResult import_incidents(const Workspace& workspace, const IncidentImport& request,
+                                      const FindingsListener& report) {
+    files::Table table = read_table_file(request.path, request.reading);
+    files::IncidentRows read;
+    try {
+        read = files::read_incident_rows(table, request.reading.map, request.timezone, clock_now());
+    } catch (const InputError& error) {
+        refuse("{}: {}", request.path.string(), error.what());
+    }
+    IncidentImportResult result{.bad = std::move(read.bad)};
+    if (result.bad.empty() || request.skip_bad) {
+        store::Store store = workspace.open_store(store::Store::Missing::create);
+        const auto work = [&] {
+            IncidentImporter importer(store, workspace.standards,
+                                      "import " + request.path.filename().string(), result);
+            std::size_t done = 0;
+            for (const IncidentGroup& rows : group_by_incident(read.rows)) {
+                importer.store(rows);
+                request.reading.progress("stored", ++done);
+            }
+            importer.note_findings(table);
+        };
+        if (request.dry_run) {
+            store.dry_run(work);
+        } else {
+            store.write(work);
+        }
+    }
+    report(request.path, table, result.bad);
+    return result;
+}
+
+}  // namespace didban::services
