@@ -5,6 +5,7 @@
 #include "access/secrets.hpp"
 #include "decode/topic.hpp"
 #include "util/csv.hpp"
+#include "util/error.hpp"
 #include "util/text.hpp"
 
 namespace didban::access {
