@@ -32,6 +32,7 @@ def teltonika(**elements):
     return {"state": {"reported": {"ts": int(time.time() * 1000), "latlng": "35.7,51.4", "sat": 9, **elements}}}
 
 
+@pytest.mark.both_stores
 def test_each_trackers_alarm_raises_one_alert(server):
     now = int(time.time())
     crash, button = teltonika(**{"247": 1}), teltonika(**{"236": 1, "sat": 0})
