@@ -144,6 +144,14 @@ def story():
     yield ask("move 35.704")
     yield lambda: latitude("M-6073") == 35.704 and layer("stations").featureCount() == 1
     assert (layer("units").opacity(), len(QgsProject.instance().mapLayers())) == (0.5, 8)
+
+    yield ask("gps_only")
+    yield lambda: "M-6074" in units() and units()["M-6074"]["status"] == "at_base"
+    for code, is_inferred in ("M-6073", False), ("M-6074", True):
+        context.setFeature(units()[code])
+        assert ("(inferred)" in QgsExpression.replaceExpressionText(layer("units").mapTipTemplate(), context)) == is_inferred
+    plugin.panel.search.setText("استنباطی")
+    yield lambda: plugin.panel.units.codes == ["M-6074"]
     assert qgis.utils.unloadPlugin("didban")
 
 

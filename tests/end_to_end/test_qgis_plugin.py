@@ -10,7 +10,13 @@ def test_the_plugin_in_real_qgis(didban, server, tmp_path):
     didban.run("user", "add", "dispatcher", "--role", "dispatcher", "--password-stdin", stdin="made-up-secret")
     server.headers["Authorization"] = "Bearer " + didban.run("user", "token", "dispatcher").stdout.strip()
     ages = iter(range(100, 0, -20))
+
+    def add_gps_only_unit():
+        didban.import_csv("units", "code,station\nM-6074,کش-001004\n")
+        server.publish("avl/M-6074/position", {"lat": 35.7, "lon": 51.4})
+
     actions = {
+        "gps_only": add_gps_only_unit,
         "move": lambda lat: server.publish("avl/m6073/position",
                                            {"time": ago(next(ages)), "lat": lat, "lon": 51.4, "speed": 12.5}),
         "alert": lambda: server.publish("avl/M-6073/status", "10-60"),

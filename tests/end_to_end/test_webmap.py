@@ -36,6 +36,16 @@ def test_a_tile_url_adds_only_its_origin_to_the_policy(didban):
         assert "connect-src 'self' http://127.0.0.1:9;" in reply.headers["Content-Security-Policy"]
 
 
+def test_an_inferred_status_says_so_until_the_crew_gives_one(didban, server, page):
+    didban.import_csv("stations", "code,lat,lon\nM-607,35.7,51.4\n")
+    didban.import_csv("units", f"code\n{AMBULANCE}\n")
+    page.open(server, VIEW)
+    report(server, AMBULANCE, 35.7)
+    page.expect(".entry .inferred", "استنباطی")
+    server.publish(f"avl/{AMBULANCE}/status", "10-8")
+    wait_for(lambda: page.text(".entry .inferred") == "")
+
+
 def test_a_unit_moves_and_the_page_outlives_a_restart(server, page):
     page.open(server, VIEW)
     report(server, ENGINE, 35.7, age=60, heading=90)

@@ -102,7 +102,8 @@ def style_units(layer: QgsVectorLayer, translate: Translator) -> None:
                       for status, colour in STATUS_COLOURS.items()])
     status = " ".join(f"WHEN status = '{name}' THEN '{translate(name)}'" for name in STATUS_COLOURS)
     warnings = {"manual": "manual", "suspect": "quality = 'suspect'", "no_fix": "quality = 'no_fix'", "stale": "stale"}
-    notes = f"CASE {status} END"
+    # attribute() gives NULL for a missing field, so the label also works with an older server.
+    notes = f"CASE {status} END || if(attribute('status_inferred'), ' ({translate('inferred')})', '')"
     notes += "".join(f" || if({condition}, ' · {translate(name)}', '')" for name, condition in warnings.items())
     set_label(layer, label(f"{CODE} || '\\n' || {notes}", 8.5, "#111111", bold=True), 150_000, 10)
     set_map_tip(layer, notes)

@@ -35,6 +35,7 @@ PHRASES = {
     "code": ("Code", "کد"),
     "name": ("Name", "نام"),
     "status": ("Status", "وضعیت"),
+    "inferred": ("inferred", "استنباطی"),
     "position": ("Position", "موقعیت"),
     "follow": ("Follow the selected unit", "دنبال کردن واحد انتخاب‌شده"),
     "from": ("From", "از"),

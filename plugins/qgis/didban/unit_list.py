@@ -1,5 +1,5 @@
 """The dock's table of units. It makes only the rows that are on screen."""
-from typing import Any, List, Optional, Tuple
+from typing import Any, Dict, List, Optional, Tuple
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
 from qgis.PyQt.QtGui import QColor
@@ -11,13 +11,18 @@ from .translations import Translator, left_to_right, search_key
 COLUMNS = ("code", "status", "position", "name")
 
 
+def describe_status(unit: Dict[str, Any], translate: Translator) -> str:
+    status = translate(unit["status"])
+    return f"{status} ({translate('inferred')})" if unit.get("status_inferred") else status
+
+
 def matching_codes(fleet: Fleet, translate: Translator, text: str) -> List[str]:
     """Each group of the text must be there, in any order, since right-to-left typing reorders a code's groups."""
     groups = [search_key(group) for group in text.translate(str.maketrans("-*#", "   ")).split()]
 
     def matches(code: str) -> bool:
         unit = fleet.units[code]["properties"]
-        key = search_key(f"{code}{unit['name'] or ''}{unit['device'] or ''}{translate(unit['status'])}")
+        key = search_key(f"{code}{unit['name'] or ''}{unit['device'] or ''}{describe_status(unit, translate)}")
         return all(group in key for group in groups)
 
     return sorted(filter(matches, fleet.units) if groups else fleet.units)
@@ -62,7 +67,7 @@ class UnitList(QAbstractTableModel):
             return QColor("#c62828")
         if role != Qt.DisplayRole:
             return None
-        return {"code": left_to_right(code), "status": self._translate(unit["status"]), "name": unit["name"],
+        return {"code": left_to_right(code), "status": describe_status(unit, self._translate), "name": unit["name"],
                 "position": self._describe_position(code)}[column]
 
     def _describe_position(self, code: str) -> str:

@@ -3,10 +3,11 @@ import type { JSX } from "preact";
 import { Entry, StatusLabel } from "../../shared/components/entry";
 import { Icon, IconButton } from "../../shared/components/icon";
 import { PropertyList } from "../../shared/components/property_list";
-import { Code } from "../../shared/components/text";
+import { Code, UserText } from "../../shared/components/text";
 import { formatClock } from "../../shared/i18n/format";
 import { describeFailure, term, translate } from "../../shared/i18n/translate";
 import { language } from "../../shared/util/preferences";
+import { isStatusInferred } from "../../shared/model/unit";
 import type { RadioMessage } from "../state/details";
 import { type PanelProps, useFocusRequests } from "./common";
 
@@ -16,7 +17,8 @@ function RadioRow({ message }: { message: RadioMessage }): JSX.Element {
     <li>
       <time>{formatClock(Date.parse(message.time))}</time>
       <span>
-        {meaning && <Code code={message.said ?? ""} />} {meaning ?? term("status", message.status)}
+        {meaning && <Code code={message.said ?? ""} />} {meaning ?? term("status", message.status)}{" "}
+        {message.value && <UserText text={message.value} />}
       </span>
     </li>
   );
@@ -79,7 +81,11 @@ export function DetailsPanel({ desk }: PanelProps): JSX.Element {
               symbol={item.symbol}
               code={item.code}
               name={item.name}
-              afterCode={status !== null && <StatusLabel status={status} />}
+              afterCode={
+                status !== null && (
+                  <StatusLabel status={status} isInferred={isStatusInferred(item.properties)} />
+                )
+              }
             />
           )}
         </h2>

@@ -5,6 +5,7 @@ import { IconButton } from "../../shared/components/icon";
 import { formatClock, formatNumber, formatTime } from "../../shared/i18n/format";
 import { term, translate } from "../../shared/i18n/translate";
 import { numberOf, textOf } from "../../shared/model/features";
+import { isStatusInferred } from "../../shared/model/unit";
 import type { ReplayState } from "../state/replay";
 import { type PanelProps, useFocusRequests } from "./common";
 import { ToolForm } from "./tool_form";
@@ -27,7 +28,11 @@ function frameRemark(replay: ReplayState): string {
   if (isInGap) return translate("track_gap", formatClock(fixTime));
   const status = term("status", textOf(fix.properties.status));
   const speed = numberOf(fix.properties.speed);
-  return [status, speed !== null && translate("kmh", formatNumber(Math.round(speed)))]
+  return [
+    status,
+    isStatusInferred(fix.properties) && translate("inferred"),
+    speed !== null && translate("kmh", formatNumber(Math.round(speed))),
+  ]
     .filter(Boolean)
     .join(" · ");
 }

@@ -33,6 +33,8 @@ export interface RadioMessage {
   time: string;
   said: string | null;
   status: string;
+  /** What filled the blank of the radio code. */
+  value?: string | null;
   meaning_fa: string | null;
   meaning_en: string | null;
 }

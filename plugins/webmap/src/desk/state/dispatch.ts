@@ -217,7 +217,7 @@ export class DispatchState {
   private replaceIfBusy(code: string): void {
     if (!this.choices.ticked.value.some(({ unit }) => unit.code === code)) return;
     if (this.isSending.value || this.isRecommending.value) return;
-    if (!isFree(this.desk.fleet.units.get(code)?.status)) void this.recommend();
+    if (!isFree(this.desk.fleet.units.get(code))) void this.recommend();
   }
 
   private async fetchForForm(): Promise<Recommendation | null> {

@@ -28,7 +28,7 @@ export function watchShortfalls(
 
   const freeCodes = new Set<string>();
   fleet.unitChanged.on((code) => {
-    const isFreeNow = isFree(fleet.units.get(code)?.status);
+    const isFreeNow = isFree(fleet.units.get(code));
     if (isFreeNow === freeCodes.has(code)) return;
     if (isFreeNow) freeCodes.add(code);
     else freeCodes.delete(code);

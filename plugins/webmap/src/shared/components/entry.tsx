@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { formatAge, formatNumber } from "../i18n/format";
 import { term, translate } from "../i18n/translate";
 import { numberOf, textOf } from "../model/features";
-import type { Unit } from "../model/unit";
+import { isStatusInferred, type Unit } from "../model/unit";
 import { statusStyle, unitSymbol } from "../symbols/catalogue";
 import { symbolUrl } from "../symbols/painter";
 import { Icon } from "./icon";
@@ -13,7 +13,13 @@ export function SymbolImage({ symbol }: { symbol: string }): JSX.Element {
   return <img class="symbol" src={symbolUrl(symbol)} alt="" />;
 }
 
-export function StatusLabel({ status }: { status: string }): JSX.Element {
+interface StatusLabelProps {
+  status: string;
+  /** True if no person gave the status, and the server worked it out from GPS. */
+  isInferred?: boolean;
+}
+
+export function StatusLabel({ status, isInferred = false }: StatusLabelProps): JSX.Element {
   const { colour, glyph } = statusStyle(status);
   return (
     <span class="status">
@@ -21,6 +27,11 @@ export function StatusLabel({ status }: { status: string }): JSX.Element {
         <Icon path={glyph} />
       </span>
       {term("status", status)}
+      {isInferred && (
+        <small class="inferred" title={translate("inferred_hint")}>
+          {translate("inferred")}
+        </small>
+      )}
     </span>
   );
 }
@@ -66,7 +77,7 @@ export function UnitEntry({ unit, now }: { unit: Unit; now: number }): JSX.Eleme
       symbol={unitSymbol(unit)}
       code={unit.code}
       name={unit.properties.registered ? textOf(unit.properties.name) : translate("unregistered")}
-      afterCode={<StatusLabel status={unit.status} />}
+      afterCode={<StatusLabel status={unit.status} isInferred={isStatusInferred(unit.properties)} />}
       afterName={positionRemark(unit, now)}
     />
   );

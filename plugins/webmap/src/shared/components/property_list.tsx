@@ -10,7 +10,7 @@ import { Code, UserText } from "./text";
 const omittedFields = new Set(
   `code name kind status stale age_s quality reason manual registered special_wrench province province_name
    municipality municipality_name class class_name number region region_name zone base centre_name unit_type
-   mmsi_type mid`.split(/\s+/),
+   mmsi_type mid status_inferred`.split(/\s+/),
 );
 const timeFields = new Set(["time", "heard", "status_time", "inspected"]);
 const codeFields = new Set(["station", "crew", "device", "phone", "position"]);

@@ -38,6 +38,11 @@ export const phrases = {
   by_trust: ["پالایش با اعتبار موقعیت", "Filter by position"],
   by_status: ["پالایش با وضعیت", "Filter by status"],
   filtered: ["پالایش فعال است: {} از {} واحد", "Filtered: {} of {} units"],
+  inferred: ["استنباطی", "inferred"],
+  inferred_hint: [
+    "از GPS به دست آمده و پرسنل آن را اعلام نکرده‌اند",
+    "Worked out from GPS; the crew has not given it",
+  ],
   show_all: ["نمایش همه", "Show all"],
   no_units: ["هنوز واحدی ثبت یا شنیده نشده است.", "No unit has been registered or heard yet."],
   no_match: ["چیزی پیدا نشد.", "Nothing matches."],

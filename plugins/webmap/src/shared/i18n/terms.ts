@@ -42,6 +42,7 @@ export const terms = {
     transporting: ["انتقال بیمار", "Transporting"],
     at_hospital: ["رسیدن به بیمارستان", "At hospital"],
     clear: ["پایان مأموریت", "Clear"],
+    out_of_service: ["خروج از خدمت", "Out of service"],
     released: ["آزاد شد", "Released"],
     closed: ["بسته شد", "Closed"],
   },

@@ -4,13 +4,14 @@ import { onChange } from "../util/reactive";
 import { throttle } from "../util/timing";
 import type { Clock } from "./clock";
 import type { Move, Snapshot, Stream, Update } from "./stream";
-import { readUnit, trustOf, type Unit } from "./unit";
+import { isStatusInferred, readUnit, trustOf, type Unit } from "./unit";
 
 const listRefreshMs = 300;
 
 interface UnitSignals {
   unit: Signal<Unit | undefined>;
   status: ReadonlySignal<string>;
+  isInferred: ReadonlySignal<boolean>;
 }
 
 /**
@@ -47,6 +48,10 @@ export class Fleet {
     return this.signalsOf(code).status.value;
   }
 
+  hasInferredStatus(code: string): boolean {
+    return this.signalsOf(code).isInferred.value;
+  }
+
   /** Returns the units in the order of their codes, so that a row stays where the dispatcher last saw it. */
   sorted(): Unit[] {
     this.sortedCodes ??= [...this.units.keys()].sort();
@@ -57,7 +62,11 @@ export class Fleet {
     let signals = this.signals.get(code);
     if (!signals) {
       const unit = signal(this.units.get(code));
-      signals = { unit, status: computed(() => unit.value?.status ?? "unknown") };
+      signals = {
+        unit,
+        status: computed(() => unit.value?.status ?? "unknown"),
+        isInferred: computed(() => isStatusInferred(unit.value?.properties)),
+      };
       this.signals.set(code, signals);
     }
     return signals;

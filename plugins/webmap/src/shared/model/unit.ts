@@ -18,7 +18,15 @@ export interface Unit {
   readonly trust: Trust;
 }
 
-export const isFree = (status: string | undefined): boolean => status === "at_base" || status === "available";
+/** Returns true if the server may recommend the unit. It does so for a registered unit of unknown status too. */
+export function isFree(unit: Unit | undefined): boolean {
+  if (unit?.status === "unknown") return unit.properties.registered === true;
+  return unit?.status === "at_base" || unit?.status === "available";
+}
+
+/** Takes the properties of a unit or of a fix. */
+export const isStatusInferred = (properties: Properties | undefined): boolean =>
+  properties?.status_inferred === true;
 
 function serviceOf(kind: string): Service {
   if (kind === "fire_vehicle") return "fire";

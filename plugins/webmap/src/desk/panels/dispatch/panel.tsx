@@ -28,7 +28,7 @@ function SentUnits({ desk }: PanelProps): JSX.Element {
           <span>
             <Code code={code} /> <small>{term("role", role ?? "")}</small>
           </span>
-          <StatusLabel status={desk.fleet.statusOf(code)} />
+          <StatusLabel status={desk.fleet.statusOf(code)} isInferred={desk.fleet.hasInferredStatus(code)} />
           <button type="button" class="release" onClick={() => void desk.dispatch.release(code)}>
             {translate("release")}
           </button>
