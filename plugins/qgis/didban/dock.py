@@ -64,7 +64,7 @@ class Panel(QWidget):
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.table.horizontalHeader().setStretchLastSection(True)
-        for column, digits in enumerate((17, 15, 18, 10)):
+        for column, digits in enumerate((17, 23, 14, 10)):
             self.table.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * digits))
         self.table.selectionModel().currentRowChanged.connect(lambda index: self._select(index.row()))
         self.follow = QCheckBox(self._translate("follow"))
