@@ -18,6 +18,7 @@ Command device_command();
 Command decode_command();
 Command place_command();
 Command status_command();
+Command dismiss_command();
 Command dispatch_command();
 Command coverage_command();
 Command report_command();
@@ -30,10 +31,10 @@ std::vector<Command> cluster_commands();
 
 std::vector<Command> all_commands() {
     std::vector<Command> commands{
-        serve_command(),    demo_command(),     simulate_command(), code_command(),     tables_command(),
-        import_command(),   export_command(),   label_command(),    asset_command(),    search_command(),
-        find_command(),     device_command(),   decode_command(),   place_command(),    status_command(),
-        dispatch_command(), coverage_command(), report_command(),   calibrate_command()};
+        serve_command(),   demo_command(),     simulate_command(), code_command(),   tables_command(),
+        import_command(),  export_command(),   label_command(),    asset_command(),  search_command(),
+        find_command(),    device_command(),   decode_command(),   place_command(),  status_command(),
+        dismiss_command(), dispatch_command(), coverage_command(), report_command(), calibrate_command()};
     for (const std::vector<Command>& group : {user_commands(),
                                               backup_commands(),
                                               cluster_commands(),

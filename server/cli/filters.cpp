@@ -4,7 +4,7 @@ namespace didban::cli {
 
 layers::LayerQuery query_from(const Arguments& arguments, const Standards& standards) {
     layers::Parameters parameters;
-    for (const std::string name : {"code", "bbox", "from", "to", "quality", "percentile"}) {
+    for (const std::string name : {"code", "bbox", "from", "to", "quality", "device", "percentile"}) {
         for (const std::string& value : arguments.all("--" + name)) {
             parameters.emplace_back(name, value);
         }

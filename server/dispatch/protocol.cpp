@@ -72,7 +72,7 @@ void apply_condition(const std::string& condition, Need& need) {
     } else if (condition.starts_with("over ") && condition.ends_with("m")) {
         need.reach_over_m = measure(condition.substr(5, condition.size() - 6), "a reach", 200);
     } else {
-        refuse("there is no condition [{}]; docs/dispatch.md lists them", printable(condition));
+        refuse("there is no condition [{}]; docs/administrator/protocol.md lists them", printable(condition));
     }
 }
 

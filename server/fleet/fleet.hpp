@@ -2,25 +2,22 @@
 
 #include "decode/report.hpp"
 #include "fleet/events/event_detector.hpp"
-#include "fleet/position/clock.hpp"
-#include "fleet/position/interference.hpp"
+#include "fleet/position/fix_processor.hpp"
 #include "fleet/region.hpp"
 #include "fleet/unit_directory.hpp"
 
 namespace didban::fleet {
 
-/// Turns reports into fixes, statuses and events. It caches what it has read from the ledger and the assets,
-/// so it must be made anew when either has changed behind it.
+/// Turns reports into fixes, statuses and events. It caches what it has read from the repository and the
+/// assets, so it must be made anew when either has changed behind it.
 class Fleet {
 public:
-    enum class Outcome { no_fix, duplicate, trusted, suspect };
-
     /// What a report changed. The caller passes this on to the missions.
     struct Result {
-        Outcome outcome = Outcome::no_fix;
+        FixOutcome outcome = FixOutcome::no_fix;
         /// Null for a vessel that is not a unit.
         const Unit* unit = nullptr;
-        /// The stored fix, when the outcome is `trusted`.
+        /// The fix with its real speed, when the outcome is `trusted`. Otherwise it is as it was read.
         Fix fix;
         /// Set if a status message changed the unit's log, to the earliest time that it changed.
         std::optional<Time> status_changed_from;
@@ -34,9 +31,17 @@ public:
     /// Throws InputError for a report that it cannot use, and stays usable.
     Result take(const decode::Report& report, const Arrival& arrival);
 
-    /// Puts a unit where a dispatcher says that it is, until a trusted fix moves it. Null if there is no such
-    /// unit.
+    /// Puts a unit where a dispatcher says that it is, until a trusted fix moves it. Returns null if there is
+    /// no such unit.
     const Unit* place_by_hand(const std::string& id, Position position, Time now);
+
+    /// Judges the stored fixes of a unit or a device again, because a binding or the unit's kind has changed.
+    void review(const std::string& code, Period period, Time now);
+
+    /// Declares the spoofing at that place a false alarm. Returns the units whose fixes are now believed.
+    std::vector<const Unit*> dismiss_spoofing(Position place, Time now) {
+        return fixes_.dismiss_spoofing(place, now);
+    }
 
     const UnitDirectory& directory() const { return directory_; }
     const Unit* find(const std::string& id, Time now) { return directory_.find(id, now); }
@@ -50,28 +55,33 @@ public:
 
     /// Takes in what another node has changed.
     void update(const UnitRecord& record) { directory_.update(record); }
-    void reload_disturbances() { interference_.reload(); }
+    void reload_disturbances() { fixes_.reload(); }
 
     /// Throws like take().
     const std::string& key_of(const std::string& id) { return directory_.sender(id).key; }
 
-    /// Call before each commit.
-    void save(Time now) { interference_.save(now); }
+    /// Judges the fixes that are still pending. It must be called before each commit.
+    Verdicts settle(Time now);
 
 private:
+    /// A report with an alarm, whose fix has no verdict yet.
+    struct PendingAlarm {
+        decode::Report report;
+        Arrival arrival;
+        const Unit* unit = nullptr;
+        Fix fix;
+    };
+
     Result take_report(const decode::Report& report, const Arrival& arrival);
-    void check_clock(Unit& unit, JudgedTime& judged, const Arrival& arrival);
-    void take_no_fix(const Unit& unit, const JudgedTime& judged, const Arrival& arrival);
-    Outcome take_fix(Unit& unit, Fix& fix, const decode::Report& report, const Arrival& arrival);
-    Quality judge_movement(Unit& unit, const Fix& fix, const std::vector<Fix>& around, Duration leeway,
-                           const Arrival& arrival);
+    bool take_foreign_vessel(const decode::Report& report, const Arrival& arrival);
 
     FleetRepository& repository_;
     const Standards& standards_;
     const Rules& rules_;
     UnitDirectory directory_;
-    Interference interference_;
     EventDetector event_detector_;
+    FixProcessor fixes_;
+    std::vector<PendingAlarm> pending_alarms_;
     std::size_t vessel_reports_ = 0;
 };
 

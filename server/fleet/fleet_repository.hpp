@@ -8,6 +8,7 @@
 #include "decode/report.hpp"
 #include "fleet/events/alarm_episode.hpp"
 #include "fleet/events/event.hpp"
+#include "fleet/position/disturbance.hpp"
 #include "fleet/position/last_position.hpp"
 #include "fleet/status/status_repository.hpp"
 
@@ -24,18 +25,7 @@ struct UnitRecord {
     std::vector<std::string> conditions;
 };
 
-/// The numbers are stored.
-enum class DisturbanceKind { far_jump = 0, spoofed_area = 1, jammed_area = 2 };
-
-struct Disturbance {
-    DisturbanceKind kind = DisturbanceKind::far_jump;
-    /// Who jumped; 0 for an area.
-    UnitId unit = 0;
-    Period period;
-    Position position;
-};
-
-/// The latest word from an AIS station that is not a unit.
+/// The latest report of an AIS station that is not a unit.
 struct Vessel {
     std::string mmsi;
     decode::VesselReport details;
@@ -45,36 +35,46 @@ struct Vessel {
     std::optional<Fix> fix;
 };
 
-/// What the fleet's rules need remembered. Every call belongs to the caller's transaction, and reads see
-/// the writes before them.
+/// The stored state that the fleet's rules need. Every call belongs to the caller's transaction, and reads
+/// see the writes before them.
 class FleetRepository {
 public:
     virtual ~FleetRepository() = default;
 
     virtual std::vector<UnitRecord> units() = 0;
-    /// For a code that units() does not hold.
+    /// The code must not be among units().
     virtual UnitId add_unit(std::string_view code) = 0;
 
     /// Keeps the first few ways in which a tracker has spelt its identifier.
     virtual void note_spelling(std::string_view key, std::string_view spelling) = 0;
     virtual std::vector<std::string> spellings(std::string_view key) = 0;
 
-    /// Valid until the next add_unit().
+    /// The reference is valid until the next add_unit().
     virtual const LastPosition& last_position(UnitId unit) = 0;
 
     /// Adds a fix or replaces an earlier version of it. `received` is when the tracker was heard.
     virtual void record(const JournalEntry& entry, Time received) = 0;
 
-    /// In order, suspect ones too.
+    /// Returns the unit's fixes in order, suspect ones too.
     virtual std::vector<Fix> fixes(UnitId unit, Period period) = 0;
 
-    /// Finds the unit's marker again after the fix that it stood on became suspect.
+    /// Returns a time from `from` on before which the unit has no further fix, or nothing if it has none at
+    /// all.
+    virtual std::optional<Time> next_fix_time(UnitId unit, Time from) = 0;
+
+    /// Finds the unit's marker again after the fix that it stood on has left the track.
     virtual void rewind_marker(UnitId unit) = 0;
 
     virtual StatusRepository& statuses() = 0;
 
     virtual void set_condition(UnitId unit, std::string_view name, bool holds) = 0;
     virtual void add_event(const Event& event) = 0;
+
+    /// Returns the unit's events in the period, withdrawn ones too, in order of time.
+    virtual std::vector<Event> events(std::string_view code, Period period) = 0;
+
+    /// Stores the time, the position and the withdrawal of a stored event.
+    virtual void update_event(const Event& event) = 0;
 
     virtual std::vector<Disturbance> disturbances() = 0;
     virtual void replace_disturbances(const std::vector<Disturbance>& all) = 0;
@@ -85,7 +85,7 @@ public:
 
     virtual std::optional<Vessel> vessel(std::string_view mmsi) = 0;
     virtual void save_vessel(const Vessel& vessel) = 0;
-    /// But about so many of the latest heard, and beacons.
+    /// Deletes all vessels except the `keep` most recently heard. Beacons are never deleted.
     virtual void forget_vessels(std::size_t keep) = 0;
 };
 

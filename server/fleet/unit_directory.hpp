@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "fleet/position/clock_estimator.hpp"
 #include "fleet/rules.hpp"
 #include "fleet/spelling_cache.hpp"
 #include "fleet/unit.hpp"
@@ -28,12 +29,15 @@ struct Sender {
     /// True if it counts towards the limit on unregistered identifiers.
     bool is_counted = false;
     std::vector<std::pair<Period, Unit*>> bindings;
-    /// How far its clock is ahead, by the settings.
+    /// How far its clock is ahead, by the settings. A device with this setting gets no estimate.
     Duration clock_offset{};
+    ClockEstimator clock_estimator;
+    /// The latest time, as sent, of a new fix. It is empty until one has come since the server started.
+    std::optional<Time> newest_sent;
     /// The time given to its last fix that had none.
     Time last_assigned = earliest_time;
 
-    /// Null when it is bound to none then.
+    /// Returns null if it is bound to no unit at that time.
     Unit* bound_at(Time time) const;
 };
 
@@ -55,7 +59,13 @@ public:
     /// The unit that the identifier means at that time, if it is bound or was registered or tracked.
     Unit* find(const std::string& id, Time time);
 
-    /// The sender's own entry, which is made at its first report.
+    /// Returns the entry that has this canonical code, whatever it is bound to, or null.
+    Unit* find_own(const std::string& key) {
+        const auto found = senders_.find(key);
+        return found != senders_.end() ? found->second.own : nullptr;
+    }
+
+    /// Returns the sender's own entry, which is made at its first report.
     Unit& own_unit(Sender& sender);
 
     /// Its code and the devices bound to it then, in each spelling that they have used.

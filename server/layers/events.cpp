@@ -9,9 +9,12 @@ void read_events(const LayerSchema& schema, const LayerContext& context, const L
                  FeatureSink& sink) {
     sink.begin(schema);
 
-    context.store.history().for_each_event(query.selection,
-                                           whole_number(query.start.value_or("")).value_or(0),
-                                           [&](const fleet::Event& event) { add_event(event, sink); });
+    context.store.history().for_each_event(
+        query.selection, whole_number(query.start.value_or("")).value_or(0), [&](const fleet::Event& event) {
+            if (query.all_qualities || !event.withdrawn) {
+                add_event(event, sink);
+            }
+        });
 }
 
 }  // namespace

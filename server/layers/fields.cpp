@@ -92,6 +92,16 @@ void add_fix_values(const std::optional<fleet::Fix>& fix, std::vector<Value>& va
     }
 }
 
+std::vector<Field> telemetry_fields() {
+    return {{"ignition", boolean, "Whether the ignition is on, if the tracker says"},
+            {"battery", integer, "The tracker's battery in percent, if it says"}};
+}
+
+void add_telemetry_values(const fleet::Telemetry& telemetry, std::vector<Value>& values) {
+    values.push_back(value_or_null(telemetry.ignition));
+    values.push_back(telemetry.battery_percent ? Value(std::int64_t{*telemetry.battery_percent}) : Value());
+}
+
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right) {
     left.insert(left.end(), right.begin(), right.end());
     return left;

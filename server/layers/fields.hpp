@@ -25,6 +25,10 @@ std::vector<Value> code_values(const std::vector<Field>& fields, const std::stri
 const std::vector<Field>& fix_fields();
 void add_fix_values(const std::optional<fleet::Fix>& fix, std::vector<Value>& values);
 
+/// Returns the fields `ignition` and `battery`.
+std::vector<Field> telemetry_fields();
+void add_telemetry_values(const fleet::Telemetry& telemetry, std::vector<Value>& values);
+
 std::vector<Field> operator+(std::vector<Field> left, const std::vector<Field>& right);
 
 /// The operator's own columns, which follow a layer's declared fields.

@@ -69,6 +69,8 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
             refuse("'{}' is neither all nor good", printable(value));
         }
         query.all_qualities = value == "all";
+    } else if (name == "device") {
+        query.device = registry::identify(value, standards).key;
     } else if (name == "limit") {
         query.limit = whole_number(value);
         if (!query.limit) {
@@ -86,7 +88,8 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
         query.percentile = value == "90" ? 90 : 50;
     } else if (name != "_") {
         refuse(
-            "no such filter; there are code, bbox, datetime, from, to, quality, state, percentile and limit");
+            "no such filter; there are code, bbox, datetime, from, to, quality, device, state, percentile "
+            "and limit");
     }
 }
 

@@ -24,6 +24,8 @@ struct LayerQuery {
     /// If this is set, each feature gets an id, and the result begins at the feature with this id, or where
     /// it would be. Empty text begins at the first feature.
     std::optional<std::string> start;
+    /// For positions and tracks: only what this device sent, by its canonical identifier.
+    std::optional<std::string> device;
 };
 
 using Parameters = std::vector<std::pair<std::string, std::string>>;

@@ -25,6 +25,9 @@ Layer hydrant_distance_report(double reach_m);
 Properties incident_properties(const dispatch::Incident& incident,
                                const dispatch::ArrivalEstimates& estimates, const Standards& standards);
 
+/// Returns the fixes that a query of positions or tracks selects, from its start and for its device.
+store::Selection fix_selection(const LayerContext& context, const LayerQuery& query);
+
 void add_event(const fleet::Event& event, FeatureSink& sink);
 
 }  // namespace didban::layers

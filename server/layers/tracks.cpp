@@ -14,8 +14,11 @@ constexpr std::size_t most_vertices = 50'000;
 
 class TrackReader {
 public:
-    TrackReader(const LayerContext& context, const std::optional<Box>& box, FeatureSink& sink)
-        : context_(context), box_(box), sink_(sink) {}
+    TrackReader(const LayerContext& context, const LayerQuery& query, FeatureSink& sink)
+        : context_(context),
+          box_(query.selection.box),
+          is_of_device_(query.device.has_value()),
+          sink_(sink) {}
 
     void take(const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) {
         if (unit.id != unit_) {
@@ -24,7 +27,8 @@ public:
             sink_.share(code_values(unit_code_fields(), unit.code, context_.standards));
         }
         for (const fleet::Fix& fix : fixes) {
-            if (!fleet::is_trusted(fix.quality)) {
+            if (!fleet::is_trusted(fix.quality) &&
+                !(is_of_device_ && fix.quality == fleet::Quality::other_device)) {
                 continue;
             }
             if (!line_.empty() && !fleet::joins(last_, fix, context_.rules.track_gap)) {
@@ -61,6 +65,8 @@ private:
 
     const LayerContext& context_;
     const std::optional<Box>& box_;
+    /// A device's own track also holds the fixes that its unit did not follow.
+    bool is_of_device_;
     FeatureSink& sink_;
     fleet::UnitId unit_ = 0;
     Line line_;
@@ -73,9 +79,9 @@ private:
 void read_tracks(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
                  FeatureSink& sink) {
     sink.begin(schema);
-    TrackReader reader(context, query.selection.box, sink);
+    TrackReader reader(context, query, sink);
     context.store.history().for_each_fix_of_passing_units(
-        selection_from_start(query),
+        fix_selection(context, query),
         [&](const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) { reader.take(unit, fixes); });
     reader.end_line();
 }

@@ -129,7 +129,7 @@ UnitView view_of_new_unit(fleet::UnitId id, const LayerContext& context, const E
 }
 
 bool is_selected(const UnitView& unit, const LayerQuery& query) {
-    const auto& [marker, newest, heard, doubt] = unit.last_position;
+    const auto& [marker, newest, heard, doubt, telemetry] = unit.last_position;
     const store::Selection& selection = query.selection;
     // An unregistered device with nothing to show is hidden. Its fixes have been moved to the unit that it
     // was bound to.
@@ -142,7 +142,7 @@ bool is_selected(const UnitView& unit, const LayerQuery& query) {
 
 void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, FeatureSink& sink) {
     const UnitDetails& details = *unit.details;
-    const auto& [marker, newest, heard, doubt] = unit.last_position;
+    const auto& [marker, newest, heard, doubt, telemetry] = unit.last_position;
     // The vector is kept between calls, so that the memory of its strings is reused.
     thread_local std::vector<Value> values;
     values = details.leading;
@@ -160,6 +160,7 @@ void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, Feature
                    std::string(fleet::grade_of(has_report ? doubt : fleet::Quality::no_fix)),
                    text_or_null(fleet::reason_of(doubt)), marker && marker->quality == fleet::Quality::manual,
                    unit.status.is_inferred});
+    add_telemetry_values(telemetry, values);
     values.insert(values.end(), details.extra.begin(), details.extra.end());
     sink.identify(details.code);
     sink.add(marker ? Geometry(marker->position) : Geometry(), values);
@@ -167,7 +168,7 @@ void add_unit(const UnitView& unit, Time now, const fleet::Rules& rules, Feature
 
 Layer units_layer() {
     LayerSchema schema = registry::asset_schema(registry::AssetLayer::units);
-    schema.fields = fields_of_code() + schema.fields + fix_fields() + live_fields();
+    schema.fields = fields_of_code() + schema.fields + fix_fields() + live_fields() + telemetry_fields();
     return {schema, read_units, registry::AssetLayer::units};
 }
 

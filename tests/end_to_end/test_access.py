@@ -18,6 +18,7 @@ ROLES = ["viewer", "dispatcher", "administrator"]
 OPEN = {"GET /healthz", "GET /signin", "POST /signin"}
 OF_TRACKERS = {"POST /", "GET /osmand", "POST /osmand"}
 OF_DISPATCHERS = {
+    "POST /api/v1/events/{eventId}/dismiss",
     "POST /api/v1/events/{eventId}/acknowledge", "POST /api/v1/units/{code}/position", "GET /api/v1/units/{code}/radio",
     "POST /api/v1/closures", "PATCH /api/v1/closures/{closureId}", "DELETE /api/v1/closures/{closureId}",
     "POST /api/v1/incidents", "PATCH /api/v1/incidents/{incidentId}", "POST /api/v1/incidents/{incidentId}/escalate",

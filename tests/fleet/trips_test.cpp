@@ -2,6 +2,8 @@
 
 #include "support/support.hpp"
 
+#include <random>
+
 namespace didban::test {
 namespace {
 
@@ -42,6 +44,20 @@ TEST_F(Legs, AStandingReceiverThatWandersMakesNoTripAndNoDistance) {
     finder.finish();
     EXPECT_EQ(metres, 0);
     EXPECT_THAT(legs, ElementsAre("stop 0-7190"));
+}
+
+TEST_F(Legs, EightParkedHoursWithNoisySpeedsGainNothing) {
+    std::minstd_rand random(1405);
+    std::normal_distribution<double> noise(0, 5 / 111'000.0);
+    for (const bool has_speed : {true, false}) {
+        for (int fix = 0; fix < 2880; ++fix, second += 10) {
+            const double kmh = random() % 10 == 0 ? static_cast<double>(1 + random() % 8) : 0;
+            metres +=
+                finder.add({from_epoch_ms(second * 1000L), at(35.7 + noise(random), 51.4 + noise(random)),
+                            Reading::of(has_speed ? std::optional(kmh) : std::nullopt)});
+        }
+    }
+    EXPECT_EQ(metres, 0);
 }
 
 TEST_F(Legs, ATrafficLightIsNoStop) {

@@ -39,11 +39,26 @@ http::Response acknowledge(const http::Request& request, const Services& service
     return {.body = to_json(fleet::event_properties(*event))};
 }
 
+http::Response dismiss(const http::Request& request, const Services& services) {
+    const auto [alert, units] = services::dismiss_alert(
+        services.pipeline, whole_number(request.segments[3]).value_or(0), clock_now());
+    services.live_state.announce_acknowledged(alert);
+    http::Response response;
+    JsonWriter json(response.body);
+    json.begin_object().members(fleet::event_properties(alert)).key("units").begin_array();
+    for (const std::string& code : units) {
+        json.text(code);
+    }
+    json.end_array().end_object();
+    return response;
+}
+
 }  // namespace
 
 std::vector<Route> live_routes() {
     return {{"GET", "/api/v1/stream", stream},
-            {"POST", "/api/v1/events/*/acknowledge", acknowledge, access::Role::dispatcher}};
+            {"POST", "/api/v1/events/*/acknowledge", acknowledge, access::Role::dispatcher},
+            {"POST", "/api/v1/events/*/dismiss", dismiss, access::Role::dispatcher}};
 }
 
 }  // namespace didban::api

@@ -45,7 +45,8 @@ Command export_command() {
          {"--crs", "The coordinate system, such as EPSG:32639 (default: WGS 84)", Option::value, "CRS"},
          {"--percentile", "With 90, coverage shows what is reached nine times in ten", Option::value, "90"},
          {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
-         {"--quality", "With all, suspect fixes too", Option::value, "all"}});
+         {"--quality", "With all, suspect fixes and withdrawn events too", Option::value, "all"},
+         {"--device", "For positions and tracks: only what this device sent", Option::value, "DEVICE"}});
     return {"export", "Write a layer as GeoJSON, or as a GIS file or a spreadsheet", options, run_export};
 }
 

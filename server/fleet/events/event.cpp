@@ -7,13 +7,16 @@ const std::vector<Field>& event_fields() {
     static const std::vector<Field> fields{
         {"event_id", integer, "Grows with each event, and is never reused"},
         {"time", time, "When it happened"},
-        {"kind", text, "What happened; docs/events.md lists the kinds"},
+        {"kind", text, "What happened; docs/dispatcher/events.md lists the kinds"},
         {"code", text, "The unit or vessel; null for the whole fleet"},
         {"subject", text, "The zone, station, hospital or radio code"},
         {"alert", boolean, "Whether it calls for a dispatcher's attention"},
         {"message_fa", text, "In Persian"},
         {"message_en", text, "In English"},
-        {"acknowledged", time, "When a dispatcher acknowledged it"}};
+        {"acknowledged", time, "When a dispatcher acknowledged it"},
+        {"late", boolean, "True if it became known over two minutes after it happened"},
+        {"withdrawn", boolean,
+         "True if later fixes showed that it did not happen; listed only with quality=all"}};
     return fields;
 }
 
@@ -26,7 +29,9 @@ std::vector<Value> event_values(const Event& event) {
             event.alert,
             event.message.fa,
             event.message.en,
-            value_or_null(event.acknowledged)};
+            value_or_null(event.acknowledged),
+            event.late,
+            event.withdrawn};
 }
 
 Properties event_properties(const Event& event) {

@@ -24,6 +24,10 @@ struct Event {
     /// 0 until it is stored.
     std::int64_t id = 0;
     std::optional<Time> acknowledged;
+    /// Didban learnt of it well after it happened, from a backlog or a revised track.
+    bool late = false;
+    /// Later fixes have shown that it did not happen.
+    bool withdrawn = false;
 };
 
 /// The one declaration of an event's fields, for the events layer and for MQTT.

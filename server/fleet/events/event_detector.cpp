@@ -5,22 +5,10 @@
 namespace didban::fleet {
 namespace {
 
-/// Speeding ends at this share of the limit, so that hovering at the limit is one event.
-constexpr double slowed_down = 0.9;
+constexpr Duration late_after = std::chrono::minutes(2);
 
-Event geofence_event(const Unit& unit, const Geofence& geofence, const Fix& fix, bool entering) {
-    const bool is_zone = geofence.layer == registry::AssetLayer::zones;
-    const std::string kind =
-        is_zone ? (entering ? "zone_entry" : "zone_exit")
-                : fmt::format("{}_{}", entering ? "reached" : "left",
-                              geofence.layer == registry::AssetLayer::stations ? "base" : "hospital");
-    const std::string& name = geofence.name;
-    const Bilingual what = !entering ? Bilingual{"از " + name + " خارج شد", "left " + name}
-                           : is_zone ? Bilingual{"وارد " + name + " شد", "entered " + name}
-                                     : Bilingual{"به " + name + " رسید", "reached " + name};
-    Event event = unit_event(unit, fix.time, kind, what, fix.position);
-    event.subject = geofence.code;
-    return event;
+bool is_same_kind(const Event& one, const Event& other) {
+    return one.kind == other.kind && one.subject == other.subject;
 }
 
 }  // namespace
@@ -38,93 +26,110 @@ Event unit_event(const Unit& unit, Time time, std::string_view kind, const Bilin
         position};
 }
 
+void EventDetector::add(Event event, const Arrival& arrival) {
+    if (arrival.is_news()) {
+        event.late = arrival.received - event.time > late_after;
+        repository_.add_event(event);
+    }
+}
+
 void EventDetector::moved(Unit& unit, const std::optional<Fix>& previous, const Fix& fix,
                           const Arrival& arrival) {
-    const bool announce = arrival.is_news() && previous;
-    geofences_.at(fix.position, here_);
-    leave_geofences(unit, fix, announce);
-    for (const Geofence* geofence : here_) {
-        enter(unit, *geofence, previous, fix, announce);
+    const MovementChanges& changes = movement_.apply(unit, previous, fix);
+    for (const auto& [name, holds] : changes.conditions) {
+        unit.set(name, holds, repository_);
     }
-    if (arrival.is_news()) {
-        check_speed(unit, fix);
+    for (const Event& event : changes.events) {
+        add(event, arrival);
     }
 }
 
-void EventDetector::leave_geofences(Unit& unit, const Fix& fix, bool announce) {
-    for (std::size_t index = unit.conditions.size(); index-- > 0;) {
-        const std::string& name = unit.conditions[index];
-        if (!name.starts_with("in/") || std::ranges::find(here_, name, &Geofence::condition) != here_.end()) {
-            continue;
+std::vector<Event> EventDetector::replay(Unit& copy, TrackRevision& revision) {
+    // The change may decide when the unit leaves a geofence that it is in by then, so the period is extended
+    // to that.
+    std::vector<std::string> open;
+    const Time last_change = revision.changed.to;
+    std::vector<Event> found;
+    std::optional<Fix> previous;
+    for (const Fix& fix : revision.track) {
+        const bool is_after_change = fix.time > last_change;
+        if (is_after_change && open.empty()) {
+            break;
         }
-        const Geofence* geofence = geofences_.find(name);
-        const double margin_m = std::max(rules_.exit_margin_m, fix.accuracy_m.value().value_or(0));
-        if (geofence != nullptr && !geofence->is_left_by(fix.position, margin_m)) {
-            continue;
+        revision.changed.to = std::max(revision.changed.to, fix.time);
+        if (is_trusted(fix.quality)) {
+            const MovementChanges& changes = movement_.apply(copy, previous, fix);
+            for (const auto& [name, holds] : changes.conditions) {
+                std::erase(copy.conditions, name);
+                std::erase(open, name);
+                if (holds) {
+                    copy.conditions.push_back(name);
+                }
+                if (holds && !is_after_change) {
+                    open.push_back(name);
+                }
+            }
+            if (fix.time >= revision.changed.from) {
+                found.insert(found.end(), changes.events.begin(), changes.events.end());
+            }
         }
-        unit.set(std::string(name), false, repository_);
-        if (geofence != nullptr && announce) {
-            repository_.add_event(geofence_event(unit, *geofence, fix, false));
+        previous = fix;
+    }
+    return found;
+}
+
+void EventDetector::reconcile(std::vector<Event> found, std::vector<Event> stored, const Arrival& arrival) {
+    std::erase_if(stored, [](const Event& event) { return !MovementRules::gives(event.kind); });
+    const auto match = [&](const auto& fits) {
+        std::erase_if(found, [&](const Event& event) {
+            const auto known = std::ranges::find_if(
+                stored, [&](const Event& other) { return is_same_kind(event, other) && fits(event, other); });
+            if (known == stored.end()) {
+                return false;
+            }
+            if (known->time != event.time || known->withdrawn) {
+                known->time = event.time;
+                known->position = event.position;
+                known->withdrawn = false;
+                known->late |= arrival.received - event.time > late_after;
+                repository_.update_event(*known);
+            }
+            stored.erase(known);
+            return true;
+        });
+    };
+    match([](const Event& event, const Event& known) { return event.time == known.time; });
+    match([](const Event& /*event*/, const Event& known) { return !known.withdrawn; });
+
+    for (Event& event : stored) {
+        if (!std::exchange(event.withdrawn, true)) {
+            repository_.update_event(event);
         }
+    }
+    for (const Event& event : found) {
+        add(event, arrival);
     }
 }
 
-void EventDetector::enter(Unit& unit, const Geofence& geofence, const std::optional<Fix>& previous,
-                          const Fix& fix, bool announce) {
-    if (unit.is(geofence.condition) ||
-        (geofence.layer == registry::AssetLayer::stations && geofence.code != unit.station)) {
-        return;
-    }
-    const bool is_hospital = geofence.layer == registry::AssetLayer::hospitals;
-    if (is_hospital && fix.speed_kmh.value() > arriving_kmh) {
-        return;
-    }
-    unit.set(geofence.condition, true, repository_);
-    // A place that was drawn around a unit has not been entered.
-    if (announce && (!geofence.holds(previous->position) || previous->quality == Quality::manual ||
-                     (is_hospital && previous->speed_kmh.value() > arriving_kmh))) {
-        repository_.add_event(geofence_event(unit, geofence, fix, true));
-    }
-}
-
-void EventDetector::check_speed(Unit& unit, const Fix& fix) {
-    const std::optional<double> speed = fix.speed_kmh.value();
-    if (!speed || unit.mobility == Mobility::air) {
-        return;
-    }
-    const Geofence* strictest = nullptr;
-    for (const Geofence* geofence : here_) {
-        if (geofence->speed_limit_kmh &&
-            (strictest == nullptr || geofence->speed_limit_kmh < strictest->speed_limit_kmh)) {
-            strictest = geofence;
+void EventDetector::revise(Unit& unit, TrackRevision revision, const Arrival& arrival) {
+    // Starting from the present conditions keeps a unit that stands on an edge on the side where it was.
+    Unit copy = unit;
+    std::vector<Event> found = replay(copy, revision);
+    reconcile(std::move(found), repository_.events(unit.code, revision.changed), arrival);
+    if (revision.reaches_present &&
+        (revision.track.empty() || revision.track.back().time <= revision.changed.to)) {
+        for (const std::string& name : std::vector(unit.conditions)) {
+            unit.set(name, copy.is(name), repository_);
         }
-    }
-    const double limit = strictest != nullptr ? *strictest->speed_limit_kmh : rules_.speed_limit_kmh;
-    if (*speed < limit * slowed_down) {
-        unit.set(condition::speeding, false, repository_);
-    } else if (*speed > limit && unit.set(condition::speeding, true, repository_)) {
-        Event event = unit_event(
-            unit, fix.time, "speeding",
-            {fmt::format(
-                 "با سرعت {:.0f} کیلومتر بر ساعت حرکت می‌کند؛ حد مجاز "
-                 "{:.0f} "
-                 "است",
-                 *speed, limit),
-             fmt::format("is doing {:.0f} km/h where the limit is {:.0f}", *speed, limit)},
-            fix.position);
-        event.subject = strictest != nullptr ? strictest->code : "";
-        repository_.add_event(event);
+        for (const std::string& name : copy.conditions) {
+            unit.set(name, true, repository_);
+        }
     }
 }
 
 std::optional<Position> EventDetector::position_of(const Unit& unit) {
     const std::optional<Fix>& marker = repository_.last_position(unit.id).marker;
     return marker ? std::optional(marker->position) : std::nullopt;
-}
-
-bool EventDetector::is_at_hospital(Position point) {
-    geofences_.at(point, here_);
-    return std::ranges::count(here_, registry::AssetLayer::hospitals, &Geofence::layer) > 0;
 }
 
 void EventDetector::heard(Unit& unit, Time now) {

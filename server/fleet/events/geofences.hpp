@@ -14,7 +14,7 @@ namespace didban::fleet {
 struct Geofence {
     registry::AssetLayer layer = registry::AssetLayer::zones;
     std::string code;
-    /// The code when it has no name.
+    /// An asset with no name goes by its code.
     std::string name;
     /// The unit's condition while it is here.
     std::string condition;
@@ -31,10 +31,10 @@ public:
     Geofences(registry::AssetStore& assets, const Rules& rules);
     ~Geofences();
 
-    /// Replaces the contents of `found` with the places that hold the point.
+    /// Replaces the contents of `found` with the geofences that hold the point.
     void at(Position point, std::vector<const Geofence*>& found) const;
 
-    /// Null if no place has that condition.
+    /// Returns null if no geofence has that condition.
     const Geofence* find(const std::string& condition) const;
 
 private:

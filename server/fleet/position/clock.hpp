@@ -7,12 +7,26 @@ namespace didban::fleet {
 struct JudgedTime {
     Time time;
     Quality quality = Quality::good;
+    /// The seconds that were taken off the time as sent.
+    std::int32_t ahead_s = 0;
 };
 
-/// When a report was made, and whether that can be believed.
+/// The stored estimates of how many seconds a device's clock is ahead.
+struct ClockOffsets {
+    std::int32_t present_s = 0;
+    /// A report that comes a second time may have been stored under this one.
+    std::int32_t earlier_s = 0;
+
+    bool operator==(const ClockOffsets&) const = default;
+};
+
+ClockOffsets clock_offsets_of(const Sender& sender);
+
+/// Returns when a report was made, and whether that can be believed.
 JudgedTime judge_time(const std::optional<Time>& sent, const Arrival& arrival, Sender& sender);
 
-/// Whether a time is near enough to its arrival to show that the tracker's clock is right.
-bool is_timely(Time time, const Arrival& arrival);
+/// Like judge_time(), for a fix that the tracker itself has just sent. It also learns from the fix about the
+/// device's clock, and stores an event when it finds the clock wrong. `sender` has its own entry.
+JudgedTime follow_clock(Time sent, const Arrival& arrival, Sender& sender, FleetRepository& repository);
 
 }  // namespace didban::fleet

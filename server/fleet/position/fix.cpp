@@ -7,7 +7,9 @@ namespace didban::fleet {
 std::string_view grade_of(Quality quality) {
     switch (quality) {
         case Quality::good:
-        case Quality::recovered: return "good";
+        case Quality::recovered:
+        case Quality::bridged:
+        case Quality::other_device: return "good";
         case Quality::week_rollover:
         case Quality::clock_offset: return "corrected";
         case Quality::manual: return "manual";
@@ -31,6 +33,8 @@ std::string_view reason_of(Quality quality) {
         case Quality::inaccurate: return "inaccurate";
         case Quality::simulated: return "simulated";
         case Quality::estimated: return "estimated";
+        case Quality::frozen: return "frozen";
+        case Quality::other_device: return "other_device";
         default: return {};
     }
 }

@@ -22,6 +22,11 @@ enum class Quality : std::uint8_t {
     clock_offset = 2,
     /// The first fix believed after a jump; no line joins it to the fix before.
     recovered = 3,
+    /// The first fix after a long tunnel. A line joins it to the fix before, in spite of the gap.
+    bridged = 4,
+    /// A believed fix of a device that the unit was not following at that time. It is in the device's own
+    /// track only.
+    other_device = 14,
     manual = 15,
     // From here on a fix is suspect.
     future = 16,
@@ -35,23 +40,32 @@ enum class Quality : std::uint8_t {
     inaccurate = 24,
     simulated = 25,
     estimated = 26,
+    /// The receiver repeated its last position while the vehicle drove on, as some do in a tunnel.
+    frozen = 27,
     /// Not stored as a fix: the tracker was heard, and had no position.
     no_fix = 63
 };
+
+inline constexpr Duration longest_tunnel = std::chrono::minutes(20);
 
 constexpr bool is_suspect(Quality quality) {
     return quality > Quality::manual;
 }
 
-/// Measured by a tracker and believed, so part of a track.
+/// True for a fix that is part of its unit's track.
 constexpr bool is_trusted(Quality quality) {
-    return quality < Quality::manual;
+    return quality < Quality::other_device;
 }
 
-/// good, corrected, manual, suspect or no_fix.
+/// True for a fix that the unit's marker may stand on.
+constexpr bool places_unit(Quality quality) {
+    return is_trusted(quality) || quality == Quality::manual;
+}
+
+/// Returns good, corrected, manual, suspect or no_fix.
 std::string_view grade_of(Quality quality);
 
-/// Why a fix is corrected or suspect; empty for any other.
+/// Returns why a fix is corrected, suspect or out of its unit's track. It is empty for any other fix.
 std::string_view reason_of(Quality quality);
 
 /// A speed, heading, altitude or accuracy in hundredths of its unit, or unknown.
@@ -69,7 +83,26 @@ struct Reading {
     bool operator==(const Reading&) const = default;
 };
 
+/// What a tracker says about its vehicle and itself.
+struct Telemetry {
+    std::optional<bool> ignition;
+    std::optional<std::uint8_t> battery_percent;
+
+    /// Takes the values that `newer` has, and keeps the others.
+    void update(const Telemetry& newer) {
+        if (newer.ignition) {
+            ignition = newer.ignition;
+        }
+        if (newer.battery_percent) {
+            battery_percent = newer.battery_percent;
+        }
+    }
+
+    bool operator==(const Telemetry&) const = default;
+};
+
 struct Fix {
+    /// The time at which it was taken, after any correction of the tracker's clock.
     Time time;
     Position position;
     Reading speed_kmh;
@@ -79,6 +112,13 @@ struct Fix {
     /// The bound device that sent it, or 0 when it came under its unit's own code.
     UnitId source = 0;
     Quality quality = Quality::good;
+    /// The tracker sent no time, so `time` is that of the message's arrival.
+    bool is_untimed = false;
+    Telemetry telemetry;
+    /// The seconds that were taken off the time as sent.
+    std::int32_t clock_ahead_s = 0;
+
+    Time sent_time() const { return time + std::chrono::seconds(clock_ahead_s); }
 
     bool operator==(const Fix&) const = default;
 };

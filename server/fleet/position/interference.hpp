@@ -1,48 +1,58 @@
 #pragma once
 
-#include <vector>
-
 #include "fleet/unit_directory.hpp"
 
 namespace didban::fleet {
 
-/// Watches the whole fleet for what no single unit can tell: spoofing, which puts several units in one far
-/// place, and jamming, which takes the fix from most units in an area.
+/// Watches the whole fleet for what no single unit can show. Spoofing puts several units in one place that
+/// they cannot have driven to. Jamming takes the fix from most units in an area.
 class Interference {
 public:
     Interference(FleetRepository& repository, UnitDirectory& directory)
         : repository_(repository), directory_(directory), known_(repository.disturbances()) {}
 
-    /// Whether the fix lies where spoofing puts units, though its unit was last seen far from there.
-    /// `reference` is that sighting, and `reachable` whether the unit could have come from it.
-    bool captures(Unit& unit, const Fix& fix, const std::optional<Fix>& reference, bool reachable,
-                  const Arrival& arrival);
+    /// Returns the spoofed and the dismissed areas.
+    std::vector<Disturbance> areas() const;
 
-    /// Notes that a unit cannot have got from its marker to the fix. When that reveals spoofing, takes back
-    /// whatever was believed of the units concerned.
-    void note_jump(const Unit& unit, const Fix& fix, const Arrival& arrival);
+    /// Records where the unit has jumped to, or that it has no jump any more. `station` is where its own
+    /// station is. If this reveals spoofing, it raises the alert and returns the jumps of all the units
+    /// concerned, whose tracks must be judged again.
+    std::vector<Disturbance> note_jump(const Unit& unit, std::optional<Disturbance> landing,
+                                       std::optional<Position> station, const Arrival& arrival);
 
-    void note_trusted(Unit& unit, const Fix& fix);
+    /// Records that the fix lies in a spoofed area. Returns false if no such area holds it.
+    bool note_spoofed_fix(const Unit& unit, const Fix& fix, const Arrival& arrival);
 
-    /// Notes that a unit which has just had a fix has none.
+    /// Records that a unit which has just had a fix has lost it, and raises the alert if this reveals
+    /// jamming.
     void note_loss(const Unit& unit, const Arrival& arrival);
 
+    /// Declares the spoofing at that place a false alarm. Returns a record for each unit that had fixes
+    /// there.
+    std::vector<Disturbance> dismiss(Position place, Time now);
+
+    /// Reads again what another node has changed.
     void reload() { known_ = repository_.disturbances(); }
 
     /// Forgets what is over, and stores the rest.
     void save(Time now);
 
 private:
-    void open_area(Position centre, const std::vector<Disturbance>& jumps, const Fix& fix,
-                   const Arrival& arrival);
-    void take_back(const Disturbance& jump, Position centre, const Arrival& arrival);
-    void touch(Disturbance& area, Time now);
+    /// A unit that has lost its fix, and where.
+    struct Loss {
+        UnitId unit = 0;
+        Time time;
+        Fix last;
+    };
+
+    bool is_still_there(const Disturbance& jump);
+    void keep_alive(Disturbance& area, Time now);
 
     FleetRepository& repository_;
     UnitDirectory& directory_;
     std::vector<Disturbance> known_;
     bool changed_ = false;
-    std::vector<Disturbance> losses_;
+    std::vector<Loss> losses_;
 };
 
 }  // namespace didban::fleet

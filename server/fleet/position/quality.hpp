@@ -1,23 +1,20 @@
 #pragma once
 
 #include "decode/report.hpp"
+#include "fleet/position/fix.hpp"
 #include "fleet/rules.hpp"
-#include "fleet/unit.hpp"
 
 namespace didban::fleet {
 
-/// What a fix says against itself, or Quality::good.
-Quality judge_alone(const Fix& fix, decode::Doubt doubt, const Unit& unit, const Rules& rules);
+/// Returns what a fix and its source say against the fix, or Quality::good. Later fixes cannot change this
+/// verdict.
+Quality judge_alone(const Fix& fix, decode::Doubt doubt, const Rules& rules);
 
-/// Whether the unit can have been at both. `leeway` is how uncertain their times are.
-bool is_reachable(const Fix& from, const Fix& to, const Unit& unit, const Rules& rules, Duration leeway = {});
+/// True if the verdict rests on the unit's other fixes or on its kind, so that it may be revised.
+bool is_revisable(Quality quality);
 
-/// Decides whether a unit whose marker cannot reach `fix` is there after all, because the fixes since the
-/// marker agree with each other. If so, records them as believed and returns true.
-bool recover(const Unit& unit, const Fix& fix, const Arrival& arrival, const Rules& rules,
-             FleetRepository& repository);
-
-/// Records a stored fix anew with another quality.
-void regrade(UnitId unit, Fix fix, Quality quality, const Arrival& arrival, FleetRepository& repository);
+/// Returns the quality that the fix has when it is believed: good, or the way in which its time was
+/// corrected.
+Quality believed_quality(const Fix& fix);
 
 }  // namespace didban::fleet

@@ -6,19 +6,17 @@ namespace didban::fleet {
 namespace {
 
 constexpr double stop_radius_m = 100;
+/// A unit that turns up this near after a silence was parked out of sight of the sky, as in a basement.
+constexpr double covered_stop_radius_m = 500;
 constexpr Duration shortest_stop = std::chrono::minutes(3);
 
 }  // namespace
 
 double LegFinder::add(const Fix& fix) {
-    const bool has_left = last_ && rough_distance_m(anchor_.fix.position, fix.position) > stop_radius_m;
     if (last_ && !joins(last_->fix, fix, track_gap_)) {
-        odometer_ = {};
-        // A parked tracker may sleep for hours, but what a unit did unheard is not known.
-        if (has_left) {
-            finish();
-        }
+        bridge_silence(fix);
     }
+    const bool has_left = last_ && rough_distance_m(anchor_.fix.position, fix.position) > stop_radius_m;
     const double gained = odometer_.advance(fix);
     const Mark mark{fix, (last_ ? last_->metres : 0) + gained};
     if (!last_) {
@@ -35,9 +33,26 @@ double LegFinder::add(const Fix& fix) {
         end_leg(arrival);
         anchor_ = arrival;
     }
-    (gained > 0 ? last_moved_ : last_still_) = mark;
+    if (gained > 0) {
+        last_moved_ = mark;
+    } else {
+        last_still_ = mark;
+    }
     last_ = mark;
     return gained;
+}
+
+// A parked tracker may sleep for hours, but what a unit did unheard further away is not known.
+void LegFinder::bridge_silence(const Fix& fix) {
+    odometer_ = {};
+    if (rough_distance_m(last_->fix.position, fix.position) > covered_stop_radius_m) {
+        finish();
+        return;
+    }
+    if (is_trip_) {
+        end_leg(Mark(last_moved_));
+    }
+    last_ = anchor_ = last_moved_ = last_still_ = Mark{fix, last_->metres};
 }
 
 void LegFinder::end_leg(const Mark& end) {

@@ -33,6 +33,7 @@ private:
         double metres = 0;
     };
 
+    void bridge_silence(const Fix& fix);
     void end_leg(const Mark& end);
 
     Duration track_gap_;

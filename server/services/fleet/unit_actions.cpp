@@ -34,4 +34,25 @@ std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t i
     return event;
 }
 
+Dismissal dismiss_alert(Pipeline& pipeline, std::int64_t id, Time now) {
+    std::optional<fleet::Event> alert;
+    std::vector<std::string> units;
+    pipeline.commit(now, [&](IngestTransaction& transaction) {
+        alert = transaction.store().history().event(id);
+        if (alert && alert->kind == "interference" && alert->subject == "spoofing" && alert->position) {
+            for (const fleet::Unit* unit : transaction.fleet().dismiss_spoofing(*alert->position, now)) {
+                units.push_back(unit->code);
+            }
+        }
+    });
+    if (!alert) {
+        throw NotFound(fmt::format("there is no event {}", id));
+    }
+    if (alert->kind != "interference") {
+        throw Conflict(fmt::format("event {} is not an interference alert; acknowledge it instead", id));
+    }
+    std::ranges::sort(units);
+    return {acknowledge_event(pipeline, id, now).value(), std::move(units)};
+}
+
 }  // namespace didban::services

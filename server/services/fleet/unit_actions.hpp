@@ -16,4 +16,14 @@ std::string place_unit(const Workspace& workspace, const std::string& code, Posi
 /// Returns the event as it is now stored, or nothing if there is none with that id.
 std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now);
 
+struct Dismissal {
+    fleet::Event alert;
+    /// The codes of the units whose fixes are now believed.
+    std::vector<std::string> units;
+};
+
+/// Declares an interference alert false, for all its units at once, and acknowledges it. Throws NotFound, or
+/// Conflict for another kind of event.
+Dismissal dismiss_alert(Pipeline& pipeline, std::int64_t id, Time now);
+
 }  // namespace didban::services

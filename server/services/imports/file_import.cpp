@@ -4,6 +4,7 @@
 
 #include "files/import/position_rows.hpp"
 #include "layers/layer.hpp"
+#include "services/fleet/track_review.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -72,9 +73,11 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
     const registry::Stamp stamp{clock_now(), "import " + request.path.filename().string()};
     try {
         store.write([&] {
-            result.counts = with_file_name_in_errors(request.path, [&] {
-                return files::import_assets(request.layer, read, request.codes, store.assets(),
-                                            workspace.standards, stamp, options.progress);
+            change_registry(workspace, store, request.layer, [&] {
+                result.counts = with_file_name_in_errors(request.path, [&] {
+                    return files::import_assets(request.layer, read, request.codes, store.assets(),
+                                                workspace.standards, stamp, options.progress);
+                });
             });
             if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {
                 throw Rollback();

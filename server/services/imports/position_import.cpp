@@ -22,10 +22,11 @@ PositionCounts import_positions(const Workspace& workspace, const std::vector<de
             transaction.take(reports[index], arrival);
             progress("stored", index + 1);
             if (index % reports_a_step == 0) {
+                transaction.settle(arrival.received);
                 store.seal_some(arrival.received);
             }
         }
-        fleet.save(arrival.received);
+        transaction.settle(arrival.received);
         store.seal_all();
     };
     if (dry_run) {

@@ -88,14 +88,14 @@ bool IngestTransaction::take(decode::Decoded& decoded, const mqtt::Message& mess
 }
 
 void IngestTransaction::take(const decode::Report& report, const fleet::Arrival& arrival) {
-    using enum fleet::Fleet::Outcome;
+    using enum fleet::FixOutcome;
     fleet::Arrival judged_as = arrival;
     if (report.has_unreadable_time && arrival.route == fleet::Arrival::live) {
         // The fix may have waited in the tracker, so it must not be believed as of its arrival.
         judged_as.route = fleet::Arrival::delayed;
     }
     const fleet::Fleet::Result result = fleet_.take(report, judged_as);
-    const fleet::Fleet::Outcome outcome = result.outcome;
+    const fleet::FixOutcome outcome = result.outcome;
     if (result.status_changed_from) {
         missions_.status_changed(*result.unit, *result.status_changed_from, arrival.received);
     } else if (outcome == trusted) {
@@ -104,13 +104,19 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
     if (!result.problems.empty()) {
         refuse("{}", result.problems);
     }
-    if (outcome == trusted) {
-        ++counters_.stored;
-    } else if (outcome == suspect) {
-        ++counters_.stored;
-        ++counters_.suspect;
-    } else if (outcome == duplicate) {
+    if (outcome == duplicate) {
         ++counters_.duplicates;
+    } else if (outcome != no_fix) {
+        ++counters_.stored;
+        counters_.suspect += outcome == suspect ? 1 : 0;
+    }
+}
+
+void IngestTransaction::settle(Time now) {
+    const fleet::Verdicts verdicts = fleet_.settle(now);
+    counters_.suspect += verdicts.suspect;
+    for (const auto& [unit, fix] : verdicts.trusted) {
+        missions_.fix_trusted(*unit, fix);
     }
 }
 
@@ -165,7 +171,7 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
         if (fleet_->take_limit_reached()) {
             alert_identifier_limit(store_, rules_.most_unregistered, now);
         }
-        fleet_->save(now);
+        transaction.settle(now);
         store_.seal_some(now);
         if (listener_) {
             changes = store_.announce_changes();

@@ -50,6 +50,9 @@ public:
     /// Throws InputError for a report that cannot be used.
     void take(const decode::Report& report, const fleet::Arrival& arrival);
 
+    /// Judges the fixes that had to wait for the others of this commit. Pipeline::commit() calls it.
+    void settle(Time now);
+
     fleet::Fleet& fleet() { return fleet_; }
     dispatch::Missions& missions() { return missions_; }
     store::Store& store() { return store_; }

@@ -37,7 +37,7 @@ std::string encode_move(const layers::UnitView& view) {
 
 bool differs_beyond_position(const layers::UnitView& before, const layers::UnitView& after) {
     const auto shape = [](const fleet::LastPosition& last_position) {
-        return std::tuple(last_position.doubt, last_position.marker.has_value(),
+        return std::tuple(last_position.doubt, last_position.telemetry, last_position.marker.has_value(),
                           last_position.marker && last_position.marker->quality == fleet::Quality::manual);
     };
     return shape(before.last_position) != shape(after.last_position) || before.status != after.status ||
@@ -219,6 +219,7 @@ LiveChanges LiveState::changes_since(std::optional<std::uint64_t> step) {
         std::ranges::copy_if(store_.history().open_alerts(snapshot_alerts),
                              std::back_inserter(changes.events),
                              [&](const fleet::Event& alert) { return alert.id < oldest; });
+        std::erase_if(changes.events, [](const fleet::Event& event) { return event.withdrawn; });
         std::ranges::sort(changes.events, {}, &fleet::Event::id);
         return changes;
     }

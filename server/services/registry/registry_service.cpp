@@ -1,5 +1,7 @@
 #include "services/registry/registry_service.hpp"
 
+#include "services/fleet/track_review.hpp"
+
 namespace didban::services {
 
 registry::Asset RegistryService::find(const AssetName& name) const {
@@ -30,10 +32,15 @@ std::vector<registry::AssetChange> RegistryService::history(const AssetName& nam
     return found;
 }
 
+void RegistryService::write(store::Store& store, std::optional<registry::AssetLayer> layer,
+                            const std::function<void()>& work) const {
+    store.write([&] { change_registry(workspace_, store, layer, work); });
+}
+
 registry::Asset RegistryService::create(registry::AssetLayer layer, const registry::AssetEdit& edit) const {
     store::Store store = workspace_.open_store(store::Store::Missing::create);
     registry::Asset asset;
-    store.write([&] {
+    write(store, layer, [&] {
         asset = registry::AssetEditor(store.assets(), workspace_.standards, stamp()).create(layer, edit);
     });
     return asset;
@@ -44,7 +51,7 @@ registry::Asset RegistryService::change(
     const std::function<registry::Asset(registry::AssetEditor&, const registry::Asset&)>& how) const {
     store::Store store = workspace_.open_store();
     registry::Asset asset;
-    store.write([&] {
+    write(store, name.layer, [&] {
         registry::AssetEditor editor(store.assets(), workspace_.standards, stamp());
         asset = how(editor, registry::look_up(store.assets(), workspace_.standards, name.code, name.layer));
     });
@@ -76,14 +83,15 @@ std::vector<registry::Binding> RegistryService::bindings(const registry::Binding
 bool RegistryService::bind(const registry::BindingRequest& request) const {
     store::Store store = workspace_.open_store();
     bool is_new = false;
-    store.write(
-        [&] { is_new = registry::bind_device(store.assets(), workspace_.standards, request, stamp()); });
+    write(store, registry::AssetLayer::units,
+          [&] { is_new = registry::bind_device(store.assets(), workspace_.standards, request, stamp()); });
     return is_new;
 }
 
 void RegistryService::unbind(const registry::BindingRequest& request) const {
     store::Store store = workspace_.open_store();
-    store.write([&] { registry::unbind_device(store.assets(), workspace_.standards, request, stamp()); });
+    write(store, registry::AssetLayer::units,
+          [&] { registry::unbind_device(store.assets(), workspace_.standards, request, stamp()); });
 }
 
 }  // namespace didban::services

@@ -40,6 +40,8 @@ public:
     void unbind(const registry::BindingRequest& request) const;
 
 private:
+    void write(store::Store& store, std::optional<registry::AssetLayer> layer,
+               const std::function<void()>& work) const;
     registry::Asset change(
         const AssetName& name,
         const std::function<registry::Asset(registry::AssetEditor&, const registry::Asset&)>& how) const;

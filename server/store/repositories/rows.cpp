@@ -56,7 +56,9 @@ fleet::Event read_event(const Query& row) {
             {row.text(5), row.text(6)},
             row.is_null(7) ? std::nullopt : std::optional(read_position(row, 7)),
             row.integer(9),
-            row.optional_time(10)};
+            row.optional_time(10),
+            row.integer(11) != 0,
+            row.integer(12) != 0};
 }
 
 std::vector<std::string> read_spellings(Database& database, std::string_view key) {

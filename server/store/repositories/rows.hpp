@@ -12,7 +12,8 @@ namespace didban::store {
 std::vector<fleet::UnitRecord> read_units(Database& database, const std::vector<std::string>& codes = {});
 
 inline constexpr std::string_view select_events =
-    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, acknowledged_ms "
+    "SELECT time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, id, "
+    "acknowledged_ms, late, withdrawn "
     "FROM events";
 fleet::Event read_event(const Query& row);
 

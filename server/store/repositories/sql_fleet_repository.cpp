@@ -29,31 +29,53 @@ void SqlFleetRepository::set_condition(fleet::UnitId unit, std::string_view name
 void SqlFleetRepository::add_event(const fleet::Event& event) {
     const auto& place = event.position;
     database_.run(
-        "INSERT INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        "INSERT INTO events (time_ms, kind, code, subject, alert, message_fa, message_en, lat_e7, lon_e7, "
+        "late) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
         event.time, event.kind, event.code, event.subject, event.alert, event.message.fa, event.message.en,
         place ? std::optional(place->lat.e7) : std::nullopt,
-        place ? std::optional(place->lon.e7) : std::nullopt);
+        place ? std::optional(place->lon.e7) : std::nullopt, event.late);
+}
+
+std::vector<fleet::Event> SqlFleetRepository::events(std::string_view code, Period period) {
+    return all_rows(
+        database_.query(
+            fmt::format("{} WHERE code = ? AND time_ms BETWEEN ? AND ? ORDER BY time_ms, id", select_events),
+            code, period.from, period.to),
+        read_event);
+}
+
+void SqlFleetRepository::update_event(const fleet::Event& event) {
+    const Position place = event.position.value();
+    database_.run(
+        "UPDATE events SET time_ms = ?, lat_e7 = ?, lon_e7 = ?, late = ?, withdrawn = ? WHERE id = ?",
+        event.time, place.lat.e7, place.lon.e7, event.late, event.withdrawn, event.id);
 }
 
 std::vector<fleet::Disturbance> SqlFleetRepository::disturbances() {
-    std::vector<fleet::Disturbance> all;
-    Query row = database_.query("SELECT kind, unit, start_ms, last_ms, lat_e7, lon_e7 FROM disturbances");
-    while (row.next()) {
-        all.push_back({static_cast<fleet::DisturbanceKind>(row.integer(0)),
-                       static_cast<fleet::UnitId>(row.integer(1)),
-                       {row.time(2), row.time(3)},
-                       read_position(row, 4)});
-    }
-    return all;
+    return all_rows(
+        database_.query(
+            "SELECT kind, unit, start_ms, last_ms, lat_e7, lon_e7, radius_m, origin_lat_e7, origin_lon_e7, "
+            "origin_fixes, impossible, lasted FROM disturbances ORDER BY start_ms, kind, unit"),
+        [](const Query& row) {
+            return fleet::Disturbance{static_cast<fleet::DisturbanceKind>(row.integer(0)),
+                                      static_cast<fleet::UnitId>(row.integer(1)),
+                                      {row.time(2), row.time(3)},
+                                      read_position(row, 4),
+                                      row.real(6),
+                                      {read_position(row, 7), static_cast<int>(row.integer(9)),
+                                       row.integer(10) != 0, row.integer(11) != 0}};
+        });
 }
 
 void SqlFleetRepository::replace_disturbances(const std::vector<fleet::Disturbance>& all) {
     tracks_.tell_peers(TrackWriter::Note::disturbances, 0);
     database_.run("DELETE FROM disturbances");
-    for (const auto& [kind, unit, period, position] : all) {
-        database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?)", static_cast<int>(kind), unit,
-                      period.from, period.to, position.lat.e7, position.lon.e7);
+    for (const auto& [kind, unit, period, position, radius_m, evidence] : all) {
+        database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      static_cast<int>(kind), unit, period.from, period.to, position.lat.e7, position.lon.e7,
+                      std::lround(radius_m), evidence.origin.lat.e7, evidence.origin.lon.e7,
+                      evidence.origin_fixes, evidence.is_impossible, evidence.has_lasted);
     }
 }
 

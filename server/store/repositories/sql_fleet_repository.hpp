@@ -24,10 +24,15 @@ public:
     std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period) override {
         return tracks_.fixes(unit, period);
     }
+    std::optional<Time> next_fix_time(fleet::UnitId unit, Time from) override {
+        return tracks_.next_fix_time(unit, from);
+    }
     void rewind_marker(fleet::UnitId unit) override { tracks_.rewind_marker(unit); }
     fleet::StatusRepository& statuses() override { return statuses_; }
     void set_condition(fleet::UnitId unit, std::string_view name, bool holds) override;
     void add_event(const fleet::Event& event) override;
+    std::vector<fleet::Event> events(std::string_view code, Period period) override;
+    void update_event(const fleet::Event& event) override;
     std::vector<fleet::Disturbance> disturbances() override;
     void replace_disturbances(const std::vector<fleet::Disturbance>& all) override;
     std::vector<fleet::AlarmEpisode> alarm_episodes(std::string_view device, std::string_view name) override;

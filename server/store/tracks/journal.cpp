@@ -12,6 +12,7 @@ void Unsealed::update(fleet::LastPosition& last_position) const {
     }
     last_position.heard = std::max(last_position.heard, heard);
     last_position.doubt = doubt.value_or(last_position.doubt);
+    last_position.telemetry.update(telemetry);
 }
 
 Journal read_journal(Database& database, const std::function<bool(const fleet::JournalEntry&)>& wanted) {
@@ -27,8 +28,15 @@ Journal read_journal(Database& database, const std::function<bool(const fleet::J
             if (entry.fix.quality != fleet::Quality::no_fix) {
                 fleet::insert_fix(unit.fixes, entry.fix);
             }
-            unit.heard = entry.heard ? received : unit.heard;
-            unit.doubt = entry.current ? entry.fix.quality : unit.doubt;
+            if (entry.heard) {
+                unit.heard = received;
+            }
+            if (entry.current) {
+                unit.doubt = entry.fix.quality;
+            }
+            if (entry.has_latest_telemetry()) {
+                unit.telemetry.update(entry.fix.telemetry);
+            }
         }
     }
     return journal;
@@ -39,10 +47,10 @@ void append_to_journal(Database& database, Time received, std::string_view entri
 }
 
 fleet::LastPosition read_last_position(const Query& row, int first_column) {
-    return {unpack(row.bytes(first_column)),
-            row.is_null(first_column + 1) ? earliest_time : row.time(first_column + 1),
+    const auto [marker, telemetry] = unpack_marker(row.bytes(first_column));
+    return {marker, row.is_null(first_column + 1) ? earliest_time : row.time(first_column + 1),
             row.is_null(first_column + 2) ? std::nullopt : std::optional(row.time(first_column + 2)),
-            static_cast<fleet::Quality>(row.integer(first_column + 3))};
+            static_cast<fleet::Quality>(row.integer(first_column + 3)), telemetry};
 }
 
 void write_last_position(Database& database, fleet::UnitId unit, const fleet::LastPosition& last_position,
@@ -52,7 +60,7 @@ void write_last_position(Database& database, fleet::UnitId unit, const fleet::La
     database.track_tables().write_last_position(unit, registry::bounds_of(place), [&](Query& row) {
         std::move(row).with(last_position.marker ? Value(marker.time) : Value(), marker.speed_kmh.value(),
                             marker.heading.value(), Blob{database.encode(place)},
-                            Blob{pack(last_position.marker)}, last_position.newest, last_position.heard,
+                            Blob{pack_marker(last_position)}, last_position.newest, last_position.heard,
                             static_cast<int>(last_position.doubt), unit);
     });
 }

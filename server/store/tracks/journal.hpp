@@ -16,6 +16,7 @@ struct Unsealed {
     std::vector<fleet::Fix> fixes;
     std::optional<Time> heard;
     std::optional<fleet::Quality> doubt;
+    fleet::Telemetry telemetry;
 
     /// Applies these entries to the last position that was stored at the last sealing.
     void update(fleet::LastPosition& last_position) const;

@@ -112,7 +112,7 @@ void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
                           std::optional<fleet::Fix>& lead_in) {
     const Time start = fixes.front().time;
     const Time end = fixes.back().time;
-    if (lead_in && start - lead_in->time > track_gap_) {
+    if (lead_in && start - lead_in->time > std::max(track_gap_, fleet::longest_tunnel)) {
         lead_in.reset();
     }
     Packer packer;

@@ -116,8 +116,15 @@ void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
         }
         unit.last_position.see(entry.fix);
     }
-    unit.last_position.heard = entry.heard ? received : unit.last_position.heard;
-    unit.last_position.doubt = entry.current ? entry.fix.quality : unit.last_position.doubt;
+    if (entry.heard) {
+        unit.last_position.heard = received;
+    }
+    if (entry.current) {
+        unit.last_position.doubt = entry.fix.quality;
+    }
+    if (entry.has_latest_telemetry()) {
+        unit.last_position.telemetry.update(entry.fix.telemetry);
+    }
     mark_dirty(entry.unit);
     mark_changed(entry.unit);
     ++entries_since_round_;
@@ -137,6 +144,16 @@ std::vector<fleet::Fix> TrackWriter::fixes(fleet::UnitId unit, Period period) {
     }
     const auto unsealed = within(units_[unit].unsealed);
     return fleet::merge_fixes(sealed, {unsealed.begin(), unsealed.end()});
+}
+
+std::optional<Time> TrackWriter::next_fix_time(fleet::UnitId unit, Time from) {
+    if (unit >= units_.size()) {
+        return std::nullopt;
+    }
+    const std::vector<fleet::Fix>& unsealed = units_[unit].unsealed;
+    const auto next = std::ranges::lower_bound(unsealed, from, {}, &fleet::Fix::time);
+    const std::optional<Time> sealed = segments_.next_time(track(unit), from);
+    return next != unsealed.end() ? std::min(next->time, sealed.value_or(latest_time)) : sealed;
 }
 
 void TrackWriter::rewind_marker(fleet::UnitId id) {
@@ -296,6 +313,7 @@ void TrackWriter::move_fixes(fleet::UnitId device, fleet::UnitId holder, fleet::
         taken.doubt = left.heard > taken.heard ? left.doubt : taken.doubt;
         taken.heard = std::max(taken.heard, std::exchange(left.heard, std::nullopt));
         left.doubt = fleet::Quality::good;
+        taken.telemetry.update(std::exchange(left.telemetry, {}));
     }
     rewind_marker(holder);
     rewind_marker(taker);

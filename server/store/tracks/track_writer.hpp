@@ -31,6 +31,7 @@ public:
     }
     void record(const fleet::JournalEntry& entry, Time received);
     std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period);
+    std::optional<Time> next_fix_time(fleet::UnitId unit, Time from);
     void rewind_marker(fleet::UnitId unit);
 
     /// A retired unit has no geometry, so that no map draws it.

@@ -50,7 +50,7 @@ bool TrackWriter::catch_up(std::int64_t last_commit, PeerChanges& changes) {
         Unit& unit = units_[id];
         unit.last_position.marker =
             first_row(database_.query("SELECT marker FROM units WHERE id = ?", id), [](const Query& row) {
-                return unpack(row.bytes(0));
+                return unpack_marker(row.bytes(0)).first;
             }).value();
         std::ranges::for_each(unit.unsealed, [&](const fleet::Fix& fix) { unit.last_position.see(fix); });
         mark_changed(id);
