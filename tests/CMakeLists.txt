@@ -26,3 +26,7 @@ target_link_libraries(test_files didban_dispatch)
 add_subdirectory(fuzz)
 add_executable(bench_probe benchmarks/probe.cpp benchmarks/workload.cpp)
 target_link_libraries(bench_probe didban_ingest didban_layers)
+
+file(GLOB fleet_days CONFIGURE_DEPENDS benchmarks/fleet_days/*.cpp)
+add_executable(bench_fleet_days ${fleet_days})
+target_link_libraries(bench_fleet_days didban_store)
