@@ -30,7 +30,7 @@ def links(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_and_anchors_resolve(page):
-    assert [path for path, _ in links(page) if not path.exists() and path.name != "architecture.md"] == []
+    assert [path for path, _ in links(page) if not path.exists()] == []
     assert [(path, anchor) for path, anchor in links(page) if anchor and anchor not in anchors(path)] == []
 
 
@@ -48,7 +48,8 @@ def test_the_manual_shows_the_table_of_transitions_that_the_server_uses():
 
 def test_pages_that_are_named_outside_the_manual_exist():
     """A released migration never changes, so its comments may name a page that has moved."""
-    folders = ["data", "packaging", "scripts", "cmake", "tests/benchmarks", "tests/end_to_end", "tests/fixtures"]
+    folders = ["server", "plugins/qgis", "plugins/webmap/src",
+               "data", "packaging", "scripts", "cmake", "tests/benchmarks", "tests/end_to_end", "tests/fixtures"]
     files = [path for folder in folders for path in (ROOT / folder).rglob("*") if path.is_file() and path.suffix != ".pyc"]
     named = {(path, page) for path in files for page in re.findall(r"\bdocs/[\w/.-]+\.md", path.read_text(errors="replace"))}
     assert named and [(path, page) for path, page in named if not (ROOT / page).exists()] == []
