@@ -56,8 +56,12 @@ class Replay:
         return layer
 
     def _show(self, code: str) -> None:
-        fixes = [feature["properties"] for feature in self._replies["positions"]["features"]]
-        if len(fixes) in (0, MAX_FIXES):
+        positions = self._replies["positions"]
+        is_truncated = len(positions["features"]) == MAX_FIXES
+        # The fixes of a device that the unit did not follow are good, but they would make the marker hop.
+        positions["features"] = [fix for fix in positions["features"] if fix["properties"]["reason"] != "other_device"]
+        fixes = [feature["properties"] for feature in positions["features"]]
+        if is_truncated or not fixes:
             self._warn(self._translate("too_many" if fixes else "no_fixes"))
         if not fixes:
             return

@@ -104,6 +104,27 @@ test("a replay shows real fixes only, marks a gap, and stops at the end", async 
   assert.deepEqual([replay.track.value, replay.marker.value], [null, null]);
 });
 
+test("a replay leaves out the fixes of a device that the unit did not follow", async () => {
+  const fixes = [
+    feature({ time: timeAt(0), quality: "good" }, 35.1),
+    feature({ time: timeAt(5), quality: "good", reason: "other_device" }, 36),
+    feature({ time: timeAt(10), quality: "corrected", reason: "clock_offset" }, 35.2),
+  ];
+  const { desk } = await connect(
+    {},
+    {
+      "GET /layers/positions.geojson": () => ({ features: fixes }),
+      "GET /layers/tracks.geojson": () => ({ features: [] }),
+    },
+  );
+  desk.openTool("replay", "A");
+  await settle();
+  desk.replay.seek(startTime + 6000);
+  assert.equal(desk.replay.marker.value?.position[1], 35.1);
+  assert.deepEqual(desk.replay.track.value?.fixes, [fixes[0], fixes[2]]);
+  assert.deepEqual(desk.replay.track.value.suspects, []);
+});
+
 test("a refused period is explained with an example", async () => {
   const { desk } = await connect(
     {},

@@ -19,7 +19,8 @@ export async function loadTrack(code: string, from: string, to: string): Promise
   const isTruncated = all.length > maxFixes;
   if (isTruncated) all.pop();
   const isSuspect = (fix: Feature) => fix.properties.quality === "suspect";
-  const fixes = all.filter((fix) => !isSuspect(fix));
+  // The fixes of a device that the unit did not follow are good, but they would make the marker hop.
+  const fixes = all.filter((fix) => !isSuspect(fix) && fix.properties.reason !== "other_device");
   const end = textOf(fixes.at(-1)?.properties.time);
   const lines = end ? await fetchLayer("tracks", { code, from, to: end }) : [];
   return {
