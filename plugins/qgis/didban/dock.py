@@ -7,6 +7,7 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import (QAbstractItemView, QCheckBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QListWidget,
                                  QListWidgetItem, QPushButton, QTableView, QVBoxLayout, QWidget)
 
+from .client import Json
 from .fleet import Fleet, is_open_alert
 from .session import Session
 from .translations import Translator
@@ -70,7 +71,9 @@ class Panel(QWidget):
         self.follow = QCheckBox(self._translate("follow"))
         self.follow.toggled.connect(lambda: self.refresh(self._session))
         layout.addWidget(self.search)
+        self.telemetry = QLabel(textFormat=Qt.PlainText)
         layout.addWidget(self.table, 3)
+        layout.addWidget(self.telemetry)
         layout.addWidget(self.follow)
 
     def _add_track(self, layout: QVBoxLayout, load_track: Callable[[str, str, str], None]) -> None:
@@ -103,6 +106,7 @@ class Panel(QWidget):
         if self._selected in self.units.codes and not self.table.currentIndex().isValid():
             self.table.selectRow(self.units.codes.index(self._selected))
         self.track_button.setEnabled(self._selected in fleet.units)
+        self._show_telemetry(fleet.units.get(self._selected or "", {}).get("properties", {}))
         if session:
             session.followed = self._selected if self.follow.isChecked() else None
         if self._events_shown != (fleet, fleet.events_version):
@@ -115,6 +119,15 @@ class Panel(QWidget):
             self._session.centre_on(self._session.fleet.units.get(self._selected, {}).get("geometry"))
             self.refresh(self._session)
 
+    def _show_telemetry(self, unit: Json) -> None:
+        notes = []
+        if unit.get("ignition") is not None:
+            notes.append(self._translate("ignition_on" if unit["ignition"] else "ignition_off"))
+        if unit.get("battery") is not None:
+            notes.append(self._translate("battery").format(unit["battery"]))
+        self.telemetry.setText(" · ".join(notes))
+        self.telemetry.setVisible(bool(notes))
+
     def _show_events(self, fleet: Fleet) -> None:
         chosen = self.events.currentItem().data(Qt.UserRole) if self.events.currentItem() else None
         self.events.clear()
@@ -122,6 +135,8 @@ class Panel(QWidget):
         for number, event in newest_first:
             moment = QDateTime.fromString(event["properties"]["time"], Qt.ISODateWithMs).toTimeZone(QTimeZone(b"Asia/Tehran"))
             message = event["properties"]["message_fa" if self._translate.is_persian else "message_en"]
+            if event["properties"].get("late"):
+                message = f"({self._translate('late')}) {message}"
             mark = "⚠ " if is_open_alert(event) else ""
             item = QListWidgetItem(f"{mark}{QLocale.c().toString(moment, 'HH:mm:ss')}  {message}", self.events)
             item.setData(Qt.UserRole, number)

@@ -42,6 +42,12 @@ test("a slow reply about an earlier selection is not shown", async () => {
   assert.match(desk.details.description.value.warnings.join(), /The position is old/);
 });
 
+test("the details explain a frozen receiver in words", async () => {
+  const { desk } = await connect({ units: [unit("A", { quality: "suspect", reason: "frozen" })] });
+  desk.selectUnit("A");
+  assert.match(desk.details.description.value?.warnings[0] ?? "", /the receiver repeats one position/);
+});
+
 test("the radio log and following end with the selection", async () => {
   const { desk } = await connect(
     { units: [unit("A"), unit("B")] },

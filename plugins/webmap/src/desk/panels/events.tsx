@@ -26,6 +26,12 @@ function EventRow({ desk, event }: PanelProps & { event: Feature }): JSX.Element
         <span>{textOf(properties[`message_${language.value}`])}</span>
         <small>
           {formatTime(timeOf(properties.time) ?? 0)}
+          {properties.late === true && (
+            <>
+              {" "}
+              <span class="warning-badge">{translate("late")}</span>
+            </>
+          )}
           {acknowledgedAt !== null && ` · ${translate("acknowledged", formatClock(acknowledgedAt))}`}
         </small>
       </button>

@@ -84,6 +84,7 @@ export const phrases = {
   alerts_waiting: ["هشدار تأییدنشده: {}", "Alerts to acknowledge: {}"],
   more_alerts: ["و {} هشدار قدیمی‌تر", "and {} older alerts"],
   no_events: ["هنوز رویدادی نیست.", "No events yet."],
+  late: ["با تأخیر رسید", "Reported late"],
   acknowledge: ["تأیید", "Acknowledge"],
   acknowledged: ["تأیید در {}", "acknowledged at {}"],
   not_acknowledged: ["هشدار تأیید نشد: {}", "The alert was not acknowledged: {}"],
