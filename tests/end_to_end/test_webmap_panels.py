@@ -3,7 +3,7 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
-from harness import properties, wait_for
+from harness import ago, properties, wait_for
 
 ENGINES = [f"کش-999*21800{number}" for number in (1, 2, 3)]
 VIEW = "#14/35.7/51.4"
@@ -115,6 +115,30 @@ def test_a_click_on_stacked_units_asks_which_is_meant(server, engines, page):
     choice.click()
     page.expect("#details-name", code)
     assert page.text(".chooser") == ""
+
+
+def test_a_spoofing_alert_is_dismissed_as_a_false_alarm_after_a_confirmation(server, page):
+    for index, code in enumerate(["M-6071", "M-6072", "M-6073"]):
+        apart = [{"time": ago(age), "lat": 35.74, "lon": 51.37 + index * 0.03} for age in range(100, 50, -10)]
+        together = [{"time": ago(age), "lat": 35.7, "lon": 51.4} for age in (50, 40)]
+        server.publish(f"avl/{code}/position", *apart, *together)
+    page.open(server, "?lang=en" + VIEW)
+    page.find("#alerts .dismiss").click()
+    page.expect("#false-alarm", "will move their markers")
+    assert page.focused() == "false-alarm-close"
+    assert page.accessibility_faults() == []
+    press(page, Keys.ESCAPE)
+    page.find("#alerts .acknowledge").click()
+    page.find("#events .dismiss").click()
+    assert [unit["reason"] for unit in properties(server.layer("units"))] == ["interference"] * 3
+
+    page.find("#false-alarm-confirm").click()
+    page.expect("#false-alarm-result", "Units believed again: 3.")
+    press(page, Keys.ENTER)
+    wait_for(lambda: not page.find("#false-alarm").is_displayed())
+    assert [unit["geometry"]["coordinates"] for unit in server.layer("units")] == [[51.4, 35.7]] * 3
+    wait_for(lambda: "Suspect" not in page.text("#unit-list"))
+    assert page.console() == []
 
 
 def test_a_long_list_draws_only_the_rows_in_view(didban, server, page):

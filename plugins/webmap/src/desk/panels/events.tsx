@@ -4,7 +4,7 @@ import { Icon } from "../../shared/components/icon";
 import { ErrorMessage } from "../../shared/components/text";
 import { formatClock, formatNumber, formatTime } from "../../shared/i18n/format";
 import { translate } from "../../shared/i18n/translate";
-import { eventId, isOpenAlert } from "../../shared/model/event_feed";
+import { eventId, isOpenAlert, isSpoofingAlert } from "../../shared/model/event_feed";
 import { type Feature, textOf, timeOf } from "../../shared/model/features";
 import { language } from "../../shared/util/preferences";
 import type { PanelProps } from "./common";
@@ -35,11 +35,18 @@ function EventRow({ desk, event }: PanelProps & { event: Feature }): JSX.Element
           {acknowledgedAt !== null && ` · ${translate("acknowledged", formatClock(acknowledgedAt))}`}
         </small>
       </button>
-      {isOpenAlert(event) && (
-        <button type="button" class="acknowledge" onClick={() => void desk.acknowledge(event)}>
-          {translate("acknowledge")}
-        </button>
-      )}
+      <div class="event-actions">
+        {isOpenAlert(event) && (
+          <button type="button" class="acknowledge" onClick={() => void desk.acknowledge(event)}>
+            {translate("acknowledge")}
+          </button>
+        )}
+        {isSpoofingAlert(event) && (
+          <button type="button" class="dismiss" onClick={() => desk.falseAlarm.ask(event)}>
+            {translate("false_alarm")}
+          </button>
+        )}
+      </div>
     </li>
   );
 }

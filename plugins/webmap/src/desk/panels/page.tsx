@@ -14,6 +14,7 @@ import type { PanelProps } from "./common";
 import { DetailsPanel } from "./details";
 import { DispatchPanel } from "./dispatch/panel";
 import { EventsPanel } from "./events";
+import { FalseAlarmDialog } from "./false_alarm";
 import { IncidentsPanel } from "./incidents";
 import { Legend } from "./legend";
 import { Attribution, MapNotices, ZoomButtons } from "./map_controls";
@@ -72,6 +73,7 @@ export function DeskPage({ desk }: PanelProps): JSX.Element {
         </div>
       </main>
       <ResponseTimesDialog desk={desk} />
+      <FalseAlarmDialog desk={desk} />
     </>
   );
 }

@@ -10,7 +10,7 @@ const focusKeys: Partial<Record<string, string>> = {
 
 /** A shortcut is a place on the keyboard and not a letter, so it works with a Persian layout too. */
 export function handleShortcut(desk: Desk, event: KeyboardEvent): void {
-  if (desk.responseTimes.isOpen.value) return;
+  if (desk.responseTimes.isOpen.value || desk.falseAlarm.alert.value) return;
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
   if (event.key === "Escape") {
     if (desk.tool.value) desk.closeTool();

@@ -18,6 +18,7 @@ import { Stream } from "../../shared/model/stream";
 import { Preference } from "../../shared/util/preferences";
 import { DetailsState } from "./details";
 import { DispatchState } from "./dispatch";
+import { FalseAlarmState } from "./false_alarm";
 import { MapState } from "./map";
 import { PlacementState } from "./placement";
 import { ReplayState } from "./replay";
@@ -70,6 +71,7 @@ export class Desk {
   readonly dispatch: DispatchState = new DispatchState(this);
   readonly replay: ReplayState = new ReplayState(this);
   readonly placement: PlacementState = new PlacementState(this);
+  readonly falseAlarm = new FalseAlarmState(this.events);
   readonly responseTimes = new ResponseTimesState(this.clock);
 
   private readonly tools = { dispatch: this.dispatch, replay: this.replay, place: this.placement };

@@ -88,6 +88,17 @@ export const phrases = {
   acknowledge: ["تأیید", "Acknowledge"],
   acknowledged: ["تأیید در {}", "acknowledged at {}"],
   not_acknowledged: ["هشدار تأیید نشد: {}", "The alert was not acknowledged: {}"],
+  false_alarm: ["هشدار نادرست", "False alarm"],
+  false_alarm_question: [
+    "دیدبان می‌پذیرد که همهٔ این واحدها واقعاً در آن محل هستند و آن‌ها را روی نقشه به آنجا می‌برد. نخست با بی‌سیم از خدمه بپرسید.",
+    "Didban will believe that all these units really are at that place, and will move their markers there. Ask the crews by radio first.",
+  ],
+  believe_units: ["موقعیت‌ها پذیرفته شود", "Believe the units"],
+  believed_again: ["موقعیت {} واحد دوباره پذیرفته شد.", "Units believed again: {}."],
+  none_believed_again: [
+    "دیگر واحدی به سبب این هشدار مشکوک نبود.",
+    "No unit was still suspect because of this alert.",
+  ],
 
   from: ["از", "From"],
   to: ["تا", "To"],

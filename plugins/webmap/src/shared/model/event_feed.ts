@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals-core";
-import { post } from "../util/api";
+import { post, send } from "../util/api";
 import type { Feature } from "./features";
 import type { Stream } from "./stream";
 
@@ -9,6 +9,9 @@ export const eventId = (event: Feature): number => Number(event.properties.event
 
 export const isOpenAlert = ({ properties }: Feature): boolean =>
   properties.alert === true && !properties.acknowledged;
+
+export const isSpoofingAlert = ({ properties }: Feature): boolean =>
+  properties.kind === "interference" && properties.subject === "spoofing";
 
 /** Holds the latest events. Both lists start with the newest event. */
 export class EventFeed {
@@ -28,6 +31,12 @@ export class EventFeed {
   /** The lists change only when the stream reports the acknowledgement, as they do in every other browser. */
   acknowledge(event: Feature): Promise<void> {
     return post(`/api/v1/events/${eventId(event)}/acknowledge`);
+  }
+
+  /** Declares a spoofing alert false. Returns the codes of the units that are believed again. */
+  async dismiss(event: Feature): Promise<string[]> {
+    const { units } = await send<{ units: string[] }>("POST", `/api/v1/events/${eventId(event)}/dismiss`);
+    return units;
   }
 
   private store(events: Feature[]): void {
