@@ -12,6 +12,7 @@ from qgis.core import (QgsApplication, QgsAuthMethodConfig, QgsExpression, QgsEx
                        QgsVectorLayer, QgsVectorLayerTemporalContext)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QMessageBox
 
 WORK = os.environ["DIDBAN_WORK"]
 iface = qgis.utils.iface
@@ -153,6 +154,33 @@ def story():
     plugin.panel.search.setText("استنباطی")
     yield lambda: plugin.panel.units.codes == ["M-6074"]
     assert qgis.utils.unloadPlugin("didban")
+
+
+def open_message(text):
+    boxes = iface.mainWindow().findChildren(QMessageBox)
+    return next((box for box in boxes if box.isVisible() and text in box.text()), None)
+
+
+def positions():
+    plugin = install()
+    panel = plugin.panel
+    connect(plugin)
+    yield lambda: latitude("M-6071") == 35.74 and panel.events.count()
+    assert not panel.false_alarm.isEnabled()
+    panel.events.setCurrentRow(0)
+    panel.false_alarm.click()
+    question = open_message("will move their markers")
+    assert question.defaultButton().text() == "Cancel"
+    next(button for button in question.buttons() if button.text() == "Believe the units").click()
+    yield lambda: open_message("Units believed again: 3.") and latitude("M-6071") == 35.7
+    open_message("Units believed again").defaultButton().click()
+
+    panel.search.setText("6074")
+    panel.table.selectRow(0)
+    panel.track_button.click()
+    yield lambda: any(one.name().startswith("Replay") for one in QgsProject.instance().mapLayers().values())
+    [replay] = [one for one in QgsProject.instance().mapLayers().values() if one.name().startswith("Replay")]
+    assert {fix.geometry().asPoint().y() for fix in replay.getFeatures()} == {35.8}
 
 
 def whole_world():

@@ -37,6 +37,22 @@ def test_the_plugin_in_real_qgis(didban, server, tmp_path):
     assert next(ages, None) is None
 
 
+def test_a_false_alarm_is_dismissed_and_a_replay_leaves_out_a_second_device(didban, server, tmp_path):
+    didban.run("asset", "add", "units", "M-6074")
+    for device, lat, ages in ("box", 35.8, range(100, 0, -10)), ("phone", 35.801, range(95, 10, -10)):
+        didban.run("device", "bind", device, "M-6074")
+        server.publish(f"avl/{device}/position", *[{"time": ago(age), "lat": lat, "lon": 51.4} for age in ages])
+    assert "other_device" in [fix["properties"]["reason"] for fix in server.layer("positions")]
+    for index, code in enumerate(["M-6071", "M-6072", "M-6073"]):
+        apart = [{"time": ago(age), "lat": 35.74, "lon": 51.37 + index * 0.03} for age in range(100, 50, -10)]
+        together = [{"time": ago(age), "lat": 35.7, "lon": 51.4} for age in (50, 40)]
+        server.publish(f"avl/{code}/position", *apart, *together)
+    with running_qgis(tmp_path, server.url, "positions") as qgis:
+        qgis.wait(150)
+    error = json.loads((tmp_path / "result.json").read_text())["error"]
+    assert error is None, error
+
+
 def test_zooming_out_to_the_world_asks_for_few_tiles(demo, tmp_path):
     demo.start()
     with running_qgis(tmp_path, demo.url, "whole_world") as qgis:

@@ -8,6 +8,7 @@ from qgis.PyQt.QtWidgets import (QAbstractItemView, QCheckBox, QFormLayout, QHBo
                                  QListWidgetItem, QPushButton, QTableView, QVBoxLayout, QWidget)
 
 from .client import Json
+from .false_alarm import ask_to_dismiss, is_spoofing_alert
 from .fleet import Fleet, is_open_alert
 from .session import Session
 from .translations import Translator
@@ -93,7 +94,10 @@ class Panel(QWidget):
         self.events.itemActivated.connect(self._go_to_event)
         self.acknowledge = QPushButton(self._translate("acknowledge"))
         self.acknowledge.clicked.connect(self._acknowledge)
-        layout.addLayout(row(QLabel(self._translate("events")), self.acknowledge))
+        self.false_alarm = QPushButton(self._translate("false_alarm"), enabled=False)
+        self.false_alarm.clicked.connect(self._dismiss)
+        self.events.currentRowChanged.connect(lambda: self.false_alarm.setEnabled(bool(self._chosen_spoofing_alert())))
+        layout.addLayout(row(QLabel(self._translate("events")), self.acknowledge, self.false_alarm))
         layout.addWidget(self.events, 2)
 
     def refresh(self, session: Optional[Session]) -> None:
@@ -150,6 +154,16 @@ class Panel(QWidget):
     def _go_to_event(self, item: QListWidgetItem) -> None:
         if self._session:
             self._session.centre_on(self._session.fleet.events.get(item.data(Qt.UserRole), {}).get("geometry"))
+
+    def _chosen_spoofing_alert(self) -> Optional[Json]:
+        item = self.events.currentItem()
+        event = self._session.fleet.events.get(item.data(Qt.UserRole)) if self._session and item else None
+        return event if event and is_spoofing_alert(event) else None
+
+    def _dismiss(self) -> None:
+        alert = self._chosen_spoofing_alert()
+        if self._session and alert:
+            ask_to_dismiss(self.window(), self._session.client, self._translate, alert)
 
     def _acknowledge(self) -> None:
         """Acknowledges the selected alert, or else the one at the top of the list."""

@@ -51,6 +51,16 @@ PHRASES = {
     "track": ("Track", "مسیر"),
     "replay": ("Replay", "بازپخش"),
     "acknowledge": ("Acknowledge alert", "تأیید هشدار"),
+    "false_alarm": ("False alarm", "هشدار نادرست"),
+    "false_alarm_question": (
+        "Didban will believe that all these units really are at that place, and will move their markers there. "
+        "Ask the crews by radio first.",
+        "دیدبان می‌پذیرد که همهٔ این واحدها واقعاً در آن محل هستند و آن‌ها را روی نقشه به آنجا می‌برد. "
+        "نخست با بی‌سیم از خدمه بپرسید."),
+    "believe_units": ("Believe the units", "موقعیت‌ها پذیرفته شود"),
+    "believed_again": ("Units believed again: {}.", "موقعیت {} واحد دوباره پذیرفته شد."),
+    "cancel": ("Cancel", "انصراف"),
+    "close": ("Close", "بستن"),
     "late": ("reported late", "با تأخیر رسید"),
     "events": ("Events", "رویدادها"),
     "units": ("Units", "واحدها"),
