@@ -22,7 +22,7 @@ VILLAGE = """<osm version="0.6">
 <relation id="1"><member type="way" ref="3" role="outer"/><tag k="type" v="multipolygon"/><tag k="amenity" v="hospital"/>
 <tag k="name" v="بیمارستان امید"/></relation>
 </osm>"""
-OWN = "نام,نام قدیم,خیابان,پلاک,عرض,طول\nنانوایی برکت,نانوایی سنگکی,,,35.012,52.0001\n,,قاصدک,۷,35.0099,51.995\n"
+OWN = "نام,نام قدیم,خیابان,پلاک,عرض,طول\nنانوایی برکت,نانوایی سنگکی,,,35.012,52.0001\n,,قاصدک,۷.۰,35.0099,51.995\n"
 
 
 @pytest.fixture
@@ -103,7 +103,8 @@ def test_a_bad_file_of_places_changes_nothing(didban, tmp_path, text, cause):
 
 def test_bad_requests_say_what_is_wrong(server):
     for query, cause in [({}, "give q"), ({"lat": 35}, "give q"), ({"q": ""}, "no text"), ({"q": "a" * 2001}, "at most 2000"),
-                         ({"q": "a " * 61}, "at most 60"), ({"q": "a", "limit": 0}, "limit"), ({"q": "a", "near": "x"}, "LAT,LON"),
+                         ({"q": "a " * 61}, "at most 60"), ({"q": "a", "limit": 0}, "limit"),
+                         ({"q": "a", "near": "x"}, "LAT,LON"),
                          ({"query": "a"}, "not known"), ({"lat": 95, "lon": 5}, "latitude"),
                          ({"q": "https://maps.app.goo.gl/abc"}, "holds no coordinates")]:
         assert cause in server.call("/api/v1/places", expect=400, **query)["error"]

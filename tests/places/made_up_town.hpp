@@ -37,6 +37,7 @@ inline std::vector<Place> town_places() {
         {Kind::neighbourhood, 70, 600, {"باغ بالا"}, {{at(2000, 3600)}}},
         house_piece("خیابان قاصدک", "10", at(1000, 1015)),
         house_piece("خیابان قاصدک", "۲۰", at(1200, 1015)),
+        house_piece("خیابان قاصدک", "1-3", at(-900, 985)),
         house_piece("خیابان قاصدک", "15", at(1800, 985)),
     });
 }

@@ -47,7 +47,7 @@ public:
         places::OwnPlace row{.name = text(record, name_),
                              .kind = text(record, kind_),
                              .street = text(record, street_),
-                             .house_number = normalize(text(record, house_number_)),
+                             .house_number = house_number(record),
                              .position = *position};
         const bool is_house = !search_key(row.street).empty() && !search_key(row.house_number).empty();
         if (row.name.empty() && !is_house) {
@@ -72,20 +72,28 @@ public:
 private:
     using Column = std::optional<std::size_t>;
 
+    /// Spreadsheets turn house number 12 into 12.0, or into 12.00 in a column with decimals.
+    std::string house_number(const Record& record) const {
+        std::string number = normalize(text(record, house_number_));
+        const std::size_t last = number.find_last_not_of('0');
+        if (last != std::string::npos && number[last] == '.' && all_digits(number.substr(0, last))) {
+            number.resize(last);
+        }
+        return number;
+    }
+
     std::string text(const Record& record, const Column& column) const {
         constexpr std::size_t most_bytes = 500;
         if (!column) {
             return "";
         }
-        // A spreadsheet holds house number 12 as the real number 12.0.
-        const auto* real = std::get_if<double>(&record.cells[*column]);
-        std::string value = real != nullptr ? fmt::format("{}", *real) : to_text(record.cells[*column]);
+        std::string value = to_text(record.cells[*column]);
         if (value.size() > most_bytes) {
             refuse("its '{}' is longer than {} bytes", printable(table_.columns[*column]), most_bytes);
         }
         std::ranges::replace_if(
             value, [](unsigned char byte) { return byte < ' '; }, ' ');
-        return value;
+        return std::string(trim(value));
     }
 
     const Table& table_;

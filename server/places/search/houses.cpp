@@ -68,15 +68,14 @@ std::optional<Spot> find_house(const Spot& on_street, const Reading& reading, co
     if (!word) {
         return std::nullopt;
     }
-    Key wanted = address.words[*word].key;
-    wanted.pop_back();
+    const Key& wanted = address.words[*word].key;
     const long number = leading_number(wanted);
 
     std::vector<const House*> equal;
     std::pair<long, const House*> lower{0, nullptr};
     std::pair<long, const House*> higher{0, nullptr};
     for (const House* house : houses_of_street(host, mentions)) {
-        const Key key = letters_of(house->number);
+        const Key key = street_key(house->number);
         const long other = leading_number(key);
         if (key == wanted) {
             equal.push_back(house);
