@@ -35,10 +35,8 @@ std::vector<NearPlace> places_around(const Indexes& indexes, Position point) {
     return found;
 }
 
-/// A street that is known only from its houses has no line to stand on or to cross.
 bool is_drawn_street(const NearPlace& near) {
-    return (near.place->kind == Kind::street || near.place->kind == Kind::square) &&
-           std::ranges::any_of(near.place->lines, [](const Line& line) { return line.size() > 1; });
+    return (near.place->kind == Kind::street || near.place->kind == Kind::square) && is_drawn(*near.place);
 }
 
 std::optional<Result> nearest_junction(const Place& street, const std::vector<NearPlace>& around,

@@ -165,6 +165,10 @@ Position moved_towards(Position from, Position to, double metres) {
     return map.position(edge.at(metres / std::max(edge.to.length(), 1.0)));
 }
 
+bool is_drawn(const Place& place) {
+    return std::ranges::any_of(place.lines, [](const Line& line) { return line.size() > 1; });
+}
+
 Position nearest_point(const Place& place, Position point) {
     const FlatMap map(point);
     return map.position(nearest_offset(place, map));

@@ -20,6 +20,9 @@ Position shifted(Position from, double east_m, double north_m);
 /// Moves along the straight line from `from` to `to`. A negative distance moves away from `to`.
 Position moved_towards(Position from, Position to, double metres);
 
+/// Whether the place has a line. A street that is known only from its houses has just their points.
+bool is_drawn(const Place& place);
+
 Position nearest_point(const Place& place, Position point);
 Position farthest_point(const Place& place, Position point);
 

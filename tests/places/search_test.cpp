@@ -102,6 +102,7 @@ TEST(Search, FindsHousesAndEstimatesThoseBetween) {
     expect_at("15 Ghasedak Street", Kind::address, at(1800, 985), 1);
     expect_at("قاصدک پ ۱۴", Kind::street_part, at(1080, 1015), 1);
     EXPECT_THAT(first("قاصدک پلاک ۹۰").unmatched, ElementsAre("پلاک ۹۰"));
+    EXPECT_THAT(first("قاصدک پلاک ۱۳").unmatched, ElementsAre("پلاک ۱۳"));
 }
 
 TEST(Search, JoinsTheOperatorsHousesToTheStreetsOfTheMap) {
@@ -111,6 +112,8 @@ TEST(Search, JoinsTheOperatorsHousesToTheStreetsOfTheMap) {
     const Result result = find_places(indexes, {"گل افشان، نیلوفر، پلاک ۷"}).at(0);
     EXPECT_EQ(result.kind, Kind::address);
     EXPECT_EQ(result.position, at(400, 2020));
+    EXPECT_EQ(find_places(indexes, {"نیلوفر آبی"}).size(), 1);
+    EXPECT_GE(find_places({indexes.back()}, {"نیلوفر آبی"}).at(0).radius_m, 200);
 }
 
 TEST(Search, SaysWhatItMatchedAndWhatItDidNot) {

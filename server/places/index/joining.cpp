@@ -85,6 +85,10 @@ Place join_group(std::vector<Place>& group) {
         }
         std::ranges::move(piece.houses, std::back_inserter(joined.houses));
     }
+    if (!has_line) {
+        // The street runs on past the houses that are known.
+        joined.radius_m = 200;
+    }
     if (joined.kind == Kind::street) {
         // A long street is better known than a short one of the same class.
         const Box box = box_of(joined.lines);
