@@ -118,7 +118,7 @@ std::optional<TypedPoint> marked_point(std::string_view link) {
     for (const std::string_view mark : {"/place/", "/search/", "geo:"}) {
         if (std::optional<TypedPoint> point = pair_after(link, mark)) {
             // A geo: link may state its own uncertainty.
-            point->radius_m = std::max(point->radius_m, parse_decimal(parameters["u"]).value_or(0));
+            point->radius_m = std::clamp(parse_decimal(parameters["u"]).value_or(0), point->radius_m, 1e7);
             return point;
         }
     }

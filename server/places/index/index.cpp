@@ -157,8 +157,9 @@ std::vector<const Place*> Index::in_cells(const std::vector<Cell>& cells, const 
                                           int cell_bits) const {
     std::vector<const Place*> found;
     for_each_cell(box, cell_bits, [&](std::uint64_t cell) {
-        for (const Cell& entry : std::ranges::equal_range(cells, cell, {}, &Cell::first)) {
-            found.push_back(&places_[entry.second]);
+        for (auto entry = std::ranges::lower_bound(cells, Cell{cell, 0});
+             entry != cells.end() && entry->first == cell; ++entry) {
+            found.push_back(&places_[entry->second]);
         }
     });
     std::ranges::sort(found);

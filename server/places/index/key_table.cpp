@@ -16,18 +16,22 @@ void KeyTable::sort() {
         }
         return std::pair(left.place, right.quality) < std::pair(right.place, left.quality);
     });
-    const auto repeats = std::ranges::unique(entries_, [&](const Entry& left, const Entry& right) {
-        return left.place == right.place && key(left) == key(right);
-    });
-    entries_.erase(repeats.begin(), repeats.end());
+    const auto repeats =
+        std::unique(entries_.begin(), entries_.end(), [&](const Entry& left, const Entry& right) {
+            return left.place == right.place && key(left) == key(right);
+        });
+    entries_.erase(repeats, entries_.end());
     entries_.shrink_to_fit();
     letters_.shrink_to_fit();
 }
 
 KeyTable::Range KeyTable::narrow(Range range, std::size_t depth, KeyView letters) const {
-    const auto found = std::ranges::equal_range(
-        range, letters, {}, [&](const Entry& entry) { return key(entry).substr(depth, letters.size()); });
-    return {found.begin(), found.end()};
+    const auto next_letters = [&](const Entry& entry) { return key(entry).substr(depth, letters.size()); };
+    const auto first = std::ranges::lower_bound(range, letters, {}, next_letters);
+    if (first == range.end() || next_letters(*first) != letters) {
+        return {};
+    }
+    return {first, std::ranges::upper_bound(first, range.end(), letters, {}, next_letters)};
 }
 
 KeyTable::Range KeyTable::ending_at(Range range, std::size_t depth) {

@@ -74,6 +74,7 @@ private:
     /// «کانون پرورش فکری».
     void discount_fragments() {
         std::vector<bool> is_unknown;
+        is_unknown.reserve(words_.size());
         for (std::size_t word = 0; word < words_.size(); ++word) {
             is_unknown.push_back(words_[word].role == Role::name && !known_[word]);
         }

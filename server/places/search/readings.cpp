@@ -67,12 +67,27 @@ std::vector<Weighed> choose_anchors(const std::vector<Weighed>& all) {
     return anchors;
 }
 
-/// Returns the best mentions that other words make of places near the anchor.
-std::vector<Weighed> neighbours_of(const Mention& anchor, const std::vector<Mention>& mentions) {
+/// The bounds of a place with its radius.
+Box full_box(const Place& place, double margin_m) {
+    const double metres = place.radius_m + margin_m;
+    if (metres == 0) {
+        return place.box;
+    }
+    Box box = box_of(shifted({place.box.south, place.box.west}, -metres, -metres));
+    box.extend(shifted({place.box.north, place.box.east}, metres, metres));
+    return box;
+}
+
+/// Returns the best mentions that other words make of places near the anchor. `boxes` has the full box of
+/// each mention, so that the many distant places are passed over without being read from memory.
+std::vector<Weighed> neighbours_of(const Mention& anchor, const std::vector<Mention>& mentions,
+                                   const std::vector<Box>& boxes) {
     const Box& box = anchor.place->box;
+    const Box surroundings = full_box(*anchor.place, address_span_m);
     std::vector<Weighed> neighbours;
-    for (const Mention& other : mentions) {
-        if (other.overlaps(anchor)) {
+    for (std::size_t index = 0; index < mentions.size(); ++index) {
+        const Mention& other = mentions[index];
+        if (!surroundings.intersects(boxes[index]) || other.overlaps(anchor)) {
             continue;
         }
         const double gap_m =
@@ -156,9 +171,14 @@ void add_joint_readings(const std::vector<Mention>& mentions, const std::vector<
     };
     std::map<const Mention*, std::vector<Weighed>> neighbours;
     std::vector<Pair> pairs;
+    std::vector<Box> boxes;
+    boxes.reserve(mentions.size());
+    for (const Mention& mention : mentions) {
+        boxes.push_back(full_box(*mention.place, 0));
+    }
     for (const Weighed& anchor : choose_anchors(all)) {
         const Mention& mention = *anchor.mention;
-        neighbours[&mention] = neighbours_of(mention, mentions);
+        neighbours[&mention] = neighbours_of(mention, mentions, boxes);
         for (const Weighed& other : neighbours[&mention]) {
             if (other.mention->place != mention.place) {
                 pairs.push_back({&mention, other.mention,
