@@ -86,6 +86,7 @@ TEST(Search, AWholeStreetIsNotPassedOffAsAPoint) {
 
 TEST(Search, TheTypeOfPlaceChoosesBetweenNamesakes) {
     EXPECT_EQ(first("میدان قاصدک").kind, Kind::square);
+    expect_at("چهار راه گل افشان", Kind::junction, at(0, 2040));
     EXPECT_EQ(first("خیابان قاصدک").kind, Kind::street);
     EXPECT_EQ(first("بیمارستان ام").name, "بیمارستان امید");
 }

@@ -26,13 +26,24 @@ double joining_gap_m(const Place& one, const Place& other) {
     return is_main_road || is_house(one) || is_house(other) ? wide_gap_m : street_gap_m;
 }
 
-Kind kind_by_name(const Place& piece) {
+/// A map often has a square or a junction only as the name of a road, or of a stop beside it.
+void take_kind_from_name(Place& piece) {
     const std::vector<Word> words = split_words(piece.names.front());
-    if (piece.kind == Kind::street && words.size() > 1 &&
-        (words.front().role == Role::square || words.back().key == u"square")) {
-        return Kind::square;
+    if (words.size() < 2) {
+        return;
     }
-    return piece.kind;
+    if (piece.kind == Kind::street && (words.front().role == Role::square || words.back().key == u"square")) {
+        piece.kind = Kind::square;
+    } else if ((piece.kind == Kind::street || piece.kind == Kind::landmark) &&
+               words.front().role == Role::junction) {
+        if (piece.kind == Kind::landmark) {
+            // A stop stands some way from its junction, and its other names are not the junction's.
+            piece.radius_m = std::max(piece.radius_m, 100U);
+            piece.names.resize(1);
+        }
+        piece.kind = Kind::junction;
+        piece.importance = std::max<std::uint8_t>(piece.importance, 60);
+    }
 }
 
 /// Gives each piece the index of the first piece of its group. The pieces are sorted from south to north.
@@ -112,7 +123,7 @@ std::vector<Place> join_pieces(std::vector<Place> pieces) {
             line = simplified(line, line_tolerance_m);
         }
         piece.box = box_of(piece.lines);
-        piece.kind = kind_by_name(piece);
+        take_kind_from_name(piece);
         namesakes[{piece.kind, std::move(key)}].push_back(std::move(piece));
     }
     std::vector<Place> places;

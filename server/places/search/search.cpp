@@ -20,15 +20,15 @@ struct Candidate {
 /// Whether a candidate adds nothing to a better one.
 bool repeats(const Candidate& candidate, const Candidate& better) {
     const Spot& spot = candidate.spot;
-    const double apart_m = flat_distance_m(spot.position, better.spot.position);
-    if (spot.kind == better.spot.kind && spot.name == better.spot.name) {
-        return apart_m < 200 && spot.host->place->code == better.spot.host->place->code;
-    }
     // The operator's houses make a second copy of a street of the map.
     if (spot.kind == Kind::street && spot.host->overlaps(*better.spot.host) &&
         !spot.host->place->houses.empty() && !is_drawn(*spot.host->place) &&
         find_meeting(*spot.host->place, *better.spot.host->place, 100)) {
         return true;
+    }
+    const double apart_m = flat_distance_m(spot.position, better.spot.position);
+    if (spot.kind == better.spot.kind && spot.name == better.spot.name) {
+        return apart_m < 200 && spot.host->place->code == better.spot.host->place->code;
     }
     // Different places that fit the same words are all shown, even when they are next to each other.
     const Mention& host = *spot.host;
