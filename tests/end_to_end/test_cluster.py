@@ -30,7 +30,7 @@ def nodes(tmp_path):
         node.stop_all()
 
 
-def layers_of(didban, leave_out=("age_s",)):
+def layers_of(didban, leave_out=("age_s", "eta_s", "eta_p90_s")):
     return {name: [(feature["geometry"], {key: value for key, value in feature["properties"].items() if key not in leave_out})
                    for feature in didban.export(name, "--quality", "all")] for name in LAYERS}
 
