@@ -6,6 +6,7 @@ import math
 import pytest
 
 import released
+from harness import Didban
 
 # A made-up village. Two streets cross at node 2, and the hospital is a relation with one outer way.
 VILLAGE = """<osm version="0.6">
@@ -75,6 +76,14 @@ def test_a_running_server_finds_new_places_and_assets(village):
     village.run("asset", "retire", "کش-001001")
     assert "1 stored, 2 replaced" in village.import_csv("places", "name,lat,lon\nبرکت,35.013,52\n").stdout
     assert (first("سپهر"), first("برکت")) == ([], [("landmark", 35.013, 52)])
+
+
+def test_places_move_to_postgresql(village, postgres, tmp_path):
+    village.import_csv("places", OWN)
+    moved = Didban(tmp_path / "node", postgres.new_database())
+    village.run("migrate", "--store", moved.url)
+    for text in "چنارستان قاصدک", "برکت":
+        assert find(moved, text) == find(village, text) != []
 
 
 def test_each_file_of_places_replaces_only_its_own(didban, tmp_path):
