@@ -49,15 +49,22 @@ bool drives_away(const DeviceState& device, const DeviceState& followed) {
 bool takes_over(UnitId id, const DeviceState& device, const DeviceState& followed, std::set<UnitId>& apart,
                 const Rules& rules) {
     const Duration silence = device.last.time - followed.last.time;
-    if (devices_agree(device.last, followed.last, std::max(device.speed_kmh(), followed.speed_kmh()))) {
+    const bool is_beside = devices_agree(device.last, followed.last, 0);
+    // A device that has not moved since the followed one was last heard did not go with it.
+    const bool has_stayed = device.arrival.time <= followed.last.time;
+    // Further apart, the two may still be in one vehicle if their clocks differ, but only for as long as that
+    // explains.
+    const bool may_be_together =
+        !apart.contains(id) && !(has_stayed && silence > device_silence) &&
+        devices_agree(device.last, followed.last, std::max(device.speed_kmh(), followed.speed_kmh()));
+    if (is_beside || may_be_together) {
         apart.erase(id);
         return silence > device_silence || drives_away(device, followed);
     }
     if (drives_away(device, followed) && (!apart.contains(id) || !followed.has_moved())) {
         return true;
     }
-    // A device that has not moved since the followed one was last heard did not go with it.
-    if (silence <= device_silence || device.arrival.time <= followed.last.time) {
+    if (silence <= device_silence || has_stayed) {
         apart.insert(id);
     }
     return !apart.contains(id) || (silence > rules.track_gap && !device.is_standing());

@@ -193,7 +193,7 @@ std::optional<Quality> FixProcessor::plain_verdict(const Unit& unit, const Fix& 
 
     const double marker_kmh = marker->speed_kmh.value().value_or(0);
     if (unit.is(apart_condition(fix.source))) {
-        const bool stays_apart = says_standing(fix) && !devices_agree(fix, *marker, marker_kmh);
+        const bool stays_apart = says_standing(fix) && !devices_agree(fix, *marker, 0);
         return stays_apart ? std::optional(Quality::other_device) : std::nullopt;
     }
     const bool is_beside = rough_distance_m(marker->position, fix.position) <= scatter_m ||
