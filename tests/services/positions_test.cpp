@@ -103,6 +103,17 @@ INSTANTIATE_TEST_SUITE_P(AtAnyDistance, Convergence,
                          testing::Values(std::pair(500.0, 0), std::pair(4000.0, 0), std::pair(9000.0, 180),
                                          std::pair(4500.0, 180), std::pair(300'000.0, 0)));
 
+TEST_F(Interference, AFalsePositionThatGoesRoundACircleStaysFalse) {
+    park(five, ring(1500), 1min);
+    for (int step = 0; step < 40; ++step) {
+        now += 10s;
+        for (const std::string& code : five) {
+            report(code, travel(p, step * 20, 300), now, speed(38));
+        }
+    }
+    expect_held_at(ring(1500));
+}
+
 TEST_F(Interference, UnitsThatDriveToOneIncidentAreBelieved) {
     park(five, ring(1500), 1min);
     for (int step = 1; step <= 10; ++step) {
@@ -346,6 +357,14 @@ TEST_F(TwoDevices, TheUnitFollowsTheBoxAndNotThePhoneOnTheDeskEvenOnceTheBoxSlee
     EXPECT_THAT(metres_from({north(4050)}), ElementsAre(0));
     EXPECT_THAT(show("events", {"kind", "subject"}), ElementsAre("devices_disagree phone"));
     EXPECT_NEAR(track_km(), 4.05, 0.001);
+}
+
+TEST_F(TwoDevices, NorWhenTheBoxIsSilentInATunnel) {
+    park({"box", "phone"}, {p}, 1min);
+    drive({"box"}, 0, 600);
+    park({"phone"}, {p}, 3min);
+    EXPECT_THAT(metres_from({north(600)}), ElementsAre(0));
+    EXPECT_THAT(events(), ElementsAre("devices_disagree"));
 }
 
 TEST_F(TwoDevices, ThePhoneTakesOverWhenTheBoxDies) {

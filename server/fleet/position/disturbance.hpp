@@ -43,6 +43,9 @@ struct Disturbance {
     JumpEvidence evidence;
 
     bool holds(Position point) const { return rough_distance_m(position, point) <= radius_m; }
+
+    /// A false position that goes round a circle may leave the area for a while, but stays this near to it.
+    bool is_near(Position point) const { return rough_distance_m(position, point) <= 2 * radius_m; }
 };
 
 /// An area that has been quiet for this long is over, and raises a new alert if it comes back.

@@ -101,7 +101,7 @@ void Interference::keep_alive(Disturbance& area, Time now) {
 
 bool Interference::is_still_there(const Disturbance& jump) {
     const std::optional<Fix>& marker = repository_.last_position(jump.unit).marker;
-    return !marker || marker->time < jump.period.from || jump.holds(marker->position);
+    return !marker || marker->time < jump.period.from || jump.is_near(marker->position);
 }
 
 std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional<Disturbance> landing,
@@ -156,7 +156,7 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
 
 bool Interference::note_spoofed_fix(const Unit& unit, const Fix& fix, const Arrival& arrival) {
     const auto area = std::ranges::find_if(known_, [&](const Disturbance& known) {
-        return known.kind == spoofed_area && known.holds(fix.position);
+        return known.kind == spoofed_area && known.is_near(fix.position);
     });
     if (area == known_.end()) {
         return false;

@@ -5,8 +5,8 @@ namespace {
 
 bool leaves_spoofed_area(std::span<const Disturbance> disturbances, const Fix& from, const Fix& to) {
     return std::ranges::any_of(disturbances, [&](const Disturbance& area) {
-        return area.kind == DisturbanceKind::spoofed_area && area.holds(from.position) &&
-               !area.holds(to.position);
+        return area.kind == DisturbanceKind::spoofed_area && area.is_near(from.position) &&
+               !area.is_near(to.position);
     });
 }
 

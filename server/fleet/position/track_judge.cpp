@@ -100,7 +100,7 @@ private:
                 believed_.empty() || metres_between(earlier->last(), run.first()) <
                                          metres_between(believed_.back().last(), run.first());
             const bool is_connected = earlier->verdict == Quality::interference
-                                          ? area_of(*earlier)->holds(run.first().position)
+                                          ? area_of(*earlier)->is_near(run.first().position)
                                           : run.first().time - earlier->last().time <= rules_.track_gap &&
                                                 hop_between(*earlier, run) <= Hop::unlikely;
             if (is_nearer && is_connected) {
@@ -119,7 +119,8 @@ private:
         const Fix& fix = claim.first();
         const bool was_spoofed = fix.quality == Quality::interference;
         for (const Disturbance& area : disturbances_) {
-            if (!area.holds(fix.position) || fix.time < area.period.from - jump_coincidence) {
+            const bool is_there = was_spoofed ? area.is_near(fix.position) : area.holds(fix.position);
+            if (!is_there || fix.time < area.period.from - jump_coincidence) {
                 continue;
             }
             if (area.kind == DisturbanceKind::dismissed_area &&
@@ -275,7 +276,7 @@ private:
 
     /// Returns the claim's jump, as long as the device is still at the place where it landed.
     static std::optional<Disturbance> jump_of(const Claim& claim) {
-        if (!claim.jump || !claim.jump->holds(claim.last().position)) {
+        if (!claim.jump || !claim.jump->is_near(claim.last().position)) {
             return std::nullopt;
         }
         Disturbance jump = *claim.jump;
