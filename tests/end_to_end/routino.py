@@ -23,13 +23,16 @@ def tagging():
     access = "".join(f'<if k="{key}">{allow}</if>' + when(key, "no private agricultural forestry military", forbid)
                      for key in ("access", "vehicle", "motor_vehicle", "motorcar"))
     access += when("emergency", "yes designated", allow) + when("service", "emergency_access", allow)
+    access += when("emergency", "no", forbid)
     classes = "".join(when("highway", f"{name} {name}_link", output("highway", name)) for name in CLASSES)
     classes += when("highway", "living_street road", output("highway", "residential"))
     classes += when("emergency", "yes designated", when("highway", "busway pedestrian", output("highway", "service")))
     one_way = when("highway", "motorway", output("oneway", "yes")) + when("junction", "roundabout circular",
                                                                           output("oneway", "yes"))
+    passable = when("barrier", "no gate lift_gate swing_gate sliding_gate entrance toll_booth border_control cattle_grid "
+                               "height_restrictor kerb", allow)
     return f"""<?xml version="1.0"?><routino-tagging>
-        <node><if k="barrier">{when("barrier", "bollard block jersey_barrier cycle_barrier", forbid)}{access}</if></node>
+        <node><if k="barrier">{forbid}{passable}{access}</if></node>
         <way><if k="highway">{classes}{allow}{access}{when("area", "yes", forbid)}{one_way}
             <if k="oneway"><output/></if></if></way>
         <relation><if k="type"><output/></if><if k="restriction"><output/></if><if k="except"><output/></if></relation>

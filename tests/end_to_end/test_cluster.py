@@ -14,7 +14,7 @@ from load import Trackers, wait_for_commits
 from postgres import Postgres, program
 
 FIRE, EMS = [f"کش-001*218{number:03}" for number in range(1, 51)], [f"M-6{number:02}3" for number in range(1, 51)]
-LAYERS = "stations hydrants hospitals zones units positions tracks events maritime incidents coverage places".split()
+LAYERS = "stations hydrants hospitals zones units positions tracks events maritime incidents coverage places closures".split()
 
 
 @pytest.fixture

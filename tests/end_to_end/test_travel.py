@@ -5,7 +5,7 @@ import pytest
 
 import grid_town
 from grid_town import COLUMN_M, ROW_M, point, text
-from harness import ago, properties
+from harness import Didban, ago, properties, wait_for
 
 ENGINE, LADDER, STATION = "کش-001*218001", "کش-001*218002", "کش-001001"
 DIRECT_M, DETOUR_M = 8 * COLUMN_M, 8 * COLUMN_M + 2 * ROW_M
@@ -37,7 +37,9 @@ def route(server, **query):
 
 
 def metres(server, **query):
-    return pytest.approx(route(server, **query)["distance_m"], abs=3)
+    """Returns DIRECT_M or DETOUR_M if the route is about that long, and otherwise its own length."""
+    found = route(server, **query)["distance_m"]
+    return next((known for known in (DIRECT_M, DETOUR_M) if abs(found - known) <= 3), found)
 
 
 def picks(server, **query):
@@ -86,7 +88,7 @@ def test_a_closure_holds_for_its_period_everywhere(didban, town):
     before = share()
     body = {**place(5, 1.5), "reason": "<b>لوله</b>", "to": ago(-3600)}
     assert town.call("/api/v1/closures", body, expect=201)["street"] == "خیابان یاس 5"
-    assert picks(town)[ENGINE]["distance_m"] == metres(town) == DETOUR_M and share() < before
+    assert picks(town)[ENGINE]["distance_m"] == pytest.approx(DETOUR_M, abs=3) and share() < before
     assert metres(town, at=ago(-3700)) == metres(town, at=ago(100)) == DIRECT_M
     command = json.loads(didban.run("dispatch", "vehicle", "--at", text(5, 9), "--json").stdout)
     assert command["picks"][0]["distance_m"] == pytest.approx(DETOUR_M, abs=3)
@@ -105,6 +107,22 @@ def test_a_closure_holds_for_its_period_everywhere(didban, town):
     assert (planned["state"], metres(town), metres(town, at=ago(-700))) == ("planned", DIRECT_M, DETOUR_M)
     town.call("/api/v1/closures/2", method="DELETE")
     town.call("/api/v1/closures/2", expect=404)
+
+
+def test_a_closure_survives_migration_and_holds_on_every_node(didban, town, postgres, tmp_path):
+    town.call("/api/v1/closures", {**place(5, 1.5), "reason": "before the move"}, expect=201)
+    town.stop()
+    url = postgres.new_database()
+    didban.run("migrate", "--store", url)
+    nodes = [Didban(tmp_path / name, url).serve(wait=False) for name in ("west", "east")]
+    didban.servers += nodes
+    west, east = nodes
+    wait_for(lambda: west.is_healthy() and east.is_healthy())
+    assert metres(west) == metres(east) == DETOUR_M
+    west.call("/api/v1/closures/1", method="DELETE")
+    assert metres(east) == DIRECT_M
+    assert east.call("/api/v1/closures", place(5, 6.5), expect=201)["id"] == 2
+    assert metres(west) == DETOUR_M
 
 
 def test_a_call_inside_a_closure_is_reached_with_a_warning(town):
@@ -174,6 +192,13 @@ def test_a_hospital_with_no_emergency_department_is_not_recommended(didban, tmp_
     assert [one["emergency"] for one in properties(didban.export("hospitals"))] == [False, True, None]
     reply = json.loads(didban.run("dispatch", "medical-ambulance", "--at", "35.7,51.4", "--json").stdout)
     assert [hospital["name"] for hospital in reply["hospitals"]] == ["General", "Unknown"]
+
+
+def test_monacos_hospitals_with_no_emergency_department_are_not_recommended(didban, samples):
+    didban.run("import", "hospitals", samples / "geo" / "monaco.osm.pbf")
+    closed = {one["code"] for one in properties(didban.export("hospitals")) if one["emergency"] is False}
+    reply = json.loads(didban.run("dispatch", "medical-ambulance", "--at", "43.735,7.42", "--json").stdout)
+    assert len(closed) == 2 and reply["hospitals"] and not closed & {one["code"] for one in reply["hospitals"]}
 
 
 def test_a_hydrant_keeps_its_tags_and_a_conflict_is_a_warning(didban, tmp_path):
