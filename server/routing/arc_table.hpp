@@ -18,16 +18,9 @@ public:
     /// The reference is valid until another arc is asked for.
     Value& operator[](Arc arc) {
         const std::uint32_t key = arc / block_size;
-        Slot* slot = &slot_of(key);
-        if (slot->key != key) {
-            if (2 * blocks_.size() >= slots_.size()) {
-                grow();
-                slot = &slot_of(key);
-            }
-            *slot = {key, static_cast<std::uint32_t>(blocks_.size())};
-            blocks_.emplace_back();
-        }
-        return blocks_[slot->block][arc % block_size];
+        const Slot& slot = slot_of(key);
+        const std::uint32_t block = slot.key == key ? slot.block : add_block(key);
+        return blocks_[block][arc % block_size];
     }
 
     /// Calls visit(arc, value) for every arc that was used, and for some neighbours that hold the default
@@ -58,6 +51,17 @@ private:
             index = (index + 1) & mask;
         }
         return slots_[index];
+    }
+
+    /// It is kept out of line, so that the compiler can inline the far more frequent look-up.
+    [[gnu::noinline]] std::uint32_t add_block(std::uint32_t key) {
+        if (2 * blocks_.size() >= slots_.size()) {
+            grow();
+        }
+        const auto block = static_cast<std::uint32_t>(blocks_.size());
+        slot_of(key) = {key, block};
+        blocks_.emplace_back();
+        return block;
     }
 
     void grow() {

@@ -101,6 +101,7 @@ std::optional<double> Journeys::road_seconds(SizeSearch& shared, const Snap& oth
     std::optional<RoadSearch> from_other;
     double limit_s =
         240 + 1.5 * rough_distance_m(end_, other.position) / straight_m_per_s(Mobility::ground, rules_);
+    limit_s = std::max(limit_s, shared.search.searched_s() + 240);
     for (;; limit_s *= 2) {
         const std::optional<double> found = shared.search.seconds(other, std::min(limit_s, most_s));
         if (found || limit_s >= most_s || shared.search.is_exhausted()) {

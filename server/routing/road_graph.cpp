@@ -61,18 +61,6 @@ const StreetSquares& RoadGraph::street_squares() const {
     return *street_squares_;
 }
 
-std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) const {
-    if ((to >= map.first_via_arc() && map.via_arcs[to - map.first_via_arc()].after != from) ||
-        (has_bans_[node] && std::ranges::binary_search(map.banned, RoadMap::Turn{from, to}))) {
-        return std::nullopt;
-    }
-    if ((map.real(from) ^ 1) != map.real(to)) {
-        return 0;
-    }
-    const bool is_only_a_bend = entering(node).size() == 2 && leaving(node).size() == 2;
-    return is_only_a_bend ? std::nullopt : std::optional(u_turn_s);
-}
-
 // This is Kosaraju's algorithm for strongly connected components. Recursion would overflow the stack.
 std::vector<std::uint32_t> RoadGraph::find_networks() const {
     const auto count = static_cast<std::uint32_t>(map.nodes.size());

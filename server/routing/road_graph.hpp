@@ -134,4 +134,17 @@ private:
     mutable std::optional<StreetSquares> street_squares_;
 };
 
+// It is defined here so that a search can inline it.
+inline std::optional<float> RoadGraph::turn_s(Arc from, Arc to, std::uint32_t node) const {
+    if ((to >= map.first_via_arc() && map.via_arcs[to - map.first_via_arc()].after != from) ||
+        (has_bans_[node] && std::ranges::binary_search(map.banned, RoadMap::Turn{from, to}))) {
+        return std::nullopt;
+    }
+    if ((map.real(from) ^ 1) != map.real(to)) {
+        return 0;
+    }
+    const bool is_only_a_bend = entering(node).size() == 2 && leaving(node).size() == 2;
+    return is_only_a_bend ? std::nullopt : std::optional(u_turn_s);
+}
+
 }  // namespace didban::routing

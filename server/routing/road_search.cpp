@@ -95,29 +95,39 @@ void RoadSearch::pass(Stretch stretch, float seconds, Arc via) {
 void RoadSearch::spread(Arc arc, float seconds, Arc via) {
     const std::uint32_t node = is_forward_ ? graph_.map.head(arc) : graph_.map.tail(arc);
     for (const Arc next : is_forward_ ? graph_.leaving(node) : graph_.entering(node)) {
-        Label& label = labels_[next];
-        if (seconds >= label.seconds) {
-            continue;
-        }
         const std::optional<float> turn =
             is_forward_ ? graph_.turn_s(arc, next, node) : graph_.turn_s(next, arc, node);
-        if (turn && seconds + *turn < label.seconds) {
+        if (!turn) {
+            continue;
+        }
+        if (Label& label = labels_[next]; seconds + *turn < label.seconds) {
             label = {seconds + *turn, via};
             const auto second = static_cast<std::size_t>(std::min(label.seconds, last_second));
-            frontier_.resize(std::max(frontier_.size(), second + 1));
+            if (second >= frontier_.size()) {
+                frontier_.resize(second + 1);
+            }
             frontier_[second].emplace_back(label.seconds, next);
         }
     }
 }
 
-void RoadSearch::settle_second() {
-    while (!frontier_[second_].empty()) {
-        for (const auto& [seconds, arc] : std::exchange(frontier_[second_], {})) {
-            if (seconds == labels_[arc].seconds) {
-                pass({arc}, seconds, arc);
-            }
+// Nearly all the time of a search is spent here, so the calls are inlined.
+[[gnu::flatten]] void RoadSearch::settle_second() {
+    // The bucket grows while it is read, so it is read by index.
+    for (std::size_t index = 0; index < frontier_[second_].size(); ++index) {
+        const auto [seconds, arc] = frontier_[second_][index];
+        if (seconds != labels_[arc].seconds) {
+            continue;
+        }
+        const std::uint32_t segment = graph_.map.real(arc) / 2;
+        if (obstacles_.on(graph_.map, segment)) {
+            pass({arc}, seconds, arc);
+        } else {
+            const double pace = seconds_a_metre_[graph_.map.segments[segment].road_class];
+            spread(arc, static_cast<float>(seconds + graph_.metres(arc) * pace), arc);
         }
     }
+    frontier_[second_] = std::vector<std::pair<float, Arc>>();
     ++second_;
 }
 

@@ -47,6 +47,9 @@ public:
     /// Returns, in order, the segments that have a point within `most_s` of an origin.
     std::vector<std::uint32_t> segments_within(double most_s);
 
+    /// Returns the time within which every road has been found already.
+    double searched_s() const { return static_cast<double>(second_); }
+
     /// Returns true once the search has found every road that it can reach.
     bool is_exhausted() const { return second_ == frontier_.size(); }
 

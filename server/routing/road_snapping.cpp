@@ -142,6 +142,10 @@ std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m,
         const Offset step{finish.x - start.x, finish.y - start.y};
         double fraction = std::clamp(
             -(start.x * step.x + start.y * step.y) / (step.x * step.x + step.y * step.y + 1e-9), 0.0, 1.0);
+        if (const Offset closest{start.x + fraction * step.x, start.y + fraction * step.y};
+            closest.x * closest.x + closest.y * closest.y >= best_score * best_score) {
+            return;
+        }
         if (const std::optional<Span> blocked = obstacles.on(map, index);
             blocked && blocked->contains(fraction)) {
             if (blocked->from == 0 && blocked->to == 1) {
