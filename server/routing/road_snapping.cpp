@@ -163,10 +163,23 @@ std::optional<Snap> RoadGraph::nearest(Position point, End end, double within_m,
             }
         }
     };
+    // Returns the units of 1e-7 degree from a coordinate to the cell that is `steps` cells away from its own.
+    // A segment that is listed in a cell may be a quarter of a cell outside it.
+    const auto units_to_cell = [](std::int32_t coordinate, int steps) {
+        constexpr int side = 1 << cell_shift;
+        const int inside = coordinate & (side - 1);
+        const int gap = steps > 0 ? steps * side - inside : inside - (steps + 1) * side;
+        return std::max(0, gap - side / 4 - 2);
+    };
     const double cell_m = east_scale * (1 << cell_shift);
     for (int ring = 0; (ring - 1.4) * cell_m < best_score; ++ring) {
         for (int north = -ring; north <= ring; ++north) {
             for (int east = -ring; east <= ring; east += std::abs(north) == ring ? 1 : 2 * ring) {
+                const Offset gap{units_to_cell(point.lon.e7, east) * east_scale,
+                                 units_to_cell(point.lat.e7, north) * metres_a_unit};
+                if (gap.x * gap.x + gap.y * gap.y >= best_score * best_score) {
+                    continue;
+                }
                 std::ranges::for_each(
                     cells_.at(bucket((point.lat.e7 >> cell_shift) + north,
                                      (point.lon.e7 >> cell_shift) + east, cells_.starts.size() - 2)),
