@@ -6,7 +6,7 @@ import sys
 from measuring import BUILD, Scorecard
 
 # Seeds below this one may be used for tuning.
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 DAYS = 50
 
 
