@@ -139,6 +139,25 @@ TEST_F(LiveStream, AnAcknowledgementReachesEveryClientAndKeepsItsFirstTime) {
     EXPECT_FALSE(acknowledge_event(pipeline, alert.id + 1, now));
 }
 
+TEST_F(LiveStream, AWithdrawalReachesEveryClientAndLeavesTheSnapshot) {
+    pipeline.commit(now, [&](IngestTransaction& transaction) {
+        transaction.store().fleet_repository().add_event(
+            {.time = now, .kind = "left_base", .code = "M-6073", .position = here});
+    });
+    const LiveChanges before = live_state.changes_since({});
+    fleet::Event event = before.events.at(0);
+    event.withdrawn = true;
+    pipeline.commit(now, [&](IngestTransaction& transaction) {
+        transaction.store().fleet_repository().update_event(event);
+    });
+
+    EXPECT_TRUE(live_state.changes_since({}).events.empty());
+    const LiveChanges after = live_state.changes_since(before.step);
+    ASSERT_EQ(after.events.size(), 1);
+    EXPECT_TRUE(after.events[0].withdrawn);
+    EXPECT_TRUE(after.layers.empty());
+}
+
 TEST_F(LiveStream, TheUnitsInMemoryAreThoseOfTheStore) {
     assets.create(AssetLayer::units, {{{"code", "M-6075"}, {"extra.plate", "12"}}});
     report("M-6074", here);

@@ -72,7 +72,11 @@ class Fleet:
 
     def _add_events(self, kind: str, message: Json) -> None:
         events = message.get("events", ())
-        self.events.update({event["properties"]["event_id"]: event for event in events})
+        for event in events:
+            if event["properties"].get("withdrawn"):
+                self.events.pop(event["properties"]["event_id"], None)
+            else:
+                self.events[event["properties"]["event_id"]] = event
         self.events_version += bool(events) or kind == "snapshot"
         for number in sorted(self.events)[:-MAX_EVENTS] if events else ():
             if not is_open_alert(self.events[number]):

@@ -85,6 +85,12 @@ test("old events are dropped, but an alert stays until it is acknowledged", asyn
   assert.deepEqual(desk.events.openAlerts.value, []);
 });
 
+test("a withdrawn event leaves the list", async () => {
+  const { desk, server } = await connect({ events: [feature({ event_id: 1 }), feature({ event_id: 2 })] });
+  server.update({ events: [feature({ event_id: 1, withdrawn: true })] });
+  assert.deepEqual(desk.events.history.value.map(eventId), [2]);
+});
+
 test("a silent stream is reported as lost, and resumes from its last message", async () => {
   const { desk, server } = await connect();
   server.update();

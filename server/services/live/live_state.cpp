@@ -102,6 +102,7 @@ void LiveState::refresh() {
         store_.read([&] {
             const std::int64_t loaded = layers_["units"].first;
             const std::int64_t acknowledgements = layers_["alerts"].first;
+            const std::int64_t revisions = layers_["event_revisions"].first;
             for (const auto& [layer, version] : store_.history().versions()) {
                 set_version(layer, version);
             }
@@ -112,6 +113,9 @@ void LiveState::refresh() {
             }
             if (!last_event_ || layers_["alerts"].first != acknowledgements) {
                 read_acknowledgements();
+            }
+            if (!last_event_ || layers_["event_revisions"].first != revisions) {
+                read_revisions();
             }
             read_events();
         });
@@ -189,7 +193,20 @@ void LiveState::read_acknowledgements() {
     }
 }
 
+void LiveState::read_revisions() {
+    for (const fleet::Event& event : store_.history().latest_events(0, snapshot_events)) {
+        const std::pair state(event.time, event.withdrawn);
+        if (event_states_.try_emplace(event.id, state).first->second != state) {
+            add_event(event);
+        }
+    }
+}
+
 void LiveState::add_event(const fleet::Event& event) {
+    event_states_[event.id] = {event.time, event.withdrawn};
+    while (event_states_.size() > remembered_events) {
+        event_states_.erase(event_states_.begin());
+    }
     if (event.alert && !event.acknowledged) {
         open_alerts_.insert(event.id);
     }
@@ -227,7 +244,7 @@ LiveChanges LiveState::changes_since(std::optional<std::uint64_t> step) {
         changes.events.push_back(entry->second);
     }
     for (const auto& [layer, version] : layers_) {
-        if (version.second > since && layer != "units" && layer != "alerts") {
+        if (version.second > since && layer != "units" && layer != "alerts" && layer != "event_revisions") {
             changes.layers.push_back(layer);
         }
     }

@@ -69,6 +69,7 @@ private:
     void apply(const std::vector<std::pair<fleet::UnitId, Note>>& notes);
     void read_events();
     void read_acknowledgements();
+    void read_revisions();
     void show(layers::UnitView view);
     void add_event(const fleet::Event& event);
     void set_version(const std::string& layer, std::int64_t version);
@@ -93,6 +94,8 @@ private:
     std::map<std::uint64_t, fleet::Event> events_;
     std::optional<std::int64_t> last_event_;
     std::set<std::int64_t> open_alerts_;
+    /// The time and the withdrawal of the latest events, as the clients know them.
+    std::map<std::int64_t, std::pair<Time, bool>> event_states_;
     std::chrono::steady_clock::time_point refreshed_;
     /// Events up to this step are no longer kept, so a client with an earlier step needs a snapshot.
     std::uint64_t forgotten_ = 0;

@@ -50,6 +50,7 @@ void SqlFleetRepository::update_event(const fleet::Event& event) {
     database_.run(
         "UPDATE events SET time_ms = ?, lat_e7 = ?, lon_e7 = ?, late = ?, withdrawn = ? WHERE id = ?",
         event.time, place.lat.e7, place.lon.e7, event.late, event.withdrawn, event.id);
+    count_change(database_, "event_revisions");
 }
 
 std::vector<fleet::Disturbance> SqlFleetRepository::disturbances() {

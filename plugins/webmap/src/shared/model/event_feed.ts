@@ -41,7 +41,9 @@ export class EventFeed {
 
   private store(events: Feature[]): void {
     const latestById = new Map(events.map((event) => [eventId(event), event]));
-    const newestFirst = [...latestById.values()].sort((a, b) => eventId(b) - eventId(a));
+    const newestFirst = [...latestById.values()]
+      .filter((event) => event.properties.withdrawn !== true)
+      .sort((a, b) => eventId(b) - eventId(a));
     this.events.value = [
       ...newestFirst.filter(isOpenAlert),
       ...newestFirst.filter((event) => !isOpenAlert(event)).slice(0, maxHistory),
