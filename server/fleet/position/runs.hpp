@@ -10,7 +10,7 @@ namespace didban::fleet {
 
 /// Fixes of one device that ordinary hops join. It is one claim about where the unit was, and the number of
 /// its fixes is the evidence for it.
-struct Run {
+struct FixSequence {
     /// In order of time, and never empty.
     std::vector<Fix*> fixes;
     /// The hop to its first fix from the believed fix before it.
@@ -22,20 +22,22 @@ struct Run {
     std::size_t size() const { return fixes.size(); }
     Duration duration() const { return last().time - first().time; }
     bool is_manual() const { return first().quality == Quality::manual; }
-    void append(const Run& later) { fixes.insert(fixes.end(), later.fixes.begin(), later.fixes.end()); }
+    void append(const FixSequence& later) {
+        fixes.insert(fixes.end(), later.fixes.begin(), later.fixes.end());
+    }
 };
 
-/// A run of at most this many fixes is weak evidence: it may be a cold start, or a position that the receiver
-/// had cached.
+/// A sequence of at most this many fixes is weak evidence: it may be a cold start, or a position that the
+/// receiver had cached.
 inline constexpr std::size_t most_weak_fixes = 3;
 
 /// A unit that is within this many metres of an earlier fix is back at the same place.
 inline constexpr double same_place_m = 75;
 
-/// Cuts one device's fixes into runs. The first `settled` fixes were believed before, and stay together. A
-/// placement by hand always starts a run, and leaving a spoofed area ends one.
-std::vector<Run> split_into_runs(std::span<Fix* const> fixes, std::size_t settled,
-                                 std::span<const Disturbance> disturbances, Mobility mobility,
-                                 const Rules& rules);
+/// Cuts one device's fixes into sequences. The first `settled` fixes were believed before, and stay together.
+/// A placement by hand always starts a sequence, and leaving a spoofed area ends one.
+std::vector<FixSequence> split_into_sequences(std::span<Fix* const> fixes, std::size_t settled,
+                                              std::span<const Disturbance> disturbances, Mobility mobility,
+                                              const Rules& rules);
 
 }  // namespace didban::fleet

@@ -9,16 +9,16 @@ namespace {
 using namespace std::chrono_literals;
 
 /// A place that the unit cannot have reached is believed once it has lasted this long.
-constexpr Duration lasting = 10min;
+constexpr Duration time_until_believed = 10min;
 
 /// A standing unit that is back within this time has not been away.
-constexpr Duration shortest_errand = 150s;
+constexpr Duration shortest_real_trip = 150s;
 
-/// Only this many of the latest runs are compared with a new one, which keeps the work linear.
-constexpr std::size_t runs_compared = 4;
+/// Only this many of the latest sequences are compared with a new one, which keeps the work linear.
+constexpr std::size_t sequences_compared = 4;
 
-/// A run, with what has been decided about it.
-struct Claim : Run {
+/// A sequence, with what has been decided about it.
+struct Claim : FixSequence {
     Quality verdict = Quality::jump;
     std::optional<Disturbance> jump;
 };
@@ -27,18 +27,19 @@ double metres_between(const Fix& one, const Fix& other) {
     return rough_distance_m(one.position, other.position);
 }
 
-/// Takes the runs in order of time, and keeps those that together make a track that a vehicle could drive.
+/// Takes the sequences in order of time, and keeps those that together make a track that a vehicle could
+/// drive.
 class TrackJudge {
 public:
     TrackJudge(std::span<const Disturbance> disturbances, Mobility mobility, const Rules& rules)
         : disturbances_(disturbances), mobility_(mobility), rules_(rules) {}
 
-    void add(const Run& run) {
-        if (run.is_manual()) {
-            believe({run});
+    void add(const FixSequence& sequence) {
+        if (sequence.is_manual()) {
+            believe({sequence});
             return;
         }
-        Claim claim = resume_doubted(run);
+        Claim claim = resume_doubted(sequence);
         const Hop hop = believed_.empty() ? Hop::unseen : hop_between(believed_.back(), claim);
         claim.entry = hop;
 
@@ -52,7 +53,7 @@ public:
             extend_believed(claim);
         } else if (believed_.empty()) {
             believe(std::move(claim));
-        } else if (!take_return(claim)) {
+        } else if (!reject_jump_if_returned(claim)) {
             weigh(std::move(claim));
         }
     }
@@ -87,30 +88,31 @@ public:
     }
 
 private:
-    Hop hop_between(const Run& earlier, const Run& later) const {
+    Hop hop_between(const FixSequence& earlier, const FixSequence& later) const {
         return grade_hop(earlier.before_last(), earlier.last(), later.first(), mobility_, rules_);
     }
 
-    /// Joins the run to a doubted one that it continues. Otherwise a false place would come within reach
+    /// Joins the sequence to a doubted one that it continues. Otherwise a false place would come within reach
     /// merely because time passes.
-    Claim resume_doubted(const Run& run) {
-        for (std::size_t back = 1; back <= std::min(doubted_.size(), runs_compared); ++back) {
+    Claim resume_doubted(const FixSequence& sequence) {
+        for (std::size_t back = 1; back <= std::min(doubted_.size(), sequences_compared); ++back) {
             const auto earlier = doubted_.end() - static_cast<std::ptrdiff_t>(back);
             const bool is_nearer =
-                believed_.empty() || metres_between(earlier->last(), run.first()) <
-                                         metres_between(believed_.back().last(), run.first());
-            const bool is_connected = earlier->verdict == Quality::interference
-                                          ? area_of(*earlier)->is_near(run.first().position)
-                                          : run.first().time - earlier->last().time <= rules_.track_gap &&
-                                                hop_between(*earlier, run) <= Hop::unlikely;
+                believed_.empty() || metres_between(earlier->last(), sequence.first()) <
+                                         metres_between(believed_.back().last(), sequence.first());
+            const bool is_connected =
+                earlier->verdict == Quality::interference
+                    ? area_of(*earlier)->is_near(sequence.first().position)
+                    : sequence.first().time - earlier->last().time <= rules_.track_gap &&
+                          hop_between(*earlier, sequence) <= Hop::unlikely;
             if (is_nearer && is_connected) {
                 Claim claim = std::move(*earlier);
                 doubted_.erase(earlier);
-                claim.append(run);
+                claim.append(sequence);
                 return claim;
             }
         }
-        return {run};
+        return {sequence};
     }
 
     /// Returns the spoofed or dismissed area that the claim lands in, unless the unit was seen to drive
@@ -143,9 +145,9 @@ private:
 
     /// If the claim is back where the unit was before a doubtful excursion, rejects the excursion and returns
     /// true.
-    bool take_return(const Claim& claim) {
+    bool reject_jump_if_returned(const Claim& claim) {
         std::size_t away = 0;
-        for (std::size_t back = 1; back < std::min(believed_.size(), runs_compared); ++back) {
+        for (std::size_t back = 1; back < std::min(believed_.size(), sequences_compared); ++back) {
             const std::size_t first_away = believed_.size() - back;
             if (believed_[first_away].is_manual()) {
                 return false;
@@ -160,26 +162,28 @@ private:
         return false;
     }
 
-    /// `excursion` is the first run after `home`, and `away` counts all the fixes since `home`.
-    bool is_return(const Claim& home, const Claim& excursion, std::size_t away, const Claim& claim) const {
+    /// `excursion` is the first sequence after `before_jump`, and `away` counts all the fixes since
+    /// `before_jump`.
+    bool is_return(const Claim& before_jump, const Claim& excursion, std::size_t away,
+                   const Claim& claim) const {
         const Fix& last_away = believed_.back().last();
-        const double from_home_m = metres_between(home.last(), claim.first());
-        if (excursion.entry == Hop::ordinary || hop_between(home, claim) > Hop::unseen ||
-            2 * from_home_m > metres_between(last_away, claim.first())) {
+        const double from_start_m = metres_between(before_jump.last(), claim.first());
+        if (excursion.entry == Hop::ordinary || hop_between(before_jump, claim) > Hop::unseen ||
+            2 * from_start_m > metres_between(last_away, claim.first())) {
             return false;
         }
-        const bool is_at_home = from_home_m <= same_place_m;
-        const bool is_back_abruptly = claim.entry >= (is_at_home ? Hop::unlikely : Hop::implausible);
+        const bool is_at_start = from_start_m <= same_place_m;
+        const bool is_back_abruptly = claim.entry >= (is_at_start ? Hop::unlikely : Hop::implausible);
         if (away > most_weak_fixes) {
             return is_back_abruptly && excursion.entry >= Hop::unlikely && claim.size() > 1;
         }
 
         // A receiver that has just woken may give one false position, however long it slept.
-        const bool has_slept = excursion.first().time - home.last().time > rules_.track_gap;
-        const Time left = has_slept ? excursion.first().time - 1min : home.last().time;
+        const bool has_slept = excursion.first().time - before_jump.last().time > rules_.track_gap;
+        const Time left = has_slept ? excursion.first().time - 1min : before_jump.last().time;
         const bool claims_movement = last_away.speed_kmh.value() >= driving_kmh;
         return is_back_abruptly ||
-               (is_at_home && !claims_movement && claim.first().time - left <= shortest_errand);
+               (is_at_start && !claims_movement && claim.first().time - left <= shortest_real_trip);
     }
 
     /// Decides on a claim that is neither the continuation of the track nor a return to it.
@@ -193,12 +197,12 @@ private:
         }
         if (claim.entry >= Hop::unlikely) {
             claim.jump = describe_jump(believed_.back(), claim);
-            outvote_weak_runs(claim);
+            outvote_weak_sequences(claim);
         }
         const bool drives_on = metres_between(claim.first(), claim.last()) > scatter_m;
         if (claim.entry <= Hop::unlikely || (claim.entry == Hop::implausible && drives_on)) {
             believe(std::move(claim));
-        } else if (claim.size() >= most_weak_fixes && claim.duration() >= lasting) {
+        } else if (claim.size() >= most_weak_fixes && claim.duration() >= time_until_believed) {
             believe(std::move(claim), true);
         } else {
             doubted_.push_back(std::move(claim));
@@ -225,12 +229,12 @@ private:
     }
 
     /// Rejects the last few believed fixes if the claim has more evidence, and fits the track without them.
-    void outvote_weak_runs(Claim& claim) {
+    void outvote_weak_sequences(Claim& claim) {
         if (claim.size() <= most_weak_fixes) {
             return;
         }
-        // A hop that is merely unlikely overturns only a single fix that nothing led up to, and only if the
-        // unit then stands.
+        // An unlikely hop is weak evidence. It rejects only one fix, which has no fix shortly before it, and
+        // only if the unit then stands.
         const bool is_mild = claim.entry == Hop::unlikely;
         if (is_mild && metres_between(claim.first(), *claim.fixes[1]) > same_place_m) {
             return;
@@ -241,10 +245,10 @@ private:
             const Claim* earlier =
                 back < believed_.size() ? &believed_[believed_.size() - back - 1] : nullptr;
             weak += rival.size();
-            const bool was_led_up_to =
+            const bool follows_a_fix =
                 earlier != nullptr && rival.first().time - earlier->last().time <= rules_.track_gap;
             if (weak > most_weak_fixes || rival.is_manual() || rival.verdict == Quality::recovered ||
-                (is_mild && (weak > 1 || was_led_up_to))) {
+                (is_mild && (weak > 1 || follows_a_fix))) {
                 return;
             }
             const Hop hop = earlier != nullptr ? hop_between(*earlier, claim) : Hop::unseen;
@@ -257,8 +261,8 @@ private:
     }
 
     Disturbance describe_jump(const Claim& origin, const Claim& claim) const {
-        // Exactly equal positions may come from a receiver that had lost the sky, so the drive may have begun
-        // at the first of them.
+        // Exactly equal positions may come from a receiver that had lost the satellite signal, so the drive
+        // may have begun at the first of them.
         Fix departure = origin.last();
         for (auto fix = origin.fixes.rbegin();
              fix != origin.fixes.rend() && (*fix)->position == departure.position; ++fix) {
@@ -268,7 +272,7 @@ private:
         return {
             .period = {claim.first().time, claim.first().time},
             .position = claim.first().position,
-            // Spoofers often lead their victims round in a circle, which is wider when the place is far away.
+            // A spoofed position often moves in a circle, which is wider when the place is far away.
             .radius_m = std::clamp(0.3 * metres, scatter_m, 3000.0),
             .evidence = {departure.position, static_cast<int>(std::min(origin.size(), most_weak_fixes + 1)),
                          grade_hop(nullptr, departure, claim.first(), mobility_, rules_) == Hop::impossible}};
@@ -299,7 +303,7 @@ private:
     /// With `breaks_line`, the unit did not drive there, so no line joins the claim to the track before it.
     void believe(Claim claim, bool breaks_line = false) {
         reject_doubted();
-        // The first run may carry on from a break that lies before these fixes.
+        // The first sequence may carry on from a break that lies before these fixes.
         const bool was_break = believed_.empty() && claim.first().quality == Quality::recovered;
         claim.verdict = breaks_line || was_break ? Quality::recovered : Quality::good;
         if (!breaks_line && follows_long_tunnel(claim)) {
@@ -336,7 +340,7 @@ private:
     Mobility mobility_;
     const Rules& rules_;
     std::vector<Claim> believed_;
-    /// The runs since the last believed one. More fixes may yet bear one of them out.
+    /// The sequences since the last believed one. More fixes may still confirm one of them.
     std::vector<Claim> doubted_;
 };
 
@@ -363,8 +367,9 @@ TrackEnd judge_track(std::span<Fix* const> fixes, std::size_t settled,
     std::erase_if(candidates, is_frozen_fix);
 
     TrackJudge judge(disturbances, mobility, rules);
-    for (const Run& run : split_into_runs(candidates, settled, disturbances, mobility, rules)) {
-        judge.add(run);
+    for (const FixSequence& sequence :
+         split_into_sequences(candidates, settled, disturbances, mobility, rules)) {
+        judge.add(sequence);
     }
     TrackEnd end = judge.finish();
     end.is_open |= ends_frozen;

@@ -91,7 +91,7 @@ TrackReviser::Window TrackReviser::read_window(const Unit& unit, const Review& r
     if (last_break != fixes.rend()) {
         fixes.erase(fixes.begin(), std::prev(last_break.base()));
     }
-    // A doubted run must be read from its start, or it would seem to be within reach.
+    // A doubted sequence must be read from its start, or it would seem to be within reach.
     if (!fixes.empty()) {
         start = std::max(fixes.back().time + 1ms, start - longest_look_back);
     }
@@ -274,8 +274,8 @@ void TrackReviser::store_conditions(Unit& unit, const Review& review, const Wind
 
 void TrackReviser::revise_events(Unit& unit, const Review& review, const Window& window) {
     const auto followed = window.ends.find(window.choice.followed);
-    const std::optional<Time> unconfirmed =
-        followed != window.ends.end() && window.reaches_present ? followed->second.unconfirmed : std::nullopt;
+    const bool is_open = followed != window.ends.end() && window.reaches_present;
+    const Time unconfirmed = is_open ? followed->second.unconfirmed.value_or(latest_time) : latest_time;
 
     // An event rests on a fix and on the one before it, so the period reaches one fix beyond the changes on
     // each side. The one before may also have been waiting to be confirmed.

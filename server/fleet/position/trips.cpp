@@ -6,7 +6,7 @@ namespace didban::fleet {
 namespace {
 
 constexpr double stop_radius_m = 100;
-/// A unit that turns up this near after a silence was parked out of sight of the sky, as in a basement.
+/// A unit that turns up this near after a silence was parked with no satellite signal, as in a basement.
 constexpr double covered_stop_radius_m = 500;
 constexpr Duration shortest_stop = std::chrono::minutes(3);
 

@@ -42,19 +42,20 @@ std::optional<Time> StatusLog::take(const StatusMessage& message, const StatusOr
     if (origin.sent > Time()) {
         entry.sent = origin.sent;
     }
-    const Placement placement = StatusTiming(unit_.id, repository_, standards_).place(entry, origin.arrival);
-    if (placement.is_duplicate) {
+    const LogPosition position_in_log =
+        StatusTiming(unit_.id, repository_, standards_).place(entry, origin.arrival);
+    if (position_in_log.is_duplicate) {
         return std::nullopt;
     }
     std::optional<Time> changed_from;
-    if (!placement.moved_back.empty()) {
-        for (const StatusEntry& moved : placement.moved_back) {
+    if (!position_in_log.moved_back.empty()) {
+        for (const StatusEntry& moved : position_in_log.moved_back) {
             log_.save(unit_.id, moved);
         }
-        changed_from = placement.moved_back.front().time;
+        changed_from = position_in_log.moved_back.front().time;
         replay({*changed_from, latest_time});
     }
-    entry.time = placement.time;
+    entry.time = position_in_log.time;
     const StatusEntry previous = insert(entry);
     if (origin.arrival.is_news()) {
         raise_events(entry, previous);

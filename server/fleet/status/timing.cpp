@@ -103,7 +103,7 @@ bool StatusTiming::is_breakdown(const StatusEntry& entry) const {
     return signal_of(entry.said, "", standards_) == "out_of_service";
 }
 
-Placement StatusTiming::place(const StatusEntry& entry, const Arrival& arrival) const {
+LogPosition StatusTiming::place(const StatusEntry& entry, const Arrival& arrival) const {
     std::vector<StatusEntry> neighbours;
     if (entry.sent || arrival.route == Arrival::retained) {
         neighbours = log_.sent_around(unit_, entry.source, entry.sent, neighbour_count);
@@ -123,7 +123,7 @@ Placement StatusTiming::place(const StatusEntry& entry, const Arrival& arrival) 
     });
 
     // Whatever the error of a device's clock is, its own times give the order of its own messages.
-    Placement placement{.time = estimate(entry, arrival, neighbours)};
+    LogPosition position_in_log{.time = estimate(entry, arrival, neighbours)};
     Time earliest = earliest_time;
     Time latest = latest_time;
     for (StatusEntry& other : neighbours) {
@@ -136,18 +136,18 @@ Placement StatusTiming::place(const StatusEntry& entry, const Arrival& arrival) 
         const bool is_uncorrected = entry.time == entry.sent;
         const bool was_moved_too_far =
             other.time - *other.sent > std::max(delay_of(entry), 0ms) + same_delay &&
-            other.time > placement.time + same_delay;
+            other.time > position_in_log.time + same_delay;
         if (is_uncorrected && was_moved_too_far) {
             other.time = std::max(*other.sent, earliest);
-            placement.moved_back.push_back(other);
+            position_in_log.moved_back.push_back(other);
         }
         earliest = std::max(earliest, other.time);
     }
-    placement.time = std::max(placement.time, earliest);
+    position_in_log.time = std::max(position_in_log.time, earliest);
     if (latest >= earliest) {
-        placement.time = std::min(placement.time, latest);
+        position_in_log.time = std::min(position_in_log.time, latest);
     }
-    return placement;
+    return position_in_log;
 }
 
 /// `later` came first, but has a later time. If that time was in the future, either the new entry is a
@@ -219,7 +219,7 @@ Time StatusTiming::estimate(const StatusEntry& entry, const Arrival& arrival,
     return entry.time;
 }
 
-Placement StatusTiming::place_untimed(const StatusEntry& entry, const Arrival& arrival) const {
+LogPosition StatusTiming::place_untimed(const StatusEntry& entry, const Arrival& arrival) const {
     if (arrival.route == Arrival::retained) {
         // A retained message may be of any age, so it must neither end a mission nor put a unit back in
         // service.

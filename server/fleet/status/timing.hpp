@@ -8,12 +8,12 @@
 namespace didban::fleet {
 
 /// Where a new entry belongs in its unit's log.
-struct Placement {
+struct LogPosition {
     /// True if the log has this message already. Nothing else is set then.
     bool is_duplicate = false;
     Time time;
-    /// Stored entries that were taken for those of a slow clock, which the new entry shows to be a backlog.
-    /// Each has its corrected time, and they are in order.
+    /// Stored entries that were moved forward because the clock seemed slow. The new entry shows that they
+    /// were only sent late. Each has its corrected time, and they are in order.
     std::vector<StatusEntry> moved_back;
 };
 
@@ -28,10 +28,10 @@ public:
     Time after_last(Time now) const;
 
     /// `entry.time` is the time as sent, after any correction of the device's clock.
-    Placement place(const StatusEntry& entry, const Arrival& arrival) const;
+    LogPosition place(const StatusEntry& entry, const Arrival& arrival) const;
 
 private:
-    Placement place_untimed(const StatusEntry& entry, const Arrival& arrival) const;
+    LogPosition place_untimed(const StatusEntry& entry, const Arrival& arrival) const;
     Time before_dispatcher(const StatusEntry& entry, const Arrival& arrival, Time earliest) const;
     Time estimate(const StatusEntry& entry, const Arrival& arrival,
                   const std::vector<StatusEntry>& neighbours) const;

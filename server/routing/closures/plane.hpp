@@ -22,24 +22,24 @@ class LocalPlane {
 public:
     explicit LocalPlane(Position origin)
         : origin_(origin),
-          east_m_(north_m * std::max(0.1, std::cos(origin.lat.degrees() * std::numbers::pi / 180))) {}
+          metres_per_degree_east_(metres_per_degree_north *
+                                  std::max(0.1, std::cos(origin.lat.degrees() * std::numbers::pi / 180))) {}
 
     PlanePoint project(Position point) const {
-        return {(point.lon.degrees() - origin_.lon.degrees()) * east_m_,
-                (point.lat.degrees() - origin_.lat.degrees()) * north_m};
+        return {(point.lon.degrees() - origin_.lon.degrees()) * metres_per_degree_east_,
+                (point.lat.degrees() - origin_.lat.degrees()) * metres_per_degree_north};
     }
 
     Position position(PlanePoint point) const {
-        return {Latitude::degrees(origin_.lat.degrees() + point.y / north_m),
-                Longitude::degrees(origin_.lon.degrees() + point.x / east_m_)};
+        return {Latitude::degrees(origin_.lat.degrees() + point.y / metres_per_degree_north),
+                Longitude::degrees(origin_.lon.degrees() + point.x / metres_per_degree_east_)};
     }
 
 private:
-    /// These are the metres in a degree.
-    static constexpr double north_m = 111'190;
+    static constexpr double metres_per_degree_north = 111'190;
 
     Position origin_;
-    double east_m_;
+    double metres_per_degree_east_;
 };
 
 }  // namespace didban::routing

@@ -145,11 +145,11 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
     const std::scoped_lock lock(commit_lock_);
     IngestCounters counted = counters();
     std::vector<store::UnitChange> changes;
-    bool is_afresh = false;
+    bool must_reload = false;
     store_.write([&] {
         fleet::FleetRepository& repository = store_.fleet_repository();
         if (!fleet_ || generation_ != store_.generation()) {
-            is_afresh = store_.is_shared();
+            must_reload = store_.is_shared();
             fleet_.reset();
             fleet_ = std::make_unique<fleet::Fleet>(repository, store_.assets(), standards_, rules_);
             missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(),
@@ -178,7 +178,7 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
         }
     });
     if (listener_) {
-        listener_(changes, units_version_, is_afresh);
+        listener_(changes, units_version_, must_reload);
     }
     const std::scoped_lock counting(counters_lock_);
     counters_ = counted;

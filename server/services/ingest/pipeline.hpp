@@ -75,9 +75,9 @@ private:
 class Pipeline {
 public:
     /// Receives the changes of each commit, with the version of the units layer that they build on. If
-    /// `is_afresh` is true, changes by other nodes may have been missed.
+    /// `must_reload` is true, changes by other nodes may have been missed.
     using Listener = std::function<void(const std::vector<store::UnitChange>&, std::int64_t units_version,
-                                        bool is_afresh)>;
+                                        bool must_reload)>;
 
     Pipeline(store::Store store, Standards standards, fleet::Rules rules, Listener listener = {},
              fleet::Share share = {})

@@ -53,9 +53,9 @@ LiveState::LiveState(store::Store store, Standards standards, fleet::Rules rules
       clock_(std::move(clock)) {}
 
 void LiveState::announce(const std::vector<store::UnitChange>& changes, std::int64_t units_version,
-                         bool is_afresh) {
+                         bool must_reload) {
     const std::scoped_lock lock(notes_lock_);
-    must_reload_ |= is_afresh;
+    must_reload_ |= must_reload;
     if (std::exchange(notes_version_, units_version) != units_version) {
         notes_.clear();
         noted_.clear();

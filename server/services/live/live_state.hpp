@@ -44,7 +44,8 @@ public:
     LiveState(store::Store store, Standards standards, fleet::Rules rules, std::function<Time()> clock);
 
     /// The pipeline calls this after each commit. It only notes the changes, so it never waits for a reader.
-    void announce(const std::vector<store::UnitChange>& changes, std::int64_t units_version, bool is_afresh);
+    void announce(const std::vector<store::UnitChange>& changes, std::int64_t units_version,
+                  bool must_reload);
 
     void announce_acknowledged(const fleet::Event& event);
 
