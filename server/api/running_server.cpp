@@ -6,7 +6,6 @@
 
 #include <csignal>
 
-#include "access/secrets.hpp"
 #include "api/routes.hpp"
 #include "http/server.hpp"
 #include "mqtt/private_broker.hpp"
@@ -17,9 +16,9 @@
 #include "services/live/live_state.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "services/places/place_service.hpp"
+#include "services/workspace/share.hpp"
 #include "util/embedded.hpp"
 #include "util/file.hpp"
-#include "util/hash.hpp"
 #include "util/text.hpp"
 
 namespace didban::api {
@@ -66,34 +65,6 @@ void check_exposure(const services::Workspace& workspace, store::Store& store,
     }
 }
 
-/// Returns the share of the messages that this node handles. Nodes that name the same broker and regions have
-/// the same share.
-fleet::Share share_of(const services::Workspace& workspace, const ServerOptions& given,
-                      const std::optional<mqtt::BrokerAddress>& outside) {
-    const services::Settings& settings = workspace.settings;
-    const bool has_flag = given.regions || given.except_regions;
-    const std::string taken = given.regions.value_or(has_flag ? "" : settings.regions);
-    const std::string left = given.except_regions.value_or(has_flag ? "" : settings.except_regions);
-    const std::string name = given.share.value_or(settings.share);
-    if (settings.store_url.empty() ? !(taken + left + name).empty() : !taken.empty() && !left.empty()) {
-        throw UsageError(
-            "shares and regions are for a PostgreSQL store, and a node either takes regions or leaves them");
-    }
-    fleet::Share share{.is_rest = taken.empty()};
-    if (!(taken + left).empty()) {
-        share.regions = fleet::parse_regions(taken + left, workspace.standards);
-    }
-    if (!settings.store_url.empty()) {
-        const std::string broker =
-            outside ? to_string(Endpoint{outside->host, outside->port})
-                    : access::digest_of(services::read_password(services::server_password_file(workspace)));
-        const std::string usual = fmt::format("{} {} {}", broker, share.is_rest,
-                                              join({share.regions.begin(), share.regions.end()}, ","));
-        share.name = fmt::format("-{:08x}", stable_hash(name.empty() ? usual : name) >> 32);
-    }
-    return share;
-}
-
 }  // namespace
 
 struct RunningServer::Parts {
@@ -122,7 +93,8 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     const std::optional<mqtt::BrokerAddress> outside = outside_broker(workspace, given);
     parts.decoder.emplace(decode::parse_mappings(settings.text, settings_file.string()));
 
-    const fleet::Share share = share_of(workspace, given, outside);
+    const fleet::Share share =
+        services::share_of(workspace, {given.regions, given.except_regions, given.share}, outside);
     const http::Tls tls = (settings.tls_certificate + settings.tls_key).empty()
                               ? http::Tls()
                               : http::load_tls(workspace.path_of(settings.tls_certificate),

@@ -2,7 +2,7 @@
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
 #include "http/encoding.hpp"
-#include "layers/geojson.hpp"
+#include "layers/encoding/feature_page.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
@@ -12,71 +12,9 @@ namespace {
 // schemas/openapi.json states these too, and QGIS takes its page size from there.
 constexpr std::uint64_t default_limit = 1000;
 constexpr std::uint64_t most_limit = 10'000;
-/// A page ends early when it reaches this size, which long tracks can do.
-constexpr std::size_t most_page_bytes = std::size_t{16} << 20;
-
 constexpr std::size_t usual_feature_bytes = 1200;
 
 constexpr const char* geojson_type = "application/geo+json";
-
-struct PageFull {};
-
-/// A box in another coordinate system. Its edges do not follow those of any box in degrees.
-struct ProjectedBox {
-    ProjectedBox(std::string_view uri, std::string_view text)
-        : projection(uri), edges(layers::parse_box_edges(text)) {}
-
-    Box cover() const { return projection.cover({edges[0], edges[1]}, {edges[2], edges[3]}); }
-
-    bool excludes(const Geometry& geometry) const {
-        const auto* point = std::get_if<Position>(&geometry);
-        if (point == nullptr) {
-            return false;
-        }
-        const auto [x, y] = projection.project(*point);
-        return !(edges[0] <= x && x <= edges[2] && edges[1] <= y && y <= edges[3]);
-    }
-
-    Projection projection;
-    std::array<double, 4> edges;
-};
-
-/// Encodes features until the page is full, and then notes the id of the next feature.
-class Page final : public layers::FeatureEncoder {
-public:
-    Page(const Projection* projection, const std::optional<ProjectedBox>& box, std::uint64_t limit)
-        : layers::FeatureEncoder({true, projection}), box_(box), limit_(limit) {}
-
-    void add(const Geometry& geometry, std::span<const Value> values) override {
-        if (box_ && box_->excludes(geometry)) {
-            return;
-        }
-        if (count == limit_ || text.size() > most_page_bytes) {
-            next = id();
-            throw PageFull();
-        }
-        if (count == 0) {
-            first = id();
-        }
-        ++count;
-        layers::FeatureEncoder::add(geometry, values);
-    }
-
-    void fill(const layers::Layer& layer, const layers::LayerQuery& query, const Services& services) {
-        try {
-            serve_layer(layer, query, services, *this);
-        } catch (const PageFull&) {  // NOLINT(bugprone-empty-catch): the page has all that it can hold
-        }
-    }
-
-    std::uint64_t count = 0;
-    std::string first;
-    std::optional<std::string> next;
-
-private:
-    const std::optional<ProjectedBox>& box_;
-    std::uint64_t limit_;
-};
 
 /// The coordinate system that a request asks for with `crs`.
 class OutputCrs {
@@ -116,7 +54,7 @@ Properties link(const char* rel, const std::string& href, const char* type = geo
 
 http::Response items(const layers::Layer& layer, const http::Request& request, const Services& services) {
     const OutputCrs crs(request);
-    std::optional<ProjectedBox> box;
+    std::optional<layers::ProjectedBox> box;
     if (request.parameter("bbox") && request.parameter("bbox-crs")) {
         box.emplace(*request.parameter("bbox-crs"), *request.parameter("bbox"));
     }
@@ -139,12 +77,12 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
         query.limit = limit + 1;
     }
 
-    Page page(crs.projection(), box, limit);
+    layers::FeaturePage page(crs.projection(), box, limit);
     // The memory is reserved first, because growing a large page step by step takes as long as filling it.
     page.text.reserve(limit * usual_feature_bytes);
     JsonWriter json(page.text);
     json.begin_object().member("type", "FeatureCollection").key("features").begin_array();
-    page.fill(layer, query, services);
+    page.fill([&](FeatureSink& sink) { serve_layer(layer, query, services, sink); });
     const auto count = static_cast<std::int64_t>(page.count);
     json.end_array().member("numberReturned", count);
     if (query.start->empty() && !page.next) {
@@ -162,13 +100,15 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
 
 http::Response item(const layers::Layer& layer, const http::Request& request, const Services& services) {
     const OutputCrs crs(request);
-    const std::optional<ProjectedBox> anywhere;
+    const std::optional<layers::ProjectedBox> anywhere;
     const std::string& id = request.segments[3];
     const std::string canonical = registry::identify(id, services.workspace.standards).key;
     for (const std::string& wanted : {id, canonical}) {
-        Page attempt(crs.projection(), anywhere, 1);
+        layers::FeaturePage attempt(crs.projection(), anywhere, 1);
         try {
-            attempt.fill(layer, {.all_qualities = true, .limit = 1, .start = wanted}, services);
+            attempt.fill([&](FeatureSink& sink) {
+                serve_layer(layer, {.all_qualities = true, .limit = 1, .start = wanted}, services, sink);
+            });
         } catch (const InputError&) {
             continue;
         }

@@ -1,11 +1,9 @@
-#include "access/secrets.hpp"
 #include "api/routes.hpp"
 #include "codes/persian.hpp"
-#include "decode/json/osmand.hpp"
 #include "decode/measures.hpp"
 #include "decode/position_text.hpp"
-#include "services/authentication/authenticator.hpp"
 #include "services/fleet/forgetting.hpp"
+#include "services/fleet/phone_reports.hpp"
 #include "services/fleet/status_entry.hpp"
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/pipeline.hpp"
@@ -15,34 +13,11 @@
 namespace didban::api {
 namespace {
 
-decode::Decoded decode_phone(const http::Request& request, const services::Workspace& workspace) {
-    const std::string_view type = request.header("Content-Type");
-    decode::Decoded decoded = decode::decode_osmand(request.query, type, request.body);
-    if (decoded.reports.empty() || trim(decoded.sender).empty()) {
-        return decoded;
-    }
-    const auto& units = workspace.settings.speed_units;
-    const auto unit = units.find(registry::identify(decoded.sender, workspace.standards).key);
-    return unit == units.end() ? decoded
-                               : decode::decode_osmand(request.query, type, request.body,
-                                                       {decode::kmh_per_unit(unit->second)});
-}
-
-/// Returns the request's bytes as the reject log may keep them.
-std::string without_password(std::string bytes) {
-    constexpr std::string_view name = "password=";
-    for (std::size_t start = bytes.find(name); start != std::string::npos;
-         start = bytes.find(name, start + 1)) {
-        bytes.replace(start, bytes.find('&', start) - start, "password=...");
-    }
-    return access::without_secrets(bytes);
-}
-
 http::Response take_from_phone(const http::Request& request, const Services& services) {
-    decode::Decoded decoded = decode_phone(request, services.workspace);
-    const auto is_own = [&](const decode::Report& report) { return report.id == decoded.sender; };
-    if (!services.authenticator.has_tracker_password(request, decoded.sender) ||
-        !std::ranges::all_of(decoded.reports, is_own)) {
+    // A failed commit gives 503, which tells the phone to send the report again.
+    const auto [outcome, problems] =
+        services::take_phone_reports(services.workspace, services.authenticator, services.pipeline, request);
+    if (outcome == services::PhoneResult::denied) {
         http::Response refusal =
             http::error_response(401,
                                  "give that tracker's own password from `didban device add`: as "
@@ -50,20 +25,16 @@ http::Response take_from_phone(const http::Request& request, const Services& ser
         refusal.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Didban trackers")");
         return refusal;
     }
-    const std::string bytes = without_password(
-        (request.body.empty() ? request.target : request.body).substr(0, decode::max_message_bytes));
-    // A failed commit gives 503, which tells the phone to send the report again.
-    const std::size_t size = request.body.empty() ? request.target.size() : request.body.size();
-    if (services.pipeline.commit_reports(decoded, {"http " + request.path, bytes, size}, clock_now())) {
+    if (problems.empty()) {
         return {.body = to_json({{"status", "stored"}})};
     }
-    const std::string problems = join(decoded.problems, "; ");
-    if (decoded.sender.empty()) {
+    if (outcome == services::PhoneResult::unnamed) {
         return http::error_response(400, problems);
     }
     // After any answer but 200, a phone sends the same report for ever, and its later ones wait behind it.
-    return {.body = to_json({{"status", std::string(decoded.reports.empty() ? "rejected" : "stored")},
-                             {"problems", problems}})};
+    return {.body = to_json(
+                {{"status", std::string(outcome == services::PhoneResult::rejected ? "rejected" : "stored")},
+                 {"problems", problems}})};
 }
 
 http::Response place_by_hand(const http::Request& request, const Services& services) {
