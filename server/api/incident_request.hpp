@@ -1,7 +1,7 @@
 #pragma once
 
 #include "decode/json/json.hpp"
-#include "dispatch/dispatcher.hpp"
+#include "dispatch/incidents/dispatcher.hpp"
 #include "http/message.hpp"
 
 namespace didban::api {

@@ -1,6 +1,6 @@
 #include "api/served_layer.hpp"
 
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 
 namespace didban::api {
 namespace {

@@ -8,7 +8,7 @@
 #include "decode/report.hpp"
 #include "fleet/events/alarm_episode.hpp"
 #include "fleet/events/event.hpp"
-#include "fleet/position/disturbance.hpp"
+#include "fleet/position/interference/disturbance.hpp"
 #include "fleet/position/last_position.hpp"
 #include "fleet/status/status_repository.hpp"
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "fleet/position/clock_estimator.hpp"
+#include "fleet/position/clock/clock_estimator.hpp"
 #include "fleet/rules.hpp"
 #include "fleet/spelling_cache.hpp"
 #include "fleet/unit.hpp"

@@ -1,6 +1,6 @@
 #include "routing/coverage.hpp"
 
-#include "dispatch/advice.hpp"
+#include "dispatch/recommendation/advice.hpp"
 #include "geo/geodesy.hpp"
 #include "layers/sources.hpp"
 #include "layers/units.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dispatch/arrival_estimate.hpp"
+#include "dispatch/incidents/arrival_estimate.hpp"
 #include "fleet/events/event.hpp"
 #include "layers/fields.hpp"
 #include "layers/layer.hpp"

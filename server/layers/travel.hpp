@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dispatch/arrival_estimate.hpp"
+#include "dispatch/incidents/arrival_estimate.hpp"
 #include "layers/layer.hpp"
 #include "routing/calibration/calibration.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "dispatch/advice.hpp"
+#include "dispatch/recommendation/advice.hpp"
 #include "layers/fields.hpp"
 #include "layers/layer.hpp"
 

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "dispatch/incident.hpp"
+#include "dispatch/incidents/incident.hpp"
 #include "fleet/fleet_repository.hpp"
 #include "registry/asset_store.hpp"
 #include "store/unit_change.hpp"

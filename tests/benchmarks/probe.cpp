@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 #include "layers/layer.hpp"
 #include "mqtt/publisher.hpp"
 #include "services/ingest/pipeline.hpp"

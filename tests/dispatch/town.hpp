@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "dispatch/recommendation.hpp"
+#include "dispatch/recommendation/recommendation.hpp"
 #include "support/support.hpp"
 #include "util/text.hpp"
 

@@ -1,7 +1,7 @@
 #include "decode/json/json.hpp"
-#include "layers/geojson.hpp"
-#include "layers/json_schema.hpp"
-#include "layers/report.hpp"
+#include "layers/encoding/geojson.hpp"
+#include "layers/encoding/json_schema.hpp"
+#include "layers/reports/report.hpp"
 #include "support/feature_table.hpp"
 #include "support/test_store.hpp"
 

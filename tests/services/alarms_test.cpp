@@ -1,5 +1,5 @@
 #include "services/centre.hpp"
-#include "store/repositories/alerts.hpp"
+#include "store/messages/alerts.hpp"
 
 namespace didban::test {
 namespace {

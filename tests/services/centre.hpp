@@ -5,7 +5,7 @@
 #include "geo/geodesy.hpp"
 #include "layers/layer.hpp"
 #include "services/ingest/pipeline.hpp"
-#include "store/repositories/reject_log.hpp"
+#include "store/messages/reject_log.hpp"
 #include "support/test_store.hpp"
 
 namespace didban::test {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "centre.hpp"
-#include "dispatch/advice.hpp"
-#include "dispatch/dispatcher.hpp"
+#include "dispatch/incidents/dispatcher.hpp"
+#include "dispatch/recommendation/advice.hpp"
 #include "layers/units.hpp"
 #include "services/fleet/status_entry.hpp"
 

@@ -1,6 +1,6 @@
 #include "services/centre.hpp"
 
-#include "layers/report.hpp"
+#include "layers/reports/report.hpp"
 #include "util/csv.hpp"
 #include "util/embedded.hpp"
 

@@ -2,7 +2,7 @@
 #include <random>
 
 #include "centre.hpp"
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 #include "store/history/history_reader.hpp"
 
 namespace didban::test {

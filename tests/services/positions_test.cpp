@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "layers/report.hpp"
+#include "layers/reports/report.hpp"
 #include "services/field.hpp"
 #include "services/fleet/unit_actions.hpp"
 

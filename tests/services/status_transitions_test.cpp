@@ -1,6 +1,6 @@
 #include "decode/json/json.hpp"
 #include "dispatch_centre.hpp"
-#include "store/repositories/outbox.hpp"
+#include "store/messages/outbox.hpp"
 
 namespace didban::test {
 namespace {

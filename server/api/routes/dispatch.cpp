@@ -1,7 +1,7 @@
 #include "api/incident_request.hpp"
 #include "api/served_layer.hpp"
 #include "codes/persian.hpp"
-#include "layers/report.hpp"
+#include "layers/reports/report.hpp"
 #include "services/dispatch/dispatch_json.hpp"
 #include "services/dispatch/dispatch_service.hpp"
 #include "util/hash.hpp"

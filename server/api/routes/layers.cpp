@@ -1,6 +1,6 @@
 #include "api/routes.hpp"
 #include "api/served_layer.hpp"
-#include "layers/json_schema.hpp"
+#include "layers/encoding/json_schema.hpp"
 
 namespace didban::api {
 

@@ -2,7 +2,7 @@
 // features.
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
-#include "layers/json_schema.hpp"
+#include "layers/encoding/json_schema.hpp"
 #include "services/live/layer_extents.hpp"
 #include "util/embedded.hpp"
 #include "util/json_writer.hpp"

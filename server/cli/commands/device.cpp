@@ -2,7 +2,7 @@
 #include "cli/workspace_options.hpp"
 #include "services/fleet/devices.hpp"
 #include "services/fleet/forgetting.hpp"
-#include "store/repositories/reject_log.hpp"
+#include "store/messages/reject_log.hpp"
 
 namespace didban::cli {
 

@@ -3,7 +3,7 @@
 #include "cli/filters.hpp"
 #include "cli/workspace_options.hpp"
 #include "files/export/export.hpp"
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 #include "services/exports/layer_export.hpp"
 #include "util/file.hpp"
 

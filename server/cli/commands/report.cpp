@@ -1,4 +1,4 @@
-#include "layers/report.hpp"
+#include "layers/reports/report.hpp"
 
 #include "cli/filters.hpp"
 #include "cli/listing.hpp"

@@ -1,7 +1,7 @@
 #include "fleet/events/movement_rules.hpp"
 
 #include "fleet/events/event_detector.hpp"
-#include "fleet/position/hop.hpp"
+#include "fleet/position/judging/hop.hpp"
 
 namespace didban::fleet {
 namespace {

@@ -1,7 +1,7 @@
 #include "fleet/position/fix_processor.hpp"
 
-#include "fleet/position/frozen_fixes.hpp"
-#include "fleet/position/quality.hpp"
+#include "fleet/position/judging/frozen_fixes.hpp"
+#include "fleet/position/judging/quality.hpp"
 
 namespace didban::fleet {
 namespace {

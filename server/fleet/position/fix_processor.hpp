@@ -3,7 +3,7 @@
 #include <map>
 
 #include "decode/report.hpp"
-#include "fleet/position/clock.hpp"
+#include "fleet/position/clock/clock.hpp"
 #include "fleet/position/track_reviser.hpp"
 
 namespace didban::fleet {

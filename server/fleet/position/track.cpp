@@ -1,6 +1,6 @@
 #include "fleet/position/track.hpp"
 
-#include "fleet/position/hop.hpp"
+#include "fleet/position/judging/hop.hpp"
 #include "geo/geodesy.hpp"
 
 namespace didban::fleet {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "fleet/position/quality.hpp"
+#include "fleet/position/judging/quality.hpp"
 #include "util/text.hpp"
 
 namespace didban::fleet {

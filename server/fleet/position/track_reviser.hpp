@@ -1,9 +1,9 @@
 #pragma once
 
 #include "fleet/events/event_detector.hpp"
-#include "fleet/position/device_choice.hpp"
-#include "fleet/position/interference.hpp"
-#include "fleet/position/track_judge.hpp"
+#include "fleet/position/interference/interference.hpp"
+#include "fleet/position/judging/device_choice.hpp"
+#include "fleet/position/judging/track_judge.hpp"
 
 namespace didban::fleet {
 

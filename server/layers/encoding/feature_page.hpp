@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "geo/projection.hpp"
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 
 namespace didban::layers {
 

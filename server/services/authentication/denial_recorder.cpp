@@ -3,7 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "services/ingest/pipeline.hpp"
-#include "store/repositories/reject_log.hpp"
+#include "store/messages/reject_log.hpp"
 #include "util/file.hpp"
 
 namespace didban::services {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "dispatch/incident.hpp"
+#include "dispatch/incidents/incident.hpp"
 #include "layers/layer.hpp"
 #include "routing/traveller.hpp"
 

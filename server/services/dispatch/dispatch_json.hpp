@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dispatch/arrival_estimate.hpp"
+#include "dispatch/incidents/arrival_estimate.hpp"
 #include "util/json_writer.hpp"
 
 // These functions write the replies of the dispatch routes, which docs/integrator/incidents.md describes.

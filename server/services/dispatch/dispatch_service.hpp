@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "dispatch/arrival_estimate.hpp"
-#include "dispatch/dispatcher.hpp"
+#include "dispatch/incidents/arrival_estimate.hpp"
+#include "dispatch/incidents/dispatcher.hpp"
 #include "services/workspace/workspace.hpp"
 
 namespace didban::services {

@@ -1,7 +1,7 @@
 #include "services/exports/layer_export.hpp"
 
 #include "files/export/export.hpp"
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 #include "util/file.hpp"
 
 namespace didban::services {

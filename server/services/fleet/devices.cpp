@@ -1,6 +1,6 @@
 #include "services/fleet/devices.hpp"
 
-#include "store/repositories/reject_log.hpp"
+#include "store/messages/reject_log.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {

@@ -1,7 +1,7 @@
 #include "services/fleet/unit_actions.hpp"
 
 #include "store/history/history_reader.hpp"
-#include "store/repositories/alerts.hpp"
+#include "store/messages/alerts.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {

@@ -1,7 +1,7 @@
 #include "services/ingest/identifier_limit.hpp"
 
 #include "dispatch/phrases.hpp"
-#include "store/repositories/checkpoints.hpp"
+#include "store/messages/checkpoints.hpp"
 
 namespace didban::services {
 namespace {

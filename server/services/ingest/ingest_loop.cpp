@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "store/repositories/checkpoints.hpp"
+#include "store/messages/checkpoints.hpp"
 
 namespace didban::services {
 namespace {

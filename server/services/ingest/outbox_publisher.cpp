@@ -4,7 +4,7 @@
 
 #include "decode/topic.hpp"
 #include "registry/binding.hpp"
-#include "store/repositories/checkpoints.hpp"
+#include "store/messages/checkpoints.hpp"
 #include "util/json_writer.hpp"
 
 namespace didban::services {

@@ -2,7 +2,7 @@
 
 #include "fleet/region.hpp"
 #include "mqtt/subscriber.hpp"
-#include "store/repositories/outbox.hpp"
+#include "store/messages/outbox.hpp"
 #include "store/store.hpp"
 
 namespace didban::services {

@@ -3,8 +3,8 @@
 #include "fleet/status/radio.hpp"
 #include "services/ingest/identifier_limit.hpp"
 #include "store/history/history_reader.hpp"
-#include "store/repositories/reject_log.hpp"
-#include "store/repositories/untimed_messages.hpp"
+#include "store/messages/reject_log.hpp"
+#include "store/messages/untimed_messages.hpp"
 #include "util/hash.hpp"
 #include "util/text.hpp"
 

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "decode/decoder.hpp"
-#include "dispatch/missions.hpp"
+#include "dispatch/incidents/missions.hpp"
 #include "mqtt/subscriber.hpp"
 #include "store/store.hpp"
 

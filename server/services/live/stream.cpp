@@ -1,6 +1,6 @@
 #include "services/live/stream.hpp"
 
-#include "layers/geojson.hpp"
+#include "layers/encoding/geojson.hpp"
 #include "layers/sources.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"

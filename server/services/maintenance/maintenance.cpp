@@ -10,8 +10,8 @@
 #include "services/fleet/forgetting.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/retention.hpp"
+#include "store/messages/checkpoints.hpp"
 #include "store/repositories/access_repository.hpp"
-#include "store/repositories/checkpoints.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {

@@ -1,7 +1,7 @@
 #include "services/travel/route.hpp"
 
 #include "dispatch/phrases.hpp"
-#include "dispatch/vehicle_size.hpp"
+#include "dispatch/recommendation/vehicle_size.hpp"
 #include "geo/json_coordinates.hpp"
 #include "layers/travel.hpp"
 #include "registry/lookup.hpp"

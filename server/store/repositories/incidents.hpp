@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dispatch/incident.hpp"
+#include "dispatch/incidents/incident.hpp"
 #include "store/database.hpp"
 
 namespace didban::store {

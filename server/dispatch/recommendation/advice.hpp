@@ -1,0 +1,45 @@
+#pragma once
+
+#include "dispatch/incidents/incident.hpp"
+#include "dispatch/recommendation/recommendation.hpp"
+#include "registry/asset_store.hpp"
+
+namespace didban::dispatch {
+
+/// What a recommendation reads. All of it must come from one view of the store.
+struct AdviceContext {
+    registry::AssetStore& assets;
+    IncidentStore& incidents;
+    /// Null when no roads are imported.
+    std::shared_ptr<const routing::RoadGraph> roads;
+    const Standards& standards;
+    /// They include the calibration and the closures of this moment.
+    fleet::Rules rules;
+    Time now;
+};
+
+/// Returns the units that have a role. `incident` is the incident that is being worked on, or 0.
+std::vector<Responder> responders(const AdviceContext& context, const std::vector<UnitState>& units,
+                                  std::int64_t incident);
+
+/// True for a hydrant that has a position and is neither retired nor out of service.
+bool is_working(const registry::Asset& hydrant);
+
+/// A hydrant or a hospital, with the way to it from the incident.
+struct Nearby {
+    registry::Asset asset;
+    routing::Journey journey;
+};
+
+/// A recommendation, with the hydrants and hospitals near the call.
+struct Advice : Recommendation {
+    Call call;
+    std::vector<Nearby> hydrants;
+    std::vector<Nearby> hospitals;
+};
+
+/// Throws InputError for a call that cannot be read.
+Advice advise(const AdviceContext& context, const std::vector<UnitState>& units, const Call& call,
+              std::int64_t incident = 0);
+
+}  // namespace didban::dispatch
