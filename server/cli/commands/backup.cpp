@@ -37,6 +37,12 @@ int run_backup(const Arguments& arguments) {
     }
     const services::Backup backup = services::back_up(
         open_workspace(arguments), arguments.get(arguments.has("FILE") ? "FILE" : "--output").value());
+    if (!backup.file.has_extension() && backup.findings.problems.empty()) {
+        fmt::print(
+            stderr,
+            "warning: {} is not a folder, so this is one file, which the next backup to it will replace\n",
+            backup.file.string());
+    }
     return print_check_result(backup.findings, "Backed up to " + backup.file.string(), arguments);
 }
 
