@@ -51,7 +51,8 @@ bool takes_over(UnitId id, const DeviceState& device, const DeviceState& followe
     const Duration silence = device.last.time - followed.last.time;
     const bool is_beside = devices_agree(device.last, followed.last, 0);
     // A device that has not moved since the followed one was last heard did not go with it.
-    const bool has_stayed = device.arrival.time <= followed.last.time;
+    const bool has_stayed =
+        device.arrival.time <= followed.last.time + (device.has_moved() ? 0s : device_silence);
     // Further apart, the two may still be in one vehicle if their clocks differ, but only for as long as that
     // explains.
     const bool may_be_together =
