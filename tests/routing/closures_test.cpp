@@ -28,7 +28,7 @@ protected:
 };
 
 TEST_F(Closures, AClosedStreetIsAvoidedAndMayStillBeCrossed) {
-    const ClosureShape street = street_named(roads, named("Row 5"), {}, {}).shape;
+    const ClosureShape street = street_named(roads, named("Row 5"), [](Position) { return true; });
     EXPECT_NEAR(closed_metres(roads, street), 29 * column_m, 10);
     EXPECT_NEAR(drive(grid_point(4.5, 2), grid_point(5.5, 2), street).metres, row_m, 1);
     const Journey along = drive(grid_point(5.1, 2), grid_point(5.1, 8), street);
@@ -54,11 +54,10 @@ TEST_F(Closures, ALineAcrossAStreetIsARoadBlock) {
     EXPECT_NEAR(drive(grid_point(5, 2.5), grid_point(5, 3.4), block).metres, 0.9 * column_m, 1);
 }
 
-TEST_F(Closures, StreetsThatShareANameMustBeToldApart) {
-    const auto either = [](const std::string& name) { return name == "Row 2" || name == "Row 20"; };
-    EXPECT_THROW(street_named(roads, either, {}, {}), InputError);
-    EXPECT_EQ(street_named(roads, either, grid_point(18, 5), {}).name, "Row 20");
-    EXPECT_NEAR(closed_metres(roads, street_named(roads, either, grid_point(20, 9), 200).shape), 400, 30);
+TEST_F(Closures, APartOfANamedStreetCanBeClosed) {
+    const auto is_near = [](Position point) { return rough_distance_m(point, grid_point(20, 9)) <= 200; };
+    EXPECT_NEAR(closed_metres(roads, street_named(roads, named("Row 20"), is_near)), 400, 30);
+    EXPECT_THROW(street_named(roads, named("Row 2"), is_near), InputError);
 }
 
 TEST_F(Closures, NoRouteBetweenOutsidePointsEntersAnArea) {

@@ -2,7 +2,6 @@
 
 #include <geos_c.h>
 
-#include <map>
 #include <set>
 
 #include "geo/geodesy.hpp"
@@ -68,60 +67,6 @@ std::optional<std::uint32_t> only_other_segment(const RoadGraph& roads, std::uin
     return others.size() == 1 ? std::optional(*others.begin()) : std::nullopt;
 }
 
-/// A straight piece of a street, short enough to count as a point when streets are grouped.
-struct StreetPiece {
-    Position from;
-    Position to;
-    Square square;
-    std::uint32_t name = 0;
-};
-
-std::vector<StreetPiece> pieces_named(const RoadMap& map,
-                                      const std::function<bool(const std::string&)>& is_wanted) {
-    constexpr double piece_m = 25;
-    constexpr Grid grid{100};
-    std::vector<bool> is_name_wanted(map.names.size());
-    for (std::size_t name = 1; name < map.names.size(); ++name) {
-        is_name_wanted[name] = is_wanted(map.names[name]);
-    }
-    std::vector<StreetPiece> pieces;
-    for (const RoadMap::Segment& segment : map.segments) {
-        if (!is_name_wanted[segment.name]) {
-            continue;
-        }
-        const Position from = map.nodes[segment.from];
-        const Position to = map.nodes[segment.to];
-        const int count = 1 + static_cast<int>(rough_distance_m(from, to) / piece_m);
-        for (int piece = 0; piece < count; ++piece) {
-            const Position start = between(from, to, static_cast<double>(piece) / count);
-            pieces.push_back(
-                {start, between(from, to, (piece + 1.0) / count), grid.square_of(start), segment.name});
-        }
-    }
-    return pieces;
-}
-
-/// Returns the squares of the pieces that are joined to `first` through neighbouring squares. They are one
-/// street.
-std::set<Square> squares_joined_to(Square first, const std::vector<StreetPiece>& pieces) {
-    std::set<Square> left;
-    for (const StreetPiece& piece : pieces) {
-        left.insert(piece.square);
-    }
-    std::vector<Square> joined{first};
-    for (std::size_t next = 0; next < joined.size(); ++next) {
-        for (const int north : {-1, 0, 1}) {
-            for (const int east : {-1, 0, 1}) {
-                const Square neighbour{joined[next].row + north, joined[next].column + east};
-                if (left.erase(neighbour) > 0) {
-                    joined.push_back(neighbour);
-                }
-            }
-        }
-    }
-    return {joined.begin(), joined.end()};
-}
-
 }  // namespace
 
 ClosureShape drawn_street(std::vector<Line> lines) {
@@ -165,34 +110,34 @@ MappedStreet block_at(const RoadGraph& roads, Position point) {
     return {street_shape(std::move(lines), mapped_tolerance_m), map.names[map.segments[first].name]};
 }
 
-MappedStreet street_named(const RoadGraph& roads, const std::function<bool(const std::string&)>& is_wanted,
-                          std::optional<Position> near, std::optional<double> radius_m) {
-    const std::vector<StreetPiece> pieces = pieces_named(roads.map, is_wanted);
-    if (pieces.empty()) {
-        refuse("the road map has no street of that name; give lat and lon, or a geometry, instead");
+ClosureShape street_named(const RoadGraph& roads, const std::function<bool(const std::string&)>& is_wanted,
+                          const std::function<bool(Position)>& is_inside) {
+    // A piece of this length is short enough to count as a point.
+    constexpr double piece_m = 25;
+    const RoadMap& map = roads.map;
+    std::vector<bool> is_name_wanted(map.names.size());
+    for (std::size_t name = 1; name < map.names.size(); ++name) {
+        is_name_wanted[name] = is_wanted(map.names[name]);
     }
-    const auto metres_away = [&](const StreetPiece& piece) {
-        return near ? rough_distance_m(*near, between(piece.from, piece.to, 0.5)) : 0;
-    };
-    const StreetPiece& nearest = *std::ranges::min_element(pieces, {}, metres_away);
-    if (metres_away(nearest) > radius_m.value_or(RoadGraph::farthest_snap_m)) {
-        refuse("the nearest street of that name is {:.0f} m from that point", metres_away(nearest));
-    }
-    const std::set<Square> street = squares_joined_to(nearest.square, pieces);
     std::vector<Line> lines;
-    for (const StreetPiece& piece : pieces) {
-        if (!near && !street.contains(piece.square)) {
-            refuse(
-                "several streets have that name, such as at {:.5f},{:.5f} and {:.5f},{:.5f}; choose one with "
-                "lat and lon",
-                nearest.from.lat.degrees(), nearest.from.lon.degrees(), piece.from.lat.degrees(),
-                piece.from.lon.degrees());
+    for (const RoadMap::Segment& segment : map.segments) {
+        if (!is_name_wanted[segment.name]) {
+            continue;
         }
-        if (street.contains(piece.square) && (!radius_m || metres_away(piece) <= *radius_m)) {
-            add_piece(lines, piece.from, piece.to);
+        const Position from = map.nodes[segment.from];
+        const Position to = map.nodes[segment.to];
+        const int count = 1 + static_cast<int>(rough_distance_m(from, to) / piece_m);
+        for (int piece = 0; piece < count; ++piece) {
+            if (is_inside(between(from, to, (piece + 0.5) / count))) {
+                add_piece(lines, between(from, to, static_cast<double>(piece) / count),
+                          between(from, to, (piece + 1.0) / count));
+            }
         }
     }
-    return {street_shape(std::move(lines), mapped_tolerance_m), roads.map.names[nearest.name]};
+    if (lines.empty()) {
+        refuse("no part of that street is so near the point; give a larger radius_m");
+    }
+    return street_shape(std::move(lines), mapped_tolerance_m);
 }
 
 }  // namespace didban::routing

@@ -22,9 +22,9 @@ struct MappedStreet {
 /// Returns the street at the point, from the junction before the point to the junction after it.
 MappedStreet block_at(const RoadGraph& roads, Position point);
 
-/// Returns the street whose name `is_wanted` accepts. Many streets share a name, so `near` must choose
-/// between them if there are several. With `radius_m`, only the part that is so close to `near` is returned.
-MappedStreet street_named(const RoadGraph& roads, const std::function<bool(const std::string&)>& is_wanted,
-                          std::optional<Position> near, std::optional<double> radius_m);
+/// Returns the roads whose name `is_wanted` accepts. Many streets share a name, so only the parts that
+/// `is_inside` accepts are taken.
+ClosureShape street_named(const RoadGraph& roads, const std::function<bool(const std::string&)>& is_wanted,
+                          const std::function<bool(Position)>& is_inside);
 
 }  // namespace didban::routing

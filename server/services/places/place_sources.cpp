@@ -34,11 +34,16 @@ places::Place place_of_asset(const registry::Asset& asset) {
 
 }  // namespace
 
-std::vector<places::Place> streets_of(const routing::RoadMap& map) {
+std::vector<places::Place> streets_of(const routing::RoadMap& map,
+                                      const std::function<bool(const std::string&)>& is_wanted) {
+    std::vector<bool> is_name_wanted(map.names.size());
+    for (std::size_t name = 1; name < map.names.size(); ++name) {
+        is_name_wanted[name] = !is_wanted || is_wanted(map.names[name]);
+    }
     std::vector<places::Place> pieces;
     const routing::RoadMap::Segment* previous = nullptr;
     for (const routing::RoadMap::Segment& segment : map.segments) {
-        if (segment.name == 0) {
+        if (segment.name == 0 || !is_name_wanted.at(segment.name)) {
             continue;
         }
         if (previous == nullptr || previous->name != segment.name || previous->to != segment.from) {

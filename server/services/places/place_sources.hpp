@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "places/place.hpp"
@@ -9,8 +10,9 @@
 namespace didban::services {
 
 /// Returns the named streets of a road map. They stand in for the index when an older Didban imported the
-/// roads.
-std::vector<places::Place> streets_of(const routing::RoadMap& map);
+/// roads. With `is_wanted`, only the streets whose names it accepts are returned.
+std::vector<places::Place> streets_of(const routing::RoadMap& map,
+                                      const std::function<bool(const std::string&)>& is_wanted = {});
 
 /// Returns the assets of a layer that have a position and are not retired.
 std::vector<places::Place> asset_places(registry::AssetStore& assets, registry::AssetLayer layer);

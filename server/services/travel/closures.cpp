@@ -6,9 +6,12 @@
 #include "geo/geodesy.hpp"
 #include "geo/json_coordinates.hpp"
 #include "layers/closures.hpp"
+#include "places/search/named_street.hpp"
+#include "places/shape.hpp"
 #include "registry/area.hpp"
 #include "routing/closures/shapes.hpp"
 #include "services/dispatch/dispatch_json.hpp"
+#include "services/places/place_sources.hpp"
 #include "store/repositories/closures.hpp"
 #include "store/road_cache.hpp"
 #include "util/text.hpp"
@@ -58,6 +61,31 @@ routing::ClosureShape drawn_area(MultiPolygon area) {
     return {.area = std::move(area)};
 }
 
+routing::MappedStreet named_street(const routing::RoadGraph& roads, const ClosurePlace& place,
+                                   std::optional<Position> near) {
+    // The lines of a place are simplified, so they lie a little beside the road.
+    constexpr double simplified_m = 10;
+    const places::Place street =
+        places::choose_street(streets_of(roads.map, places::name_filter(place.street)), place.street, near);
+    if (near) {
+        if (const double metres = places::distance_to_m(street, *near);
+            metres > place.radius_m.value_or(routing::RoadGraph::farthest_snap_m)) {
+            refuse("the nearest street of that name is {:.0f} m from that point", metres);
+        }
+    }
+    const auto is_its_name = [&](const std::string& name) {
+        return std::ranges::count(street.names, name) > 0;
+    };
+    const auto is_closed = [&](Position point) {
+        if (near && place.radius_m && rough_distance_m(*near, point) > *place.radius_m) {
+            return false;
+        }
+        return places::box_gap_m(places::box_of(point), street.box) <= simplified_m &&
+               places::distance_to_m(street, point) <= simplified_m;
+    };
+    return {routing::street_named(roads, is_its_name, is_closed), street.names.front()};
+}
+
 routing::MappedStreet shape_of(const ClosurePlace& place, const routing::RoadGraph* roads) {
     const Position* point = place.shape ? std::get_if<Position>(&*place.shape) : nullptr;
     if (place.radius_m && (point == nullptr || !(*place.radius_m >= least_closure_radius_m &&
@@ -88,9 +116,7 @@ routing::MappedStreet shape_of(const ClosurePlace& place, const routing::RoadGra
     if (place.street.empty()) {
         return routing::block_at(*roads, *near);
     }
-    const std::string wanted = search_key(place.street);
-    routing::MappedStreet street = routing::street_named(
-        *roads, [&](const std::string& name) { return search_key(name) == wanted; }, near, place.radius_m);
+    routing::MappedStreet street = named_street(*roads, place, near);
     if (const Box box = routing::bounds_of(street.shape);
         rough_distance_m({box.south, box.west}, {box.north, box.east}) > widest_closure_m) {
         refuse("that street is more than {} km long; choose a part with lat, lon and radius_m",
