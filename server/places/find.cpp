@@ -64,6 +64,37 @@ std::vector<Result> find_by_coordinates(const Indexes& indexes, const Query& que
     return results;
 }
 
+std::vector<Result> find_by_words(const Indexes& indexes, const Query& query) {
+    std::vector<Result> results = find_by_code(indexes, query.text);
+    // An operator's own code, such as 12, may also be the name of a street.
+    for (Result& found : search_address(indexes, query.text, query.view, query.limit)) {
+        if (found.code.empty() || std::ranges::count(results, found.code, &Result::code) == 0) {
+            results.push_back(std::move(found));
+        }
+    }
+    return results;
+}
+
+/// Searches the rest of a message whose link holds no coordinates.
+std::vector<Result> find_without_link(const Indexes& indexes, const Query& query, std::string_view link) {
+    Query rest = query;
+    rest.text.erase(static_cast<std::size_t>(link.data() - query.text.data()), link.size());
+    std::vector<Result> results = find_by_coordinates(indexes, rest);
+    if (results.empty()) {
+        results = find_by_words(indexes, rest);
+    }
+    if (results.empty()) {
+        refuse(
+            "this link holds no coordinates. A short link has none, and Didban never opens a link: open it "
+            "on a "
+            "phone, and copy the coordinates or the long link from there");
+    }
+    for (Result& result : results) {
+        result.unmatched.emplace_back(link);
+    }
+    return results;
+}
+
 }  // namespace
 
 std::vector<Result> find_places(const Indexes& indexes, const Query& query) {
@@ -78,12 +109,10 @@ std::vector<Result> find_places(const Indexes& indexes, const Query& query) {
     }
     std::vector<Result> results = find_by_coordinates(indexes, query);
     if (results.empty()) {
-        results = find_by_code(indexes, query.text);
-        // An operator's own code, such as 12, may also be the name of a street.
-        for (Result& found : search_address(indexes, query.text, query.view, query.limit)) {
-            if (found.code.empty() || std::ranges::count(results, found.code, &Result::code) == 0) {
-                results.push_back(std::move(found));
-            }
+        if (const std::string_view link = find_link(query.text); !link.empty()) {
+            results = find_without_link(indexes, query, link);
+        } else {
+            results = find_by_words(indexes, query);
         }
     }
     results.resize(std::min(results.size(), query.limit));

@@ -48,6 +48,8 @@ TEST(Coordinates, ReadsDegreesInEverySpelling) {
                              "N 35° 42.000' E 51° 24.000'",
                              "۳۵ درجه ۴۲ دقیقه شمالی ۵۱ درجه ۲۴ دقیقه شرقی",
                              "lat: 35.7 lon: 51.4",
+                             "lng=51.4&lat=35.7",
+                             "35.700000N 51.400000E",
                              "عرض ۳۵.۷ طول ۵۱.۴",
                              "POINT(51.4 35.7)",
                              "SRID=4326;POINT (51.4 35.7)",
@@ -61,9 +63,10 @@ TEST(Coordinates, ReadsDegreesInEverySpelling) {
 // The metres are from GDAL's gdaltransform.
 TEST(Coordinates, ReadsProjectedMetres) {
     for (const char* text :
-         {"39S 536187 3950749", "39 N 536187, 3950749", "UTM zone 39 536187 3950749",
-          "EPSG:32639 536187 3950749", "536187 3950749 EPSG:32639", "SRID=32639;POINT(536187 3950749)",
-          "x=536187 y=3950749", "3950749 536187", "536,187 3,950,749", "EPSG:2059 536176.4 3950924.8"}) {
+         {"39S 536187 3950749", "39 N 536187, 3950749", "UTM zone 39 536187 3950749", "39N 536187E 3950749N",
+          "39S 536187mE 3950749mN", "39 E 536187 N 3950749", "EPSG:32639 536187 3950749",
+          "536187 3950749 EPSG:32639", "SRID=32639;POINT(536187 3950749)", "x=536187 y=3950749",
+          "3950749 536187", "536,187 3,950,749", "EPSG:2059 536176.4 3950924.8"}) {
         expect_tehran(text, 10);
     }
 }
@@ -97,15 +100,22 @@ TEST(Coordinates, RefusesWhatCannotBeAPlace) {
 
 TEST(Links, ReadsThePositionOfEachMap) {
     for (const char* text :
-         {"geo:35.7,51.4", "geo:35.7,51.4,1200;u=30", "geo:0,0?q=35.7,51.4(home)",
-          "https://neshan.org/maps/@35.7,51.4,16z", "neshan.org/maps/@35.7,51.4,16.5z,0p",
-          "https://neshan.org/maps#c35.700-51.400-15z-0p", "https://nshn.ir/?lat=35.7&lng=51.4",
+         {"geo:35.7,51.4",
+          "geo:35.7,51.4,1200;u=30",
+          "geo:0,0?q=35.7,51.4(home)",
+          "https://neshan.org/maps/@35.7,51.4,16z",
+          "neshan.org/maps/@35.7,51.4,16.5z,0p",
+          "https://neshan.org/maps#c35.700-51.400-15z-0p",
+          "https://nshn.ir/?lat=35.7&lng=51.4",
           "https://nshn.ir/maps?origin=30.1,50.1&destination=35.7,51.4",
           "https://balad.ir/location?latitude=35.7&longitude=51.4&zoom=16",
-          "https://www.google.com/maps/@35.7,51.4,17z", "https://maps.google.com/?q=35.7,51.4",
+          "https://www.google.com/maps/@35.7,51.4,17z",
+          "https://maps.google.com/?q=35.7,51.4",
           "https://maps.google.com/maps?q=loc:35.7,+51.4",
           "https://www.google.com/maps/search/?api=1&query=35.7%2C51.4",
           "https://www.google.com/maps/place/X/@35.1,51.1,12z/data=!4m2!3d35.7!4d51.4",
+          "https://www.google.com/maps/dir/35.1,51.1/35.7,51.4/@35.4,51.2,12z",
+          "https://www.google.com/maps/dir//Home/@35.4,51.2,12z/data=!4m8!1m0!1m5!2m2!1d51.4!2d35.7",
           "https://waze.com/ul?ll=35.7%2C51.4&navigate=yes",
           "https://www.waze.com/live-map/directions?to=ll.35.7%2C51.4",
           "https://www.openstreetmap.org/?mlat=35.7&mlon=51.4#map=12/35.1/51.1",
@@ -114,6 +124,18 @@ TEST(Links, ReadsThePositionOfEachMap) {
         expect_tehran(text);
     }
     EXPECT_EQ(find_places(town(), {"geo:35.70001,51.40001;u=300"}).at(0).radius_m, 300);
+}
+
+TEST(Links, ARouteWithNoKnownDestinationHasAWideRadius) {
+    EXPECT_GE(
+        find_places(town(), {"https://google.com/maps/dir/35.1,51.1/Home/@35.4,51.2,14z"}).at(0).radius_m,
+        5000);
+}
+
+TEST(Links, TheAddressBesideAShortLinkIsSearched) {
+    const Result result = find_places(town(), {"گل افشان نبش قاصدک maps.app.goo.gl/Ab12"}).at(0);
+    EXPECT_EQ(result.kind, Kind::junction);
+    EXPECT_THAT(result.unmatched, testing::ElementsAre("maps.app.goo.gl/Ab12"));
 }
 
 TEST(Links, SaysThatAShortLinkHoldsNoPosition) {

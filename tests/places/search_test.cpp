@@ -5,6 +5,7 @@
 #include "places/describe.hpp"
 #include "places/index/packing.hpp"
 #include "places/own_places.hpp"
+#include "places/search/named_street.hpp"
 #include "util/text.hpp"
 
 namespace didban::places {
@@ -73,6 +74,104 @@ TEST(Search, WordsOfRelationMoveThePoint) {
     expect_at("گل افشان، ابتدای ۲۵", Kind::street_part, at(60, 3400));
     expect_at("نیلوفر آبی، روبروی بیمارستان امید", Kind::street_part, at(1200, 2000));
     expect_at("باغ بالا، سپیداری", Kind::street_part, at(2000, 3600));
+}
+
+TEST(Search, AStatedDistanceMovesThePointAlongTheStreet) {
+    for (const char* text : {"قاصدک ۵۰۰ متر غرب سپیداری", "قاصدک، پانصد متری غرب سپیداری",
+                             "قاصدک نیم کیلومتر سمت غرب سپیداری", "ghasedak 500 m west of sepidari"}) {
+        expect_at(text, Kind::street_part, at(1500, 1000));
+    }
+    for (const std::string distance : {"یک و نیم کیلومتر", "یک کیلومتر و نیم", "۱.۵ کیلومتر", "۱/۵ کیلومتر",
+                                       "هزار و پانصد متر", "۱۵۰۰ متر"}) {
+        expect_at("گل افشان " + distance + " بالاتر از قاصدک", Kind::street_part, at(0, 2500));
+    }
+    expect_at("۵۰۰ متر بالاتر از میدان قاصدک", Kind::street_part, at(3010, 1500));
+}
+
+TEST(Search, ACountIsNotANumberedStreet) {
+    for (const std::string count : {"دو کوچه", "دوتا کوچه", "۲ تا کوچه", "دومین کوچه"}) {
+        const std::string text = "گل افشان " + count + " بالاتر از قاصدک";
+        expect_at(text, Kind::street_part, at(0, 1200));
+        EXPECT_GE(first(text).radius_m, 200) << text;
+        EXPECT_THAT(first(text).unmatched, IsEmpty()) << text;
+    }
+    expect_at("گل افشان دو چهارراه پایین‌تر از نیلوفر", Kind::street_part,
+              at(0, 1200));
+}
+
+TEST(Search, ADistanceWithNoKnownDirectionWidensTheRadius) {
+    for (const char* text : {"قاصدک ۵۰۰ متر بعد از سپیداری", "قاصدک ۵۰۰ متر بالاتر از سپیداری",
+                             "قاصدک نبش سپیداری، ۵۰۰ متر جلوتر", "۵۰۰ متر بعد از تقاطع قاصدک و سپیداری"}) {
+        expect_at(text, Kind::street_part, at(2000, 1000));
+        EXPECT_GE(first(text).radius_m, 500) << text;
+    }
+    EXPECT_GE(first("۳۰۰ متر بعد از میدان قاصدک").radius_m, 300);
+}
+
+TEST(Search, AStreetMayBeNamedAfterItsWidth) {
+    const Indexes indexes{std::make_shared<const Index>(std::vector{
+        street({"سی متری"}, at(0, 0), at(0, 900)), street({"قاصدک"}, at(-500, 300), at(500, 300))})};
+    EXPECT_EQ(find_places(indexes, {"سی متری نبش قاصدک"}).at(0).name, "سی متری، تقاطع قاصدک");
+}
+
+TEST(Search, ReadsItsOwnDescriptionsBack) {
+    for (int metres = 50; metres < 3000; metres += 170) {
+        for (const Position point : {at(0, metres), at(metres - 900, 2000)}) {
+            const std::string text = describe_point(town(), point, 1).at(0).name;
+            EXPECT_LE(distance_m(first(text).position, point), 30) << text;
+        }
+    }
+}
+
+TEST(Search, ReportsWordsThatDidNotPlaceTheResult) {
+    EXPECT_THAT(first("انتهای گل افشان").unmatched, ElementsAre("انتهای"));
+    EXPECT_THAT(first("گل افشان، انتهای ۲۵").unmatched, IsEmpty());
+    EXPECT_EQ(first("قاصدک نبش نیلوفر").unmatched.size(), 1);
+    EXPECT_EQ(first("نیلوفر نبش میدان قاصدک").unmatched.size(), 1);
+}
+
+TEST(Search, AShortWordMayHaveOnlyOneLetterOfTheSameSound) {
+    const Indexes indexes{std::make_shared<const Index>(std::vector{street({"ثریا"}, at(0, 0), at(0, 900))})};
+    EXPECT_EQ(find_places(indexes, {"سریا"}).size(), 1);
+    EXPECT_THAT(find_places(indexes, {"سریع"}), IsEmpty());
+}
+
+/// Returns the name of the chosen street, or the reason why none was chosen.
+std::string chosen(const std::string& text, std::optional<Position> near = {}) {
+    std::vector<Place> streets{street({"آیت الله سپیداری"}, at(0, 0), at(3000, 0), 100),
+                               street({"سپیداری"}, at(0, 2000), at(90, 2000)),
+                               street({"میدان سپیداری"}, at(3000, 0), at(3050, 0), 100),
+                               street({"نیلوفر آبی"}, at(0, 500), at(2000, 500), 85),
+                               street({"لاله شمالی"}, at(500, 0), at(500, 900)),
+                               street({"لاله جنوبی"}, at(500, 0), at(500, -700)),
+                               street({"یاس (بیست و سوم)"}, at(900, 0), at(900, 200))};
+    std::erase_if(streets, [&](const Place& one) { return !name_filter(text)(one.names.front()); });
+    try {
+        return choose_street(join_pieces(streets), text, near).names.front();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+}
+
+TEST(NamedStreet, IsFoundByItsEverydayName) {
+    for (const char* text : {"سپیداری", "خيابان سپيداري", "آیت‌الله سپیداری"}) {
+        EXPECT_EQ(chosen(text), "آیت الله سپیداری") << text;
+    }
+    EXPECT_EQ(chosen("نیلوفر"), "نیلوفر آبی");
+    EXPECT_EQ(chosen("کوچه سپیداری"), "سپیداری");
+    EXPECT_EQ(chosen("میدان سپیداری"), "میدان سپیداری");
+    EXPECT_EQ(chosen("لاله جنوبی"), "لاله جنوبی");
+    EXPECT_EQ(chosen("۲۳"), "یاس (بیست و سوم)");
+    EXPECT_EQ(chosen("یاس (بیست و سوم)"), "یاس (بیست و سوم)");
+}
+
+TEST(NamedStreet, IsNeverGuessed) {
+    EXPECT_EQ(chosen("سپیداری", at(50, 1900)), "سپیداری");
+    EXPECT_EQ(chosen("سپیداری", at(50, 10)), "آیت الله سپیداری");
+    EXPECT_THAT(chosen("لاله"), testing::ContainsRegex("several streets.*لاله شمالی.*لاله جنوبی"));
+    for (const char* text : {"سپیدار", "نیلوفر زرد", "لاله غربی", "،"}) {
+        EXPECT_THAT(chosen(text), testing::HasSubstr("no street of that name")) << text;
+    }
 }
 
 TEST(Search, AWholeStreetIsNotPassedOffAsAPoint) {

@@ -157,11 +157,26 @@ std::vector<TypedPoint> from_utm(std::pair<double, double> metres, int zone, std
 /// Leaves the numbers with their signs, marks and hemispheres, in lower case.
 std::string without_labels(std::string_view text) {
     static const std::regex labels(
-        R"((latitude|longitude|lat|long|lon|lng|utm|zone|زون|عرض جغرافیایی|طول جغرافیایی|عرض|طول|مختصات|\bx|\by) ?[:=]?|[()\[\]])");
+        R"((latitude|longitude|lat|long|lon|lng|utm|zone|زون|عرض جغرافیایی|طول جغرافیایی|عرض|طول|مختصات|\bx|\by) ?[:=]?|[()\[\]&?])");
     // These two marks would not survive normalize() as marks.
     static const std::regex degree_marks("º|˚|´");
     const std::string plain = normalize(std::regex_replace(std::string(text), degree_marks, " "));
     return std::string(trim(std::regex_replace(ascii_lower(plain), labels, " ")));
+}
+
+/// Drops the letters of "536187E 3950749N" and "E 536187 N 3950749". UTM's metres are told apart by size.
+std::string without_axis_letters(const std::string& text) {
+    static const std::regex after(R"(((?:^| )\d{6,7}(?:\.\d+)?) ?m? ?[en](?![a-z]))");
+    static const std::regex before(R"((^| )[en] ?[:=]? ?(?=\d{6}))");
+    if (text.find("epsg") != std::string::npos || text.find("srid") != std::string::npos) {
+        return text;
+    }
+    return std::string(trim(std::regex_replace(std::regex_replace(text, before, "$1"), after, "$1 ")));
+}
+
+bool labels_longitude_first(std::string_view text) {
+    static const std::regex order("(lon|lng|طول).*\\d.*(lat|عرض)");
+    return std::regex_search(ascii_lower(text), order);
 }
 
 /// Whether the text has two numbers and so few letters that it may be coordinates. Most queries end here.
@@ -178,7 +193,7 @@ std::vector<TypedPoint> read_coordinates(std::string_view text, std::optional<Po
     static const std::regex parts(
         R"((?:(?:epsg|srid) ?[:=]? ?(\d{4,6})[ ;,]+|([1-5]\d|60|[1-9]) ?[n-x]?[ ,]+(?=\d{6}))?(point ?z? *)?(.*?)(?:[ ;,]+epsg ?: ?(\d{4,6}))?)");
     static const std::regex other_words("درجه|دقیقه|ثانیه|شمالی|جنوبی|شرقی|غربی|°|′|″|’|”|‘|“");
-    const std::string plain = without_labels(text);
+    const std::string plain = without_axis_letters(without_labels(text));
     std::smatch match;
     if (!std::regex_match(plain, match, parts)) {
         return {};
@@ -204,7 +219,8 @@ std::vector<TypedPoint> read_coordinates(std::string_view text, std::optional<Po
     if (digit_groups(pair).size() < 3 && bare.find_first_of(":nsew") == std::string::npos) {
         return {};
     }
-    const std::optional<TypedPoint> point = read_degrees(pair, match[3].matched);
+    const std::optional<TypedPoint> point =
+        read_degrees(pair, match[3].matched || labels_longitude_first(text));
     if (!point) {
         return {};
     }

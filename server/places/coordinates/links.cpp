@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "codes/persian.hpp"
@@ -14,27 +15,8 @@ namespace {
 /// The centre of a map's view is not always where its pin was.
 constexpr double view_radius_m = 150;
 
-/// Returns the link in lower case, or an empty text.
-std::string find_link(std::string_view text) {
-    constexpr std::array<std::string_view, 12> starts{
-        "geo:",      "http://",     "https://", "waze://",   "neshan.org/", "nshn.ir/",
-        "balad.ir/", "google.com/", "goo.gl/",  "waze.com/", "osm.org/",    "openstreetmap.org/"};
-    const std::string lower = ascii_lower(text);
-    std::size_t begin = std::string::npos;
-    for (const std::string_view start : starts) {
-        begin = std::min(begin, lower.find(start));
-    }
-    if (begin == std::string::npos) {
-        return "";
-    }
-    // A space after a comma is inside the coordinates.
-    std::size_t end = lower.find_first_of(" \t\r\n", begin);
-    while (end != std::string::npos && (lower[end - 1] == ',' || lower[end - 1] == ':')) {
-        end = lower.find_first_of(" \t\r\n", end + 1);
-    }
-    const std::string link = lower.substr(begin, end - begin);
-    return normalize(percent_decode(link).value_or(link));
-}
+/// The view of a route is centred between its ends, so it says little about either.
+constexpr double least_route_radius_m = 5000;
 
 /// Returns the number at the start of the text, and takes it off.
 std::string_view take_number(std::string_view& text) {
@@ -141,22 +123,95 @@ std::optional<TypedPoint> view_centre(std::string_view link) {
     return parts.size() >= 3 ? point_of(parts[1], parts[2]) : std::nullopt;
 }
 
+/// Reads the last stop of Google's /dir/START/END/@VIEW/data=DETAILS.
+std::optional<TypedPoint> route_destination(std::string_view route) {
+    std::string_view stops =
+        route.substr(0, std::min({route.find("/@"), route.find("/data="), route.find('?')}));
+    if (stops.ends_with('/')) {
+        stops.remove_suffix(1);
+    }
+    std::optional<TypedPoint> last;
+    std::size_t named_stops = 0;
+    for (std::string_view stop : split(stops, '/')) {
+        stop.remove_prefix(std::min(stop.find_first_not_of('\''), stop.size()));
+        last = pair_at(stop);
+        named_stops += static_cast<std::size_t>(!last && !stop.empty());
+    }
+    if (last || stops.ends_with('/')) {
+        return last;
+    }
+    // The details give the longitude and latitude of named stops. If one is missing, it may be the last.
+    constexpr std::string_view mark = "!2m2!1d";
+    std::size_t located_stops = 0;
+    for (std::size_t found = route.find(mark); found != std::string_view::npos; found = route.find(mark)) {
+        route.remove_prefix(found + mark.size());
+        ++located_stops;
+    }
+    const std::size_t lat = route.find("!2d");
+    if (named_stops == 0 || located_stops != named_stops || lat == std::string_view::npos) {
+        return std::nullopt;
+    }
+    return point_of(route.substr(lat + 3), route);
+}
+
+/// Returns about half the width of a screen at the zoom in @LAT,LON,ZOOMz.
+double route_view_radius_m(std::string_view link) {
+    constexpr double radius_at_zoom_0_m = 8e7;
+    const std::vector<std::string_view> parts =
+        split(link.substr(std::min(link.rfind('@'), link.size())), ',');
+    if (parts.size() < 3) {
+        return least_route_radius_m;
+    }
+    std::string_view text = parts[2];
+    const double zoom = std::max(parse_decimal(take_number(text)).value_or(20), 3.0);
+    return std::max(least_route_radius_m, radius_at_zoom_0_m / std::pow(2, zoom));
+}
+
 }  // namespace
 
+std::string_view find_link(std::string_view text) {
+    constexpr std::array<std::string_view, 12> starts{
+        "geo:",      "http://",     "https://", "waze://",   "neshan.org/", "nshn.ir/",
+        "balad.ir/", "google.com/", "goo.gl/",  "waze.com/", "osm.org/",    "openstreetmap.org/"};
+    const std::string lower = ascii_lower(text);
+    std::size_t begin = std::string::npos;
+    for (const std::string_view start : starts) {
+        begin = std::min(begin, lower.find(start));
+    }
+    if (begin == std::string::npos) {
+        return "";
+    }
+    // A space after a comma is inside the coordinates.
+    std::size_t end = lower.find_first_of(" \t\r\n", begin);
+    while (end != std::string::npos && (lower[end - 1] == ',' || lower[end - 1] == ':')) {
+        end = lower.find_first_of(" \t\r\n", end + 1);
+    }
+    // The name of the host may start earlier, as in maps.app.goo.gl.
+    begin = lower.find_last_not_of("abcdefghijklmnopqrstuvwxyz.", begin) + 1;
+    return text.substr(begin, end - begin);
+}
+
 std::optional<TypedPoint> read_link(std::string_view text) {
-    const std::string link = find_link(text);
-    if (link.empty()) {
+    const std::string encoded = ascii_lower(find_link(text));
+    if (encoded.empty()) {
         return std::nullopt;
+    }
+    const std::string link = normalize(percent_decode(encoded).value_or(encoded));
+    double view_m = view_radius_m;
+    constexpr std::string_view route_mark = "/maps/dir/";
+    if (const std::size_t route = link.find(route_mark); route != std::string::npos) {
+        if (const auto point = route_destination(std::string_view(link).substr(route + route_mark.size()))) {
+            return point;
+        }
+        view_m = route_view_radius_m(link);
     }
     if (const std::optional<TypedPoint> point = marked_point(link)) {
         return point;
     }
     if (const std::optional<TypedPoint> point = view_centre(link)) {
-        return TypedPoint{point->position, std::max(point->radius_m, view_radius_m)};
+        return TypedPoint{point->position, std::max(point->radius_m, view_m)};
     }
-    refuse(
-        "this link holds no coordinates. A short link has none, and Didban never opens a link: open it on a "
-        "phone, and copy the coordinates or the long link from there");
+    return std::nullopt;
 }
 
 }  // namespace didban::places

@@ -154,7 +154,19 @@ std::vector<Range> keys_by_sound(const KeyTable& table, KeyView typed, bool is_p
     if (typed.empty()) {
         return {};
     }
-    return SoundSearch(table, typed, is_prefix).run();
+    std::vector<Range> found = SoundSearch(table, typed, is_prefix).run();
+    if (std::ranges::none_of(typed, [](char16_t letter) { return letter >= u'a' && letter <= u'z'; })) {
+        // A short word with two other letters is another word, as «سریع» is not «ثریا».
+        std::erase_if(found, [&](Range keys) {
+            const KeyView key = table.key(keys.front());
+            std::size_t changes = 0;
+            for (std::size_t letter = 0; letter < std::min(key.size(), typed.size()); ++letter) {
+                changes += static_cast<std::size_t>(key[letter] != typed[letter]);
+            }
+            return changes > std::max<std::size_t>(typed.size() / 3, 1);
+        });
+    }
+    return found;
 }
 
 }  // namespace didban::places

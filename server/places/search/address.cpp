@@ -59,8 +59,6 @@ void sort_numbers(Address& address) {
             address.house = index;
         } else if (before == Role::detail || word.key == u"0#") {
             word.role = Role::filler;
-        } else if (after == Role::metres) {
-            word.role = Role::metres;
         } else if (word.letters == u"اول" && is_type(after) && !is_type(before)) {
             word.role = Role::start;
         }
@@ -78,6 +76,7 @@ Address parse_address(std::string_view text, const Indexes& indexes) {
     for (const Word& word : words) {
         std::ranges::move(split_joined_word(text, word, indexes), std::back_inserter(address.words));
     }
+    address.distances = take_distances(text, address.words, indexes);
     sort_numbers(address);
     // A listing that was cut short ends with dots.
     address.is_unfinished =

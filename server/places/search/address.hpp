@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "places/index/index.hpp"
+#include "places/search/distances.hpp"
 #include "places/text/words.hpp"
 
 namespace didban::places {
@@ -16,6 +17,7 @@ struct Address {
     std::vector<Word> words;
     /// The word that is the house number.
     std::optional<std::size_t> house;
+    std::vector<StatedDistance> distances;
     /// Whether the last word may be half typed.
     bool is_unfinished = false;
 
@@ -25,8 +27,8 @@ struct Address {
     }
 };
 
-/// The indexes tell a name from two words typed with no space, such as «نبش‌فاطمی». Throws InputError
-/// for more than most_address_words.
+/// The indexes tell a name from two words typed with no space, such as «نبش‌فاطمی». Throws
+/// InputError for more than most_address_words.
 Address parse_address(std::string_view text, const Indexes& indexes);
 
 }  // namespace didban::places

@@ -45,6 +45,9 @@ Result result_of(const Candidate& candidate, const Address& address) {
     result.code = spot.host->place->code;
     std::vector<bool> is_explained(address.words.size());
     for (const Mention& mention : candidate.reading->mentions) {
+        if (std::ranges::count(spot.apart, &mention) > 0) {
+            continue;
+        }
         result.matched.push_back({address.typed(mention.first, mention.end), mention.place->names.front(),
                                   mention.place->kind, mention.spelling});
         std::fill(is_explained.begin() + mention.first, is_explained.begin() + mention.end, true);
@@ -54,7 +57,11 @@ Result result_of(const Candidate& candidate, const Address& address) {
         is_explained[*spot.house] = true;
     }
     const auto is_unmatched = [&](std::size_t word) {
-        return word < address.words.size() && !is_explained[word] && is_distinctive(address.words[word].role);
+        if (word >= address.words.size() || is_explained[word]) {
+            return false;
+        }
+        const Role role = address.words[word].role;
+        return is_distinctive(role) || ((role == Role::start || role == Role::end) && !spot.is_at_an_end);
     };
     for (std::size_t first = 0, end = 1; first < address.words.size(); first = end++) {
         if (first == address.house && !is_explained[first]) {

@@ -1,6 +1,8 @@
 #include "places/search/spots.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 #include "codes/persian.hpp"
 #include "geo/geodesy.hpp"
@@ -98,27 +100,169 @@ const Mention& choose_host(const Reading& reading) {
     return *host;
 }
 
+/// Returns a point a kilometre away in the direction that a word gives, if it gives one.
+std::optional<Position> compass_side(Position from, Role role) {
+    switch (role) {
+        case Role::above:
+        case Role::north: return shifted(from, 0, 1000);
+        case Role::below:
+        case Role::south: return shifted(from, 0, -1000);
+        case Role::east: return shifted(from, 1000, 0);
+        case Role::west: return shifted(from, -1000, 0);
+        default: return std::nullopt;
+    }
+}
+
+/// Returns the point of the street that is so far from `from`, and roughly towards `side`. There is none if
+/// the street does not run that way, or ends too soon.
+std::optional<Position> point_at_distance(const Place& street, Position from, Position side, double metres) {
+    const double bearing = std::atan2(
+        (side.lon.degrees() - from.lon.degrees()) * std::cos(from.lat.degrees() * std::numbers::pi / 180),
+        side.lat.degrees() - from.lat.degrees());
+    std::optional<Position> best;
+    double least_miss_m = std::max(least_radius_m, 0.2 * metres);
+    for (int degrees = -60; degrees <= 60; degrees += 5) {
+        const double angle = bearing + degrees * std::numbers::pi / 180;
+        const Position aim = shifted(from, metres * std::sin(angle), metres * std::cos(angle));
+        const Position point = nearest_point(street, aim);
+        if (const double miss_m = flat_distance_m(aim, point); miss_m < least_miss_m) {
+            least_miss_m = miss_m;
+            best = point;
+        }
+    }
+    return best;
+}
+
+/// Returns words such as «حدود ۵۰۰ متری».
+std::string about_metres(double metres) {
+    return fmt::format("حدود {} متری", persian_digits(std::to_string(std::lround(metres))));
+}
+
 class SpotFinder {
 public:
     SpotFinder(const Reading& reading, const Address& address)
         : reading_(reading), address_(address), host_(choose_host(reading)), street_(*host_.place) {}
 
     std::vector<Spot> find() {
-        if (street_.kind != Kind::street) {
+        if (street_.kind == Kind::street) {
+            collect_references();
+            if (!place_between() && !place_at_reference() && !place_from_entrance()) {
+                place_on_whole_street();
+            }
+        } else if (!place_away_from_host()) {
             add_whole();
-            return std::move(spots_);
         }
-        collect_references();
-        if (!place_between() && !place_at_reference() && !place_from_entrance()) {
-            place_on_whole_street();
-        }
+        const std::vector<const Mention*> apart = mentions_apart();
         for (Spot& spot : spots_) {
             spot.share *= coherence();
+            spot.apart = apart;
+            cover_other_distances(spot);
         }
         return std::move(spots_);
     }
 
 private:
+    /// In «حافظ نبش ولیعصر» the two streets must meet. If they do not, only one of them is explained.
+    std::vector<const Mention*> mentions_apart() const {
+        std::vector<const Mention*> apart;
+        for (const Mention& mention : reading_.mentions) {
+            const bool is_tied = (mention.first > host_.first && is_said_as_reference(mention)) ||
+                                 (&mention + 1 == &host_ && is_said_as_reference(host_));
+            const double most_gap_m = reference_gap_m + street_.radius_m + mention.place->radius_m;
+            if (is_tied && mention.relation != Role::towards && !is_area(mention.place->kind) &&
+                !find_meeting(street_, *mention.place, most_gap_m)) {
+                apart.push_back(&mention);
+            }
+        }
+        return apart;
+    }
+
+    /// Returns the distance that is measured from the place, as in «صد متر بعد از حافظ».
+    const StatedDistance* distance_from(const Mention& mention) const {
+        const StatedDistance* found = nullptr;
+        for (const StatedDistance& distance : address_.distances) {
+            if (distance.end <= mention.first &&
+                std::none_of(address_.words.begin() + static_cast<std::ptrdiff_t>(distance.end),
+                             address_.words.begin() + mention.first,
+                             [](const Word& word) { return word.role == Role::name; })) {
+                found = &distance;
+            }
+        }
+        return found;
+    }
+
+    /// A distance that did not move the point widens the radius, unless a later name gave the place anyway.
+    void cover_other_distances(Spot& spot) const {
+        for (const StatedDistance& distance : address_.distances) {
+            // In «۵۰۰ متر بعد از تقاطع حافظ و طالقانی» the distance is measured from both names.
+            const bool is_from_junction =
+                spot.kind == Kind::junction && (last_used_->relation == Role::conjunction ||
+                                                distance.end <= reading_.mentions.front().first);
+            const bool is_on_the_way = distance.end <= last_used_->first &&
+                                       distance_from(*last_used_) != &distance && !is_from_junction;
+            const bool is_on_host = spot.kind == Kind::street && distance.first >= host_.end;
+            if (&distance == used_distance_ || is_on_the_way || is_on_host) {
+                continue;
+            }
+            spot.radius_m += distance.metres + distance.error_m;
+            if (spot.kind == Kind::junction) {
+                spot.kind = Kind::street_part;
+            }
+        }
+    }
+
+    /// Handles «۵۰۰ متر بالاتر از میدان ولیعصر», which names no street to follow.
+    bool place_away_from_host() {
+        const StatedDistance* distance = distance_from(host_);
+        if (distance == nullptr) {
+            return false;
+        }
+        const Position middle = middle_of(street_);
+        std::optional<Position> side = compass_side(middle, distance->direction);
+        if (!side) {
+            side = compass_side(middle, host_.relation);
+        }
+        if (!side) {
+            return false;
+        }
+        used_distance_ = distance;
+        // The caller's street may run at a slant.
+        add(fmt::format("{} {} {}", about_metres(distance->metres), persian_side(middle, *side),
+                        name_of(host_)),
+            Kind::street_part, moved_towards(middle, *side, distance->metres),
+            junction_radius_m + reach_m(street_, middle) + distance->error_m + distance->metres / 2);
+        return true;
+    }
+
+    void place_at_distance(const Reference& reference, const StatedDistance& distance) {
+        used_distance_ = &distance;
+        const Position corner = reference.meeting.position;
+        const double radius_m = junction_radius_m + distance.error_m + reference.meeting.gap_m +
+                                reference.mention->place->radius_m;
+        const auto add_towards = [&](Position side, double share) {
+            const std::optional<Position> point = point_at_distance(street_, corner, side, distance.metres);
+            if (point) {
+                add(name_with(
+                        fmt::format("{} {}", about_metres(distance.metres), persian_side(corner, *point)),
+                        reference),
+                    Kind::street_part, *point, radius_m, share);
+            }
+            return point.has_value();
+        };
+        std::optional<Position> side = compass_side(corner, distance.direction);
+        if (!side) {
+            side = side_of(reference);
+        }
+        if (side && add_towards(*side, 1)) {
+            return;
+        }
+        add(name_with(about_metres(distance.metres), reference), Kind::street_part, corner,
+            radius_m + distance.metres);
+        const auto [one_end, other_end] = ends_from(corner);
+        add_towards(one_end, 0.8);
+        add_towards(other_end, 0.8);
+    }
+
     void collect_references() {
         for (const Mention& mention : reading_.mentions) {
             if (mention.place == &street_ || is_area(mention.place->kind) || is_doubtful(mention)) {
@@ -221,13 +365,18 @@ private:
             return false;
         }
         const Role relation = reference->relation;
-        if (relation >= Role::between && relation <= Role::towards) {
+        last_used_ = reference->mention;
+        const StatedDistance* distance = distance_from(*reference->mention);
+        // «۲۰۰ متر به سمت حافظ» is not measured from حافظ.
+        if (distance != nullptr && relation != Role::towards) {
+            place_at_distance(*reference, *distance);
+        } else if (relation >= Role::between && relation <= Role::towards) {
             place_past(*reference);
         } else {
             add_corner(*reference, 1);
         }
         for (const Reference& other : later_) {
-            if (&other != reference) {
+            if (&other != reference && distance_from(*other.mention) == nullptr) {
                 add_corner(other, 0.9);
             }
         }
@@ -256,22 +405,11 @@ private:
         }
     }
 
-    /// The distance in «صد متر بعد از».
-    std::optional<double> said_distance_m(const Mention& mention) const {
-        for (std::size_t word = mention.first; word > 0 && mention.first - word < 5; --word) {
-            const Word& said = address_.words[word - 1];
-            if (said.role == Role::metres && said.key.back() == number_end && said.key.size() <= 5) {
-                return std::stod(std::string(said.key.begin(), said.key.end()));
-            }
-        }
-        return std::nullopt;
-    }
-
     /// Returns a point on the side of the reference that the words mean, if they tell the side.
     std::optional<Position> side_of(const Reference& reference) const {
         const Position corner = reference.meeting.position;
         if (reference.relation == Role::above || reference.relation == Role::below) {
-            return shifted(corner, 0, reference.relation == Role::above ? 1000 : -1000);
+            return compass_side(corner, reference.relation);
         }
         // "Before" and "after" are as seen by someone who comes from the place that was named earlier.
         std::optional<Position> origin;
@@ -292,21 +430,19 @@ private:
     void place_past(const Reference& reference) {
         const Position corner = reference.meeting.position;
         const std::string name = name_with(persian_relation(reference.relation), reference);
-        const std::optional<double> said_m = said_distance_m(*reference.mention);
-        const double offset_m = said_m.value_or(usual_offset_m);
         if (const std::optional<Position> side = side_of(reference)) {
-            add(name, Kind::street_part, along(corner, *side, offset_m), offset_radius_m);
-            add_stretch(reference, along(corner, *side, offset_m + stretch_m), 0.8);
+            add(name, Kind::street_part, along(corner, *side, usual_offset_m), offset_radius_m);
+            add_stretch(reference, along(corner, *side, usual_offset_m + stretch_m), 0.8);
         } else {
-            add(name, Kind::street_part, corner, offset_radius_m + said_m.value_or(0));
+            add(name, Kind::street_part, corner, offset_radius_m);
             const auto [one_end, other_end] = ends_from(corner);
-            add_stretch(reference, along(corner, one_end, said_m.value_or(stretch_m)), 0.8);
-            add_stretch(reference, along(corner, other_end, said_m.value_or(stretch_m)), 0.8);
+            add_stretch(reference, along(corner, one_end, stretch_m), 0.8);
+            add_stretch(reference, along(corner, other_end, stretch_m), 0.8);
         }
     }
 
-    /// Handles «کریم‌خان، خیابان حسینی», where the street is entered from the place that was named
-    /// before it.
+    /// Handles «کریم‌خان، خیابان حسینی», where the street is entered from the place
+    /// that was named before it.
     bool place_from_entrance() {
         if (earlier_.empty()) {
             return false;
@@ -325,11 +461,13 @@ private:
         if (host_.relation == Role::start) {
             add(fmt::format("{}، ابتدای {}", name_of(*entrance->mention), name_of(host_)), Kind::street_part,
                 along(corner, far_end, 60), 200);
+            spots_.back().is_at_an_end = true;
             return true;
         }
         if (host_.relation == Role::end) {
             add(fmt::format("{}، انتهای {}", name_of(*entrance->mention), name_of(host_)), Kind::street_part,
                 along(far_end, corner, 60), offset_radius_m);
+            spots_.back().is_at_an_end = true;
             add_corner(*entrance, 0.95);
         } else if (is_said_as_reference(host_) && entrance->meeting.gap_m <= reference_gap_m) {
             add(name, Kind::street_part, corner, offset_radius_m);
@@ -378,13 +516,10 @@ private:
         if (host_.end == address_.words.size() || address_.words[host_.end].follows_break) {
             return std::nullopt;
         }
-        switch (address_.words[host_.end].role) {
-            case Role::north: return shifted(from, 0, 1000);
-            case Role::south: return shifted(from, 0, -1000);
-            case Role::east: return shifted(from, 1000, 0);
-            case Role::west: return shifted(from, -1000, 0);
-            default: return std::nullopt;
+        if (const Role role = address_.words[host_.end].role; is_direction(role)) {
+            return compass_side(from, role);
         }
+        return std::nullopt;
     }
 
     void place_on_whole_street() {
@@ -409,6 +544,7 @@ private:
             for (const Position end : {one_end, other_end}) {
                 add(fmt::format("یک سر {}", name_of(host_)), Kind::street_part, along(end, middle, 60),
                     offset_radius_m, 0.95);
+                spots_.back().is_at_an_end = true;
             }
         }
     }
@@ -420,6 +556,9 @@ private:
     /// The places that are named before and after the host.
     std::vector<Reference> earlier_;
     std::vector<Reference> later_;
+    /// The last name that the position rests on, and the distance that moved it.
+    const Mention* last_used_ = &host_;
+    const StatedDistance* used_distance_ = nullptr;
     std::vector<Spot> spots_;
 };
 

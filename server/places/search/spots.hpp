@@ -16,6 +16,10 @@ struct Spot {
     double share = 1;
     /// The word that was found as a house number.
     std::optional<std::size_t> house;
+    /// Whether «ابتدای» or «انتهای» chose the position.
+    bool is_at_an_end = false;
+    /// The places that were said to be beside the host, but are not.
+    std::vector<const Mention*> apart;
 };
 
 /// Applies the words of relation to the places of a reading. Returns the likeliest spot, and then any others

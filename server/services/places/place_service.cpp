@@ -1,5 +1,8 @@
 #include "services/places/place_service.hpp"
 
+#include <algorithm>
+
+#include "places/coordinates/links.hpp"
 #include "places/describe.hpp"
 #include "places/index/packing.hpp"
 #include "services/places/place_sources.hpp"
@@ -12,6 +15,13 @@ namespace didban::services {
 FoundPlaces PlaceService::find(const places::Query& query) {
     FoundPlaces found;
     found.results = places::find_places(current_indexes(found.notice), query);
+    const std::string_view link = places::find_link(query.text);
+    if (!found.results.empty() && std::ranges::count(found.results.front().unmatched, link) > 0) {
+        if (!found.notice.empty()) {
+            found.notice += ' ';
+        }
+        found.notice += "The link holds no coordinates, so only the rest of the text was searched.";
+    }
     return found;
 }
 
