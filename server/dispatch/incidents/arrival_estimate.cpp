@@ -6,7 +6,7 @@ namespace didban::dispatch {
 namespace {
 
 /// Above this speed a unit is driving, and the heading that its receiver reports can be believed.
-constexpr double driving_kmh = 10;
+constexpr double least_moving_kmh = 10;
 
 std::optional<Position> station_place(const AdviceContext& context, const std::string& code) {
     const std::optional<registry::Asset> station = context.assets.find(registry::AssetLayer::stations, code);
@@ -37,7 +37,7 @@ std::optional<ArrivalEstimate> estimate_arrival(const AdviceContext& context, co
     } else if (marker) {
         traveller.position = marker->position;
         known_at = std::max(known_at, marker->time);
-        if (is_trusted && marker->speed_kmh.value() > driving_kmh) {
+        if (is_trusted && marker->speed_kmh.value() > least_moving_kmh) {
             traveller.heading = marker->heading.value();
         }
     } else {
@@ -47,7 +47,7 @@ std::optional<ArrivalEstimate> estimate_arrival(const AdviceContext& context, co
     const std::optional<Time> set_out = assignment.set_out();
     const bool has_left_station =
         station && rough_distance_m(*station, traveller.position) > context.rules.base_radius_m;
-    const bool is_driving = is_trusted && marker->speed_kmh.value() > driving_kmh;
+    const bool is_driving = is_trusted && marker->speed_kmh.value() > least_moving_kmh;
     traveller.is_under_way = is_driving || has_left_station;
     double driven_s = 0;
     if (set_out || traveller.is_under_way) {
