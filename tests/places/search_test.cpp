@@ -106,6 +106,7 @@ TEST(Search, ADistanceWithNoKnownDirectionWidensTheRadius) {
         EXPECT_GE(first(text).radius_m, 500) << text;
     }
     EXPECT_GE(first("۳۰۰ متر بعد از میدان قاصدک").radius_m, 300);
+    EXPECT_GE(first("بالاتر از میدان قاصدک").radius_m, 250);
 }
 
 TEST(Search, AStreetMayBeNamedAfterItsWidth) {
@@ -142,6 +143,8 @@ std::string chosen(const std::string& text, std::optional<Position> near = {}) {
                                street({"سپیداری"}, at(0, 2000), at(90, 2000)),
                                street({"میدان سپیداری"}, at(3000, 0), at(3050, 0), 100),
                                street({"نیلوفر آبی"}, at(0, 500), at(2000, 500), 85),
+                               street({"خط اتوبوس یاس - سپیداری - نیلوفر"}, at(0, 5), at(3000, 5), 0),
+                               street({"سرو ناز"}, at(0, 700), at(900, 700)),
                                street({"لاله شمالی"}, at(500, 0), at(500, 900)),
                                street({"لاله جنوبی"}, at(500, 0), at(500, -700)),
                                street({"یاس (بیست و سوم)"}, at(900, 0), at(900, 200))};
@@ -168,6 +171,7 @@ TEST(NamedStreet, IsFoundByItsEverydayName) {
 TEST(NamedStreet, IsNeverGuessed) {
     EXPECT_EQ(chosen("سپیداری", at(50, 1900)), "سپیداری");
     EXPECT_EQ(chosen("سپیداری", at(50, 10)), "آیت الله سپیداری");
+    EXPECT_THAT(chosen("سرو"), testing::HasSubstr("only a part of a name"));
     EXPECT_THAT(chosen("لاله"), testing::ContainsRegex("several streets.*لاله شمالی.*لاله جنوبی"));
     for (const char* text : {"سپیدار", "نیلوفر زرد", "لاله غربی", "،"}) {
         EXPECT_THAT(chosen(text), testing::HasSubstr("no street of that name")) << text;

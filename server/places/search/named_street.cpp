@@ -12,8 +12,12 @@ namespace {
 
 /// A street that is this many times as long as its namesakes is the one that people mean.
 constexpr double far_longer = 4;
-/// That holds only if the text fits its name this well, as «انقلاب» fits «انقلاب اسلامی».
-constexpr double least_everyday_fit = 0.7;
+/// A name fits this well without its titles and given names.
+constexpr double whole_name_fit = 0.88;
+/// People also drop a word from the name of a main road, as in «انقلاب» for «انقلاب اسلامی».
+constexpr double short_name_fit = 0.74;
+/// Of two streets beside a point, the one whose name fits better wins by up to this distance.
+constexpr double fit_worth_m = 100;
 constexpr int main_road_importance = 60;
 constexpr std::size_t most_listed_streets = 5;
 
@@ -28,6 +32,11 @@ bool must_be_in_name(const Word& word) {
 
 double span_m(const Place& street) {
     return flat_distance_m({street.box.south, street.box.west}, {street.box.north, street.box.east});
+}
+
+bool is_everyday_name(const Namesake& namesake) {
+    return namesake.fit >= whole_name_fit ||
+           (namesake.fit >= short_name_fit && namesake.place->importance >= main_road_importance);
 }
 
 /// «میدان ولیعصر» and «کوچه ولیعصر» never mean the avenue.
@@ -103,18 +112,24 @@ Place choose_street(std::vector<Place> streets, std::string_view text, std::opti
     if (address.words.size() > most_address_words) {
         refuse("the street's name has more than {} words", most_address_words);
     }
-    const std::vector<Namesake> namesakes = find_namesakes(address, indexes);
+    std::vector<Namesake> namesakes = find_namesakes(address, indexes);
     if (namesakes.empty()) {
         refuse("the road map has no street of that name; give lat and lon, or a geometry, instead");
     }
     if (near) {
-        const auto metres_away = [&](const Namesake& one) { return distance_to_m(*one.place, *near); };
+        const auto metres_away = [&](const Namesake& one) {
+            return distance_to_m(*one.place, *near) - fit_worth_m * one.fit;
+        };
         return *std::ranges::min_element(namesakes, {}, metres_away)->place;
     }
+    if (std::ranges::none_of(namesakes, is_everyday_name)) {
+        refuse("that is only a part of a name; give all of it, or add lat and lon: {}", list_of(namesakes));
+    }
+    // A bus lane is named after several streets, and must not stand in the way of one of them.
+    std::erase_if(namesakes, [](const Namesake& one) { return one.fit < short_name_fit; });
     const Namesake& longest = namesakes.front();
-    if (namesakes.size() > 1 &&
-        (address.words.front().role == Role::alley || longest.fit < least_everyday_fit ||
-         span_m(*longest.place) < far_longer * span_m(*namesakes[1].place))) {
+    if (namesakes.size() > 1 && (address.words.front().role == Role::alley || !is_everyday_name(longest) ||
+                                 span_m(*longest.place) < far_longer * span_m(*namesakes[1].place))) {
         refuse("several streets have that name; choose one with lat and lon: {}", list_of(namesakes));
     }
     return *longest.place;

@@ -297,7 +297,12 @@ private:
 
     void add_whole() {
         const Position middle = middle_of(street_);
-        add(name_of(host_), street_.kind, middle, reach_m(street_, middle));
+        double radius_m = reach_m(street_, middle);
+        // «بالاتر از میدان ولیعصر» is outside the square.
+        if (host_.relation >= Role::before && host_.relation <= Role::below) {
+            radius_m += usual_offset_m + offset_radius_m;
+        }
+        add(name_of(host_), street_.kind, middle, radius_m);
     }
 
     std::string name_with(std::string_view relation, const Reference& reference) const {
