@@ -43,6 +43,10 @@ public:
         return fixes_.dismiss_spoofing(place, now);
     }
 
+    void restore_clock_estimators(const ClockEstimators& estimators) {
+        directory_.restore_clock_estimators(estimators);
+    }
+
     const UnitDirectory& directory() const { return directory_; }
     const Unit* find(const std::string& id, Time now) { return directory_.find(id, now); }
     bool take_limit_reached() { return directory_.take_limit_reached(); }

@@ -169,4 +169,21 @@ Unit& UnitDirectory::own_unit(Sender& sender) {
     return sender.own != nullptr ? *sender.own : add({repository_.add_unit(sender.key), sender.key});
 }
 
+ClockEstimators UnitDirectory::clock_estimators() const {
+    ClockEstimators estimators;
+    estimators.reserve(senders_.size());
+    for (const auto& [key, sender] : senders_) {
+        estimators.emplace_back(key, sender.clock_estimator);
+    }
+    return estimators;
+}
+
+void UnitDirectory::restore_clock_estimators(const ClockEstimators& estimators) {
+    for (const auto& [key, estimator] : estimators) {
+        if (const auto sender = senders_.find(key); sender != senders_.end()) {
+            sender->second.clock_estimator = estimator;
+        }
+    }
+}
+
 }  // namespace didban::fleet

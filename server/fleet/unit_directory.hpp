@@ -77,6 +77,11 @@ public:
     /// Counts the times that an identifier was met in another spelling than its canonical one.
     std::size_t spellings_seen() const { return spellings_seen_; }
 
+    /// These carry the samples of the clocks, which are kept only in memory, to a directory that replaces
+    /// this one.
+    ClockEstimators clock_estimators() const;
+    void restore_clock_estimators(const ClockEstimators& estimators);
+
     Unit& unit(UnitId id) { return *by_id_.at(id); }
     std::deque<Unit>& units() { return units_; }
 

@@ -309,6 +309,14 @@ TEST_F(Clocks, ASteadyOffsetIsCorrectedAndEachFixIsStillStoredOnce) {
     EXPECT_THAT(events(), ElementsAre("clock_corrected", "clock_corrected"));
 }
 
+TEST_F(Clocks, EditsToTheRegistryDoNotDelayTheCorrection) {
+    for (int fix = 0; fix < 8; ++fix) {
+        add({AssetLayer::stations, fmt::format("M-60{}", fix + 1), p});
+        report("M-6093", p, (now += 10s) - 10min);
+    }
+    EXPECT_THAT(show("units", {"age_s", "reason"}), ElementsAre("0 clock_offset"));
+}
+
 TEST_F(Clocks, ABacklogIsNotTakenForASlowClock) {
     const Time start = now - 1h;
     for (int fix = 0; fix < 60; ++fix) {

@@ -150,8 +150,11 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
         fleet::FleetRepository& repository = store_.fleet_repository();
         if (!fleet_ || generation_ != store_.generation()) {
             must_reload = store_.is_shared();
+            const fleet::ClockEstimators clocks =
+                fleet_ ? fleet_->directory().clock_estimators() : fleet::ClockEstimators();
             fleet_.reset();
             fleet_ = std::make_unique<fleet::Fleet>(repository, store_.assets(), standards_, rules_);
+            fleet_->restore_clock_estimators(clocks);
             missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(),
                                                              standards_, rules_, now);
             generation_ = store_.generation();

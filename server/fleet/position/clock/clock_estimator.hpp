@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "util/time.hpp"
 
@@ -24,6 +26,9 @@ private:
     /// The arrivals in a row that seemed more delayed than `ahead_` allows.
     int misses_ = 0;
 };
+
+/// Each device's canonical identifier, with its estimator.
+using ClockEstimators = std::vector<std::pair<std::string, ClockEstimator>>;
 
 /// A fix may be dated this far ahead of its arrival before its clock counts as wrong.
 inline constexpr Duration harmless_clock_lead = std::chrono::seconds(20);
