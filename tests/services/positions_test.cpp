@@ -375,6 +375,16 @@ TEST_F(TwoDevices, NorWhenTheBoxIsSilentInATunnel) {
     EXPECT_THAT(events(), ElementsAre("devices_disagree"));
 }
 
+TEST_F(TwoDevices, AWiredBoxIsFollowedThoughThePhoneSpokeFirstAndThenWentHome) {
+    for (int metres = 0; metres <= 3000; metres += 150) {
+        after(10s, "phone", north(metres), speed(54));
+        after(1s, "box", p, R"(,"speed":0,"ignition":false)");
+    }
+    EXPECT_THAT(metres_from({p}), ElementsAre(0));
+    EXPECT_EQ(track_km(), 0);
+    EXPECT_THAT(show("events", {"kind", "subject"}), ElementsAre("devices_disagree phone"));
+}
+
 TEST_F(TwoDevices, ThePhoneTakesOverWhenTheBoxDies) {
     for (int metres = 0; metres <= 3000; metres += 150) {
         now += 10s;

@@ -191,6 +191,9 @@ std::optional<Quality> FixProcessor::plain_verdict(const Unit& unit, const Fix& 
         return continues_track(unit, *marker, fix) ? std::optional(fix.quality) : std::nullopt;
     }
 
+    if (is_better_attached(fix, *marker)) {
+        return std::nullopt;
+    }
     const double marker_kmh = marker->speed_kmh.value().value_or(0);
     if (unit.is(apart_condition(fix.source))) {
         const bool stays_apart = says_standing(fix) && !devices_agree(fix, *marker, 0);

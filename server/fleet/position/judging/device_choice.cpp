@@ -37,10 +37,8 @@ struct DeviceState {
 /// desk.
 bool drives_away(const DeviceState& device, const DeviceState& followed) {
     const double apart_m = rough_distance_m(device.last.position, followed.last.position);
-    // A device that knows of the ignition is wired into the vehicle, so it cannot have been left behind.
-    const bool is_wired = followed.last.telemetry.ignition && !device.last.telemetry.ignition;
-    return !is_wired && followed.is_standing() && !device.is_standing() && device.previous &&
-           apart_m > scatter_m &&
+    return !is_better_attached(followed.last, device.last) && followed.is_standing() &&
+           !device.is_standing() && device.previous && apart_m > scatter_m &&
            apart_m > rough_distance_m(device.previous->position, followed.last.position);
 }
 
@@ -48,6 +46,9 @@ bool drives_away(const DeviceState& device, const DeviceState& followed) {
 /// somewhere else.
 bool takes_over(UnitId id, const DeviceState& device, const DeviceState& followed, std::set<UnitId>& apart,
                 const Rules& rules) {
+    if (is_better_attached(device.last, followed.last)) {
+        return true;
+    }
     const Duration silence = device.last.time - followed.last.time;
     const bool is_beside = devices_agree(device.last, followed.last, 0);
     // A device that has not moved since the followed one was last heard did not go with it.

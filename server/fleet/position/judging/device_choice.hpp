@@ -14,6 +14,12 @@ inline constexpr Duration device_silence = std::chrono::minutes(1);
 /// differ a little.
 bool devices_agree(const Fix& one, const Fix& other, double speed_kmh);
 
+/// True if only `one` knows of the ignition. Such a device is wired into the vehicle, so it cannot be left
+/// behind or carried off.
+inline bool is_better_attached(const Fix& one, const Fix& other) {
+    return one.telemetry.ignition && !other.telemetry.ignition;
+}
+
 struct DeviceChoice {
     /// The source of the fixes that the unit follows at the end.
     UnitId followed = 0;
