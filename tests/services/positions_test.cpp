@@ -278,6 +278,14 @@ TEST_F(Verdicts, PassingAHospitalWhileSayingZeroIsNoArrival) {
     EXPECT_EQ(suspect_fixes(), 0);
 }
 
+TEST_F(Verdicts, NorIsItWithAFixEverySecond) {
+    add({AssetLayer::hospitals, "passed", north(400)});
+    for (int metres = 0; metres < 800; metres += 11) {
+        after(1s, "M-6073", north(metres), speed(0));
+    }
+    EXPECT_THAT(events(), IsEmpty());
+}
+
 struct Clocks : Field {};
 
 TEST_F(Clocks, OneFixDatedAheadDoesNotFreezeTheMarker) {

@@ -104,7 +104,8 @@ Fix with_real_speed(const std::optional<Fix>& previous, Fix fix) {
     // Over a longer time the unit may well have driven and stopped again.
     if (lacks_speed && previous && !fix.is_untimed && previous->quality != Quality::manual &&
         fix.time - previous->time <= 30s &&
-        rough_distance_m(previous->position, fix.position) > scatter_m / 10) {
+        (rough_distance_m(previous->position, fix.position) > scatter_m / 10 ||
+         measured_kmh(*previous, fix) > arriving_kmh)) {
         fix.speed_kmh = Reading::of(measured_kmh(*previous, fix));
     }
     return fix;
