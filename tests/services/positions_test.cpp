@@ -101,7 +101,7 @@ TEST_P(Convergence, UnitsThatWereApartAndLandOnOnePointAreHeld) {
 
 INSTANTIATE_TEST_SUITE_P(AtAnyDistance, Convergence,
                          testing::Values(std::pair(500.0, 0), std::pair(4000.0, 0), std::pair(9000.0, 180),
-                                         std::pair(4500.0, 180), std::pair(300'000.0, 0)));
+                                         std::pair(5000.0, 180), std::pair(300'000.0, 0)));
 
 TEST_F(Interference, AFalsePositionThatGoesRoundACircleStaysFalse) {
     park(five, ring(1500), 1min);
@@ -112,6 +112,30 @@ TEST_F(Interference, AFalsePositionThatGoesRoundACircleStaysFalse) {
         }
     }
     expect_held_at(ring(1500));
+}
+
+TEST_F(Interference, APositionThatIsRepeatedWithNoiseInATunnelIsNoSpoofing) {
+    drive(three, -600, 0);
+    for (int fix = 0; fix < 30; ++fix) {
+        park(three, {travel(p, fix * 50, 3)}, 10s);
+    }
+    park(three, {north(6000)}, 30s);
+    expect_believed_at(north(6000));
+}
+
+TEST_F(Interference, UnitsOfOneStationThatJumpTogetherAreHeld) {
+    for (int fix = 0; fix < 10; ++fix) {
+        now += 50s;
+        park(three, {fix < 8 ? north(fix % 2 == 0 ? 3 : 0) : north(3000)}, 10s);
+    }
+    expect_held_at({p});
+}
+
+TEST_F(Interference, TwoPlacesThatAreSpoofedInTheSameSecondAreTwoAlerts) {
+    const Codes six{"M-6071", "M-6072", "M-6073", "M-6074", "M-6075", "M-6076"};
+    park(six, ring(5000), 1min);
+    park(six, {north(50'000), north(90'000)}, 30s);
+    EXPECT_THAT(events(), ElementsAre("interference", "interference"));
 }
 
 TEST_F(Interference, UnitsThatDriveToOneIncidentAreBelieved) {

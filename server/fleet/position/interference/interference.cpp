@@ -68,6 +68,17 @@ Event spoofing_alert(Time time, Position centre) {
             centre};
 }
 
+/// Events with the same time, kind and subject are stored once, but two places may be spoofed in the same
+/// second.
+void add_spoofing_alert(Time time, Position centre, FleetRepository& repository) {
+    for (const Event& other : repository.events("", {time, time + 1s})) {
+        if (other.time == time) {
+            time += 1ms;
+        }
+    }
+    repository.add_event(spoofing_alert(time, centre));
+}
+
 Event jamming_alert(Time time, Position centre, std::size_t units) {
     return {time,
             "interference",
@@ -145,7 +156,7 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
     }
     // A spoofer that moves its false position takes the same units along, which is no new alert.
     if (!has_moved && arrival.is_news()) {
-        repository_.add_event(spoofing_alert(landing->period.from, area.position));
+        add_spoofing_alert(landing->period.from, area.position, repository_);
     }
     for (const Disturbance& member : group) {
         area.radius_m = std::max(area.radius_m, rough_distance_m(area.position, member.position) + scatter_m);
@@ -162,7 +173,7 @@ bool Interference::note_spoofed_fix(const Unit& unit, const Fix& fix, const Arri
         return false;
     }
     if (arrival.is_news() && fix.time - area->period.to > interference_episode) {
-        repository_.add_event(spoofing_alert(fix.time, area->position));
+        add_spoofing_alert(fix.time, area->position, repository_);
     }
     if (arrival.is_news()) {
         keep_alive(*area, fix.time);

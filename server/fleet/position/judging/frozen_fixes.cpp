@@ -8,6 +8,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// Some receivers repeat their last position with a little noise.
+constexpr double repeat_jitter_m = 15;
+
 /// Up to this far, a repeated position is still near enough to the truth.
 constexpr double harmless_repeat_m = 100;
 
@@ -47,7 +50,8 @@ bool mark_frozen_fixes(std::span<Fix* const> fixes, Mobility mobility, const Rul
     for (std::size_t first = 0, end = 0; first < fixes.size(); first = end) {
         const Fix& tunnel_entry = *fixes[first];
         end = first + 1;
-        while (end < fixes.size() && fixes[end]->position == tunnel_entry.position &&
+        while (end < fixes.size() &&
+               rough_distance_m(fixes[end]->position, tunnel_entry.position) <= repeat_jitter_m &&
                fixes[end]->quality != Quality::manual) {
             ++end;
         }

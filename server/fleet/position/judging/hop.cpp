@@ -18,9 +18,12 @@ constexpr double hardest_acceleration = 3;
 
 /// Average speeds in a straight line, from a standstill. A tracker with no speed may have been under way
 /// already, so it is allowed more.
-constexpr double unlikely_kmh = 70;
+constexpr double unlikely_kmh = 85;
 constexpr double implausible_kmh = 110;
 constexpr double unknown_speed_factor = 1.4;
+
+/// A first fix with no speed is doubted if the next one needs this average speed.
+constexpr double cold_start_kmh = 90;
 
 /// After a longer silence the unit may have been on a motorway, so those two speeds do not apply.
 constexpr Duration longest_town_drive = 15min;
@@ -73,7 +76,7 @@ Hop grade_ground_hop(const Fix* before, const Fix& from, const Fix& to, double m
         }
     }
     // With nothing before it and no speed, the first fix may be a cold start.
-    if (!start_kmh && average_kmh > unlikely_kmh * unknown_speed_factor) {
+    if (!start_kmh && average_kmh > cold_start_kmh) {
         return Hop::unlikely;
     }
     return elapsed > rules.track_gap ? Hop::unseen : Hop::ordinary;

@@ -269,13 +269,13 @@ private:
             departure.time = (*fix)->time;
         }
         const double metres = metres_between(departure, claim.first());
-        return {
-            .period = {claim.first().time, claim.first().time},
-            .position = claim.first().position,
-            // A spoofed position often moves in a circle, which is wider when the place is far away.
-            .radius_m = std::clamp(0.3 * metres, scatter_m, 3000.0),
-            .evidence = {departure.position, static_cast<int>(std::min(origin.size(), most_weak_fixes + 1)),
-                         grade_hop(nullptr, departure, claim.first(), mobility_, rules_) == Hop::impossible}};
+        return {.period = {claim.first().time, claim.first().time},
+                .position = claim.first().position,
+                // A spoofed position often moves in a circle, which is wider when the place is far away.
+                .radius_m = std::clamp(0.3 * metres, scatter_m, 3000.0),
+                .evidence = {
+                    departure.position, static_cast<int>(std::min(origin.size(), most_weak_fixes + 1)),
+                    grade_hop(nullptr, departure, claim.first(), mobility_, rules_) >= Hop::implausible}};
     }
 
     /// Returns the claim's jump, as long as the device is still at the place where it landed.
