@@ -60,6 +60,20 @@ TEST_F(Legs, EightParkedHoursWithNoisySpeedsGainNothing) {
     EXPECT_EQ(metres, 0);
 }
 
+TEST_F(Legs, APhoneIndoorsMakesNoTrip) {
+    std::minstd_rand random(1405);
+    std::normal_distribution<double> noise(0, 30 / 111'000.0);
+    for (int fix = 0; fix < 2880; ++fix, second += 10) {
+        metres += finder.add({.time = from_epoch_ms(second * 1000L),
+                              .position = at(35.7 + noise(random), 51.4 + noise(random)),
+                              .speed_kmh = Reading::of(0),
+                              .accuracy_m = Reading::of(65)});
+    }
+    finder.finish();
+    EXPECT_EQ(metres, 0);
+    EXPECT_THAT(legs, ElementsAre("stop 0-28790"));
+}
+
 TEST_F(Legs, ATrafficLightIsNoStop) {
     go(30, 0, 0);
     go(10, 0.0005, 20);

@@ -228,6 +228,10 @@ TEST_F(Verdicts, AStrayFixOfAParkedUnitCausesNothing) {
         after(interval, "M-6073", p, speed(0));
     }
     EXPECT_THAT(show("events", {"kind"}, suspect_too), IsEmpty());
+    for (const int metres : {900, 900, 0}) {
+        after(1min, "M-6073", north(metres), speed(0));
+    }
+    EXPECT_THAT(events(), IsEmpty());
     EXPECT_EQ(track_km(), 0);
     EXPECT_THAT(legs(true), IsEmpty());
 }

@@ -6,7 +6,7 @@
 namespace didban::fleet {
 namespace {
 
-/// A standing unit has set off once it is this far from where it stood, or beyond its fix's accuracy if that
+/// A standing unit has set off once it is this far from where it stood, or twice its fix's accuracy if that
 /// is more.
 constexpr double setting_off_m = 50;
 
@@ -28,7 +28,7 @@ double Odometer::advance(const Fix& fix) {
     is_under_way_ &=
         fix.speed_kmh.value().value_or(stopped_kmh) >= stopped_kmh && fix.time - counted_at_ <= longest_step;
 
-    double least_m = std::max(setting_off_m, fix.accuracy_m.value().value_or(0));
+    double least_m = std::max(setting_off_m, 2 * fix.accuracy_m.value().value_or(0));
     if (fix.speed_kmh.value() >= standing_kmh) {
         least_m = 0;
     } else if (is_under_way_) {

@@ -16,7 +16,9 @@ double LegFinder::add(const Fix& fix) {
     if (last_ && !joins(last_->fix, fix, track_gap_)) {
         bridge_silence(fix);
     }
-    const bool has_left = last_ && rough_distance_m(anchor_.fix.position, fix.position) > stop_radius_m;
+    // Both fixes may be off by their accuracy, and now and then by more.
+    const double radius_m = std::max(stop_radius_m, 3 * fix.accuracy_m.value().value_or(0));
+    const bool has_left = last_ && rough_distance_m(anchor_.fix.position, fix.position) > radius_m;
     const double gained = odometer_.advance(fix);
     const Mark mark{fix, (last_ ? last_->metres : 0) + gained};
     if (!last_) {

@@ -11,7 +11,7 @@ using namespace std::chrono_literals;
 /// A place that the unit cannot have reached is believed once it has lasted this long.
 constexpr Duration time_until_believed = 10min;
 
-/// A standing unit that is back within this time has not been away.
+/// A standing unit that is back within this time has not been away. Each further stray fix adds a minute.
 constexpr Duration shortest_real_trip = 150s;
 
 /// Only this many of the latest sequences are compared with a new one, which keeps the work linear.
@@ -182,8 +182,8 @@ private:
         const bool has_slept = excursion.first().time - before_jump.last().time > rules_.track_gap;
         const Time left = has_slept ? excursion.first().time - 1min : before_jump.last().time;
         const bool claims_movement = last_away.speed_kmh.value() >= driving_kmh;
-        return is_back_abruptly ||
-               (is_at_start && !claims_movement && claim.first().time - left <= shortest_real_trip);
+        return is_back_abruptly || (is_at_start && !claims_movement &&
+                                    claim.first().time - left <= shortest_real_trip + 1min * (away - 1));
     }
 
     /// Decides on a claim that is neither the continuation of the track nor a return to it.
