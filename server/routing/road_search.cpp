@@ -95,12 +95,14 @@ void RoadSearch::pass(Stretch stretch, float seconds, Arc via) {
 void RoadSearch::spread(Arc arc, float seconds, Arc via) {
     const std::uint32_t node = is_forward_ ? graph_.map.head(arc) : graph_.map.tail(arc);
     for (const Arc next : is_forward_ ? graph_.leaving(node) : graph_.entering(node)) {
-        const std::optional<float> turn =
-            is_forward_ ? graph_.turn_s(arc, next, node) : graph_.turn_s(next, arc, node);
-        if (!turn) {
+        // Working out the turn costs more than this test, which rules out about half of the arcs.
+        Label& label = labels_[next];
+        if (seconds >= label.seconds) {
             continue;
         }
-        if (Label& label = labels_[next]; seconds + *turn < label.seconds) {
+        const std::optional<float> turn =
+            is_forward_ ? graph_.turn_s(arc, next, node) : graph_.turn_s(next, arc, node);
+        if (turn && seconds + *turn < label.seconds) {
             label = {seconds + *turn, via};
             const auto second = static_cast<std::size_t>(std::min(label.seconds, last_second));
             if (second >= frontier_.size()) {
