@@ -65,6 +65,11 @@ void print_calibration(const services::CalibrationResult& result) {
     for (const auto& [reason, count] : result.left_out) {
         fmt::print("Left out: {} {}.\n", count, reason);
     }
+    if (result.late_en_route > 0) {
+        fmt::print(
+            "In {} runs \"en route\" was pressed too late for the distance, so that press is ignored.\n",
+            result.late_en_route);
+    }
     if (!result.fit) {
         fmt::print(
             "That is too few: at least {} are needed, so nothing was changed. `didban import incidents` "
@@ -76,6 +81,13 @@ void print_calibration(const services::CalibrationResult& result) {
     print_accuracy("Travel", result.before.travel, result.fit->cross_validated.travel);
     print_accuracy("Turnout and travel", result.before.arrival, result.fit->cross_validated.arrival);
     fmt::print("\"After\" is cross-validated: each run is judged by a fit that did not see it.\n\n");
+    if (!result.objection.empty()) {
+        fmt::print(
+            "The fit is refused: {}.\nNothing was changed. `didban calibrate --show` prints what stays in "
+            "force.\n",
+            result.objection);
+        return;
+    }
     if (!result.fit->calibration.fixed_s) {
         fmt::print("Fitted speeds did no better than the settings, so the settings' speeds are kept.\n");
     }
@@ -106,6 +118,12 @@ void print_calibration_json(const services::CalibrationResult& result) {
     json.begin_object().members({{"applied", result.is_applied},
                                  {"runs", static_cast<std::int64_t>(result.runs)},
                                  {"runs_with_track", static_cast<std::int64_t>(result.runs_with_track)}});
+    json.member("late_en_route", static_cast<std::int64_t>(result.late_en_route));
+    if (result.objection.empty()) {
+        json.member("refused", {});
+    } else {
+        json.member("refused", result.objection);
+    }
     json.key("left_out").begin_object();
     for (const auto& [reason, count] : result.left_out) {
         json.member(reason, static_cast<std::int64_t>(count));

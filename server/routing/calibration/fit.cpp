@@ -1,6 +1,9 @@
 #include "routing/calibration/fit.hpp"
 
+#include <fmt/core.h>
+
 #include <map>
+#include <numeric>
 
 #include "routing/calibration/speed_fit.hpp"
 
@@ -172,6 +175,56 @@ Score cross_validate(std::span<const Run> runs, const Uncalibrated& settings, Pa
     return scorer.score();
 }
 
+/// Returns why no real service can have these times, or an empty text if one can. A fit follows the majority
+/// of the runs, so it cannot correct a mistake that most of them share.
+std::string absurdity_of(const Fit& fit, std::span<const Run> runs) {
+    constexpr double longest_stop_s = 300;
+    constexpr double crawling_kmh = 10;
+    constexpr double longest_turnout_s = 900;
+    std::vector<double> travel_s;
+    std::vector<double> beyond_crawling_s;
+    for (const Run& run : runs) {
+        const double metres =
+            std::accumulate(run.whole.road_m.begin(), run.whole.road_m.end(), run.whole.off_road_m);
+        travel_s.push_back(run.whole.seconds);
+        beyond_crawling_s.push_back(run.whole.seconds - metres * 3.6 / crawling_kmh);
+    }
+    if (quantile(beyond_crawling_s, 0.5) > longest_stop_s) {
+        return fmt::format(
+            "most runs took far longer than driving at {} km/h would, so on_scene is probably not the time "
+            "of arrival",
+            crawling_kmh);
+    }
+    if (fit.calibration.turnout_s && std::ranges::max(*fit.calibration.turnout_s) > longest_turnout_s) {
+        return fmt::format(
+            "it gives a usual turnout of over {} minutes, so dispatched or en_route is probably wrong",
+            longest_turnout_s / 60);
+    }
+    const double error_s = fit.cross_validated.travel.median_error_s;
+    if (error_s > std::max(longest_stop_s, quantile(travel_s, 0.5) / 2)) {
+        return fmt::format(
+            "its median error of {:.0f} s is more than half of a usual run, so the times or the places are "
+            "probably wrong",
+            error_s);
+    }
+    return "";
+}
+
+/// Returns how `after` is worse than `before`, or an empty text if it is not.
+std::string worsening_of(std::string_view name, const Accuracy& before, const Accuracy& after) {
+    // With few runs the share is often somewhat under nine in ten by chance.
+    constexpr double least_within_p90 = 0.75;
+    if (std::lround(after.median_error_s) > std::lround(before.median_error_s)) {
+        return fmt::format("its median error of {} is {} s, and that of the figures in force is {} s", name,
+                           std::lround(after.median_error_s), std::lround(before.median_error_s));
+    }
+    if (after.within_p90 < std::min(before.within_p90, least_within_p90)) {
+        return fmt::format("only {:.0f}% of the runs are within its 90th percentile of {}",
+                           100 * after.within_p90, name);
+    }
+    return "";
+}
+
 }  // namespace
 
 Score score(std::span<const Run> runs, const Uncalibrated& settings, const Calibration& calibration) {
@@ -199,6 +252,17 @@ Fit fit_calibration(std::span<const Run> runs, const Uncalibrated& settings, boo
     Calibration calibration = fit_parts(pointers_to(runs), settings, parts);
     calibration.is_by_road = is_by_road;
     return {calibration, judged};
+}
+
+std::string objection_to(const Fit& fit, std::span<const Run> runs, const Score& in_force) {
+    for (const std::string& objection :
+         {absurdity_of(fit, runs), worsening_of("travel", in_force.travel, fit.cross_validated.travel),
+          worsening_of("turnout and travel", in_force.arrival, fit.cross_validated.arrival)}) {
+        if (!objection.empty()) {
+            return objection;
+        }
+    }
+    return "";
 }
 
 }  // namespace didban::routing

@@ -48,4 +48,8 @@ struct Fit {
 /// fitted to. There must be at least least_runs_to_fit runs.
 Fit fit_calibration(std::span<const Run> runs, const Uncalibrated& settings, bool is_by_road);
 
+/// Returns why a fit of these runs must not be put in force, or an empty text if it may. `in_force` is the
+/// score of the figures that it would replace.
+std::string objection_to(const Fit& fit, std::span<const Run> runs, const Score& in_force);
+
 }  // namespace didban::routing

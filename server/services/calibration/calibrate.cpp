@@ -121,6 +121,7 @@ CalibrationResult calibrate(const Workspace& workspace, Period period, bool dry_
     std::vector<routing::Run> runs = route_runs(recorded.runs, roads.get(), settings, in_force);
 
     CalibrationResult result{.runs = runs.size(),
+                             .late_en_route = recorded.late_en_route,
                              .left_out = recorded.left_out,
                              .before = routing::score(runs, settings, in_force)};
     result.runs_with_track =
@@ -136,7 +137,8 @@ CalibrationResult calibrate(const Workspace& workspace, Period period, bool dry_
         runs = route_runs(recorded.runs, roads.get(), settings, routing::fit_speeds_alone(runs, settings));
     }
     result.fit = routing::fit_calibration(runs, settings, roads != nullptr);
-    if (!dry_run) {
+    result.objection = routing::objection_to(*result.fit, runs, result.before);
+    if (!dry_run && result.objection.empty()) {
         store.write([&] {
             store.calibrations().add({clock_now(), std::ssize(runs), result.fit->calibration});
         });

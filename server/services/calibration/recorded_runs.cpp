@@ -86,6 +86,14 @@ void correct_by_track(RecordedRun& run, const std::vector<fleet::Fix>& fixes, do
     run.track.assign(outside, arrival);
 }
 
+/// Returns true if no vehicle that set out at this time could have arrived when the run did.
+bool is_too_late_to_set_out(Time time, const RecordedRun& run) {
+    constexpr double starting_and_stopping_s = 10;
+    constexpr double fastest_straight_kmh = 130;
+    const double metres = rough_distance_m(run.vehicle.position, run.destination);
+    return to_seconds(run.arrived - time) < starting_and_stopping_s + metres * 3.6 / fastest_straight_kmh;
+}
+
 class RunReader {
 public:
     explicit RunReader(const layers::LayerContext& context) : context_(context) {
@@ -139,7 +147,14 @@ public:
         } else if (const Time set_out = run.set_out.value_or(run.dispatched);
                    set_out < run.dispatched || run.arrived < set_out) {
             ++found.left_out["with times out of order"];
+        } else if (is_too_late_to_set_out(run.dispatched, run)) {
+            ++found.left_out["quicker than the distance allows"];
         } else {
+            // Such a press would count the drive as turnout. The time from dispatch to arrival is still good.
+            if (run.set_out && is_too_late_to_set_out(*run.set_out, run)) {
+                run.set_out.reset();
+                ++found.late_en_route;
+            }
             found.runs.push_back(std::move(run));
         }
     }

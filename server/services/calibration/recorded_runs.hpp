@@ -19,7 +19,7 @@ struct RecordedRun {
     /// It is known if the run is from the base.
     std::optional<Position> station_place;
     Time dispatched;
-    /// It is empty if the crew did not say so, and no track shows it.
+    /// It is empty if the crew did not say so in time, and no track shows it.
     std::optional<Time> set_out;
     Time arrived;
     /// The trusted fixes between leaving the start and arriving.
@@ -28,6 +28,8 @@ struct RecordedRun {
 
 struct RecordedRuns {
     std::vector<RecordedRun> runs;
+    /// The number of runs whose time of setting out was dropped, because it is too late for the distance.
+    std::size_t late_en_route = 0;
     /// The number of runs that cannot be used, by the reason.
     std::map<std::string, std::size_t> left_out;
 };
