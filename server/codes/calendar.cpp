@@ -152,7 +152,11 @@ private:
             hour = hour % 12 + (afternoon ? 12 : 0);
             skip_any(" ");
         }
-        expect(hour < 24 && minute < 60 && second <= 60);
+        // People write 24:00 for the end of a day. A time with an offset comes from a program, and some
+        // programs write 24 for the first hour of the day, so that stays refused.
+        const bool is_end_of_day =
+            hour == 24 && minute == 0 && second == 0 && milliseconds == 0 && rest_.empty();
+        expect((hour < 24 || is_end_of_day) && minute < 60 && second <= 60);
         return chrono::hours(hour) + chrono::minutes(minute) + chrono::seconds(second) +
                Duration(milliseconds);
     }

@@ -1,6 +1,7 @@
 """Past incidents, the reports made from them, and calibration."""
 import csv
 import datetime
+import itertools
 import json
 import random
 import statistics
@@ -77,6 +78,44 @@ def test_bad_rows_are_named_and_nothing_is_stored(didban, tmp_path):
     assert "--map incident=COLUMN" in didban.run("import", "incidents", path, expect=1).stderr
 
 
+CLOCKS = "incident,unit,station,lat,lon,date,called,dispatched,en_route,on_scene,clear\n"
+
+
+def clock_row(clocks, number=1, unit=ENGINE, date="1404/05/01"):
+    return f"{number},{unit},{STATION},35.7,51.4,{date},{clocks}\n"
+
+
+def test_a_clock_time_passes_midnight_only_after_a_plausible_gap(didban):
+    good = ["23:55,23:56,23:57,24:00,03:30", "23:55,23:56,00:00,00:05,", "10:00,10:01,ثبت نشده,10:08,--:--"]
+    bad = {"10:00,10:01,10:02,09:50,": "5: on_scene: '09:50' is either before 10:00 or 23.8 hours after it",
+           "22:00,22:01,22:02,00:00,": "6: on_scene: '00:00' probably stands for a missing time",
+           "12:55,12:56,12:58,1:04,": "7: on_scene: '1:04' is either before 12:55",
+           "12:30,12:31,12:32,12:40,1:30": "8: clear: '1:30' is either before 12:40",
+           "00:05,00:06,00:07,23:58,": "9: on_scene: '23:58' is either before 00:05"}
+    rows = "".join(clock_row(clocks, number) for number, clocks in enumerate([*good, *bad]))
+    errors = didban.import_csv("incidents", CLOCKS + rows, "--skip-bad").stderr
+    for cause in *bad.values(), "en_route: words in place of a time":
+        assert cause in errors
+    assert sorted(one["response_s"] for one in properties(didban.export("incidents"))) == [300, 480, 600]
+
+
+@pytest.mark.both_stores
+def test_a_corrected_unit_or_date_corrects_the_stored_incident(didban):
+    def after(clocks, **row):
+        notes = didban.import_csv("incidents", CLOCKS + clock_row(clocks, **row)).stderr
+        return notes, [(one["time"][:10], one["units"], one["response_s"]) for one in properties(didban.export("incidents"))]
+
+    after("10:00,10:01,10:02,10:09,")
+    notes, stored = after("10:00,10:01,10:02,10:12,", unit=SECOND)
+    assert f"1 ({ENGINE} to {SECOND})" in notes and stored == [("2025-07-23", SECOND, 720)]
+    notes, stored = after("10:00,10:01,10:02,10:12,", unit=SECOND, date="1404/05/02")
+    assert "another date, which is now corrected" in notes and stored == [("2025-07-24", SECOND, 720)]
+    notes, stored = after("10:00,10:05,10:06,10:15,", date="1404/05/02")
+    assert "keep stored runs" in notes and stored == [("2025-07-24", f"{SECOND};{ENGINE}", 720)]
+    notes, stored = after("11:00,11:01,11:02,11:12,", date="1404/05/03")
+    assert "counts twice" in notes and len(stored) == 2
+
+
 def test_an_import_leaves_a_running_mission_alone(didban):
     didban.import_csv("units", f"code,roles\n{ENGINE},fire\n")
     server = didban.serve()
@@ -113,6 +152,52 @@ def made_up_runs(count):
     return HEADER + "".join(rows)
 
 
+def pressed_runs(presses):
+    """`presses` turns a run's true travel time into the seconds from dispatch to "en route" and to "on scene"."""
+    chance, rows = random.Random(1404), []
+    for number in range(1000, 1100):
+        row, column = chance.randrange(1, 8), chance.randrange(1, 12)
+        left, arrived = presses(chance.gauss(true_travel_s(row, column), 15))
+        called = START + datetime.timedelta(days=100, hours=number)
+        rows.append(f"{number},{ENGINE},{STATION},{text(row, column)},{times(called, 0, round(left), round(arrived), None)}\n")
+    return HEADER + "".join(rows)
+
+
+@pytest.mark.parametrize("late_in_five", [3, 5])
+def test_en_route_pressed_at_the_scene_spoils_neither_turnout_nor_travel(didban, tmp_path, late_in_five):
+    load_town(didban, tmp_path)
+    is_late = itertools.cycle(number < late_in_five for number in range(5))
+    didban.import_csv("incidents", pressed_runs(lambda travel_s: (55 + travel_s if next(is_late) else 60, 60 + travel_s)))
+    result = calibrate(didban)
+    figures = result["figures"]
+    assert (result["applied"], result["late_en_route"], figures.get("turnout_s.12", 60)) == (True, 20 * late_in_five, 60)
+    assert result["after"]["median_error_s"] < 20 and figures["road_kmh.residential"] == pytest.approx(18, rel=0.15)
+
+
+@pytest.mark.parametrize("presses, cause", [(lambda travel_s: (60, 2000 + travel_s), "not the time of arrival"),
+                                            (lambda travel_s: (1500, 1500 + travel_s), "turnout of over 15 minutes")])
+def test_an_absurd_fit_is_refused(didban, tmp_path, presses, cause):
+    load_town(didban, tmp_path)
+    didban.import_csv("incidents", pressed_runs(presses))
+    assert cause in didban.run("calibrate").stdout and cause in calibrate(didban)["refused"]
+    assert calibrate(didban, "--show") == {"calibrated": False}
+
+
+def test_a_fit_that_is_worse_than_the_figures_in_force_is_refused(didban, tmp_path):
+    """The turnouts and the drives are recorded badly, but their sum is just what the settings expect."""
+    load_town(didban, tmp_path)
+    server, chance, rows = didban.serve(), random.Random(1405), [HEADER]
+    for number in range(60):
+        end = text(chance.randrange(3, 8), chance.randrange(6, 12))
+        arrived = 60 + server.call("/api/v1/route", **{"from": text(0, 0), "to": end})["travel_s"]
+        called = START + datetime.timedelta(hours=number)
+        rows.append(f"{number},{ENGINE},{STATION},{end},{times(called, 0, chance.randrange(60, 130), arrived, None)}\n")
+    didban.import_csv("incidents", "".join(rows))
+    result = calibrate(didban)
+    assert not result["applied"] and "that of the figures in force is 0 s" in result["refused"]
+    assert calibrate(didban, "--show") == {"calibrated": False}
+
+
 @pytest.mark.both_stores
 def test_a_running_server_uses_a_calibration_until_it_is_undone(didban, tmp_path):
     load_town(didban, tmp_path)
@@ -137,7 +222,8 @@ def test_a_running_server_uses_a_calibration_until_it_is_undone(didban, tmp_path
     travel_s, eta_s, share = estimates()
     assert (travel_s, eta_s) == pytest.approx((true_travel_s(5, 10), true_travel_s(5, 10) + 90), abs=15) and share < defaults[2]
 
-    assert "Median error" in didban.run("calibrate", "--from", "2025-03-05").stdout
+    didban.import_csv("incidents", pressed_runs(lambda travel_s: (90, 190 + travel_s)))
+    assert "now in force" in didban.run("calibrate", "--from", "2025-06-01").stdout
     assert calibrate(didban, "--undo") == calibrate(didban, "--show") and calibrate(didban, "--show")["runs"] == 240
     assert calibrate(didban, "--undo") == {"calibrated": False} and estimates() == defaults
     assert "no calibration to undo" in didban.run("calibrate", "--undo", expect=1).stderr

@@ -12,6 +12,14 @@ namespace {
 /// The times of one row may come from different clocks, so they may be out of order by this much.
 constexpr Duration clock_disagreement = std::chrono::minutes(2);
 constexpr Duration longest_incident = std::chrono::days(30);
+/// A clock time with no date may pass midnight only within these gaps. They are under 12 hours, which is what
+/// a 12-hour clock would add.
+constexpr std::chrono::hours longest_wait_past_midnight{6};
+constexpr std::chrono::hours longest_work_past_midnight{10};
+/// A longer gap within one day is more likely a time from just before the midnight that began it.
+constexpr std::chrono::hours longest_gap_in_a_day{18};
+/// Many programs write 00:00 for a missing time, so it is believed only this soon after the time before it.
+constexpr std::chrono::minutes longest_gap_to_zero{30};
 constexpr std::size_t most_name_bytes = 100;
 constexpr std::size_t most_address_bytes = 4000;
 
@@ -111,7 +119,11 @@ private:
     std::optional<Time> time(const Record& record, const char* field, std::optional<Time> earlier) {
         std::string typed = text(record, field, most_name_bytes);
         const std::string plain(trim(normalize(typed)));
-        if (plain.empty() || plain == "-") {
+        if (plain.find_first_of("0123456789") == std::string::npos) {
+            if (plain.find_first_not_of("-: ") != std::string::npos) {
+                table_.note(fmt::format(
+                    "{}: words in place of a time are taken to mean that it was not recorded", field));
+            }
             return std::nullopt;
         }
         const bool is_clock_alone = plain.find(':') <= 2;
@@ -130,10 +142,39 @@ private:
         if (is_clock_alone && earlier && read < *earlier - clock_disagreement) {
             read += std::chrono::days(1);
         }
+        if (is_clock_alone && earlier) {
+            check_gap(field, plain, *earlier, read);
+        }
         if (read > now_ + clock_disagreement) {
             refuse("{}: {} is in the future", field, to_rfc3339(read));
         }
         return read;
+    }
+
+    /// Refuses a clock time that would be implausibly long after the time that gave it its day.
+    void check_gap(std::string_view field, const std::string& clock, Time earlier, Time read) const {
+        const std::string shown_earlier = to_rfc3339(to_wall_clock(earlier, zone_));
+        const bool passes_midnight =
+            !to_rfc3339(to_wall_clock(read, zone_)).starts_with(shown_earlier.substr(0, 10));
+        const Duration gap = read - earlier;
+        if (clock.find_first_not_of("0:.") == std::string::npos && gap > longest_gap_to_zero) {
+            refuse(
+                "{}: '{}' probably stands for a missing time; leave the cell empty, or write 24:00 for "
+                "midnight",
+                field, printable(clock));
+        }
+        Duration longest = longest_gap_in_a_day;
+        if (passes_midnight && field == "clear") {
+            longest = longest_work_past_midnight;
+        } else if (passes_midnight) {
+            longest = longest_wait_past_midnight;
+        }
+        if (gap > longest) {
+            refuse(
+                "{}: '{}' is either before {} or {:.1f} hours after it; correct it, use a 24-hour clock, or "
+                "write its date too",
+                field, printable(clock), shown_earlier.substr(11, 5), to_seconds(gap) / 3600);
+        }
     }
 
     Time parse(const char* field, const std::string& typed) {

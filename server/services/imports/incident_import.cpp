@@ -38,11 +38,32 @@ std::vector<IncidentGroup> group_by_incident(const std::vector<files::IncidentRo
     return groups;
 }
 
+/// Moves a stored incident and all its runs to another day.
+void move_in_time(dispatch::Incident& incident, Duration by) {
+    for (dispatch::Assignment& assignment : incident.assignments) {
+        assignment.dispatched += by;
+        for (std::optional<Time>& step : assignment.steps) {
+            if (step) {
+                *step += by;
+            }
+        }
+    }
+}
+
+/// Returns true if two runs differ so little that they are one run with a corrected unit.
+bool is_same_run(const dispatch::Assignment& one, const dispatch::Assignment& other) {
+    return one.dispatched == other.dispatched && one.set_out() == other.set_out() &&
+           (one.station == other.station || (one.arrived() && one.arrived() == other.arrived()));
+}
+
 class IncidentImporter {
 public:
     IncidentImporter(store::Store& store, const Standards& standards, std::string actor,
-                     IncidentImportResult& result)
+                     const std::vector<files::IncidentRow>& rows, IncidentImportResult& result)
         : store_(store), standards_(standards), actor_(std::move(actor)), result_(result) {
+        for (const files::IncidentRow& row : rows) {
+            calls_in_file_[row.incident].push_back(row.called);
+        }
         for (const dispatch::Scenario& scenario : dispatch::all_scenarios(standards)) {
             scenarios_[search_key(scenario.name)] = {scenario.name, scenario.priority};
         }
@@ -63,6 +84,9 @@ public:
         const dispatch::Incident before =
             stored_before(first).value_or(dispatch::Incident{.call = {unknown_scenario}});
         dispatch::Incident incident = before;
+        if (before.id != 0 && !is_same_call(before.called, first.called)) {
+            move_in_time(incident, first.called - before.called);
+        }
         incident.called = first.called;
         incident.call.position = first.position;
         std::set<std::size_t> in_file;
@@ -73,6 +97,9 @@ public:
             }
         }
         result_.runs += in_file.size();
+        if (in_file.size() < incident.assignments.size()) {
+            with_other_runs_.insert(first.incident);
+        }
         incident.closed = incident.called;
         for (const dispatch::Assignment& assignment : incident.assignments) {
             incident.closed = std::max(incident.closed, assignment.ended());
@@ -90,14 +117,57 @@ public:
         note(unknown_stations_, "these stations are not registered yet, and calibration needs their places");
         note(unknown_scenarios_,
              "these scenarios are not in the dispatch protocol, and are kept as they are written");
+        note(corrected_units_,
+             "these runs were stored with the same times under another unit, which is now corrected");
+        note(with_other_runs_, "these incidents keep stored runs that this file does not have");
+        note(corrected_dates_,
+             "these incidents were stored with the same place and time of day on another date, which is now "
+             "corrected");
+        note(possible_doubles_,
+             "these incidents are added as new, but one with the same number and place is stored on another "
+             "date; if it is the same call, it now counts twice");
     }
 
 private:
     std::optional<dispatch::Incident> stored_before(const files::IncidentRow& row) {
-        for (const auto& [id, called] : store_.imported_incidents().numbered(row.incident)) {
+        const auto numbered = store_.imported_incidents().numbered(row.incident);
+        for (const auto& [id, called] : numbered) {
             if (is_same_call(called, row.called)) {
                 return store_.incidents().find(id);
             }
+        }
+        return stored_on_another_date(row, numbered);
+    }
+
+    /// Returns the incident whose date the row corrects. It has the row's number, place and time of day, and
+    /// the file no longer has it on its stored date.
+    std::optional<dispatch::Incident> stored_on_another_date(
+        const files::IncidentRow& row, const std::vector<std::pair<std::int64_t, Time>>& numbered) {
+        // A centre that starts its numbers again each day has hundreds of each, too many to read for a
+        // warning.
+        constexpr std::size_t most_compared = 10;
+        bool has_same_place = false;
+        for (const auto& [id, called] : numbered) {
+            const bool has_same_clock =
+                (to_wall_clock(called) - to_wall_clock(row.called)) % std::chrono::days(1) ==
+                Duration::zero();
+            const auto is_this_call = [stored = called](Time other) { return is_same_call(stored, other); };
+            if ((!has_same_clock && numbered.size() > most_compared) ||
+                std::ranges::any_of(calls_in_file_[row.incident], is_this_call)) {
+                continue;
+            }
+            std::optional<dispatch::Incident> stored = store_.incidents().find(id);
+            if (!stored || stored->call.position != row.position) {
+                continue;
+            }
+            if (has_same_clock) {
+                corrected_dates_.insert(row.incident);
+                return stored;
+            }
+            has_same_place = true;
+        }
+        if (has_same_place) {
+            possible_doubles_.insert(row.incident);
         }
         return std::nullopt;
     }
@@ -152,10 +222,16 @@ private:
         return assignment;
     }
 
+    bool lists_unit(const IncidentGroup& rows, const std::string& code) const {
+        return std::ranges::any_of(rows, [&](const files::IncidentRow* row) {
+            return !row->unit.empty() && registry::identify(row->unit, standards_).key == code;
+        });
+    }
+
     /// Puts the assignment in the place of the one that it repeats or corrects, or else adds it. Returns its
     /// index.
-    static std::size_t merge(dispatch::Assignment assignment, const IncidentGroup& rows,
-                             std::vector<dispatch::Assignment>& all) {
+    std::size_t merge(dispatch::Assignment assignment, const IncidentGroup& rows,
+                      std::vector<dispatch::Assignment>& all) {
         auto place = std::ranges::find_if(all, [&](const dispatch::Assignment& other) {
             return other.code == assignment.code && other.dispatched == assignment.dispatched;
         });
@@ -166,6 +242,15 @@ private:
                 return other.code == assignment.code &&
                        std::ranges::count(rows, other.dispatched, &files::IncidentRow::dispatched) == 0;
             });
+        }
+        if (place == all.end()) {
+            place = std::ranges::find_if(all, [&](const dispatch::Assignment& other) {
+                return is_same_run(other, assignment) && !lists_unit(rows, other.code);
+            });
+            if (place != all.end()) {
+                corrected_units_.insert(
+                    fmt::format("{} ({} to {})", rows.front()->incident, place->code, assignment.code));
+            }
         }
         if (place == all.end()) {
             all.push_back(std::move(assignment));
@@ -211,6 +296,12 @@ private:
     std::map<std::string, std::string> station_by_name_;
     std::set<std::string> unknown_stations_;
     std::set<std::string> unknown_scenarios_;
+    /// The times of the file's calls, by the incident's number.
+    std::map<std::string, std::vector<Time>> calls_in_file_;
+    std::set<std::string> corrected_units_;
+    std::set<std::string> with_other_runs_;
+    std::set<std::string> corrected_dates_;
+    std::set<std::string> possible_doubles_;
 };
 
 }  // namespace
@@ -229,7 +320,7 @@ IncidentImportResult import_incidents(const Workspace& workspace, const Incident
         store::Store store = workspace.open_store(store::Store::Missing::create);
         const auto work = [&] {
             IncidentImporter importer(store, workspace.standards,
-                                      "import " + request.path.filename().string(), result);
+                                      "import " + request.path.filename().string(), read.rows, result);
             std::size_t done = 0;
             for (const IncidentGroup& rows : group_by_incident(read.rows)) {
                 importer.store(rows);
