@@ -264,7 +264,8 @@ void Locator::locate_by_columns(Table& table) {
     // A feature's own geometry is preferred, because its coordinate columns may not have been updated when it
     // was moved.
     const bool uses_columns = !table.is_located && (east || wkt || both);
-    if (!uses_columns && !table.is_located && (lat || lon || x || y)) {
+    // A unit has no place in the registry, and «طول» in a list of units may be the vehicle's length.
+    if (!uses_columns && !table.is_located && state.options.target != "units" && (lat || lon || x || y)) {
         refuse("only one of the two coordinate columns was found among {}; name the other with --map",
                finder.headings());
     }

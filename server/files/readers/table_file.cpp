@@ -2,6 +2,7 @@
 
 #include "files/readers/locator.hpp"
 #include "files/readers/table_readers.hpp"
+#include "files/readers/vehicle_columns.hpp"
 #include "util/file.hpp"
 #include "util/text.hpp"
 
@@ -35,6 +36,9 @@ Table read_by_format(const std::filesystem::path& path, const ReadOptions& optio
 Table read_table(const std::filesystem::path& path, const ReadOptions& options) {
     Locator locator(options);
     Table table = read_by_format(path, options, locator);
+    if (options.target == "units") {
+        name_vehicle_columns(table, options.map);
+    }
     if (!options.target.empty()) {
         locator.locate_by_columns(table);
     }
