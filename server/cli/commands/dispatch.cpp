@@ -1,6 +1,7 @@
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
 #include "decode/position_text.hpp"
+#include "dispatch/recommendation/hydrant_distance.hpp"
 #include "services/dispatch/dispatch_json.hpp"
 #include "services/dispatch/dispatch_service.hpp"
 #include "util/text.hpp"
@@ -39,9 +40,10 @@ void print_advice(const dispatch::Advice& advice, const services::Workspace& wor
     for (const dispatch::Shortfall& shortfall : advice.shortfalls) {
         fmt::print("  SHORT of {} {}: {}\n", shortfall.count, shortfall.role, shortfall.reason.en);
     }
-    if (advice.is_fire) {
-        fmt::print("\n{}\n",
-                   advice.hydrants.empty() ? "No working hydrant is known within 3 km." : "Hydrants:");
+    if (advice.is_fire && advice.hydrants.empty()) {
+        fmt::print("\nNo working hydrant is known within {} km.\n", dispatch::farthest_hydrant_m / 1000);
+    } else if (advice.is_fire) {
+        fmt::print("\nHydrants:\n");
     }
     std::vector<Properties> hydrants;
     hydrants.reserve(advice.hydrants.size());
@@ -49,6 +51,11 @@ void print_advice(const dispatch::Advice& advice, const services::Workspace& wor
         hydrants.push_back(services::hydrant_properties(hydrant, workspace.standards));
     }
     print_rows(hydrants, arguments);
+    for (const dispatch::Nearby& hydrant : advice.hydrants) {
+        for (const Bilingual& warning : services::hydrant_warnings(hydrant, workspace.standards)) {
+            fmt::print("WARNING: hydrant {}: {}\n", hydrant.asset.code, warning.en);
+        }
+    }
     for (const dispatch::Nearby& hospital : advice.hospitals) {
         fmt::print("Hospital: {} {}  {}\n", hospital.asset.code,
                    printable(to_text(lookup(hospital.asset.fields, "name")), 200),

@@ -3,6 +3,7 @@
 #include <mutex>
 #include <unordered_map>
 
+#include "dispatch/recommendation/hydrant_distance.hpp"
 #include "geo/geodesy.hpp"
 
 namespace didban::dispatch {
@@ -10,7 +11,6 @@ namespace {
 
 constexpr std::size_t listed_hydrants = 5;
 constexpr std::size_t listed_hospitals = 3;
-constexpr double farthest_hydrant_m = 3200;
 
 void keep_nearest(std::vector<Nearby>& found, std::size_t most) {
     std::ranges::stable_sort(found, {}, [](const Nearby& one) {

@@ -18,7 +18,15 @@ constexpr std::array hydrant_tags{"fire_hydrant:type",
                                   "disused",
                                   "abandoned"};
 
+bool is_out_of_use(const OGRFeature& feature) {
+    return field_text(feature, "disused") == "yes" || field_text(feature, "abandoned") == "yes";
+}
+
 Value takes_emergencies(const OGRFeature& feature, std::string_view kind) {
+    // Such a place is still imported, so that a new extract corrects one that is already stored.
+    if (is_out_of_use(feature)) {
+        return false;
+    }
     const std::string_view emergency = field_text(feature, "emergency");
     const bool is_known = kind == "hospital" && (emergency == "yes" || emergency == "no");
     return is_known ? Value(emergency == "yes") : Value();
@@ -74,6 +82,7 @@ Table read_osm_assets(const std::filesystem::path& path, const ReadOptions& opti
     std::vector<std::string> kept_tags;
     if (options.target == "hospitals") {
         table.columns.insert(table.columns.end(), {"kind", "helipad", "emergency"});
+        tags += ",disused,abandoned";
     } else if (options.target == "hydrants") {
         for (std::string tag : hydrant_tags) {
             tags += "," + tag;
@@ -98,6 +107,11 @@ Table read_osm_assets(const std::filesystem::path& path, const ReadOptions& opti
             record.cells.insert(record.cells.end(),
                                 {std::string(kind), kind == "helipad" ? Value(true) : Value(),
                                  takes_emergencies(feature, kind)});
+            if (is_out_of_use(feature)) {
+                table.note(
+                    "places that are tagged as disused or abandoned get emergency=false, and are never "
+                    "recommended");
+            }
         }
         for (const std::string& name : kept_tags) {
             record.cells.push_back(tag(name.c_str()));

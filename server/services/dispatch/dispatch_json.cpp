@@ -126,6 +126,18 @@ Properties hydrant_properties(const dispatch::Nearby& hydrant, const Standards& 
     return properties;
 }
 
+std::vector<Bilingual> hydrant_warnings(const dispatch::Nearby& hydrant, const Standards& standards) {
+    const Properties properties = hydrant_properties(hydrant, standards);
+    std::vector<Bilingual> warnings = registry::hydrant_conflicts(hydrant.asset, standards);
+    if (lookup(properties, "special_wrench") == Value(true)) {
+        warnings.push_back(dispatch::phrase("special_wrench"));
+    }
+    if (is_null(lookup(properties, "state"))) {
+        warnings.push_back(dispatch::phrase("state_unknown"));
+    }
+    return warnings;
+}
+
 std::string to_json(const dispatch::Advice& advice, const Standards& standards) {
     std::string text;
     JsonWriter json(text);
@@ -139,16 +151,9 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
     });
     write_each(json, "hydrants", advice.hydrants, [&](const dispatch::Nearby& hydrant) {
         const Properties properties = hydrant_properties(hydrant, standards);
-        std::vector<Bilingual> warnings = registry::hydrant_conflicts(hydrant.asset, standards);
-        if (lookup(properties, "special_wrench") == Value(true)) {
-            warnings.push_back(dispatch::phrase("special_wrench"));
-        }
-        if (is_null(lookup(properties, "state"))) {
-            warnings.push_back(dispatch::phrase("state_unknown"));
-        }
         write_bilingual(
             json.members(properties).members(place_of(std::get<Position>(hydrant.asset.geometry))),
-            "warnings", warnings);
+            "warnings", hydrant_warnings(hydrant, standards));
     });
     write_each(json, "hospitals", advice.hospitals, [&](const dispatch::Nearby& hospital) {
         const registry::Asset& asset = hospital.asset;

@@ -18,8 +18,11 @@ std::string to_json(const dispatch::Incident& incident,
 /// Writes the members `warnings` in English and `warnings_fa` in Persian.
 void write_warnings(JsonWriter& json, const std::vector<Bilingual>& warnings);
 
-/// Returns the code, distance, outlets and warnings of a hydrant near an incident.
+/// Returns the code, distance, outlets and state of a hydrant near an incident.
 Properties hydrant_properties(const dispatch::Nearby& hydrant, const Standards& standards);
+
+/// Returns what a crew should know before it relies on the hydrant.
+std::vector<Bilingual> hydrant_warnings(const dispatch::Nearby& hydrant, const Standards& standards);
 
 /// Returns eta_s, eta_p90_s, distance_m and basis. They are null if there is no journey.
 Properties journey_properties(const std::optional<routing::Journey>& journey);
