@@ -31,9 +31,12 @@ def tagging():
                                                                           output("oneway", "yes"))
     passable = when("barrier", "no gate lift_gate swing_gate sliding_gate entrance toll_booth border_control cattle_grid "
                                "height_restrictor kerb", allow)
+    obstructed = when("barrier", "debris log", forbid)
+    disused = when("disused", "yes", forbid) + when("abandoned", "yes", forbid)
+    disused += when("emergency", "yes designated", allow)
     return f"""<?xml version="1.0"?><routino-tagging>
-        <node><if k="barrier">{forbid}{passable}{access}</if></node>
-        <way><if k="highway">{classes}{allow}{access}{when("area", "yes", forbid)}{one_way}
+        <node><if k="barrier">{forbid}{passable}{access}{obstructed}</if></node>
+        <way><if k="highway">{classes}{allow}{access}{disused}{obstructed}{when("area", "yes", forbid)}{one_way}
             <if k="oneway"><output/></if></if></way>
         <relation><if k="type"><output/></if><if k="restriction"><output/></if><if k="except"><output/></if></relation>
         </routino-tagging>"""

@@ -57,7 +57,7 @@ std::string turn_of(const files::Tags& tags) {
 
 /// Lists which of three vehicles fit.
 std::string vehicles_that_fit(const files::Tags& tags) {
-    const routing::VehicleSize limit = files::size_limit_of(tags);
+    const routing::VehicleSize limit = files::size_limit_of(tags).largest;
     std::vector<std::string> names;
     for (const auto& [name, size] : {std::pair("motorcycle", routing::VehicleSize{140, 90, 300}),
                                      {"van", {250, 200, 3500}},
@@ -67,6 +67,10 @@ std::string vehicles_that_fit(const files::Tags& tags) {
         }
     }
     return join(names, " ");
+}
+
+std::string unread_limits(const files::Tags& tags) {
+    return std::to_string(files::size_limit_of(tags).unread);
 }
 
 void expect_outcomes(std::string (*outcome_of)(const files::Tags&), std::initializer_list<TagRow> rows) {
@@ -117,6 +121,13 @@ TEST(RoadTags, Access) {
         {"highway=service, motor_vehicle=private;delivery",            "open"},
         {"highway=primary, impassable=yes",                            "closed"},
         {"highway=primary, impassable=yes, emergency=yes",             "closed"},
+        {"highway=service, access=no, emergency=yes;designated",       "open"},
+        {"highway=service, access=No",                                 "closed"},
+        {"highway=primary, barrier=debris",                            "closed"},
+        {"highway=primary, barrier=guard_rail",                        "open"},
+        {"highway=primary, disused=yes",                               "closed"},
+        {"highway=primary, abandoned=yes",                             "closed"},
+        {"highway=service, disused=yes, emergency=yes",                "open"},
         {"highway=track, smoothness=impassable",                       "closed"},
     });
 }
@@ -148,6 +159,8 @@ TEST(RoadTags, Barriers) {
         {"barrier=jersey_barrier",                    "closed"},
         {"barrier=bollard, emergency=yes",            "open"},
         {"barrier=debris",                            "closed"},
+        {"barrier=debris, access=yes",                "closed"},
+        {"barrier=gate, disused=yes",                 "open"},
         {"barrier=log",                               "closed"},
         {"barrier=planter",                           "closed"},
         {"barrier=guard_rail",                        "closed"},
@@ -184,7 +197,23 @@ TEST(RoadTags, SizeLimits) {
         {"maxheight=default",                         "motorcycle van ladder"},
         {"maxheight=4, maxheight:physical=3",         "motorcycle van"},
         {"maxweight=2, maxweight:emergency=none",     "motorcycle van ladder"},
+        {"maxheight=۲/۵",                             "motorcycle van"},
+        {"maxheight=2.5 متر",                         "motorcycle van"},
+        {"maxheight:forward=2.5",                     "motorcycle van"},
+        {"maxheight=4, maxheight:backward=2",         "motorcycle"},
+        {"maxweight=5 ton",                           "motorcycle van"},
+        {"maxweight=5 تن",                            "motorcycle van"},
+        {"maxweightrating=3.5",                       "motorcycle van"},
         {"maxwidth:physical=0.8",                     ""},
+    });
+}
+
+TEST(RoadTags, UnreadLimits) {
+    expect_outcomes(unread_limits, {
+        {"maxheight=2.5, maxweight=none",             "0"},
+        {"maxheight=default",                         "0"},
+        {"maxheight=below_default",                   "1"},
+        {"maxheight=low, maxweight=3 axles",          "2"},
     });
 }
 

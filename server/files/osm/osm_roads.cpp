@@ -68,8 +68,7 @@ public:
             if (const auto found = nodes_.find(node.id()); found != nodes_.end() && node.location().valid()) {
                 found->second = {Position{{node.location().y()}, {node.location().x()}},
                                  !node.tags().empty() && blocks_the_road(tags_of(node))};
-                if (const auto limit =
-                        node.tags().empty() ? routing::VehicleSize() : size_limit_of(tags_of(node));
+                if (const auto limit = node.tags().empty() ? routing::VehicleSize() : read_limit(node);
                     limit != routing::VehicleSize()) {
                     node_limits_[node.id()] = limit;
                 }
@@ -93,6 +92,12 @@ public:
     }
 
 private:
+    routing::VehicleSize read_limit(const osmium::OSMObject& object) {
+        const SizeLimit limit = size_limit_of(tags_of(object));
+        roads_.unread_limits += limit.unread;
+        return limit.largest;
+    }
+
     void take_way(const osmium::Way& way) {
         std::optional<routing::RoadMap::Segment> pattern = road_of(tags_of(way));
         if (!pattern || way.nodes().size() < 2 || !way_places_.try_emplace(way.id(), ways_.size()).second) {
@@ -104,7 +109,7 @@ private:
             roads_.map.names.push_back(name);
         }
         pattern->name = known->second;
-        OsmWay& kept = ways_.emplace_back(OsmWay{way.id(), {}, *pattern, size_limit_of(tags_of(way))});
+        OsmWay& kept = ways_.emplace_back(OsmWay{way.id(), {}, *pattern, read_limit(way)});
         for (const osmium::NodeRef& node : way.nodes()) {
             kept.nodes.push_back(node.ref());
             nodes_[node.ref()];

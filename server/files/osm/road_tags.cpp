@@ -11,13 +11,20 @@ bool is_one_of(std::string_view value, std::initializer_list<std::string_view> v
     return std::ranges::find(values, value) != values.end();
 }
 
+/// Returns true if a list such as yes;designated has one of the values.
+bool lists_one_of(std::string_view list, std::initializer_list<std::string_view> values) {
+    return !list.empty() && std::ranges::any_of(split(list, ';'), [&](std::string_view value) {
+        return is_one_of(ascii_lower(trim(value)), values);
+    });
+}
+
 bool welcomes_emergency_vehicles(const Tags& tags) {
-    return is_one_of(tags("emergency"), {"yes", "designated", "destination", "permissive", "official"});
+    return lists_one_of(tags("emergency"), {"yes", "designated", "destination", "permissive", "official"});
 }
 
 /// Returns what the most specific access tag says, or nothing if there is no access tag.
 std::optional<bool> is_allowed(const Tags& tags) {
-    if (tags("emergency") == "no") {
+    if (lists_one_of(tags("emergency"), {"no"})) {
         return false;
     }
     if (welcomes_emergency_vehicles(tags) || tags("service") == "emergency_access") {
@@ -26,16 +33,23 @@ std::optional<bool> is_allowed(const Tags& tags) {
     for (const char* key : {"motorcar", "motor_vehicle", "vehicle", "access"}) {
         if (const std::string_view list = tags(key); !list.empty()) {
             return std::ranges::any_of(split(list, ';'), [](std::string_view value) {
-                return !is_one_of(trim(value), {"", "no", "private", "agricultural", "forestry", "military"});
+                return !is_one_of(ascii_lower(trim(value)),
+                                  {"", "no", "private", "agricultural", "forestry", "military"});
             });
         }
     }
     return std::nullopt;
 }
 
+/// Access tags say who has the right to pass, which does not help against these. Other barriers on a way,
+/// such as a guard rail, run along it.
 bool is_impassable(const Tags& tags) {
     return tags("impassable") == "yes" || tags("status") == "impassable" ||
-           tags("smoothness") == "impassable";
+           tags("smoothness") == "impassable" || lists_one_of(tags("barrier"), {"debris", "log"});
+}
+
+bool is_disused_road(const Tags& way) {
+    return (way("disused") == "yes" || way("abandoned") == "yes") && !welcomes_emergency_vehicles(way);
 }
 
 /// Returns the name in road_classes under which a way is driven. Other names mean that it is no road.
@@ -84,9 +98,10 @@ Number stricter(Number one, Number other) {
 /// A unit as it is written after a number, and its size in centimetres or kilograms.
 using MeasureUnits = std::initializer_list<std::pair<std::string_view, double>>;
 
-/// Reads a value such as 3.5, "3,5 m" or 6'6". Returns 0 for any other, such as none or default.
+/// Reads a value such as 3.5, "3,5 m", ۳/۵ or 6'6". Returns 0 for any other, such as none or default.
 double measure_of(std::string_view value, MeasureUnits units) {
-    const std::string text = ascii_lower(normalize(value.substr(0, value.find(';'))));
+    std::string text = ascii_lower(normalize(value.substr(0, value.find(';'))));
+    std::ranges::replace(text, '/', '.');
     std::string_view rest = trim(text);
     double total = 0;
     while (!rest.empty()) {
@@ -104,18 +119,62 @@ double measure_of(std::string_view value, MeasureUnits units) {
     return total;
 }
 
-/// Returns the lower of the legal and the physical limit, or 0 if there is neither. A sign may exempt
-/// emergency vehicles from the legal limit.
-template <typename Number>
-Number limit_of(const Tags& tags, const std::string& key, MeasureUnits units) {
-    const auto read = [&](std::string_view value) {
-        const double measure = value.empty() ? 0 : std::round(measure_of(value, units));
-        return measure > std::numeric_limits<Number>::max() ? Number{0} : static_cast<Number>(measure);
-    };
-    const std::string_view for_emergency = tags((key + ":emergency").c_str());
-    return stricter(read(for_emergency.empty() ? tags(key.c_str()) : for_emergency),
-                    read(tags((key + ":physical").c_str())));
-}
+/// Reads the size limits of one way or node, and counts those that it cannot understand.
+class LimitReader {
+public:
+    explicit LimitReader(const Tags& tags) : tags_(tags) {}
+
+    SizeLimit read() {
+        const MeasureUnits lengths{{"", 100},       {"m", 100},       {"متر", 100}, {"cm", 1},
+                                   {"سانتیمتر", 1}, {"سانتی متر", 1}, {"'", 30.48}, {"ft", 30.48},
+                                   {"\"", 2.54},    {"in", 2.54}};
+        const MeasureUnits weights{{"", 1000},      {"t", 1000},      {"ton", 1000},    {"tons", 1000},
+                                   {"tonne", 1000}, {"tonnes", 1000}, {"تن", 1000},     {"kg", 1},
+                                   {"کیلوگرم", 1},  {"st", 907.185},  {"lbs", 0.453592}};
+        const routing::VehicleSize size{limit_of<std::uint16_t>({"maxheight"}, lengths),
+                                        limit_of<std::uint16_t>({"maxwidth"}, lengths),
+                                        limit_of<std::uint32_t>({"maxweight", "maxweightrating"}, weights)};
+        return {size, unread_};
+    }
+
+private:
+    /// Returns the lowest of the legal and the physical limits, or 0 if there is none. A sign may exempt
+    /// emergency vehicles from a legal limit. The road map has one limit for both directions.
+    template <typename Number>
+    Number limit_of(std::initializer_list<std::string> keys, MeasureUnits units) {
+        Number lowest = 0;
+        const auto take = [&](const std::string& key) {
+            lowest = stricter(lowest, value_of<Number>(tags_(key.c_str()), units));
+        };
+        for (const std::string& key : keys) {
+            take(key + ":physical");
+            if (tags_((key + ":emergency").c_str()).empty()) {
+                take(key);
+                take(key + ":forward");
+                take(key + ":backward");
+            } else {
+                take(key + ":emergency");
+            }
+        }
+        return lowest;
+    }
+
+    template <typename Number>
+    Number value_of(std::string_view value, MeasureUnits units) {
+        if (is_one_of(value, {"", "none", "no", "default", "unsigned", "no_sign", "no_indications"})) {
+            return 0;
+        }
+        const double measure = std::round(measure_of(value, units));
+        if (measure == 0 || measure > std::numeric_limits<Number>::max()) {
+            ++unread_;
+            return 0;
+        }
+        return static_cast<Number>(measure);
+    }
+
+    const Tags& tags_;
+    std::size_t unread_ = 0;
+};
 
 }  // namespace
 
@@ -124,7 +183,7 @@ std::optional<routing::RoadMap::Segment> road_of(const Tags& tags) {
     const auto* known =
         std::ranges::find(routing::road_classes, class_name_of(tags), &routing::RoadClass::name);
     if (known == routing::road_classes.end() || !is_allowed(tags).value_or(true) || is_impassable(tags) ||
-        tags("area") == "yes") {
+        is_disused_road(tags) || tags("area") == "yes") {
         return std::nullopt;
     }
     unsigned flags = directions_of(tags);
@@ -156,13 +215,8 @@ bool blocks_the_road(const Tags& node) {
     return !is_allowed(node).value_or(is_passable);
 }
 
-routing::VehicleSize size_limit_of(const Tags& tags) {
-    const MeasureUnits lengths{{"", 100},     {"m", 100},   {"cm", 1},   {"'", 30.48},
-                               {"ft", 30.48}, {"\"", 2.54}, {"in", 2.54}};
-    const MeasureUnits weights{{"", 1000}, {"t", 1000}, {"kg", 1}, {"st", 907.185}, {"lbs", 0.453592}};
-    return {limit_of<std::uint16_t>(tags, "maxheight", lengths),
-            limit_of<std::uint16_t>(tags, "maxwidth", lengths),
-            limit_of<std::uint32_t>(tags, "maxweight", weights)};
+SizeLimit size_limit_of(const Tags& tags) {
+    return LimitReader(tags).read();
 }
 
 routing::VehicleSize stricter_limit(routing::VehicleSize one, routing::VehicleSize other) {

@@ -20,8 +20,14 @@ std::optional<routing::RoadMap::Segment> road_of(const Tags& tags);
 /// Returns true for a barrier that an emergency vehicle cannot pass.
 bool blocks_the_road(const Tags& node);
 
-/// Returns the largest vehicle that a way or a node allows.
-routing::VehicleSize size_limit_of(const Tags& tags);
+struct SizeLimit {
+    /// The largest vehicle that a way or a node allows.
+    routing::VehicleSize largest;
+    /// The number of its limits that could not be read, and so are ignored.
+    std::size_t unread = 0;
+};
+
+SizeLimit size_limit_of(const Tags& tags);
 
 /// Returns the largest vehicle that both limits allow.
 routing::VehicleSize stricter_limit(routing::VehicleSize one, routing::VehicleSize other);

@@ -77,7 +77,8 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
     }
     return {{"segments", graph.map.segments.size()}, {"km", std::lround(metres / 1000)},
             {"restrictions", roads.restrictions},    {"broken_restrictions", roads.broken_restrictions},
-            {"island_segments", on_islands},         {"places", named.size()}};
+            {"island_segments", on_islands},         {"places", named.size()},
+            {"unread_limits", roads.unread_limits}};
 }
 
 bool has_roads(const Workspace& workspace) {
