@@ -215,4 +215,39 @@ def test_a_hydrant_keeps_its_tags_and_a_conflict_is_a_warning(didban, tmp_path):
     listed = json.loads(didban.run("dispatch", "vehicle", "--at", "35.7,51.4", "--json").stdout)["hydrants"]
     assert [one["warnings"][:-1] for one in listed] == [
         ["its code says pillar, but the map says underground"], ["the map says that it has no pressure, and needs suction"], []]
+    printed = didban.run("dispatch", "vehicle", "--at", "35.7,51.4").stdout
+    assert all(f"WARNING: hydrant {one['code']}: {warning}" in printed for one in listed for warning in one["warnings"])
+    assert "within 3.2 km" in didban.run("dispatch", "vehicle", "--at", "35.9,51.4").stdout
     assert "4 unchanged" in didban.run(*command).stdout
+
+
+def test_a_disused_hospital_is_not_recommended(didban, tmp_path):
+    tags = [{"name": "Disused", "disused": "yes", "emergency": "yes"}, {"name": "Gone", "abandoned": "yes"}, {"name": "Open"}]
+    path = write_nodes(tmp_path / "hospitals.osm", [{"amenity": "hospital", **one} for one in tags])
+    assert "disused or abandoned" in didban.run("import", "hospitals", path).stderr
+    reply = json.loads(didban.run("dispatch", "medical-ambulance", "--at", "35.7,51.4", "--json").stdout)
+    assert [one["name"] for one in reply["hospitals"]] == ["Open"]
+
+
+@pytest.mark.parametrize("headings, cells, options, stored, note", [
+    ("ارتفاع", "3.6", [], (None, 3.6, None), "the vehicle's height (height_m)"),
+    ("ارتفاع (سانتیمتر)", "360", [], (None, 3.6, None), "the vehicle's height (height_m)"),
+    ("ارتفاع,عرض,وزن", "۳/۶,2.5,18", [], (None, 3.6, 2.5), "the vehicle's width (width_m)"),
+    ("ارتفاع,عرض,طول", "3.6,2.5,9", [], (None, 3.6, 2.5), "the vehicle's width (width_m)"),
+    ("ارتفاع (متر),وزن", "32,18", [], (32, None, None), "a ladder's reach (reach_m)"),
+    ("ارتفاع,عرض,طول", "32,35.7,51.4", [], (32, None, None), "a ladder's reach (reach_m)"),
+    ("ارتفاع", "4", ["--map", "reach_m=ارتفاع"], (4, None, None), "")])
+def test_the_values_tell_a_vehicles_size_from_a_ladders_reach(didban, headings, cells, options, stored, note):
+    assert note in didban.import_csv("units", f"code,{headings}\n{LADDER},{cells}\n", *options).stderr
+    [unit] = properties(didban.export("units"))
+    assert (unit["reach_m"], unit["height_m"], unit["width_m"]) == stored
+
+
+def test_the_import_counts_limits_that_it_cannot_read(didban, tmp_path):
+    path = grid_town.write(tmp_path / "town.osm", {4: {"maxheight": "۲/۵"}, 5: {"maxheight": "low"}})
+    assert json.loads(didban.run("import", "roads", path, "--json").stdout)["unread_limits"] == 1
+
+
+def test_a_closure_may_start_with_a_date_and_end_at_24_00(town):
+    closure = town.call("/api/v1/closures", {**place(5, 4.5), "from": "1404/05/01", "to": "1404/05/01 24:00"}, expect=201)
+    assert (closure["from"], closure["to"]) == ("2025-07-22T20:30:00Z", "2025-07-23T20:30:00Z")

@@ -81,7 +81,14 @@ std::string closure_text(decode::Json body, const char* name) {
 }
 
 services::ClosureTerms closure_terms(decode::Json body) {
-    services::ClosureTerms terms{.from = reading("from", [&] { return body["from"].time(tehran); })};
+    services::ClosureTerms terms;
+    terms.from = reading("from", [&]() -> std::optional<Time> {
+        // A date alone means the start of that day.
+        if (const auto text = body["from"].text(); text && !body["from"].is_blank()) {
+            return parse_time(*text).time;
+        }
+        return body["from"].time(tehran);
+    });
     if (body["to"].exists()) {
         terms.to.emplace(reading("to", [&]() -> std::optional<Time> {
             // A date alone includes that whole day.
