@@ -243,6 +243,12 @@ def test_the_values_tell_a_vehicles_size_from_a_ladders_reach(didban, headings, 
     assert (unit["reach_m"], unit["height_m"], unit["width_m"]) == stored
 
 
+@pytest.mark.parametrize("heading, cell", [("weight", "3500"), ("وزن", "۳۵۰۰"), ("weight", "3.5"), ("weight", "3.5 t")])
+def test_a_weight_with_no_unit_is_in_kilograms_if_it_is_large(didban, heading, cell):
+    didban.import_csv("units", f"code,{heading}\n{LADDER},{cell}\n")
+    assert properties(didban.export("units"))[0]["weight_t"] == 3.5
+
+
 def test_the_import_counts_limits_that_it_cannot_read(didban, tmp_path):
     path = grid_town.write(tmp_path / "town.osm", {4: {"maxheight": "۲/۵"}, 5: {"maxheight": "low"}})
     assert json.loads(didban.run("import", "roads", path, "--json").stdout)["unread_limits"] == 1

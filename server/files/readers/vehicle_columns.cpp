@@ -12,6 +12,7 @@ namespace {
 
 /// No vehicle is higher or wider than this. No ladder is shorter, and no latitude in Iran is smaller.
 constexpr double largest_vehicle_m = 5;
+constexpr double heaviest_vehicle_t = 100;
 
 /// How many cells of a column are of each size. Empty cells and zeros say nothing, so they are not counted.
 struct SizeCounts {
@@ -108,11 +109,40 @@ void name_height_column(Table& table, const ColumnMap& map) {
     }
 }
 
+/// A column of weights that names no unit is in tonnes, unless its values are too large for that.
+void name_weight_column(Table& table, const ColumnMap& map) {
+    std::optional<std::size_t> column = column_headed(table, map, "وزن");
+    if (!column) {
+        column = column_headed(table, map, "weight");
+    }
+    if (!column || map.contains("weight_t") ||
+        table.columns[*column].find_first_of("([") != std::string::npos) {
+        return;
+    }
+    const auto is_too_heavy = [&](const Record& record) {
+        try {
+            return *column < record.cells.size() && !is_null(record.cells[*column]) &&
+                   registry::parse_quantity(record.cells[*column], "weight_t", "kg") * 1000 >
+                       heaviest_vehicle_t &&
+                   search_key(to_text(record.cells[*column])).find_first_not_of("0123456789.,") ==
+                       std::string::npos;
+        } catch (const InputError&) {
+            return false;
+        }
+    };
+    if (std::ranges::any_of(table.records, is_too_heavy)) {
+        table.note(fmt::format("'{}' is read in kilograms, because its values are too large for tonnes",
+                               printable(table.columns[*column])));
+        table.columns[*column] = "vehicle weight (kg)";
+    }
+}
+
 }  // namespace
 
 void name_vehicle_columns(Table& table, const ColumnMap& map) {
     name_width_column(table, map);
     name_height_column(table, map);
+    name_weight_column(table, map);
 }
 
 }  // namespace didban::files
