@@ -16,7 +16,8 @@ import time
 
 import pytest
 
-from harness import PROGRAM, ROOT, ago, properties, wait_for
+import released
+from harness import PROGRAM, Didban, ago, properties, wait_for
 from load import START, Trackers, wait_for_commits
 
 
@@ -193,21 +194,17 @@ def test_a_kill_during_sealing(didban, server):
 
 
 def test_a_kill_during_an_upgrade_of_the_store(didban, tmp_path):
-    didban.run("import", "positions", history(tmp_path, 5000))
-    before = didban.export("positions")
-    later = "".join(path.read_text() for path in sorted((ROOT / "schemas" / "migrations").iterdir())[1:])
-    with contextlib.closing(sqlite3.connect(didban.store)) as store:
-        for line in later.splitlines():
-            if line.startswith("CREATE TABLE"):
-                store.execute(f"DROP TABLE {line.split()[2]}")
-        store.execute("PRAGMA user_version = 1")
+    released.unpack(didban)
+    undisturbed = Didban(tmp_path / "undisturbed")
+    released.unpack(undisturbed)
+    before = undisturbed.export("positions")
     # Each kill comes at a later write of the upgrade.
     for write in 10, 20, 30, 40:
         kill = ["strace", "-qq", "-o", "/dev/null", "-e", f"inject=pwrite64:signal=KILL:when={write}"]
         assert subprocess.run([*kill, PROGRAM, "check", "--data", didban.data], capture_output=True).returncode != 0
         with contextlib.closing(sqlite3.connect(didban.store)) as store:
-            assert store.execute("SELECT * FROM pragma_user_version").fetchone() == (1,)
-    assert didban.export("positions") == before and check(didban)["fixes"] == 5000
+            assert store.execute("SELECT * FROM pragma_user_version").fetchone() == (3,)
+    assert didban.export("positions") == before and check(didban)["fixes"] == check(undisturbed)["fixes"] > 0
 
 
 def test_a_kill_during_a_backup(didban, tmp_path):
