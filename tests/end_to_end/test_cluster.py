@@ -54,10 +54,12 @@ def fill(didban):
     return server
 
 
-@pytest.mark.parametrize("suite", ["store", "services"])
-def test_the_stores_own_tests_pass_on_postgis(postgres, suite):
+@pytest.mark.parametrize("suite, part, parts", [("store", 0, 1), *(("services", part, 4) for part in range(4))])
+def test_the_stores_own_tests_pass_on_postgis(postgres, suite, part, parts):
+    """The long suite runs in parts, so that several workers can share it."""
     result = subprocess.run([pathlib.Path(PROGRAM).with_name(f"test_{suite}"), "--gtest_brief=1"], capture_output=True, text=True,
-                            env={**os.environ, "DIDBAN_TEST_POSTGRES": postgres.server, "RC_PARAMS": "seed=1403"})
+                            env={**os.environ, "DIDBAN_TEST_POSTGRES": postgres.server, "RC_PARAMS": "seed=1403",
+                                 "GTEST_SHARD_INDEX": str(part), "GTEST_TOTAL_SHARDS": str(parts)})
     assert result.returncode == 0, result.stdout
 
 
