@@ -282,7 +282,9 @@ private:
                 made.warnings.push_back(phrase(key, values));
             }
         };
-        warn(responder.position_source == Responder::from_station, "from_station");
+        warn(responder.position_source == Responder::from_station && !responder.age, "from_station");
+        warn(responder.position_source == Responder::from_station && responder.age, "from_station_with_age",
+             {duration_phrase(age)});
         warn(responder.position_source == Responder::untrusted, "untrusted", {numeral(to_seconds(age) / 60)});
         warn(responder.position_source == Responder::nowhere, "nowhere");
         warn(handicap_s(responder) > 0 && responder.age, "out_of_touch", {duration_phrase(age)});

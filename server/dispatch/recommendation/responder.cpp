@@ -14,6 +14,9 @@ constexpr double moving_kmh = 10;
 /// A vehicle can cross a city in this time, so an older position says little about where it is now.
 constexpr Duration long_silence = std::chrono::minutes(30);
 
+/// A tracker may sleep at its station overnight. After this time, it may as well be dead or removed.
+constexpr Duration longest_sleep = std::chrono::hours(24);
+
 /// A position from up to this long before a status is as new as the status.
 constexpr Duration same_moment = std::chrono::minutes(1);
 
@@ -45,22 +48,29 @@ std::optional<double> number_in(const registry::Asset& asset, std::string_view f
 
 /// Decides where to count from for a unit that has no trusted position now.
 void place_without_fix(Responder& responder, const UnitState& unit, const std::optional<Position>& station,
-                       const fleet::Rules& rules) {
+                       const fleet::Rules& rules, Time now) {
     const std::optional<fleet::Fix>& marker = unit.last_position->marker;
     const bool is_long_silent = !marker || responder.age > std::max(long_silence, rules.silent_after);
     const bool was_last_at_station =
         station && marker &&
         rough_distance_m(marker->position, *station) <= rules.base_radius_m + rules.exit_margin_m;
     // A unit that said `at_base` and was seen elsewhere afterwards may have left without a word.
-    const bool may_have_left = is_long_silent && marker && !was_last_at_station &&
-                               marker->time + same_moment >= unit.status_since.value_or(latest_time);
+    bool may_have_left = false;
+    if (marker && !was_last_at_station && unit.status_since) {
+        may_have_left = marker->time > *unit.status_since ||
+                        (is_long_silent && marker->time + same_moment >= *unit.status_since);
+    }
     const bool is_at_station = station && unit.status == "at_base" && !may_have_left;
     if (is_at_station || (station && !marker && unit.status == fleet::unknown_status)) {
         responder.position_source = Responder::from_station;
         responder.position = *station;
         responder.turnout_s = to_seconds(rules.dispatch.turnout);
     }
-    responder.is_out_of_touch = is_long_silent && !is_at_station && !was_last_at_station;
+    const bool has_stated_status = !unit.is_status_inferred && unit.status != fleet::unknown_status;
+    const bool may_be_dead =
+        marker && !has_stated_status &&
+        now - std::max(marker->time, unit.last_position->heard.value_or(marker->time)) > longest_sleep;
+    responder.is_out_of_touch = is_long_silent && (may_be_dead || (!is_at_station && !was_last_at_station));
 }
 
 }  // namespace
@@ -115,7 +125,7 @@ Responder responder_of(const UnitState& unit, const std::function<std::optional<
         }
     }
     if (responder.position_source != Responder::trusted) {
-        place_without_fix(responder, unit, find_station(), rules);
+        place_without_fix(responder, unit, find_station(), rules, now);
     }
     return responder;
 }
