@@ -150,6 +150,26 @@ TEST_F(StatusTimes, ARetainedStatusNeitherEndsAMissionNorRepairsAUnit) {
     EXPECT_EQ(status(), "out_of_service");
 }
 
+TEST_F(StatusTimes, AClockThatStandsStillLosesNoBreakdown) {
+    for (const Time stuck : {utc("2000-01-01T00:00:00Z"), now + 2h}) {
+        now += 1h;
+        for (const auto& [word, expected] :
+             {std::pair("10-7", "out_of_service"), {"10-8", "at_base"}, {"10-7", "out_of_service"}}) {
+            now += 20s;
+            say_at(word, stuck);
+            EXPECT_EQ(status(), expected);
+        }
+    }
+}
+
+TEST_F(StatusTimes, ACopyFromAnUnsetClockThatRunsIsStillIgnored) {
+    const Time start = utc("2000-01-01T00:00:00Z");
+    say_at("10-8", start);
+    say_at("10-7", start + 20s);
+    say_at("10-8", start);
+    EXPECT_EQ(status(), "out_of_service");
+}
+
 std::string describe_log(const std::vector<StatusEntry>& log) {
     std::string text;
     for (const StatusEntry& entry : log) {

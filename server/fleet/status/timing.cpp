@@ -103,15 +103,47 @@ bool StatusTiming::is_breakdown(const StatusEntry& entry) const {
     return signal_of(entry.said, "", standards_) == "out_of_service";
 }
 
+/// A message that is known already was usually delivered twice. But a clock that stands still gives the same
+/// time to every message, and then the crew may really have said it again.
+bool StatusTiming::is_duplicate(const StatusEntry& entry, const Arrival& arrival,
+                                const std::vector<StatusEntry>& neighbours) const {
+    std::int64_t known_id = 0;
+    for (const StatusEntry& known : neighbours) {
+        if (known.sent == entry.sent && known.said == entry.said && known.value == entry.value &&
+            known.said_crew == entry.said_crew) {
+            known_id = std::max(known_id, known.id);
+        }
+    }
+    if (known_id == 0) {
+        return false;
+    }
+    if (entry.source != StatusSource::tracker || !arrival.is_news()) {
+        return true;
+    }
+    bool has_said_more = false;
+    for (const StatusEntry& other : neighbours) {
+        if (other.device != entry.device || other.id <= known_id) {
+            continue;
+        }
+        if (other.sent > entry.sent) {
+            // The clock has moved on, so it does not stand still.
+            return true;
+        }
+        has_said_more = has_said_more || other.sent == entry.sent;
+    }
+    const bool is_clock_unset = entry.time < oldest_status;
+    if (is_breakdown(entry)) {
+        return !has_said_more && (!is_clock_unset || last_.status == "out_of_service");
+    }
+    return !has_said_more || !is_clock_unset;
+}
+
 LogPosition StatusTiming::place(const StatusEntry& entry, const Arrival& arrival) const {
     std::vector<StatusEntry> neighbours;
     if (entry.sent || arrival.route == Arrival::retained) {
         neighbours = log_.sent_around(unit_, entry.source, entry.sent, neighbour_count);
     }
-    if (std::ranges::any_of(neighbours, [&](const StatusEntry& known) {
-            return known.sent == entry.sent && known.said == entry.said && known.value == entry.value &&
-                   known.said_crew == entry.said_crew;
-        })) {
+    if (is_duplicate(entry, arrival, neighbours)) {
         return {.is_duplicate = true};
     }
     if (!entry.sent || (entry.time < oldest_status && arrival.route != Arrival::file)) {

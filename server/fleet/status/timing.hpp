@@ -31,6 +31,8 @@ public:
     LogPosition place(const StatusEntry& entry, const Arrival& arrival) const;
 
 private:
+    bool is_duplicate(const StatusEntry& entry, const Arrival& arrival,
+                      const std::vector<StatusEntry>& neighbours) const;
     LogPosition place_untimed(const StatusEntry& entry, const Arrival& arrival) const;
     Time before_dispatcher(const StatusEntry& entry, const Arrival& arrival, Time earliest) const;
     Time estimate(const StatusEntry& entry, const Arrival& arrival,
