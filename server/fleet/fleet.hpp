@@ -53,6 +53,7 @@ public:
     const Unit& unit(UnitId id) { return directory_.unit(id); }
     std::vector<std::string> names_of(const Unit& unit, Time now) { return directory_.names_of(unit, now); }
     bool is_at_hospital(Position point) { return event_detector_.is_at_hospital(point); }
+    std::optional<Position> station_of(const Unit& unit) const { return event_detector_.station_of(unit); }
 
     /// A unit is only blamed for silence since `listening_since`.
     void notice_silence(Time now, Time listening_since, const Share& share = {});

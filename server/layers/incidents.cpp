@@ -26,7 +26,8 @@ const std::vector<Field>& incident_fields() {
         {"response_s", real, "Seconds from the call to that arrival"},
         {"station", text, "The station of that unit"},
         {"closed", time, "When it was closed"},
-        {"needs_unit", boolean, "True when one of its units went out of service, and none was sent since"}};
+        {"needs_unit", boolean,
+         "True when a unit went out of service and none was sent since, or all left before arriving"}};
     return fields;
 }
 

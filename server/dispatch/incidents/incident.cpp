@@ -16,12 +16,14 @@ bool Incident::needs_unit() const {
     if (closed) {
         return false;
     }
-    return std::ranges::any_of(assignments, [&](const Assignment& lost) {
-        const std::optional<Time>& broke_down = lost.steps[Assignment::out_of_service];
-        return broke_down && std::ranges::none_of(assignments, [&](const Assignment& other) {
-                   return other.dispatched > *broke_down;
-               });
-    });
+    const bool is_nobody_going =
+        !assignments.empty() && std::ranges::all_of(assignments, &Assignment::ended_before_arrival);
+    return is_nobody_going || std::ranges::any_of(assignments, [&](const Assignment& lost) {
+               const std::optional<Time>& broke_down = lost.steps[Assignment::out_of_service];
+               return broke_down && std::ranges::none_of(assignments, [&](const Assignment& other) {
+                          return other.dispatched > *broke_down;
+                      });
+           });
 }
 
 std::optional<double> Incident::response_s() const {

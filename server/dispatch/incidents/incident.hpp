@@ -57,6 +57,9 @@ struct Assignment {
     std::optional<Time> set_out() const { return first_of(en_route, seen_en_route); }
     std::optional<Time> arrived() const { return first_of(on_scene, seen_on_scene); }
     std::optional<Time> ended() const { return first_of(clear, released); }
+    bool ended_before_arrival() const {
+        return ended() && !arrived() && !steps[transporting] && !steps[at_hospital];
+    }
 
     bool operator==(const Assignment&) const = default;
 };
@@ -86,6 +89,7 @@ struct Incident {
     const Assignment* first_to_arrive() const;
 
     /// Returns true if a unit went out of service on this open incident, and no unit has been sent since.
+    /// It is also true if all the units that were sent have turned back or were released before they arrived.
     bool needs_unit() const;
 
     /// Returns the seconds from the call to the first arrival.

@@ -178,8 +178,7 @@ void Missions::announce_change(const fleet::Unit& unit, const Assignment& before
         messages_.send(incidents_.find(after.incident).value(), after, "clear", now);
     }
     const bool broke_down = after.steps[out_of_service] && !before.steps[out_of_service];
-    const bool turned_back =
-        after.ended() && !after.arrived() && !after.steps[transporting] && !after.steps[at_hospital];
+    const bool turned_back = after.ended_before_arrival();
     if (!broke_down && !turned_back) {
         return;
     }
@@ -216,7 +215,34 @@ void Missions::fix_trusted(const fleet::Unit& unit, const fleet::Fix& fix) {
     const std::optional<fleet::Fix>& marker = repository_.last_position(unit.id).marker;
     if (marker && fix.time >= marker->time) {
         infer_status(unit, fix);
+    } else if (marker && unit.registered && current(unit.id) == nullptr) {
+        infer_from_earlier_fix(unit, fix);
     }
+}
+
+// Inference starts when a unit is seen at its station, and that fix may come late or in the middle of a
+// batch.
+void Missions::infer_from_earlier_fix(const fleet::Unit& unit, const fleet::Fix& fix) {
+    if (inference_.has_status(unit.id)) {
+        return;
+    }
+    const std::optional<Position> station = fleet_.station_of(unit);
+    if (!station || rough_distance_m(fix.position, *station) > rules_.base_radius_m) {
+        return;
+    }
+    fleet::StatusLog log(unit, repository_, standards_);
+    const fleet::StatusEntry last = log.last();
+    if (last.status == fleet::unknown_status) {
+        // A dispatcher has set the status to unknown since this fix.
+        if (last.is_change && last.source == fleet::StatusSource::dispatcher && last.time > fix.time) {
+            return;
+        }
+        log.add_observation("gps_at_base", std::min(fix.time, now_));
+        inference_.check_again(unit.id);
+        const fleet::Fix marker = repository_.last_position(unit.id).marker.value();
+        infer_status(unit, marker);
+    }
+    inference_.note_status(unit.id);
 }
 
 bool Missions::note_arrival(Assignment& assignment, const fleet::Fix& fix) {

@@ -48,6 +48,7 @@ private:
     /// Returns true if the fix shows the unit at the scene for the first time.
     bool note_arrival(Assignment& assignment, const fleet::Fix& fix);
     void infer_status(const fleet::Unit& unit, const fleet::Fix& fix);
+    void infer_from_earlier_fix(const fleet::Unit& unit, const fleet::Fix& fix);
 
     fleet::Fleet& fleet_;
     fleet::FleetRepository& repository_;

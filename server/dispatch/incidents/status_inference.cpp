@@ -19,6 +19,11 @@ bool is_at_own_station(const fleet::Unit& unit) {
     });
 }
 
+bool is_inside_hospital(const fleet::Unit& unit) {
+    return std::ranges::any_of(
+        unit.conditions, [](std::string_view condition) { return condition.starts_with("in/hospitals/"); });
+}
+
 }  // namespace
 
 std::string_view StatusInference::observe(const fleet::Unit& unit, const fleet::Fix& fix,
@@ -27,7 +32,7 @@ std::string_view StatusInference::observe(const fleet::Unit& unit, const fleet::
     const bool is_at_base = is_at_own_station(unit);
     std::string_view signal = is_at_base ? "gps_at_base" : "gps_away";
     if (mission != nullptr) {
-        signal = signal_on_mission(is_at_base, fix, *mission, memory);
+        signal = signal_on_mission(unit, fix, *mission, memory);
     }
     if (signal.empty() || signal == memory.last_signal) {
         return {};
@@ -36,8 +41,9 @@ std::string_view StatusInference::observe(const fleet::Unit& unit, const fleet::
     return signal;
 }
 
-std::string_view StatusInference::signal_on_mission(bool is_at_base, const fleet::Fix& fix,
+std::string_view StatusInference::signal_on_mission(const fleet::Unit& unit, const fleet::Fix& fix,
                                                     const Assignment& mission, Memory& memory) const {
+    const bool is_at_base = is_at_own_station(unit);
     const double speed_kmh = fix.speed_kmh.value().value_or(0);
     const double to_scene_m = rough_distance_m(fix.position, mission.destination);
     if (to_scene_m <= rules_.dispatch.arrival_radius_m && speed_kmh <= fleet::arriving_kmh) {
@@ -47,7 +53,13 @@ std::string_view StatusInference::signal_on_mission(bool is_at_base, const fleet
         if (to_scene_m <= rules_.dispatch.arrival_radius_m + scene_margin_m) {
             return {};
         }
-        return is_at_base ? "gps_at_base" : "gps_moving";
+        if (is_at_base) {
+            return "gps_at_base";
+        }
+        if (is_inside_hospital(unit) && speed_kmh <= fleet::arriving_kmh) {
+            return "gps_at_hospital";
+        }
+        return "gps_moving";
     }
     if (!memory.start) {
         memory.start = fix.position;
@@ -73,6 +85,7 @@ void StatusInference::note_arrival(fleet::UnitId unit) {
 void StatusInference::check_again(fleet::UnitId unit) {
     if (const auto found = units_.find(unit); found != units_.end()) {
         found->second.last_signal = {};
+        found->second.has_status = false;
     }
 }
 

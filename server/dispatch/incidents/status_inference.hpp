@@ -30,6 +30,10 @@ public:
     /// Makes the next fix give its signal even if it is the same as the last, because the status has changed.
     void check_again(fleet::UnitId unit);
 
+    /// These remember that the unit's status is not unknown, so that its earlier fixes cost no query.
+    void note_status(fleet::UnitId unit) { units_[unit].has_status = true; }
+    bool has_status(fleet::UnitId unit) { return units_[unit].has_status; }
+
     void forget(fleet::UnitId unit) { units_.erase(unit); }
 
 private:
@@ -37,10 +41,11 @@ private:
         std::string_view last_signal;
         /// Where the unit stood at the start of its mission.
         std::optional<Position> start;
+        bool has_status = false;
     };
 
-    std::string_view signal_on_mission(bool is_at_base, const fleet::Fix& fix, const Assignment& mission,
-                                       Memory& memory) const;
+    std::string_view signal_on_mission(const fleet::Unit& unit, const fleet::Fix& fix,
+                                       const Assignment& mission, Memory& memory) const;
 
     const fleet::Rules& rules_;
     std::unordered_map<fleet::UnitId, Memory> units_;
