@@ -137,12 +137,58 @@ TEST_F(Inference, ALongSilentUnitComesAfterALiveOne) {
 
 TEST_F(Inference, AUnitThatSleepsAtItsBaseOrWasJustHeardKeepsItsRank) {
     stop_at(base);
-    now += 72h;
+    now += 20h;
     after(0s, second_ambulance, travel(p, 90, 6000));
     EXPECT_THAT(offered(), ElementsAre(ambulance, second_ambulance));
     stop_at(half_way);
     after(12min, second_ambulance, travel(p, 90, 6000));
     EXPECT_THAT(offered(), ElementsAre(ambulance, second_ambulance));
+}
+
+TEST_F(Inference, AUnitThatIsSilentForDaysKeepsItsRankOnlyIfAPersonSaidThatItIsAtBase) {
+    stop_at(base);
+    const Time parked = now;
+    after(72h, second_ambulance, travel(p, 90, 6000));
+    EXPECT_THAT(offered(), ElementsAre(second_ambulance, ambulance));
+    EXPECT_THAT(warnings_of(offers().at(1)), Contains(HasSubstr("3 days")));
+    say_at("10-8", parked);
+    EXPECT_THAT(offered(), ElementsAre(ambulance, second_ambulance));
+    EXPECT_THAT(warnings_of(offers().at(0)),
+                ElementsAre("no trusted position for 3 days; counted from its station"));
+}
+
+TEST_F(Inference, AFixAwayFromTheStationWinsOverAnOlderAtBase) {
+    say({"10-8"});
+    now += 30min;
+    stop_at(travel(p, 0, 15000));
+    after(400s, second_ambulance, travel(p, 90, 6000));
+    EXPECT_THAT(offered(), ElementsAre(second_ambulance, ambulance));
+    EXPECT_THAT(warnings_of(offers().at(1)), ElementsAre(HasSubstr("where it was 7 min ago")));
+    say({"10-10", "10-8"});
+    EXPECT_THAT(offered(), ElementsAre(ambulance, second_ambulance));
+}
+
+TEST_F(Inference, ADepartureFromTheStationCountsInsideOneBatch) {
+    std::string batch;
+    for (const int metres : {0, 0, 0, 300, 600, 900}) {
+        now += 30s;
+        batch += "," + position_json(travel(base, 90, metres), now);
+    }
+    send("avl/" + unit + "/position", "[" + batch.substr(1) + "]");
+    EXPECT_EQ(status(), "available?");
+}
+
+TEST_F(Inference, AnAmbulanceThatStopsAtAHospitalAfterTheSceneIsAtHospital) {
+    const Position hospital = travel(p, 90, 1000);
+    add({AssetLayer::hospitals, "H1", hospital});
+    stop_at(base);
+    send_unit();
+    drive_through(half_way);
+    EXPECT_EQ(stop_at(p), "on_scene?");
+    EXPECT_EQ(drive_through(travel(p, 90, 600)), "en_route?");
+    EXPECT_EQ(stop_at(hospital), "at_hospital?");
+    close_incident();
+    EXPECT_EQ(status(), "available?");
 }
 
 }  // namespace

@@ -102,6 +102,66 @@ TEST_F(Transitions, TheRepeatedEndOfOneMissionDoesNotEndTheNext) {
     EXPECT_THAT(say({"10-24"}), ElementsAre("available"));
 }
 
+TEST_F(Transitions, ATrackersRepeatDoesNotLiftOutOfService) {
+    for (const std::string breakdown : {"out_of_service", "10-7"}) {
+        say({"at_base"});
+        enter(breakdown);
+        restart();
+        EXPECT_THAT(say({"at_base", "10-4", "10-8"}), Each("out_of_service"));
+        now += 1h;
+        EXPECT_THAT(say({"10-8"}), ElementsAre("out_of_service"));
+        send_unit();
+        say({"10-8"});
+        close_incident();
+        EXPECT_EQ(status(), "out_of_service");
+        EXPECT_THAT(say({"10-10", "10-8", "10-7", "10-8"}),
+                    ElementsAre("available", "at_base", "out_of_service", "at_base"));
+    }
+}
+
+TEST_F(Transitions, OneDevicesRepeatDoesNotLiftTheBreakdownThatAnotherSent) {
+    bind("356307042441013", ambulance);
+    say({"10-8"});
+    now += 20s;
+    send("avl/356307042441013/status", "10-7");
+    EXPECT_THAT(say({"10-8"}), ElementsAre("out_of_service"));
+}
+
+TEST_F(Transitions, ARepeatIsARepeatAlsoAfterAnotherSourceSpoke) {
+    for (const auto& [code, after_leaving] : {std::pair(ambulance, "transporting"), {engine, "available"}}) {
+        unit = code;
+        send_unit();
+        say({"10-96"});
+        enter("10-97");
+        EXPECT_THAT(say({"10-96"}), ElementsAre("on_scene"));
+        EXPECT_TRUE(is_on_mission());
+        now += 10min;
+        EXPECT_THAT(say({"10-96"}), ElementsAre(after_leaving));
+    }
+}
+
+TEST_F(Transitions, ALateEndOfTheLastRunDoesNotEndAMissionThatHasNotBegun) {
+    send_unit();
+    say({"10-96", "10-97"});
+    close_incident();
+    send_unit();
+    EXPECT_THAT(say({"10-24"}), ElementsAre("dispatched"));
+    EXPECT_EQ(enter("10-24").now_holds.status, "dispatched");
+    EXPECT_THAT(alerts(), IsEmpty());
+    EXPECT_THAT(say({"10-96", "10-97", "10-24"}), ElementsAre("en_route", "on_scene", "available"));
+    EXPECT_FALSE(incident().needs_unit());
+}
+
+TEST_F(Transitions, AnIncidentWithNobodyGoingNeedsAUnit) {
+    send_unit();
+    say({"10-96"});
+    EXPECT_FALSE(incident().needs_unit());
+    say({"10-19"});
+    EXPECT_TRUE(incident().needs_unit());
+    close_incident();
+    EXPECT_FALSE(incident().needs_unit());
+}
+
 TEST_F(Transitions, ABreakdownWithAPatientAsksForAnotherUnit) {
     send_unit();
     say({"10-96", "10-97", "10-96", "10-7", "10-7"});

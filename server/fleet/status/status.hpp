@@ -53,12 +53,14 @@ struct StatusState {
     bool operator==(const StatusState&) const = default;
 };
 
-/// The last time that a crew said that it was free. It is kept in order to recognise a repeat.
-struct FreeReport {
-    std::string signal;
-    Time time;
+/// What the next entry needs in order to recognise a repeat, or a late word about the last run.
+struct RecentPast {
+    /// What each device last said. See note_last_word().
+    std::string last_words;
+    /// When the last run ended. It is 0 once that is too long ago to matter.
+    Time run_ended;
 
-    bool operator==(const FreeReport&) const = default;
+    bool operator==(const RecentPast&) const = default;
 };
 
 /// One line of a unit's status log: what was said, and what held after it. The log is ordered by `time`, then
@@ -80,7 +82,7 @@ struct StatusEntry : StatusState {
     std::optional<Time> sent;
     /// When the message arrived. Entries of older releases do not have it.
     std::optional<Time> received;
-    FreeReport last_free;
+    RecentPast recent;
     /// True if the state differs from that of the entry before.
     bool is_change = false;
 

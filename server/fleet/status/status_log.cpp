@@ -15,7 +15,7 @@ using namespace std::chrono_literals;
 constexpr std::size_t first_page_size = 8;
 
 bool leads_to_same(const StatusEntry& one, const StatusEntry& other) {
-    return one.state() == other.state() && one.last_free == other.last_free;
+    return one.state() == other.state() && one.recent == other.recent;
 }
 
 }  // namespace

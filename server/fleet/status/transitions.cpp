@@ -5,6 +5,7 @@
 
 #include "fleet/fleet_repository.hpp"
 #include "fleet/status/radio.hpp"
+#include "fleet/status/repeats.hpp"
 #include "registry/binding.hpp"
 #include "util/csv.hpp"
 #include "util/embedded.hpp"
@@ -13,8 +14,8 @@
 namespace didban::fleet {
 namespace {
 
-/// A tracker that says again within this time that it is free is only repeating itself.
-constexpr Duration repeat_window = std::chrono::minutes(5);
+/// For this long after a run, a word that it is over may still be on its way, from the crew or a dispatcher.
+constexpr Duration run_end_window = std::chrono::minutes(5);
 
 /// The names of the values of MissionPhase, in their order.
 constexpr std::array<std::string_view, 4> phase_names{"none", "returning", "open", "seen"};
@@ -78,31 +79,41 @@ std::string signal_of_entry(const StatusEntry& entry, const StatusState& previou
 
 /// Returns the word for the table's column `by`. A radio code is the crew's word even if a dispatcher logs
 /// it.
-std::string_view speaker_of(const StatusEntry& entry, const std::string& signal,
-                            const FreeReport& last_free) {
+std::string_view speaker_of(const StatusEntry& entry, const std::string& signal, Repeat repeat) {
     if (entry.source == StatusSource::dispatcher && entry.said == signal) {
         return "dispatcher";
     }
-    if (entry.source == StatusSource::tracker && last_free.signal == signal &&
-        entry.time - last_free.time <= repeat_window) {
+    if (repeat == Repeat::recent) {
         return "repeat";
+    }
+    if (repeat == Repeat::old) {
+        return "old_repeat";
     }
     return "";
 }
 
+bool is_on_run(const StatusState& state) {
+    return state.is_on_mission() ||
+           is_one_of(state.status, {"en_route", "on_scene", "transporting", "at_hospital"});
+}
+
 /// Returns the first row that fits, or null if the signal changes nothing.
 const Transition* find_transition(std::string_view signal, std::string_view speaker, Service service,
-                                  const StatusState& previous) {
+                                  const StatusState& previous, bool has_run_just_ended) {
     static const std::vector<Transition> table = read_transitions();
     const std::string_view stated = stated_status(previous);
     const bool is_sent_anyway = stated == "dispatched" && previous.before_mission == "out_of_service";
+    std::string_view sent_again;
+    if (stated == "dispatched" && has_run_just_ended) {
+        sent_again = "sent_again";
+    }
     for (const Transition& row : table) {
         if (fits_condition(row.signal, {signal}) && fits_condition(row.by, {speaker}) &&
             fits_condition(row.service, {service == Service::fire ? "fire" : "ems"}) &&
             fits_condition(row.mission, {phase_names.at(static_cast<std::size_t>(previous.mission))}) &&
             fits_condition(row.previous, {stated, previous.is_inferred ? "inferred" : "",
                                           previous.has_no_patient ? "no_patient" : "",
-                                          is_sent_anyway ? "sent_anyway" : ""})) {
+                                          is_sent_anyway ? "sent_anyway" : "", sent_again})) {
             return &row;
         }
     }
@@ -131,9 +142,10 @@ void apply_row(const Transition& row, const std::string& signal, StatusState& st
 }
 
 /// Updates the facts that later rows of the table ask about.
-void remember_facts(const std::string& signal, const StatusState& previous, StatusEntry& entry) {
+void remember_facts(const std::string& signal, Repeat repeat, const StatusState& previous,
+                    StatusEntry& entry) {
     const bool is_dispatch = signal == "dispatch" || signal == "dispatch_anyway";
-    if (signal == "no_patient" || signal == "handed_over") {
+    if (repeat != Repeat::recent && (signal == "no_patient" || signal == "handed_over")) {
         entry.has_no_patient = true;
     }
     if (is_dispatch || signal == "dispatched" ||
@@ -145,14 +157,13 @@ void remember_facts(const std::string& signal, const StatusState& previous, Stat
         entry.before_mission.clear();
     } else if (is_dispatch && !previous.is_on_mission()) {
         entry.before_mission = previous.is_inferred ? unknown_status : previous.status;
-    } else if (signal == "at_base" || signal == "available") {
+    } else if (repeat == Repeat::no && (signal == "at_base" || signal == "available")) {
         entry.before_mission = signal;
     }
 
-    if (is_one_of(signal, {"at_base", "available", "finished"})) {
-        entry.last_free = {signal, entry.time};
-    } else if (entry.source == StatusSource::tracker) {
-        entry.last_free = {};
+    const bool ends_run = is_on_run(previous) && (is_dispatch || !is_on_run(entry));
+    if (ends_run || (signal == "finished" && !is_on_run(entry))) {
+        entry.recent.run_ended = entry.time;
     }
 }
 
@@ -175,16 +186,25 @@ Service service_of(const UnitRecord& unit, const Standards& standards) {
 void apply_transition(const StatusEntry& previous, StatusEntry& entry, Service service,
                       const Standards& standards) {
     static_cast<StatusState&>(entry) = previous.state();
-    entry.last_free = previous.last_free;
+    entry.recent = previous.recent;
     if (entry.said_crew) {
         entry.crew = entry.said_crew;
     }
-    if (const std::string signal = signal_of_entry(entry, previous, standards); !signal.empty()) {
-        if (const Transition* row =
-                find_transition(signal, speaker_of(entry, signal, previous.last_free), service, previous)) {
+    // Once the end of the last run is forgotten, a late entry before it no longer changes the entries after
+    // it.
+    const bool has_run_just_ended =
+        entry.recent.run_ended != Time() && entry.time - entry.recent.run_ended <= run_end_window;
+    if (!has_run_just_ended) {
+        entry.recent.run_ended = Time();
+    }
+    const std::string signal = signal_of_entry(entry, previous, standards);
+    const Repeat repeat = note_last_word(entry.recent.last_words, entry, signal);
+    if (!signal.empty()) {
+        if (const Transition* row = find_transition(signal, speaker_of(entry, signal, repeat), service,
+                                                    previous, has_run_just_ended)) {
             apply_row(*row, signal, entry);
         }
-        remember_facts(signal, previous, entry);
+        remember_facts(signal, repeat, previous, entry);
     }
     entry.is_change = entry.state() != previous.state();
 }

@@ -5,6 +5,7 @@
 namespace didban::store {
 namespace {
 
+/// The columns last_free and last_free_ms hold the two parts of fleet::RecentPast.
 constexpr std::string_view status_columns =
     "time_ms, said, value, said_crew, source, device, sent_ms, received_ms, status, inferred, crew, mission, "
     "no_patient, before_mission, last_free, last_free_ms, changed";
@@ -28,7 +29,7 @@ fleet::StatusEntry read_status_entry(const Query& row) {
     entry.mission = static_cast<fleet::MissionPhase>(row.integer(12));
     entry.has_no_patient = row.integer(13) != 0;
     entry.before_mission = row.text(14);
-    entry.last_free = {row.text(15), row.time(16)};
+    entry.recent = {row.text(15), row.time(16)};
     entry.is_change = row.integer(17) != 0;
     return entry;
 }
@@ -102,7 +103,7 @@ void SqlStatusRepository::save(fleet::UnitId unit, const fleet::StatusEntry& ent
     database_.run(sql, entry.time, entry.said, entry.value, entry.said_crew, static_cast<int>(entry.source),
                   entry.device, entry.sent.value_or(Time()), entry.received, entry.status, entry.is_inferred,
                   entry.crew, static_cast<int>(entry.mission), entry.has_no_patient, entry.before_mission,
-                  entry.last_free.signal, entry.last_free.time, entry.is_change,
+                  entry.recent.last_words, entry.recent.run_ended, entry.is_change,
                   is_new ? std::int64_t{unit} : entry.id);
 }
 
