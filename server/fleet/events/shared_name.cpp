@@ -38,7 +38,9 @@ void warn_of_shared_name(const decode::Report& report, Unit& device, const Arriv
          device.code,
          user,
          true,
-         {fmt::format("چند کاربر OwnTracks ({}) نام دستگاه یکسان {} دارند و موقعیت‌هایشان با "
+         {fmt::format("چند کاربر OwnTracks ({}) نام دستگاه یکسان {} دارند و "
+                      "موقعیت‌هایشان "
+                      "با "
                       "هم "
                       "مخلوط "
                       "می‌شود. به هر گوشی یک Device ID جدا بدهید",
