@@ -181,7 +181,7 @@ private:
         // A receiver that has just woken may give one false position, however long it slept.
         const bool has_slept = excursion.first().time - before_jump.last().time > rules_.track_gap;
         const Time left = has_slept ? excursion.first().time - 1min : before_jump.last().time;
-        const bool claims_movement = last_away.speed_kmh.value() >= driving_kmh;
+        const bool claims_movement = last_away.speed_kmh.value() >= standing_kmh;
         return is_back_abruptly || (is_at_start && !claims_movement &&
                                     claim.first().time - left <= shortest_real_trip + 1min * (away - 1));
     }
