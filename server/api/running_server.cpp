@@ -103,6 +103,8 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     catch_stop_signals();
     // The number of malloc arenas is limited, because each arena would keep the memory of its largest query.
     mallopt(M_ARENA_MAX, 4);
+    // Fast bins are off, because each batch frees thousands of small messages that would then be merged.
+    mallopt(M_MXFAST, 0);
     parts.lock.emplace(workspace.lock());
     store::Store store = workspace.open_store(store::Store::Missing::create);
     if (!std::filesystem::exists(settings_file)) {
