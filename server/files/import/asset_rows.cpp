@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codes/persian.hpp"
+#include "files/import/row_reading.hpp"
 #include "geo/geodesy.hpp"
 #include "registry/fields.hpp"
 #include "registry/numbers.hpp"
@@ -197,15 +198,7 @@ AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const Column
     const RowReader reader(layer, table, map, derived, standards);
     AssetRows read{.has_code_column = reader.has_code_column()};
     read.rows.reserve(table.records.size());
-    for (Record& record : table.records) {
-        try {
-            read.rows.push_back(reader.read(record));
-        } catch (const InputError& error) {
-            read.bad.push_back({record.number, error.what()});
-        }
-        record = {};
-        progress("checked", read.rows.size() + read.bad.size());
-    }
+    read_rows(table, reader, read.rows, read.bad, [&](std::size_t count) { progress("checked", count); });
     table.records = std::vector<Record>();
     return read;
 }

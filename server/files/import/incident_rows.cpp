@@ -4,6 +4,7 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
+#include "files/import/row_reading.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
@@ -237,14 +238,7 @@ IncidentRows read_incident_rows(Table& table, const ColumnMap& map, const std::o
                                 Time now) {
     IncidentRowReader reader(table, map, zone, now);
     IncidentRows read;
-    for (Record& record : table.records) {
-        try {
-            read.rows.push_back(reader.read(record));
-        } catch (const InputError& error) {
-            read.bad.push_back({record.number, error.what()});
-        }
-        record = {};
-    }
+    read_rows(table, reader, read.rows, read.bad);
     reader.note_disorder();
     std::ranges::stable_sort(read.rows, {}, &IncidentRow::called);
     return read;

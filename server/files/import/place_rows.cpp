@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codes/persian.hpp"
+#include "files/import/row_reading.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
@@ -110,13 +111,7 @@ private:
 PlaceRows read_place_rows(Table& table, const ColumnMap& map) {
     const PlaceRowReader reader(table, map);
     PlaceRows read;
-    for (const Record& record : table.records) {
-        try {
-            read.rows.push_back(reader.read(record));
-        } catch (const InputError& error) {
-            read.bad.push_back({record.number, error.what()});
-        }
-    }
+    read_rows(table, reader, read.rows, read.bad);
     return read;
 }
 

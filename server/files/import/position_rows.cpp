@@ -6,6 +6,7 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
+#include "files/import/row_reading.hpp"
 #include "registry/numbers.hpp"
 #include "util/text.hpp"
 
@@ -125,14 +126,7 @@ PositionRows read_position_rows(Table& table, const ColumnMap& map, const std::o
                                 const std::optional<std::string>& zone) {
     PositionRowReader reader(table, map, code, zone);
     PositionRows read;
-    for (Record& record : table.records) {
-        try {
-            read.rows.push_back(reader.read(record));
-        } catch (const InputError& error) {
-            read.bad.push_back({record.number, error.what()});
-        }
-        record = {};
-    }
+    read_rows(table, reader, read.rows, read.bad);
     std::ranges::stable_sort(read.rows, {}, &PositionRow::time);
     return read;
 }
