@@ -6,6 +6,7 @@
 
 #include "codes/persian.hpp"
 #include "geo/geodesy.hpp"
+#include "places/search/host.hpp"
 #include "places/shape.hpp"
 
 namespace didban::places {
@@ -13,8 +14,6 @@ namespace {
 
 /// Streets that come this close meet. Lines are drawn along the middle of wide roads, and stop at squares.
 constexpr double junction_gap_m = 60;
-/// A place that is farther than this from a street says nothing about where on it the address is.
-constexpr double reference_gap_m = 250;
 constexpr double junction_radius_m = 60;
 constexpr double least_radius_m = 20;
 /// How far from a junction «بعد از» and its like usually put an address, and how far they may.
@@ -49,55 +48,11 @@ std::string_view persian_relation(Role relation) {
     }
 }
 
-/// Whether the name was said to locate the address on another street, as in «نبش فاطمی» or «پارک ساعی» where
-/// only a street is called ساعی.
-bool is_said_as_reference(const Mention& mention) {
-    if (mention.relation != Role::name && mention.relation != Role::start && mention.relation != Role::end) {
-        return true;
-    }
-    return mention.place->kind == Kind::street &&
-           (mention.type == Role::junction || mention.type == Role::square || mention.type == Role::landmark);
-}
-
 /// A corrected word that fits badly may help to choose a street, but not a place on it.
 bool is_doubtful(const Mention& mention) {
     return mention.fit < (mention.spelling == Spelling::typo    ? 0.6
                           : mention.spelling == Spelling::exact ? 0.2
                                                                 : 0.4);
-}
-
-/// Whether the address is on the place of `mention`, rather than on the one that was its host so far.
-bool replaces_host(const Mention& mention, const Mention& host) {
-    const Place& place = *mention.place;
-    if (is_area(place.kind)) {
-        return is_area(host.place->kind) && place.radius_m < host.place->radius_m;
-    }
-    if (is_area(host.place->kind)) {
-        return true;
-    }
-    const bool is_called_street = mention.type == Role::street || mention.type == Role::alley;
-    if (mention.fit < (is_called_street ? 0.55 : 0.68) && mention.fit < host.fit) {
-        return false;
-    }
-    if (!is_said_as_reference(mention)) {
-        return true;
-    }
-    // A corner that is not on the host must be on the later street. «یوسف‌آباد» is a street, but
-    // people also call everything around it so.
-    return mention.relation != Role::towards && mention.fit > 0.8 &&
-           ((host.place->kind != Kind::street && place.kind == Kind::street) ||
-            !find_meeting(*host.place, place, reference_gap_m + place.radius_m + host.place->radius_m));
-}
-
-/// An address goes from the general to the particular, so it is on the last place that is named plainly.
-const Mention& choose_host(const Reading& reading) {
-    const Mention* host = &reading.mentions.front();
-    for (const Mention& mention : reading.mentions) {
-        if (&mention != host && replaces_host(mention, *host)) {
-            host = &mention;
-        }
-    }
-    return *host;
 }
 
 /// Returns a point a kilometre away in the direction that a word gives, if it gives one.
@@ -404,7 +359,7 @@ private:
     void add_stretch(const Reference& reference, Position position, double share) {
         const long metres = 50 * std::lround(flat_distance_m(reference.meeting.position, position) / 50);
         if (metres > 0) {
-            const std::string where = fmt::format("حدود {} متری {}", persian_digits(std::to_string(metres)),
+            const std::string where = fmt::format("{} {}", about_metres(static_cast<double>(metres)),
                                                   persian_side(reference.meeting.position, position));
             add(name_with(where, reference), Kind::street_part, position, offset_radius_m, share);
         }
