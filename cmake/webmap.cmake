@@ -18,7 +18,7 @@ function(didban_webmap target)
     add_custom_command(
         OUTPUT ${output}/map_files.inc
         COMMAND ${NODE} build.js ${output}
-        DEPENDS ${installed} ${source}/build.js ${sources}
+        DEPENDS ${installed} ${source}/build.js ${sources} ${PROJECT_SOURCE_DIR}/data/terms.csv
         WORKING_DIRECTORY ${source}
         COMMENT "Bundling the web map"
         VERBATIM)

@@ -14,6 +14,7 @@ buildSync({
   outdir: site,
   bundle: true,
   minify: true,
+  loader: { ".csv": "text" },
   target: ["chrome109", "firefox115"],
   // This build keeps its worker in a file, so the content security policy need not allow blob: scripts.
   alias: { "maplibre-gl": "./node_modules/maplibre-gl/dist/maplibre-gl-csp.js" },

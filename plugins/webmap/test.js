@@ -12,6 +12,7 @@ try {
     outdir: folder,
     outExtension: { ".js": ".mjs" },
     bundle: true,
+    loader: { ".csv": "text" },
     platform: "node",
     format: "esm",
     sourcemap: "inline",

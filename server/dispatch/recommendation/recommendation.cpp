@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "codes/terms.hpp"
 #include "dispatch/phrases.hpp"
 #include "dispatch/recommendation/matching.hpp"
 #include "fleet/events/event_detector.hpp"
@@ -46,7 +47,7 @@ struct Demand {
 };
 
 Bilingual title_of(const Need& need, int stage) {
-    Bilingual title = phrase(need.role);
+    Bilingual title = term("role", need.role);
     if (need.reach_over_m) {
         title = phrase("with_reach", {title, numeral(*need.reach_over_m)});
     }

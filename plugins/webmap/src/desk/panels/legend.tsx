@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { SymbolImage } from "../../shared/components/entry";
 import { Checkbox, Select } from "../../shared/components/fields";
 import { Icon } from "../../shared/components/icon";
-import { terms } from "../../shared/i18n/terms";
+import { termKeys } from "../../shared/i18n/terms";
 import { term, translate } from "../../shared/i18n/translate";
 import { assetLayers, type Properties } from "../../shared/model/features";
 import { assetSymbol, hydrantSymbol, unitSymbolOf } from "../../shared/symbols/catalogue";
@@ -66,7 +66,7 @@ function SymbolMeanings(): JSX.Element {
   return (
     <>
       <h3>{translate("legend_status")}</h3>
-      {Object.keys(terms.status).map((status) => (
+      {termKeys("status").map((status) => (
         <LegendRow symbol={unitSymbolOf("ems", status, "live")} meaning={term("status", status)} />
       ))}
       <h3>{translate("legend_trust")}</h3>

@@ -3,7 +3,7 @@ import { StatusLabel, UnitEntry } from "../../shared/components/entry";
 import { Select, TextField } from "../../shared/components/fields";
 import { VirtualList } from "../../shared/components/virtual_list";
 import { formatNumber } from "../../shared/i18n/format";
-import { terms } from "../../shared/i18n/terms";
+import { termKeys } from "../../shared/i18n/terms";
 import { term, translate } from "../../shared/i18n/translate";
 import type { PanelProps } from "./common";
 
@@ -11,7 +11,7 @@ import type { PanelProps } from "./common";
 function StatusButtons({ desk: { unitList } }: PanelProps): JSX.Element {
   return (
     <div id="filter-status" role="group" aria-label={translate("by_status")}>
-      {Object.keys(terms.status).map((status) => {
+      {termKeys("status").map((status) => {
         const count = unitList.listing.value.countByStatus.get(status) ?? 0;
         return (
           <button
@@ -50,7 +50,7 @@ function Filters({ desk }: PanelProps): JSX.Element {
           value={fields[group]}
           options={[
             { value: "", text: translate(`any_${group}`) },
-            ...Object.keys(terms[group]).map((value) => ({ value, text: term(group, value) })),
+            ...termKeys(group).map((value) => ({ value, text: term(group, value) })),
           ]}
           onSelect={(value) => unitList.changeFilter({ [group]: value })}
         />

@@ -1,6 +1,6 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { formatNumber, formatTime } from "../i18n/format";
-import { terms } from "../i18n/terms";
+import { findTerm, termKeys } from "../i18n/terms";
 import { term } from "../i18n/translate";
 import type { LonLat, Properties } from "../model/features";
 import { formatPosition } from "../model/position";
@@ -20,7 +20,7 @@ function formatValue(field: string, value: string | number | boolean): Component
   if (typeof value === "boolean" || enumeratedFields.has(field)) return term("value", String(value));
   if (typeof value === "number") {
     // A column that the operator added may be an identifier or need every decimal, so it is not formatted.
-    return field in terms.field ? formatNumber(value) : <UserText text={String(value)} />;
+    return findTerm("field", field) ? formatNumber(value) : <UserText text={String(value)} />;
   }
   if (timeFields.has(field)) return formatTime(Date.parse(value));
   if (codeFields.has(field)) return value.split(";").flatMap((code) => [<Code code={code} />, " "]);
@@ -37,7 +37,7 @@ interface PropertyListProps {
 export function PropertyList({ id, properties, position }: PropertyListProps): JSX.Element {
   const values: Properties = { ...properties };
   if (position) values.position = formatPosition(position, 5);
-  const fields = new Set([...Object.keys(terms.field), ...Object.keys(values)]);
+  const fields = new Set([...termKeys("field"), ...Object.keys(values)]);
   return (
     <dl id={id}>
       {[...fields].map((field) => {

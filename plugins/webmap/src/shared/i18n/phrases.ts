@@ -27,6 +27,7 @@ export const phrases = {
     "سرور پیام ردیاب‌ها را ثبت نمی‌کند؛ نقشه زنده نیست",
     "The server is not storing messages: the map is not live",
   ],
+  server_failed: ["سرور نتوانست این کار را انجام دهد.", "The server could not do this."],
   no_answer: ["سرور پاسخ نداد.", "The server did not answer."],
 
   units: ["واحدها", "Units"],

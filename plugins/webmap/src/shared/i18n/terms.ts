@@ -1,140 +1,22 @@
-/** The names of the values and fields that the server sends. */
-export const terms = {
-  status: {
-    available: ["آماده", "Available"],
-    at_base: ["در پایگاه", "At base"],
-    dispatched: ["اعزام‌شده", "Dispatched"],
-    en_route: ["در مسیر", "En route"],
-    on_scene: ["در محل", "On scene"],
-    transporting: ["در حال انتقال", "Transporting"],
-    at_hospital: ["در بیمارستان", "At hospital"],
-    out_of_service: ["خارج از خدمت", "Out of service"],
-    unknown: ["نامشخص", "Unknown"],
-  },
-  role: {
-    fire: ["واحد حریق", "fire unit"],
-    fire_team: ["تیم حریق", "fire team"],
-    rescue: ["واحد نجات", "rescue unit"],
-    aerial: ["نردبان یا بالابر", "ladder or platform"],
-    breathing_air: ["خودروی دستگاه تنفسی", "breathing-air vehicle"],
-    cushion: ["تشک نجات", "rescue cushion"],
-    water_tanker: ["تانکر آب", "water tanker"],
-    foam_tender: ["فوماتیک", "foam tender"],
-    foam_carrier: ["خودروی حمل کف", "foam carrier"],
-    hazmat: ["واحد هزمت", "hazmat unit"],
-    fan: ["خودروی فن", "fan vehicle"],
-    communications: ["خودروی مخابرات", "communications vehicle"],
-    ambulance: ["آمبولانس", "ambulance"],
-    physician: ["آمبولانس با پزشک", "ambulance with physician"],
-    motorcycle: ["موتور آمبولانس", "motorcycle ambulance"],
-    bus: ["اتوبوس آمبولانس", "ambulance bus"],
-    boat: ["آمبولانس دریایی", "sea ambulance"],
-    aircraft: ["آمبولانس هوایی", "air ambulance"],
-  },
-  timeline: {
-    call: ["تماس", "Call"],
-    dispatched: ["اعزام", "Dispatched"],
-    departed: ["غیر از پیشنهاد", "Not as recommended"],
-    changed: ["ویرایش", "Changed"],
-    escalated: ["تغییر سطح", "Escalated"],
-    en_route: ["حرکت", "En route"],
-    on_scene: ["رسیدن به محل", "On scene"],
-    transporting: ["انتقال بیمار", "Transporting"],
-    at_hospital: ["رسیدن به بیمارستان", "At hospital"],
-    clear: ["پایان مأموریت", "Clear"],
-    out_of_service: ["خروج از خدمت", "Out of service"],
-    released: ["آزاد شد", "Released"],
-    closed: ["بسته شد", "Closed"],
-  },
-  source: { radio: ["بی‌سیم", "by radio"], gps: ["ردیاب", "by GPS"] },
-  trust: {
-    live: ["زنده", "Live"],
-    manual: ["دستی", "By hand"],
-    stale: ["قدیمی", "Stale"],
-    suspect: ["مشکوک", "Suspect"],
-    missing: ["بدون موقعیت", "No position"],
-  },
-  service: {
-    fire: ["آتش‌نشانی", "Fire"],
-    ems: ["اورژانس", "EMS"],
-    other: ["سایر", "Other"],
-  },
-  layer: {
-    stations: ["ایستگاه‌ها و پایگاه‌ها", "Stations and bases"],
-    hydrants: ["شیرهای آتش‌نشانی", "Hydrants"],
-    hospitals: ["بیمارستان‌ها", "Hospitals"],
-    zones: ["محدوده‌ها", "Zones"],
-    maritime: ["دریایی", "Maritime"],
-  },
-  item: {
-    units: ["واحد", "Unit"],
-    stations: ["ایستگاه یا پایگاه", "Station or base"],
-    hydrants: ["شیر آتش‌نشانی", "Hydrant"],
-    hospitals: ["بیمارستان", "Hospital"],
-    zones: ["محدوده", "Zone"],
-    maritime: ["ایستگاه دریایی", "Maritime station"],
-    codes: ["معنای کد", "Meaning of the code"],
-  },
-  reason: {
-    week_rollover: ["تاریخ ردیاب ۱۰۲۴ هفته عقب بود و اصلاح شد", "the tracker's date was 1,024 weeks behind"],
-    clock_offset: ["ساعت ردیاب جلو یا عقب بود", "the tracker's clock was fast or slow"],
-    future: ["زمان گزارش در آینده است", "it is dated in the future"],
-    clock_3h30_ahead: ["ساعت ردیاب سه ساعت و نیم جلو است", "the tracker's clock is 3 h 30 ahead"],
-    clock_unset: ["ساعت ردیاب تنظیم نشده است", "the tracker's clock is not set"],
-    time_unknown: ["زمان گزارش معلوم نیست", "its time is not known"],
-    jump: ["پرش ناممکن در موقعیت", "an impossible jump"],
-    outvoted: ["با گزارش‌های بعدی نمی‌خواند", "later reports disagree with it"],
-    interference: ["اختلال یا فریب سیگنال ماهواره", "satellite interference or spoofing"],
-    frozen: ["گیرنده یک موقعیت را تکرار می‌کند", "the receiver repeats one position"],
-    other_device: ["از ردیاب دیگر این واحد است", "it is from the unit's other tracker"],
-    too_fast: ["سرعت ناممکن", "an impossible speed"],
-    inaccurate: ["دقت کم", "poor accuracy"],
-    simulated: ["موقعیت شبیه‌سازی‌شده", "a simulated position"],
-    estimated: ["موقعیت تخمینی", "an estimated position"],
-  },
-  value: {
-    in_service: ["سالم", "In service"],
-    out_of_service: ["خارج از خدمت", "Out of service"],
-    pillar: ["ایستاده", "Pillar"],
-    underground: ["دفنی", "Underground"],
-    active: ["فعال", "Active"],
-    test: ["آزمایشی", "Test"],
-    true: ["بله", "Yes"],
-    false: ["خیر", "No"],
-  },
-  field: {
-    status_time: ["آغاز وضعیت", "Status since"],
-    time: ["زمان موقعیت", "Position taken"],
-    heard: ["آخرین پیام", "Last heard"],
-    speed: ["سرعت (کیلومتر بر ساعت)", "Speed (km/h)"],
-    heading: ["جهت (درجه)", "Heading (degrees)"],
-    accuracy: ["دقت (متر)", "Accuracy (m)"],
-    altitude: ["ارتفاع (متر)", "Altitude (m)"],
-    ignition: ["سوئیچ روشن", "Ignition on"],
-    battery: ["باتری ردیاب (درصد)", "Tracker's battery (%)"],
-    position: ["عرض و طول", "Latitude, longitude"],
-    station: ["ایستگاه", "Station"],
-    roles: ["نقش‌ها", "Roles"],
-    reach_m: ["ارتفاع دسترسی (متر)", "Reach (m)"],
-    water_l: ["آب (لیتر)", "Water (litres)"],
-    crew_size: ["تعداد خدمه", "Crew size"],
-    crew: ["خدمه", "Crew"],
-    device: ["ردیاب", "Tracker"],
-    state: ["وضعیت", "State"],
-    mounting: ["نوع نصب", "Mounting"],
-    outlets_2_5_inch: ["خروجی ۲٫۵ اینچ", "2.5-inch outlets"],
-    outlets_4_inch: ["خروجی ۴ اینچ", "4-inch outlets"],
-    flow_lpm: ["دبی (لیتر بر دقیقه)", "Flow (litres/min)"],
-    pressure_bar: ["فشار (بار)", "Pressure (bar)"],
-    inspected: ["آخرین بازدید", "Last inspected"],
-    address: ["نشانی", "Address"],
-    phone: ["تلفن", "Telephone"],
-    helipad: ["محل فرود بالگرد", "Helipad"],
-    speed_limit_kmh: ["سرعت مجاز (کیلومتر بر ساعت)", "Speed limit (km/h)"],
-    call_sign: ["معرف رادیویی", "Call sign"],
-    ship_type: ["نوع شناور در AIS", "AIS ship type"],
-    navigation_status: ["وضعیت ناوبری در AIS", "AIS navigation status"],
-    beacon: ["بیکن اضطراری", "Distress beacon"],
-    foreign: ["خارجی", "Foreign"],
-  },
-} as const;
+import table from "../../../../../data/terms.csv";
+
+/** The Persian text comes first, and the English text second. */
+export type Translations = readonly [string, string];
+
+function readTable(text: string): Map<string, Map<string, Translations>> {
+  const groups = new Map<string, Map<string, Translations>>();
+  for (const line of text.trim().split("\n").slice(1)) {
+    const cells = [...line.matchAll(/(?:^|,)(?:"([^"]*)"|([^,]*))/g)].map((cell) => cell[1] ?? cell[2]);
+    const [group = "", key = "", fa = "", en = ""] = cells;
+    groups.set(group, (groups.get(group) ?? new Map<string, Translations>()).set(key, [fa, en]));
+  }
+  return groups;
+}
+
+const groups = readTable(table);
+
+/** Returns the names of one of the server's values or fields, from the table that the server and QGIS use too. */
+export const findTerm = (group: string, key: string): Translations | undefined => groups.get(group)?.get(key);
+
+/** Returns the keys of a group in the order of the table. */
+export const termKeys = (group: string): string[] => [...(groups.get(group)?.keys() ?? [])];

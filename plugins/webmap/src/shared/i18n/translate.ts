@@ -2,27 +2,30 @@ import { ApiError } from "../util/api";
 import { language } from "../util/preferences";
 import { isolate } from "../util/text";
 import { phrases } from "./phrases";
-import { terms } from "./terms";
+import { findTerm, type Translations } from "./terms";
 
 export type Phrase = keyof typeof phrases;
 
 /** A text that is kept in the state. It is a function, so that it follows a change of language. */
 export type Message = () => string;
 
-/** The Persian text comes first, and the English text second. */
-type Translations = readonly [string, string];
-
 const inPageLanguage = (texts: Translations) => texts[language.value === "fa" ? 0 : 1];
 
-/** Returns a phrase in the page's language. Each {} in the phrase is replaced by the next value. */
-export function translate(phrase: Phrase, ...values: string[]): string {
-  return inPageLanguage(phrases[phrase]).replace(/\{\}/g, () => values.shift() ?? "");
+/**
+ * Returns a function that gives a phrase of the table in the page's language. Each {} in the phrase is replaced
+ * by the next value.
+ */
+export function translator<Key extends string>(
+  table: Record<Key, Translations>,
+): (phrase: Key, ...values: string[]) => string {
+  return (phrase, ...values) => inPageLanguage(table[phrase]).replace(/\{\}/g, () => values.shift() ?? "");
 }
 
-/** Returns the name of one of the server's values. A value that the page does not know is returned unchanged. */
-export function term(group: keyof typeof terms, value: string): string {
-  const known: Record<string, Translations> = terms[group];
-  const texts = Object.hasOwn(known, value) ? known[value] : undefined;
+export const translate = translator(phrases);
+
+/** Returns the name of one of the server's values. A value that data/terms.csv lacks is returned unchanged. */
+export function term(group: string, value: string): string {
+  const texts = findTerm(group, value);
   return texts ? inPageLanguage(texts) : value;
 }
 
@@ -38,5 +41,7 @@ export function localized<Name extends string, Reply extends Bilingual<Name, unk
 }
 
 export function describeFailure(failure: unknown): string {
-  return failure instanceof ApiError ? isolate(failure.message) : translate("no_answer");
+  if (!(failure instanceof ApiError)) return translate("no_answer");
+  // A proxy's error has no Persian text.
+  return isolate(inPageLanguage([failure.messageFa || translate("server_failed"), failure.message]));
 }

@@ -5,6 +5,9 @@ export class ApiError extends Error {
   constructor(
     readonly status: number,
     message: string,
+    readonly messageFa = "",
+    /** A word for the cause, which stays the same in later releases. */
+    readonly reason = "",
   ) {
     super(message);
   }
@@ -14,8 +17,8 @@ async function request<T>(path: string, options: RequestInit): Promise<T> {
   const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(timeoutMs) });
   if (reply.ok) return (await reply.json()) as T;
   if (reply.status === 401) location.assign("/signin");
-  const body = (await reply.json().catch(() => ({}))) as { error?: string };
-  throw new ApiError(reply.status, body.error ?? `HTTP ${reply.status}`);
+  const body = (await reply.json().catch(() => ({}))) as Partial<Record<string, string>>;
+  throw new ApiError(reply.status, body.error ?? `HTTP ${reply.status}`, body.error_fa, body.reason);
 }
 
 export function get<T>(path: string, query: Record<string, string> = {}): Promise<T> {

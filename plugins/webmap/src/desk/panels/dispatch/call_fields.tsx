@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { Checkbox, type Option, Select, TextField } from "../../../shared/components/fields";
 import { Icon } from "../../../shared/components/icon";
 import { formatNumber } from "../../../shared/i18n/format";
-import { terms } from "../../../shared/i18n/terms";
+import { termKeys } from "../../../shared/i18n/terms";
 import { localized, term, translate } from "../../../shared/i18n/translate";
 import { scenarioTitle } from "../../../shared/model/incident";
 import type { CallForm } from "../../state/call_form";
@@ -86,7 +86,7 @@ export function CallFields({ desk }: PanelProps): JSX.Element {
           value=""
           options={[
             { value: "", text: translate("add_need") },
-            ...Object.keys(terms.role).map((role) => ({ value: role, text: term("role", role) })),
+            ...termKeys("role").map((role) => ({ value: role, text: term("role", role) })),
           ]}
           onSelect={(role: string) => form.addNeed(role)}
         />
