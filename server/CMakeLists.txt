@@ -13,7 +13,7 @@ didban_library(access USES decode registry PRIVATE PkgConfig::sodium OpenSSL::Cr
 didban_library(store USES dispatch access places PRIVATE PkgConfig::spatialite PkgConfig::postgres)
 didban_library(layers USES store)
 didban_library(mqtt USES util PRIVATE PkgConfig::mosquitto spdlog::spdlog Threads::Threads)
-didban_library(http USES util PRIVATE Boost::boost OpenSSL::SSL ZLIB::ZLIB spdlog::spdlog Threads::Threads)
+didban_library(http USES codes PRIVATE Boost::boost OpenSSL::SSL ZLIB::ZLIB spdlog::spdlog Threads::Threads)
 didban_library(simulation USES decode routing mqtt)
 didban_library(services/ingest USES store mqtt PRIVATE spdlog::spdlog)
 didban_library(services EXCEPT ingest USES ingest layers files http simulation PRIVATE PkgConfig::toml spdlog::spdlog)

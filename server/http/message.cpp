@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codes/messages.hpp"
 #include "util/error.hpp"
 #include "util/json_writer.hpp"
 #include "util/percent.hpp"
@@ -74,12 +75,15 @@ Request make_request(std::string_view method, std::string_view target) {
 }
 
 Response error_response(int status, std::string_view message) {
+    const TranslatedMessage translated = translate_error(status, message);
     Response response{.status = status};
     JsonWriter(response.body)
         .begin_object()
         .member("code", std::to_string(status))
         .key("error")
         .text(message)
+        .member("error_fa", translated.fa)
+        .member("reason", translated.reason)
         .end_object();
     return response;
 }

@@ -61,7 +61,8 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// Returns a response with a body such as {"code":"404","error":"..."}. OGC API Features requires `code`.
+/// Returns a response whose body has the `error` in English, `error_fa` in Persian, and a stable `reason`. It
+/// also has the status as `code`, which OGC API Features requires.
 Response error_response(int status, std::string_view message);
 
 }  // namespace didban::http
