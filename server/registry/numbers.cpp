@@ -7,6 +7,7 @@
 #include <span>
 
 #include "codes/persian.hpp"
+#include "registry/measures.hpp"
 #include "util/error.hpp"
 #include "util/text.hpp"
 
@@ -67,56 +68,6 @@ constexpr std::array<Quantity, 14> quantities{{{"flow_lpm", {20, 50'000}, 1e6},
                                                {"heading", {0, 360}, 360},
                                                {"altitude", {10, 15'000}, 1e6},
                                                {"accuracy", {0, 999}, 1e7}}};
-
-struct Unit {
-    /// The unit suits a field if the first word of the field's name is in this list.
-    std::string_view fields;
-    std::string_view names;
-    double factor;
-};
-
-/// Longer names come first, because a heading matches any name that it contains.
-constexpr std::array<Unit, 23> units{{{"flow", "lpm;l/min;لیتر بر دقیقه;لیتر در دقیقه", 1},
-                                      {"flow", "lps;l/s;لیتر بر ثانیه;لیتر در ثانیه", 60},
-                                      {"flow", "gpm;گالن بر دقیقه;گالن در دقیقه", 3.785411784},
-                                      {"flow", "m3/h;متر مکعب بر ساعت", 1000.0 / 60},
-                                      {"pressure", "psi", 0.0689475729},
-                                      {"pressure", "kpa;کیلوپاسکال", 0.01},
-                                      {"pressure", "atm;اتمسفر", 1.01325},
-                                      {"pressure", "bar;بار", 1},
-                                      {"water", "m3;متر مکعب;مترمکعب", 1000},
-                                      {"water", "l;litre;litres;liter;liters;لیتر", 1},
-                                      {"speed", "km/h;kmh;kph;کیلومتر بر ساعت;کیلومتر در ساعت", 1},
-                                      {"speed", "m/s;mps;متر بر ثانیه", 3.6},
-                                      {"speed", "knots;kn;kt;گره", 1.852},
-                                      {"speed", "mph", 1.609344},
-                                      {"reach radius altitude accuracy", "km;کیلومتر", 1000},
-                                      {"reach radius altitude accuracy", "ft;feet;فوت", 0.3048},
-                                      {"reach radius altitude accuracy", "m;متر", 1},
-                                      {"height width", "cm;سانتیمتر;سانتی متر", 0.01},
-                                      {"height width", "ft;feet;فوت", 0.3048},
-                                      {"height width", "m;متر", 1},
-                                      {"weight", "kg;کیلوگرم;کیلو", 0.001},
-                                      {"weight", "t;ton;tons;tonnes;تن", 1},
-                                      {"heading", "°;deg;درجه", 1}}};
-
-/// Returns the conversion factor of the first unit that appears in the text as a separate word.
-std::optional<double> factor_in(std::string_view text, std::string_view field) {
-    std::string words = " " + ascii_lower(normalize(text)) + " ";
-    std::ranges::replace_if(
-        words, [](char letter) { return std::string_view("_()[]").find(letter) != std::string_view::npos; },
-        ' ');
-    for (const Unit& unit : units) {
-        const auto is_there = [&](std::string_view name) {
-            return words.find(fmt::format(" {} ", name)) != std::string::npos;
-        };
-        if (unit.fields.find(field.substr(0, field.find('_'))) != std::string_view::npos &&
-            std::ranges::any_of(split(unit.names, ';'), is_there)) {
-            return unit.factor;
-        }
-    }
-    return std::nullopt;
-}
 
 }  // namespace
 
@@ -214,9 +165,10 @@ double parse_quantity(const Value& typed, std::string_view field, std::string_vi
         quantities.at(std::ranges::find(quantities, field, &Quantity::field) - quantities.begin());
     // The factor is cached, because a column's heading is the same for every row.
     thread_local std::map<std::string, double> factors;
-    const auto [known, is_new] = factors.try_emplace(fmt::format("{}\n{}", field, heading));
-    if (is_new) {
-        known->second = factor_in(heading, field).value_or(1);
+    const std::string key = fmt::format("{}\n{}", field, heading);
+    auto known = factors.find(key);
+    if (known == factors.end()) {
+        known = factors.emplace(key, measure_in_heading(heading, field).value_or(Measure()).factor).first;
     }
     double factor = known->second;
 
@@ -224,9 +176,10 @@ double parse_quantity(const Value& typed, std::string_view field, std::string_vi
     if (const auto* text = std::get_if<std::string>(&typed); text != nullptr && !parse_decimal(*text)) {
         const std::string plain = normalize(*text);
         const std::size_t end = plain.find_first_not_of("0123456789.,/' -+");
-        if (const auto own = end == std::string::npos ? std::nullopt : factor_in(plain.substr(end), field)) {
+        if (const auto own =
+                end == std::string::npos ? std::nullopt : find_measure(plain.substr(end), field)) {
             number = plain.substr(0, end);
-            factor = *own;
+            factor = own->factor;
         }
     }
     const double read = parse_number(number, {quantity.usual.least / factor, quantity.usual.most / factor});

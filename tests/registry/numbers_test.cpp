@@ -33,6 +33,27 @@ TEST(Numbers, AHeadingMayNameTheUnit) {
     EXPECT_EQ(quantity("20", "speed", "speed (m/s)"), 72);
 }
 
+TEST(Numbers, AUnitIsReadHoweverItIsWritten) {
+    for (const char* heading : {"دبی (لیتر/ثانیه)", "دبی [L / s]", "دبی لیتر در ثانیه", "flow_l_s",
+                                "دبی (بر حسب لیتر بر ثانیه)", "flow (approx. litres per second)"}) {
+        EXPECT_EQ(quantity("15", "flow_lpm", heading), 900) << heading;
+    }
+    EXPECT_EQ(quantity("54", "flow_lpm", "flow (m³/h)"), 900);
+    EXPECT_EQ(quantity("45", "pressure_bar", "فشار (متر)"), 4.41);
+    EXPECT_EQ(quantity("45", "pressure_bar", "pressure (static)"), 45);
+    EXPECT_EQ(quantity("12", "water_l", "ظرفیت آب (تن)"), 12000);
+    EXPECT_EQ(quantity("۴ هزار لیتر", "water_l"), 4000);
+    EXPECT_EQ(quantity("15 لیتر/ثانیه", "flow_lpm", "flow (gpm)"), 900);
+}
+
+TEST(Numbers, AnUnknownUnitIsNeverTakenForTheUsualOne) {
+    for (const char* heading :
+         {"دبی (لیتر بر روز)", "flow (cfs)", "دبی (اینچ)", "flow m3/day", "flow (1000 gal/day)"}) {
+        EXPECT_THAT(refusal([&] { quantity("15", "flow_lpm", heading); }), HasSubstr("not known")) << heading;
+    }
+    EXPECT_THAT(refusal([] { quantity("4 million l", "water_l"); }), HasSubstr("not a number"));
+}
+
 TEST(Numbers, DegreesMinutesAndSeconds) {
     for (const char* typed :
          {"35,7", "35°42'00\"N", "N 35 42", "۳۵° ۴۲′ ۰″", "35:42:00.0", "35 درجه 42 دقیقه شمالی", "۳۵/۷"}) {
