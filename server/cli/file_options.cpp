@@ -30,7 +30,8 @@ files::ReadOptions read_options(const Arguments& arguments, const std::string& t
             .crs = arguments.get("--crs").value_or(""),
             .layer = arguments.get("--layer").value_or(""),
             .map = files::parse_column_map(arguments.all("--map")),
-            .progress = progress_on_stderr()};
+            .progress = progress_on_stderr(),
+            .may_name_files = true};
 }
 
 void print_findings(const std::filesystem::path& path, const files::Table& table,

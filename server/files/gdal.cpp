@@ -79,4 +79,26 @@ OGRSpatialReference parse_crs(std::string_view typed) {
     return crs;
 }
 
+bool names_a_file(std::string_view definition) {
+    std::string text = ascii_lower(normalize(definition));
+    std::erase(text, ' ');
+    // Web Mercator is often written with this empty grid, and old programs write EPSG codes with "init".
+    for (const std::string_view harmless : {"nadgrids=@null+", "init=epsg:"}) {
+        if (const std::size_t place = text.find(harmless); place != std::string::npos) {
+            text.erase(place, harmless.size());
+        }
+    }
+    const auto has = [&](std::string_view word) { return text.find(word) != std::string::npos; };
+    return text.ends_with(".prj") || text.starts_with("dict:") || text.starts_with('{') ||
+           std::ranges::any_of(std::array{"grids", "init=", "file=", "model=", "parameterfile"}, has);
+}
+
+OGRSpatialReference parse_untrusted_crs(std::string_view typed) {
+    if (names_a_file(typed)) {
+        refuse("the coordinate system '{}' refers to another file; give one such as EPSG:32639",
+               printable(typed));
+    }
+    return parse_crs(typed);
+}
+
 }  // namespace didban::files

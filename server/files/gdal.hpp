@@ -47,4 +47,10 @@ bool is_wgs84(const OGRSpatialReference& crs);
 /// Throws InputError.
 OGRSpatialReference parse_crs(std::string_view typed);
 
+/// Does the same for text from a file or an upload, which must not make the program open another file.
+OGRSpatialReference parse_untrusted_crs(std::string_view typed);
+
+/// Returns true if the definition of a coordinate system refers to a file, such as a grid of shifts.
+bool names_a_file(std::string_view definition);
+
 }  // namespace didban::files

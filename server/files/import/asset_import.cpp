@@ -19,8 +19,9 @@ void overlay(Properties& stored, Properties& given) {
 
 class Importer {
 public:
-    Importer(registry::AssetStore& assets, const Standards& standards, const registry::Stamp& stamp)
-        : assets_(assets), standards_(standards), stamp_(stamp) {}
+    Importer(registry::AssetStore& assets, const Standards& standards, const registry::Stamp& stamp,
+             std::size_t most_listed_rows)
+        : assets_(assets), standards_(standards), stamp_(stamp), most_listed_rows_(most_listed_rows) {}
 
     void store(AssetRow& row) {
         registry::Asset& given = row.asset;
@@ -34,6 +35,7 @@ public:
                        given.code);
             }
             ++counts.retired;
+            list(row, *known, "retired");
             return;
         }
         const bool is_new = !known;
@@ -60,10 +62,13 @@ public:
         }
         if (is_new) {
             ++counts.created;
+            list(row, asset, "created");
         } else if (changed) {
             ++counts.updated;
+            list(row, asset, "updated");
         } else {
             ++counts.unchanged;
+            list(row, asset, "unchanged");
         }
         note_station(to_text(lookup(asset.fields, "station")));
     }
@@ -71,6 +76,13 @@ public:
     ImportCounts counts;
 
 private:
+    void list(const AssetRow& row, const registry::Asset& asset, const char* outcome) {
+        if (counts.rows.size() < most_listed_rows_) {
+            counts.rows.push_back(
+                {row.number, asset.code, to_text(lookup(asset.fields, "name")), asset.geometry, outcome});
+        }
+    }
+
     /// A state that the file itself gives counts for more than a tag.
     void apply_hydrant_tags(registry::Asset& hydrant, bool states_condition) {
         if (!states_condition && registry::is_tagged_disused(hydrant)) {
@@ -111,6 +123,7 @@ private:
     registry::AssetStore& assets_;
     const Standards& standards_;
     const registry::Stamp& stamp_;
+    std::size_t most_listed_rows_;
     /// These hold the number of the first row that had each code and each device.
     std::unordered_map<std::string, std::size_t> codes_;
     std::unordered_map<std::string, std::size_t> devices_;
@@ -120,9 +133,10 @@ private:
 
 ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const CodePlan& plan,
                            registry::AssetStore& assets, const Standards& standards,
-                           const registry::Stamp& stamp, const Progress& progress) {
+                           const registry::Stamp& stamp, const Progress& progress,
+                           std::size_t most_listed_rows) {
     assign_codes(layer, read, plan, assets, standards);
-    Importer importer(assets, standards, stamp);
+    Importer importer(assets, standards, stamp, most_listed_rows);
     std::size_t done = 0;
     for (AssetRow& row : read.rows) {
         try {
@@ -134,7 +148,7 @@ ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const Co
         progress("stored", ++done);
     }
     std::ranges::stable_sort(read.bad, {}, &BadRow::number);
-    return importer.counts;
+    return std::move(importer.counts);
 }
 
 }  // namespace didban::files

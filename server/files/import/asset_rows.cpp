@@ -93,11 +93,13 @@ public:
         for (std::size_t column = 0; column < table.columns.size(); ++column) {
             if (!finder.is_taken(column)) {
                 extras_.emplace_back(extra_name(table.columns[column]), column);
+                table.use(column).is_extra = true;
             }
         }
         // These two are found after the extra columns, so that they are also kept as extra columns.
         class_ = finder.take("class");
         source_id_ = finder.take("source_id");
+        finder.record_uses(table);
     }
 
     bool has_code_column() const { return code_.has_value(); }

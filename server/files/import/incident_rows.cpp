@@ -58,6 +58,7 @@ public:
                                 field));
             }
         }
+        finder.record_uses(table);
         // This refuses an unknown zone once, instead of in every row.
         to_wall_clock({}, zone_);
     }

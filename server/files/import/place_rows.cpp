@@ -26,6 +26,7 @@ public:
                 break;
             }
         }
+        finder.record_uses(table);
         if (!table.is_located) {
             refuse(
                 "no column gives the place; name them lat and lon, or use --map lat=COLUMN --map lon=COLUMN. "

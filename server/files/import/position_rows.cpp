@@ -44,6 +44,7 @@ public:
                 "code=COLUMN",
                 printable(table.columns[*sender_]));
         }
+        finder.record_uses(table);
         to_wall_clock({}, zone.value_or(std::string(tehran)));
     }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codes/persian.hpp"
+#include "registry/measures.hpp"
 #include "util/csv.hpp"
 #include "util/embedded.hpp"
 #include "util/suggest.hpp"
@@ -42,6 +43,13 @@ void Table::note(const std::string& text) {
     }
 }
 
+ColumnUse& Table::use(std::size_t column) {
+    while (uses.size() < columns.size()) {
+        uses.push_back({columns[uses.size()]});
+    }
+    return uses.at(column);
+}
+
 ColumnMap parse_column_map(const std::vector<std::string>& pairs) {
     ColumnMap map;
     for (const std::string& pair : pairs) {
@@ -79,6 +87,20 @@ ColumnFinder::ColumnFinder(const Table& table, const ColumnMap& map)
     }
 }
 
+void ColumnFinder::record_uses(Table& table) const {
+    for (const auto& [column, field] : fields_) {
+        ColumnUse& use = table.use(column);
+        use.field = field == "sender" ? "code" : field;
+        const std::optional<registry::Measure> own = registry::own_measure(field);
+        const auto has_value = [&, place = column](const Record& record) {
+            return !is_null(record.cells[place]);
+        };
+        if (own && std::ranges::any_of(table.records, has_value)) {
+            use.unit = registry::measure_in_heading(table.columns[column], field).value_or(*own).unit;
+        }
+    }
+}
+
 std::string ColumnFinder::headings() const {
     return printable(join(table_.columns, ", "), 600);
 }
@@ -99,6 +121,7 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
         }
         if (found) {
             drop(*found);
+            fields_[*found] = field;
         }
         return found;
     };
@@ -119,6 +142,20 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
         const bool is_mapped =
             std::ranges::any_of(map_, [&](const auto& pair) { return is_named(heading, pair.second); });
         keys.push_back(taken_[column] || is_mapped ? "" : key_of(heading));
+    }
+    for (const std::string& name : usual_names().find(field)->second) {
+        if (const auto found = only([&](std::size_t column) { return keys[column] == name; })) {
+            return found;
+        }
+    }
+    if (!registry::own_measure(field)) {
+        return std::nullopt;
+    }
+    // A unit of measure may also follow the name without brackets.
+    for (std::size_t column = 0; column < keys.size(); ++column) {
+        if (!keys[column].empty()) {
+            keys[column] = key_of(registry::without_measure(table_.columns[column], field));
+        }
     }
     for (const std::string& name : usual_names().find(field)->second) {
         if (const auto found = only([&](std::size_t column) { return keys[column] == name; })) {

@@ -25,6 +25,18 @@ struct Record {
     std::string fault;
 };
 
+/// What one column of a file became.
+struct ColumnUse {
+    /// The heading as the file has it.
+    std::string heading;
+    /// The field, such as flow_lpm or lat. It is empty for a column that is no field.
+    std::string field;
+    /// The unit of measure or the coordinate system in which its numbers were read, such as l/s, if any.
+    std::string unit;
+    /// True if it is stored as an extra column. A column that is neither a field nor extra is not used.
+    bool is_extra = false;
+};
+
 /// All the rows of a file of any format.
 struct Table {
     std::vector<std::string> columns;
@@ -37,6 +49,16 @@ struct Table {
     bool is_located = false;
     /// Sentences that tell the user how the file was understood.
     std::vector<std::string> notes;
+    /// The name of the coordinate system in which the places were read.
+    std::string crs;
+    /// The sheets, layers or folders that the file has, and the one that was read, if it was only one.
+    std::vector<std::string> layers;
+    std::string layer;
+    /// What each column became. It is filled as the columns are chosen.
+    std::vector<ColumnUse> uses;
+
+    /// Returns the entry of `uses` for a column.
+    ColumnUse& use(std::size_t column);
 
     /// Adds a note unless it is there already.
     void note(const std::string& text);
@@ -71,6 +93,10 @@ public:
     bool is_taken(std::size_t column) const { return taken_[column]; }
     void drop(std::size_t column) { taken_[column] = true; }
 
+    /// Writes into `table.uses` which field each taken column became. Throws InputError if a heading has a
+    /// unit of measure that is not known.
+    void record_uses(Table& table) const;
+
     /// Returns a list of the headings for use in a message.
     std::string headings() const;
 
@@ -78,6 +104,7 @@ private:
     const Table& table_;
     const ColumnMap& map_;
     std::vector<bool> taken_;
+    std::map<std::size_t, std::string> fields_;
 };
 
 }  // namespace didban::files

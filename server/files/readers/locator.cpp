@@ -160,7 +160,7 @@ struct Locator::State {
         }
         const auto known = named.find(name);
         return known != named.end() ? known->second
-                                    : named.try_emplace(name, parse_crs(name), false).first->second;
+                                    : named.try_emplace(name, parse_untrusted_crs(name), false).first->second;
     }
 
     Geometry from_wkt(std::string text, std::string crs, Table& table, std::size_t number) {
@@ -215,7 +215,8 @@ struct Locator::State {
 
 Locator::Locator(const ReadOptions& options) : state_(std::make_unique<State>(State{options})) {
     if (!options.crs.empty()) {
-        state_->given.emplace(parse_crs(options.crs), true);
+        state_->given.emplace(
+            options.may_name_files ? parse_crs(options.crs) : parse_untrusted_crs(options.crs), true);
     }
 }
 
@@ -273,6 +274,9 @@ void Locator::locate_by_columns(Table& table) {
         if (column) {
             table.spent_columns.push_back(*column);
         }
+    }
+    if (uses_columns && state.options.target != "units") {
+        finder.record_uses(table);
     }
     table.is_located |= uses_columns;
     if (!uses_columns || state.options.target == "units") {

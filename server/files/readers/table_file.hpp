@@ -19,6 +19,8 @@ struct ReadOptions {
     /// Whether an extract's stations are the ambulance service's rather than the fire service's.
     bool ems_bases = false;
     Progress progress = [](std::string_view, std::size_t) {};
+    /// Whether `crs` may name a .prj file or a grid file on this machine. Only the command line allows that.
+    bool may_name_files = false;
 };
 
 /// Reads a file of any supported format, with its places in WGS 84. Throws InputError for a fault of the

@@ -61,6 +61,7 @@ bool is_field_settled(const Table& table, const ColumnMap& map, std::string_view
 
 /// Gives the column the field's own name, and keeps the unit in its brackets.
 void rename_column(Table& table, std::size_t column, std::string_view field) {
+    table.use(column);
     std::string& heading = table.columns[column];
     heading.replace(0, heading.find_first_of("(["), fmt::format("vehicle {} ", field));
     heading = std::string(trim(heading));
@@ -133,6 +134,7 @@ void name_weight_column(Table& table, const ColumnMap& map) {
     if (std::ranges::any_of(table.records, is_too_heavy)) {
         table.note(fmt::format("'{}' is read in kilograms, because its values are too large for tonnes",
                                printable(table.columns[*column])));
+        table.use(*column);
         table.columns[*column] = "vehicle weight (kg)";
     }
 }

@@ -36,6 +36,19 @@ std::vector<std::string> derived_fields(registry::AssetLayer layer) {
 
 }  // namespace
 
+Findings findings_of(const files::Table& table, const std::vector<files::BadRow>& bad) {
+    Findings findings{table.uses, table.notes, table.unit, bad};
+    while (findings.columns.size() < table.columns.size()) {
+        findings.columns.push_back({table.columns[findings.columns.size()]});
+    }
+    return findings;
+}
+
+FindingsListener collect_findings(Findings& findings) {
+    return [&findings](const std::filesystem::path&, const files::Table& table,
+                       const std::vector<files::BadRow>& bad) { findings = findings_of(table, bad); };
+}
+
 files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options) {
     return with_file_name_in_errors(path, [&] { return files::read_table(path, options); });
 }
@@ -70,13 +83,15 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
 
     AssetImportResult result;
     store::Store store = workspace.open_store(store::Store::Missing::create);
-    const registry::Stamp stamp{clock_now(), "import " + request.path.filename().string()};
+    const registry::Stamp stamp{
+        clock_now(), request.actor.empty() ? "import " + request.path.filename().string() : request.actor};
     try {
         store.write([&] {
             change_registry(workspace, store, request.layer, [&] {
                 result.counts = with_file_name_in_errors(request.path, [&] {
                     return files::import_assets(request.layer, read, request.codes, store.assets(),
-                                                workspace.standards, stamp, options.progress);
+                                                workspace.standards, stamp, options.progress,
+                                                request.most_listed_rows);
                 });
             });
             if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {

@@ -17,6 +17,21 @@ files::Table read_table_file(const std::filesystem::path& path, const files::Rea
 using FindingsListener =
     std::function<void(const std::filesystem::path&, const files::Table&, const std::vector<files::BadRow>&)>;
 
+/// How a file was understood. Each import tells its FindingsListener the same things.
+struct Findings {
+    /// One entry for each column of the file, in order.
+    std::vector<files::ColumnUse> columns;
+    std::vector<std::string> warnings;
+    /// What a row's number counts: "row" or "feature".
+    std::string row_word;
+    std::vector<files::BadRow> bad;
+};
+
+Findings findings_of(const files::Table& table, const std::vector<files::BadRow>& bad);
+
+/// Returns a listener that fills `findings`, which must outlive it.
+FindingsListener collect_findings(Findings& findings);
+
 struct PositionFile {
     /// The reports, in order of time.
     std::vector<decode::Report> reports;
@@ -35,6 +50,10 @@ struct AssetImport {
     files::CodePlan codes;
     bool dry_run = false;
     bool skip_bad = false;
+    /// How many rows to list with their codes and places, in `counts.rows` of the result.
+    std::size_t most_listed_rows = 0;
+    /// Who is named in the assets' history. The default is "import" and the file's name.
+    std::string actor;
 };
 
 struct AssetImportResult {
