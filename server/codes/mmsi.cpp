@@ -17,8 +17,8 @@ struct Pattern {
 
 /// An MMSI belongs to the first pattern whose prefix it starts with.
 constexpr std::array<Pattern, 11> patterns{{
-    {"009990000", "coast_group", "همهٔ ایستگاه‌های ساحلی VHF", "all VHF coast stations",
-     false},
+    {"009990000", "coast_group", "همهٔ ایستگاه‌های ساحلی وی‌اچ‌اف",
+     "all VHF coast stations", false},
     {"00", "coast", "ایستگاه ساحلی", "coast station"},
     {"0", "ship_group", "گروه کشتی‌ها", "group of ships"},
     {"111", "sar_aircraft", "هواگرد جستجو و نجات", "search-and-rescue aircraft"},

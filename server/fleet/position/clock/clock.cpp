@@ -136,7 +136,7 @@ JudgedTime follow_clock(Time sent, const Arrival& arrival, Sender& sender, Fleet
     if (judged.quality == Quality::clock_ahead) {
         if (device.set(condition::clock_ahead, true, repository)) {
             add_clock_event(sender, arrival, "clock_ahead",
-                            {"ساعتش ۳ ساعت و ۳۰ دقیقه جلوتر است: وقت تهران را به جای UTC "
+                            {"ساعتش ۳ ساعت و ۳۰ دقیقه جلوتر است: وقت تهران را به جای وقت جهانی "
                              "می‌فرستد",
                              "has a clock 3 h 30 ahead: it sends Tehran's time as UTC. Fix the tracker, or "
                              "set clock_ahead_min = 210"},

@@ -60,7 +60,7 @@ Event spoofing_alert(Time time, Position centre) {
             "",
             "spoofing",
             true,
-            {"احتمال فریب GPS: چند واحد ناگهان یک نقطه را "
+            {"احتمال فریب جی‌پی‌اس: چند واحد ناگهان یک نقطه را "
              "گزارش می‌کنند و در آخرین موقعیت معتبر خود "
              "نمایش داده می‌شوند",
              "GPS spoofing: several units suddenly report one place, and are shown at their last trusted "
@@ -85,7 +85,8 @@ Event jamming_alert(Time time, Position centre, std::size_t units) {
             "",
             "jamming",
             true,
-            {fmt::format("احتمال اختلال GPS: {} واحد در یک محدوده موقعیت خود را از دست "
+            {fmt::format("احتمال اختلال جی‌پی‌اس: {} واحد در یک محدوده موقعیت خود را از "
+                         "دست "
                          "داده‌اند",
                          units),
              fmt::format("GPS jamming: {} units in one area have lost their fix", units)},
