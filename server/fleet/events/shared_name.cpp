@@ -39,11 +39,7 @@ void warn_of_shared_name(const decode::Report& report, Unit& device, const Arriv
          user,
          true,
          {fmt::format("چند کاربر برنامهٔ ردیاب ({}) نام دستگاه یکسان {} دارند و "
-                      "موقعیت‌هایشان "
-                      "با "
-                      "هم "
-                      "مخلوط "
-                      "می‌شود. به هر گوشی یک شناسهٔ دستگاه جدا بدهید",
+                      "موقعیت آنها مخلوط شده است. به هر گوشی یک شناسهٔ دستگاه جدا بدهید",
                       isolate_left_to_right(names), name.fa),
           fmt::format("The OwnTracks users {} have the same device name, {}, so their positions are mixed. "
                       "Give each phone its own Device ID",
