@@ -3,7 +3,10 @@ import typescript from "typescript-eslint";
 
 const markupMessage = "Users' text must stay text, so build elements with JSX.";
 
-const pages = { group: ["**/desk/**"], message: "Shared code must not depend on one page." };
+const pages = {
+  regex: "^(\\.\\./)+(desk|crew|admin|inspect)/",
+  message: "Only a page itself may use its code. What two pages need belongs in shared.",
+};
 const mapCode = { group: ["maplibre-gl", "**/map/*"], message: "Only the map's folders may use the map." };
 const panels = { group: ["**/panels/**"], message: "The map reaches the panels only through the state." };
 const views = {
@@ -38,12 +41,12 @@ export default [
     },
   },
   // For a file that matches several of these, the last one applies.
+  forbidImports(["src/**/*.{ts,tsx}"], pages),
   forbidImports(["src/shared/**/*.{ts,tsx}"], pages, mapCode),
-  forbidImports(["src/shared/map/*.{ts,tsx}"], pages),
-  forbidImports(["src/shared/{model,i18n,util}/*.ts"], pages, mapCode, views),
-  forbidImports(["src/*/state/**/*.ts"], mapCode, views),
-  forbidImports(["src/*/panels/**/*.{ts,tsx}"], mapCode),
-  forbidImports(["src/desk/map/*.{ts,tsx}"], panels),
+  forbidImports(["src/shared/{model,i18n,util,offline}/*.ts"], pages, mapCode, views),
+  forbidImports(["src/*/state/**/*.ts"], pages, mapCode, views),
+  forbidImports(["src/*/panels/**/*.{ts,tsx}"], pages, mapCode),
+  forbidImports(["src/*/map/**/*.{ts,tsx}"], pages, panels),
   {
     files: ["src/shared/model/*.ts", "src/*/state/**/*.ts"],
     rules: { "no-restricted-globals": ["error", "document", "window"] },

@@ -9,17 +9,29 @@
 namespace didban::access {
 
 std::string_view name_of(Role role) {
-    constexpr std::array names{"anyone", "tracker", "viewer", "dispatcher", "administrator"};
+    constexpr std::array names{"anyone", "tracker",    "crew",         "inspector",
+                               "viewer", "dispatcher", "administrator"};
     return names.at(static_cast<std::size_t>(role));
 }
 
+bool includes(Role held, Role needed) {
+    if (needed == Role::crew) {
+        return held == Role::crew;
+    }
+    if (needed == Role::inspector) {
+        return held == Role::inspector || held >= Role::dispatcher;
+    }
+    return held >= needed;
+}
+
 Role parse_role(std::string_view name) {
-    for (const Role role : {Role::viewer, Role::dispatcher, Role::administrator}) {
+    for (const Role role : {Role::inspector, Role::viewer, Role::dispatcher, Role::administrator}) {
         if (name == name_of(role) || (name == "admin" && role == Role::administrator)) {
             return role;
         }
     }
-    refuse("there is no role '{}'; the roles are viewer, dispatcher and administrator", printable(name));
+    refuse("there is no role '{}'; the roles are viewer, dispatcher, administrator and inspector",
+           printable(name));
 }
 
 std::string account_name(std::string_view typed) {

@@ -7,12 +7,17 @@
 
 namespace didban::access {
 
-/// Who may use a route. From `viewer` on, each may do all that the ones before it may.
-enum class Role { anyone, tracker, viewer, dispatcher, administrator };
+/// Who may use a route. From `viewer` on, each may do all that the ones before it may. A crew and an
+/// inspector may use only the routes that name them.
+enum class Role { anyone, tracker, crew, inspector, viewer, dispatcher, administrator };
+
+/// Returns true if a user with the role `held` may use a route that needs `needed`. A crew's routes are for
+/// crews alone. An inspector's routes are also for dispatchers and administrators.
+bool includes(Role held, Role needed);
 
 std::string_view name_of(Role role);
 
-/// Reads viewer, dispatcher or administrator. Throws InputError for any other name.
+/// Reads inspector, viewer, dispatcher or administrator. Throws InputError for any other name.
 Role parse_role(std::string_view name);
 
 /// Returns the canonical spelling of an account's name, or empty text if it cannot be a name.

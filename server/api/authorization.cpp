@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "api/pages.hpp"
 #include "http/credentials.hpp"
 #include "services/authentication/authenticator.hpp"
 #include "util/endpoint.hpp"
@@ -30,7 +31,7 @@ bool is_own_host(const http::Request& request, const Services& services) {
 
 http::Response ask_for_credentials(const http::Request& request) {
     if (wants_page(request) && request.header("Authorization").empty()) {
-        return {.status = 303, .headers = {{"Location", "/signin"}}};
+        return {.status = 303, .headers = {{"Location", sign_in_address(request.path)}}};
     }
     http::Response response =
         http::error_response(401, "sign in at /signin, or send HTTP Basic or a bearer token");
@@ -39,6 +40,33 @@ http::Response ask_for_credentials(const http::Request& request) {
     response.headers.emplace_back("WWW-Authenticate", is_script ? R"(Bearer realm="Didban")"
                                                                 : R"(Basic realm="Didban", charset="UTF-8")");
     return response;
+}
+
+http::Response refuse_role(const services::RequestUser& user, access::Role needed) {
+    if (needed == access::Role::crew) {
+        return http::error_response(
+            403, "only a crew's device may do this; join with a QR code from the administrator");
+    }
+    return http::error_response(403, fmt::format("this takes the role {}, and {} is a {}", name_of(needed),
+                                                 user.name, name_of(user.role)));
+}
+
+/// A browser may hold both an account's session and a crew's identity. The one that fits the route is used.
+services::RequestUser identify_for(const http::Request& request, const Route& route,
+                                   services::Authenticator& authenticator) {
+    services::RequestUser user = authenticator.identify(request);
+    if (route.allows(user.role)) {
+        return user;
+    }
+    services::RequestUser crew = authenticator.identify_crew(request);
+    if (route.allows(crew.role)) {
+        return crew;
+    }
+    // A person who opens another page on a crew's device must be asked to sign in, and not be refused.
+    if (user.role == access::Role::anyone && !wants_page(request)) {
+        return crew;
+    }
+    return user;
 }
 
 /// Makes a stream end soon after its account or token has been removed.
@@ -86,7 +114,7 @@ std::optional<http::Response> refuse_foreign_request(const http::Request& reques
     }
     const bool is_link_to_page = wants_page(request) && route != nullptr &&
                                  route->needs() != access::Role::tracker &&
-                                 (request.path == "/" || request.path == "/map" || request.path == "/signin");
+                                 (request.path == "/" || request.path == "/signin" || is_page(request.path));
     // A phone reports with GET, so another site could forge a report with an image. Only Referer shows that a
     // browser sent it.
     const bool is_forged_report =
@@ -97,15 +125,16 @@ std::optional<http::Response> refuse_foreign_request(const http::Request& reques
     return std::nullopt;
 }
 
-http::Response authorize(http::Request& request, access::Role needed, const Services& services,
+http::Response authorize(http::Request& request, const Route& route, const Services& services,
                          const std::function<http::Response()>& handle) {
+    const access::Role needed = route.needs();
     // A route for anyone needs no credentials, and a route for trackers checks them itself.
     if (needed <= access::Role::tracker) {
         return handle();
     }
     services::RequestUser user;
     try {
-        user = services.authenticator.identify(request);
+        user = identify_for(request, route, services.authenticator);
     } catch (const services::Throttled& throttled) {
         http::Response response = http::error_response(
             429, fmt::format("too many wrong passwords; wait {} s", throttled.wait.count()));
@@ -118,16 +147,19 @@ http::Response authorize(http::Request& request, access::Role needed, const Serv
     if (!user.name.empty()) {
         request.actor = user.name;
     }
-    http::Response response =
-        user.role >= needed
-            ? handle()
-            : http::error_response(403, fmt::format("this takes the role {}, and {} is a {}", name_of(needed),
-                                                    user.name, name_of(user.role)));
-    if (response.status == 403 || (request.method != "GET" && response.status < 400)) {
+    const bool is_allowed = route.allows(user.role);
+    if (!is_allowed && wants_page(request) && (request.path == "/" || is_page(request.path))) {
+        return {.status = 303, .headers = {{"Location", home_page(user.role)}}};
+    }
+    http::Response response = is_allowed ? handle() : refuse_role(user, needed);
+    // A crew sends fixes every few seconds. They and its statuses have logs of their own.
+    const bool is_change =
+        request.method != "GET" && response.status < 400 && user.role != access::Role::crew;
+    if (response.status == 403 || is_change) {
         record(request, response.status, services.authenticator);
     }
     if (response.stream) {
-        guard_stream(response, request, {user.name, needed}, services.authenticator);
+        guard_stream(response, request, {user.name, std::min(needed, user.role)}, services.authenticator);
     }
     return response;
 }

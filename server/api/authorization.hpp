@@ -9,8 +9,8 @@ namespace didban::api {
 std::optional<http::Response> refuse_foreign_request(const http::Request& request, const Route* route,
                                                      const Services& services);
 
-/// Runs `handle` if the user has the needed role, and records any change in the audit log.
-http::Response authorize(http::Request& request, access::Role needed, const Services& services,
+/// Runs `handle` if the user may use the route, and records any change in the audit log.
+http::Response authorize(http::Request& request, const Route& route, const Services& services,
                          const std::function<http::Response()>& handle);
 
 /// Keeps other sites from framing, embedding or keeping the reply.

@@ -12,6 +12,7 @@ namespace didban::api {
 std::vector<Route> health_routes();
 std::vector<Route> access_routes();
 std::vector<Route> layer_routes();
+std::vector<Route> crew_device_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
 std::vector<Route> place_routes();
@@ -34,6 +35,7 @@ std::vector<Route> all_routes() {
     };
     add(health_routes());
     add(access_routes());
+    add(crew_device_routes());
     add(tracking_routes());
     add(code_routes());
     add(place_routes());
@@ -94,6 +96,15 @@ http::Response no_route_response(const http::Request& request) {
 
 }  // namespace
 
+bool Route::allows(access::Role held) const {
+    return access::includes(held, needs()) || std::ranges::find(also, held) != also.end();
+}
+
+Route also_for(std::vector<access::Role> roles, Route route) {
+    route.also = std::move(roles);
+    return route;
+}
+
 http::Response answer(http::Request request, const Services& services) {
     const auto found = std::ranges::find_if(routes(), [&](const Route& route) {
         return route.method == request.method && matches(route, request);
@@ -103,10 +114,10 @@ http::Response answer(http::Request request, const Services& services) {
     try {
         response = refuse_foreign_request(request, route, services);
         if (!response) {
-            response =
-                authorize(request, route != nullptr ? route->needs() : access::Role::viewer, services, [&] {
-                    return route != nullptr ? run(*route, request, services) : no_route_response(request);
-                });
+            static const Route unknown_route{.role = access::Role::viewer};
+            response = authorize(request, route != nullptr ? *route : unknown_route, services, [&] {
+                return route != nullptr ? run(*route, request, services) : no_route_response(request);
+            });
         }
     } catch (const InputError& error) {
         response = http::error_response(400, error.what());

@@ -43,11 +43,17 @@ struct Route {
     std::optional<access::Role> role;
     /// If set, the route is only for requests that have this query parameter.
     std::string parameter;
+    /// The limited roles, crew and inspector, that may use the route too.
+    std::vector<access::Role> also;
 
     access::Role needs() const {
         return role.value_or(method == "GET" ? access::Role::viewer : access::Role::administrator);
     }
+    bool allows(access::Role held) const;
 };
+
+/// Returns the route, opened to these limited roles too.
+Route also_for(std::vector<access::Role> roles, Route route);
 
 http::Response answer(http::Request request, const Services& services);
 

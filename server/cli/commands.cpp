@@ -15,6 +15,7 @@ Command asset_command();
 Command search_command();
 Command find_command();
 Command device_command();
+Command crew_command();
 Command decode_command();
 Command place_command();
 Command status_command();
@@ -38,7 +39,7 @@ std::vector<Command> all_commands() {
     for (const std::vector<Command>& group : {user_commands(),
                                               backup_commands(),
                                               cluster_commands(),
-                                              {certificate_command(), manual_command()}}) {
+                                              {crew_command(), certificate_command(), manual_command()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

@@ -11,6 +11,7 @@
 #include "store/repositories/assets.hpp"
 #include "store/repositories/calibrations.hpp"
 #include "store/repositories/closures.hpp"
+#include "store/repositories/crew_devices.hpp"
 #include "store/repositories/imported_incidents.hpp"
 #include "store/repositories/incidents.hpp"
 #include "store/repositories/place_repository.hpp"
@@ -129,6 +130,7 @@ struct Store::Parts {
     Closures closures{database};
     Calibrations calibrations{database};
     AccessRepository access_repository;
+    CrewDevices crew_devices{database};
     RetentionRepository retention_repository;
     std::optional<SqlFleetRepository> fleet_repository;
     PeerChanges peer_changes;
@@ -237,6 +239,10 @@ Calibrations& Store::calibrations() {
 
 AccessRepository& Store::access_repository() {
     return parts_->access_repository;
+}
+
+CrewDevices& Store::crew_devices() {
+    return parts_->crew_devices;
 }
 
 RetentionRepository& Store::retention_repository() {

@@ -15,6 +15,7 @@ namespace didban::store {
 class HistoryReader;
 class RetentionRepository;
 class AccessRepository;
+class CrewDevices;
 class Closures;
 class Calibrations;
 class ImportedIncidents;
@@ -63,6 +64,7 @@ public:
     Closures& closures();
     Calibrations& calibrations();
     AccessRepository& access_repository();
+    CrewDevices& crew_devices();
     RetentionRepository& retention_repository();
 
     /// Call it only inside write().

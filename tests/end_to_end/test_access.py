@@ -11,11 +11,21 @@ import subprocess
 import pytest
 from selenium.webdriver import Keys
 
+from crews import join_crew
 from harness import ROOT, ago, wait_for
 
 PASSWORD = "made-up password"
-ROLES = ["viewer", "dispatcher", "administrator"]
-OPEN = {"GET /healthz", "GET /signin", "POST /signin"}
+ROLES = ["inspector", "viewer", "dispatcher", "administrator"]
+# Who may use a route that needs each role.
+ALLOWED = {
+    "anyone": {None, "crew", *ROLES}, "tracker": set(), "crew": {"crew"},
+    "inspector": {"inspector", "dispatcher", "administrator"}, "viewer": {"viewer", "dispatcher", "administrator"},
+    "dispatcher": {"dispatcher", "administrator"}, "administrator": {"administrator"}}
+OPEN = {"GET /healthz", "GET /signin", "POST /signin", "POST /api/v1/crew/join"}
+OF_CREWS = {"GET /api/v1/crew/device"}
+ALSO_OF_CREWS = {"GET /api/v1/basemap", "GET /tiles/{z}/{x}/{y}", "GET /api/v1/time"}
+OF_INSPECTORS = set()
+ALSO_OF_INSPECTORS = {*ALSO_OF_CREWS, "GET /api/v1/session", "DELETE /api/v1/session"}
 OF_TRACKERS = {"POST /", "GET /osmand", "POST /osmand"}
 OF_DISPATCHERS = {
     "POST /api/v1/events/{eventId}/dismiss",
@@ -25,6 +35,7 @@ OF_DISPATCHERS = {
     "POST /api/v1/incidents/{incidentId}/units", "DELETE /api/v1/incidents/{incidentId}/units/{code}",
     "POST /api/v1/incidents/{incidentId}/close", "POST /api/v1/units/{code}/status"}
 OF_ADMINISTRATORS = {
+    "GET /api/v1/crew-devices", "POST /api/v1/crew-devices", "DELETE /api/v1/crew-devices/{deviceId}",
     "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
     "PATCH /api/v1/{layer}/{code}", "DELETE /api/v1/{layer}/{code}", "POST /api/v1/{layer}/{code}/restore"}
@@ -57,7 +68,11 @@ def guarded(didban):
 
 
 @pytest.mark.both_stores
-def test_every_route_with_each_role_and_with_none(guarded):
+def test_every_route_with_each_role_and_with_none(didban, guarded):
+    didban.run("asset", "add", "units", "M-6073")
+    # The test revokes device 1, so the crew's device is the second.
+    crew = [join_crew(didban, guarded, "M-6073") for _ in range(2)][1]
+    credentials = {None: {}, "crew": crew, **{role: basic(role) for role in ROLES}}
     document = json.loads((ROOT / "schemas" / "openapi.json").read_text())
     choices = {name: document["components"]["parameters"][name]["schema"]["enum"] for name in ("collectionId", "layer")}
     for template, methods in document["paths"].items():
@@ -65,22 +80,32 @@ def test_every_route_with_each_role_and_with_none(guarded):
         for method, layer in [(method.upper(), layer) for method in methods if method != "parameters" for layer in layers]:
             route = f"{method} {template}"
             needed = ("anyone" if route in OPEN else "tracker" if route in OF_TRACKERS
+                      else "crew" if route in OF_CREWS else "inspector" if route in OF_INSPECTORS
                       else "dispatcher" if route in OF_DISPATCHERS
                       else "administrator" if route in OF_ADMINISTRATORS else "viewer")
             assert methods[method.lower()]["x-role"] == needed and (needed != "viewer" or method == "GET" or "session" in route)
             path = re.sub(r"{(\w+)}", lambda name: layer if name[1] in choices else "1", template)
-            for role in [None, *ROLES]:
-                reply = head(guarded, method, path, {"Content-Type": "application/json", **(basic(role) if role else {})})
-                refusal = (None if needed == "anyone" else 401 if needed == "tracker" or not role
-                           else 403 if ROLES.index(role) < ROLES.index(needed) else None)
-                if refusal:
-                    assert reply.status == refusal, (route, role)
+            also = ["crew"] * (route in ALSO_OF_CREWS) + ["inspector"] * (route in ALSO_OF_INSPECTORS)
+            assert methods[method.lower()].get("x-also", []) == also, route
+            for role, headers in credentials.items():
+                reply = head(guarded, method, path, {"Content-Type": "application/json", **headers})
+                if role not in ALLOWED[needed] and role not in also:
+                    assert reply.status == (401 if needed == "tracker" or not role else 403), (route, role)
                 else:
                     assert reply.status not in (401, 403, 405, 500, 503) or route == "POST /signin", (route, role)
                 assert "default-src 'none'" in reply.headers["Content-Security-Policy"]
                 reply.close()
     for path in "/map/map.js", "/nowhere", "/?id=M-6073&lat=1&lon=1":
         assert guarded.request(path)[0] == 401
+
+
+def test_a_browser_is_led_to_a_page_that_its_role_may_use(guarded):
+    def leads_to(path, headers):
+        return head(guarded, "GET", path, {"Accept": "text/html", **headers}).headers["Location"]
+    assert leads_to("/map", {}) == "/signin"
+    assert leads_to("/map", basic("inspector")) == "/inspect"
+    form = f"name=viewer&password={PASSWORD}"
+    assert head(guarded, "POST", "/signin?next=//other.example", {}, form).headers["Location"] == "/map"
 
 
 def test_gdal_signs_in_and_a_revoked_token_ends_its_stream(didban, guarded):

@@ -3,6 +3,7 @@ import { webcrypto } from "node:crypto";
 
 export const storage = new Map<string, string>();
 export const location = {
+  pathname: "/map",
   search: "?lang=en",
   assigned: "",
   assign(address: string): void {

@@ -1,3 +1,4 @@
+#include "api/pages.hpp"
 #include "api/routes.hpp"
 #include "api/served_layer.hpp"
 #include "services/authentication/accounts.hpp"
@@ -29,11 +30,8 @@ http::Response page(int status, std::string_view state) {
 http::Response redirect_with_cookie(const std::string& path, const http::Request& request,
                                     const std::string& secret, Duration lasts) {
     return {.status = 303,
-            .headers = {
-                {"Location", path},
-                {"Set-Cookie", fmt::format("{}={}; Path=/; Max-Age={}; HttpOnly; SameSite=Lax{}",
-                                           services::Authenticator::cookie_name, secret, lasts.count() / 1000,
-                                           base_url(request).starts_with("https") ? "; Secure" : "")}}};
+            .headers = {{"Location", path},
+                        cookie_header(request, services::Authenticator::cookie_name, secret, lasts)}};
 }
 
 http::Response sign_in_page(const http::Request& /*request*/, const Services& services) {
@@ -46,9 +44,14 @@ http::Response sign_in(const http::Request& request, const Services& services) {
     try {
         const std::string secret = services.authenticator.sign_in(
             request, form.parameter("name").value_or(""), form.parameter("password").value_or(""));
-        return secret.empty()
-                   ? page(403, "wrong")
-                   : redirect_with_cookie("/map", request, secret, services.workspace.settings.session);
+        if (secret.empty()) {
+            return page(403, "wrong");
+        }
+        // Only one of the server's own pages may follow. It sends a user who may not use it to their own
+        // page.
+        const std::string next = request.parameter("next").value_or("");
+        return redirect_with_cookie(is_page(next) ? next : "/map", request, secret,
+                                    services.workspace.settings.session);
     } catch (const services::Throttled&) {
         return page(429, "throttled");
     }
@@ -66,6 +69,10 @@ http::Response session(const http::Request& request, const Services& services) {
     const services::RequestUser user = services.authenticator.identify(request);
     return {.headers = {{"Cache-Control", "no-store"}},
             .body = to_json({{"name", text_or_null(user.name)}, {"role", std::string(name_of(user.role))}})};
+}
+
+http::Response server_time(const http::Request& /*request*/, const Services& /*services*/) {
+    return {.headers = {{"Cache-Control", "no-store"}}, .body = to_json({{"time", clock_now()}})};
 }
 
 http::Response list_of(std::string_view name, const std::vector<Properties>& rows) {
@@ -106,12 +113,14 @@ http::Response radio_log(const http::Request& request, const Services& services)
 }  // namespace
 
 std::vector<Route> access_routes() {
-    return {{"GET", "/signin", sign_in_page, access::Role::anyone},
-            {"POST", "/signin", sign_in, access::Role::anyone},
-            {"GET", "/api/v1/session", session},
-            {"DELETE", "/api/v1/session", sign_out, access::Role::viewer},
-            {"GET", "/api/v1/audit", audit_log, access::Role::administrator},
-            {"GET", "/api/v1/units/*/radio", radio_log, access::Role::dispatcher}};
+    return {
+        {"GET", "/signin", sign_in_page, access::Role::anyone},
+        {"POST", "/signin", sign_in, access::Role::anyone},
+        also_for({access::Role::inspector}, {"GET", "/api/v1/session", session}),
+        also_for({access::Role::inspector}, {"DELETE", "/api/v1/session", sign_out, access::Role::viewer}),
+        also_for({access::Role::crew, access::Role::inspector}, {"GET", "/api/v1/time", server_time}),
+        {"GET", "/api/v1/audit", audit_log, access::Role::administrator},
+        {"GET", "/api/v1/units/*/radio", radio_log, access::Role::dispatcher}};
 }
 
 }  // namespace didban::api

@@ -64,7 +64,9 @@ http::Response tile(const http::Request& request, const Services& services) {
 }  // namespace
 
 std::vector<Route> basemap_routes() {
-    return {{"GET", "/api/v1/basemap", tile_json}, {"GET", "/tiles/*/*/*", tile}};
+    const std::vector limited{access::Role::crew, access::Role::inspector};
+    return {also_for(limited, {"GET", "/api/v1/basemap", tile_json}),
+            also_for(limited, {"GET", "/tiles/*/*/*", tile})};
 }
 
 }  // namespace didban::api

@@ -115,7 +115,7 @@ std::vector<Command> user_commands() {
     const Option name{"NAME", "The account", Option::required};
     const Option from_stdin{"--password-stdin", "Read the password from standard input instead of asking",
                             Option::flag};
-    const std::string roles = "viewer, dispatcher or administrator";
+    const std::string roles = "viewer, dispatcher, administrator or inspector";
     std::vector<Option> of_audit = selection_options();
     of_audit.front() = {"--limit", "How many, from the newest (default: 100)", Option::value, "N"};
     return {{"user",

@@ -5,6 +5,7 @@
 #include "access/secrets.hpp"
 #include "http/credentials.hpp"
 #include "services/ingest/pipeline.hpp"
+#include "store/repositories/crew_devices.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -38,6 +39,24 @@ RequestUser Authenticator::identify(const http::Request& request) {
     }
     const std::string_view bearer = http::bearer_token(request);
     return by_token(bearer.empty() ? http::cookie(request, cookie_name) : bearer);
+}
+
+std::optional<access::CrewDevice> Authenticator::crew_device(const http::Request& request) {
+    const std::string_view bearer = http::bearer_token(request);
+    const std::string_view secret = bearer.empty() ? http::cookie(request, crew_cookie_name) : bearer;
+    if (secret.empty()) {
+        return std::nullopt;
+    }
+    const std::scoped_lock lock(lock_);
+    return store_.crew_devices().find_joined(access::digest_of(secret));
+}
+
+RequestUser Authenticator::identify_crew(const http::Request& request) {
+    const std::optional<access::CrewDevice> device = crew_device(request);
+    if (!device) {
+        return {};
+    }
+    return {"crew of " + device->unit, access::Role::crew, device->id};
 }
 
 bool Authenticator::still_has_role(const http::Request& request, const RequestUser& user) {

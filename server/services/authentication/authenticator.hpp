@@ -3,6 +3,7 @@
 #include <mutex>
 #include <set>
 
+#include "access/crew_device.hpp"
 #include "access/throttle.hpp"
 #include "http/message.hpp"
 #include "services/authentication/denial_recorder.hpp"
@@ -17,7 +18,7 @@ struct RequestUser {
     /// The name is empty while there are no accounts.
     std::string name;
     access::Role role = access::Role::anyone;
-    /// The id of the token or session that the request came with.
+    /// The id of the token, session or crew's device that the request came with.
     std::int64_t token = 0;
 };
 
@@ -31,6 +32,7 @@ struct Throttled {
 class Authenticator {
 public:
     static constexpr std::string_view cookie_name = "didban";
+    static constexpr std::string_view crew_cookie_name = "didban_crew";
 
     /// `is_local` says that the server listens on loopback only.
     Authenticator(const Workspace& workspace, Pipeline& pipeline, bool is_local);
@@ -40,6 +42,11 @@ public:
 
     /// Returns the user that HTTP Basic, a bearer token or a session cookie identifies. Throws Throttled.
     RequestUser identify(const http::Request& request);
+
+    /// Returns the crew's device that a bearer token or the crew's cookie identifies. Its role is `anyone` if
+    /// there is none, or if it is revoked.
+    RequestUser identify_crew(const http::Request& request);
+    std::optional<access::CrewDevice> crew_device(const http::Request& request);
 
     /// Returns true if a user that identify() accepted still has the same role. Long streams check this from
     /// time to time.

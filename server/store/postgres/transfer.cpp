@@ -17,13 +17,23 @@ constexpr std::int64_t rows_a_commit = 2000;
 
 /// Returns the tables that are copied row for row. `meta` and `tracks` differ between the two databases.
 const std::vector<std::string>& plain_tables() {
-    static const std::vector<std::string> tables{
-        "versions",      "stations",          "hydrants",  "hospitals",      "zones",     "units",
-        "asset_changes", "bindings",          "journal",   "rejects",        "statuses",  "conditions",
-        "events",        "disturbances",      "vessels",   "roads",          "incidents", "assignments",
-        "deeds",         "letters",           "spellings", "accounts",       "tokens",    "trackers",
-        "audit",         "place_index",       "places",    "alarm_episodes", "denials",   "closures",
-        "calibrations",  "imported_incidents"};
+    static const std::vector<std::string> tables{"versions",      "stations",
+                                                 "hydrants",      "hospitals",
+                                                 "zones",         "units",
+                                                 "asset_changes", "bindings",
+                                                 "journal",       "rejects",
+                                                 "statuses",      "conditions",
+                                                 "events",        "disturbances",
+                                                 "vessels",       "roads",
+                                                 "incidents",     "assignments",
+                                                 "deeds",         "letters",
+                                                 "spellings",     "accounts",
+                                                 "tokens",        "trackers",
+                                                 "crew_devices",  "crew_queues",
+                                                 "audit",         "place_index",
+                                                 "places",        "alarm_episodes",
+                                                 "denials",       "closures",
+                                                 "calibrations",  "imported_incidents"};
     return tables;
 }
 

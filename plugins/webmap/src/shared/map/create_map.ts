@@ -33,7 +33,8 @@ function constructMap(containerId: string): MapLibre | null {
 
 /** Returns an empty map that is ready for sources and layers, or null in a browser without WebGL. */
 export async function createMap(containerId: string): Promise<MapLibre | null> {
-  setWorkerUrl("/map/worker.js");
+  // The worker lies under the page's own path, so that the page's service worker sees its requests for tiles.
+  setWorkerUrl(`/${location.pathname.split("/")[1] ?? "map"}/worker.js`);
   // Glyphs are drawn once and kept, so the font must be loaded before the first label.
   await Promise.allSettled([
     document.fonts.load("16px Vazirmatn"),

@@ -13,10 +13,22 @@ export class ApiError extends Error {
   }
 }
 
+function askToSignIn(): void {
+  const page = location.pathname;
+  location.assign(page === "/map" ? "/signin" : `/signin?next=${page}`);
+}
+
+let handleUnknownUser = askToSignIn;
+
+/** Sets what happens when the server does not know the user. Normally the sign-in page opens. */
+export function onUnknownUser(handler: () => void): void {
+  handleUnknownUser = handler;
+}
+
 async function request<T>(path: string, options: RequestInit): Promise<T> {
   const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(timeoutMs) });
   if (reply.ok) return (await reply.json()) as T;
-  if (reply.status === 401) location.assign("/signin");
+  if (reply.status === 401) handleUnknownUser();
   const body = (await reply.json().catch(() => ({}))) as Partial<Record<string, string>>;
   throw new ApiError(reply.status, body.error ?? `HTTP ${reply.status}`, body.error_fa, body.reason);
 }
