@@ -104,7 +104,7 @@ def test_keys_open_and_close_panels_and_the_focus_follows(server, engines, page)
 
 def test_a_click_on_stacked_units_asks_which_is_meant(server, engines, page):
     page.open(server, "?lang=en" + VIEW)
-    wait_for(lambda: len(page.drawn("units")) == 3)
+    wait_for(lambda: [stack["count"] for stack in page.drawn("units")] == [3])
     page.find("#map canvas").click()
     page.find(".chooser")
     press(page, Keys.ESCAPE)

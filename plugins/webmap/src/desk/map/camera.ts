@@ -8,16 +8,18 @@ import type { Desk } from "../state/desk";
 const streetZoom = 15.5;
 /** The replay and placement tools cover about this many pixels at the bottom of the map. */
 const toolHeight = 150;
+/** Incidents and pins stand above their positions, so they need about this much more room at the top. */
+const markerHeight = 40;
 
 function fit(map: MapLibre, positions: LonLat[], duration: number, coveredHeight = 0): void {
   if (positions.length === 0) return;
   const bounds = positions.reduce((all, position) => all.extend(position), new LngLatBounds());
   const maxZoom = positions.length === 1 ? Math.max(map.getZoom(), streetZoom) : streetZoom;
   const { clientWidth, clientHeight } = map.getContainer();
-  const edge = Math.min(95, clientWidth / 6, clientHeight / 6);
+  const edge = Math.min(70, clientWidth / 8, clientHeight / 8);
   const bottom = edge + Math.min(coveredHeight, clientHeight / 3);
   map.fitBounds(bounds, {
-    padding: { top: edge, left: edge, right: edge, bottom },
+    padding: { top: edge + markerHeight, left: edge, right: edge, bottom },
     maxZoom,
     duration,
     linear: true,
@@ -38,7 +40,10 @@ export function controlCamera(
         unit.position && matchesFilter(unit, desk.unitList.filter.value) ? [unit.position] : [],
       );
   const allPositions = (): LonLat[] => {
-    const positions = [...unitPositions(), ...(stations.value ?? []).flatMap(verticesOf)];
+    const positions = [
+      ...unitPositions(),
+      ...[...(stations.value ?? []), ...desk.openIncidents.value].flatMap(verticesOf),
+    ];
     const { bounds } = basemap.value;
     if (positions.length > 0 || !bounds) return positions;
     return [bounds.slice(0, 2) as LonLat, bounds.slice(2) as LonLat];
@@ -75,7 +80,10 @@ export function controlCamera(
   onChange(desk.map.isFollowing, follow);
   map.on("dragstart", () => (desk.map.isFollowing.value = false));
 
-  const reportCentre = () => (desk.map.centre.value = map.getCenter().toArray());
-  map.on("move", reportCentre);
-  reportCentre();
+  const reportView = () => {
+    desk.map.centre.value = map.getCenter().toArray();
+    desk.map.zoomLevel.value = map.getZoom();
+  };
+  map.on("move", reportView);
+  reportView();
 }

@@ -6,13 +6,25 @@ import { MarkerCanvas } from "../../shared/map/marker_canvas";
 import type { Feature } from "../../shared/model/features";
 import { watch } from "../../shared/util/reactive";
 import type { Desk } from "../state/desk";
-import { assetLayerGroup } from "./assets";
+import { assetLayerGroups } from "./assets";
 import { controlCamera } from "./camera";
-import { showChooser } from "./chooser";
 import { handleClicks } from "./clicks";
-import { coverageLayers, incidentLayers } from "./dispatch";
+import { coverageLayers } from "./coverage";
+import { incidentLayerGroups } from "./incidents";
+import { magnify } from "./magnify";
 import { previewLayers, trackLayers } from "./overlays";
-import { unitLayerGroup } from "./units";
+import { unitLabels, unitSymbols } from "./unit_layers";
+import { UnitSource } from "./units";
+
+const symbolCleanupMs = 600_000;
+
+/**
+ * Every new count or waiting time is a new picture, and a wall stays open for months. The map paints those again
+ * that it still needs.
+ */
+function dropChangingSymbols(map: MapLibre): void {
+  for (const name of map.listImages()) if (/^(incident|stack)\//.test(name)) map.removeImage(name);
+}
 
 /** Draws the desk's state on a map. Returns null in a browser without WebGL, where the panels still work. */
 export async function showMap(containerId: string, desk: Desk): Promise<MapLibre | null> {
@@ -24,19 +36,28 @@ export async function showMap(containerId: string, desk: Desk): Promise<MapLibre
   watch(basemap, (tileJson) => (desk.map.attribution.value = attributionOf(tileJson)));
   const stations = signal<Feature[] | null>(null);
   const markerCanvas = new MarkerCanvas(map);
-  // The groups are listed from the bottom up.
+  const units = new UnitSource(map, desk, markerCanvas);
+  const assets = assetLayerGroups(map, desk, stations);
+  const incidents = incidentLayerGroups(map, desk);
+  // The groups are listed from the bottom up. MapLibre gives out room from the top down, so the labels lie under
+  // the symbols: then each label is moved, or left out, where it would touch a symbol or a more important label.
   const groups = [
     basemapLayers(map, basemap),
     coverageLayers(map, desk),
+    assets.ground,
     trackLayers(map, desk),
-    incidentLayers(map, desk),
-    assetLayerGroup(map, desk, stations),
-    unitLayerGroup(map, desk, markerCanvas),
+    incidents.ground,
+    assets.labels,
+    unitLabels("units"),
+    assets.symbols,
+    unitSymbols("units"),
+    incidents.symbols,
     previewLayers(map, desk),
   ];
+  magnify(map, desk.map);
   showLayerGroups(map, groups, basemap);
   controlCamera(map, desk, stations, basemap);
-  handleClicks(map, desk, markerCanvas);
-  showChooser(map, desk);
+  handleClicks(map, desk, units, markerCanvas);
+  setInterval(() => dropChangingSymbols(map), symbolCleanupMs);
   return map;
 }

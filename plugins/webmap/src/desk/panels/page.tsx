@@ -16,10 +16,7 @@ import { DispatchPanel } from "./dispatch/panel";
 import { EventsPanel } from "./events";
 import { FalseAlarmDialog } from "./false_alarm";
 import { IncidentsPanel } from "./incidents";
-import { Legend } from "./legend";
-import { Attribution, MapNotices, ZoomButtons } from "./map_controls";
-import { PlacementPanel } from "./placement";
-import { ReplayPanel } from "./replay";
+import { MapArea } from "./map_area/area";
 import { ResponseTimesDialog } from "./response_times";
 import { SearchBox } from "./search";
 import { UnitsPanel } from "./units";
@@ -56,16 +53,7 @@ export function DeskPage({ desk }: PanelProps): JSX.Element {
       <main>
         <UnitsPanel desk={desk} />
         <DispatchPanel desk={desk} />
-        <div class="map-area">
-          {/* MapLibre owns the content and the classes of this element. */}
-          <div id="map" dir="ltr" />
-          <MapNotices desk={desk} />
-          <ZoomButtons desk={desk} />
-          <Legend desk={desk} />
-          <Attribution desk={desk} />
-          <ReplayPanel desk={desk} />
-          <PlacementPanel desk={desk} />
-        </div>
+        <MapArea desk={desk} />
         <div class="side">
           <IncidentsPanel desk={desk} />
           <DetailsPanel desk={desk} />

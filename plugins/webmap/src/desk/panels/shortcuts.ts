@@ -13,6 +13,7 @@ export function handleShortcut(desk: Desk, event: KeyboardEvent): void {
   if (desk.responseTimes.isOpen.value || desk.falseAlarm.alert.value) return;
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
   if (event.key === "Escape") {
+    if (desk.map.closePopups()) return;
     if (desk.tool.value) desk.closeTool();
     else desk.select(null);
     return;

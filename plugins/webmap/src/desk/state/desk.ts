@@ -19,7 +19,7 @@ import { Preference } from "../../shared/util/preferences";
 import { DetailsState } from "./details";
 import { DispatchState } from "./dispatch";
 import { FalseAlarmState } from "./false_alarm";
-import { MapState } from "./map";
+import { type ClickedMarker, MapState } from "./map";
 import { PlacementState } from "./placement";
 import { ReplayState } from "./replay";
 import { ResponseTimesState } from "./response_times";
@@ -98,6 +98,12 @@ export class Desk {
     if (positions.length > 0) this.map.bringIntoView(positions);
   }
 
+  /** Opens what was clicked on the map. */
+  openMarker({ layer, code }: ClickedMarker): void {
+    if (layer === "incidents") this.openTool("dispatch", code);
+    else this.select({ layer, code });
+  }
+
   selectUnit(code: string): void {
     const position = this.fleet.units.get(code)?.position;
     this.select({ layer: "units", code }, position ? [position] : []);
@@ -140,6 +146,13 @@ export class Desk {
       this.tools[name].close();
       this.requestFocus(`start-${name}`);
     });
+  }
+
+  /** Starts a new call at a position, unless a call is open. */
+  startCallAt(position: LonLat): void {
+    if (this.tool.value === "dispatch") return;
+    this.openTool("dispatch", "");
+    this.givePositionToTool(position);
   }
 
   /** Gives a position that was clicked to the open tool. Returns false if no open tool takes positions. */

@@ -1,4 +1,10 @@
-import { Map as MapLibre, ScaleControl, setRTLTextPlugin, setWorkerUrl } from "maplibre-gl";
+import {
+  getRTLTextPluginStatus,
+  Map as MapLibre,
+  type MapOptions,
+  setRTLTextPlugin,
+  setWorkerUrl,
+} from "maplibre-gl";
 import { translate } from "../i18n/translate";
 import { paintSymbol, pixelRatio } from "../symbols/painter";
 import { language, theme } from "../util/preferences";
@@ -7,13 +13,16 @@ import type { TileJson } from "./basemap";
 import { drawWholeGlyphs } from "./glyphs";
 import type { LayerGroup } from "./layer_group";
 import { palettes } from "./palette";
+import { ScaleBar } from "./scale_bar";
 
 const iranBounds: [number, number, number, number] = [44, 25, 63.4, 39.8];
 
-function constructMap(containerId: string): MapLibre | null {
+type Options = Omit<MapOptions, "container">;
+
+function constructMap(container: string | HTMLElement, options: Options): MapLibre | null {
   try {
     return new MapLibre({
-      container: containerId,
+      container,
       style: { version: 8, sources: {}, layers: [], transition: { duration: 0 } },
       bounds: iranBounds,
       hash: true,
@@ -24,6 +33,7 @@ function constructMap(containerId: string): MapLibre | null {
       attributionControl: false,
       // A marker that fades in at every move would flicker, and keep the map drawing all the time.
       fadeDuration: 0,
+      ...options,
     });
   } catch (error) {
     console.error(error);
@@ -32,25 +42,31 @@ function constructMap(containerId: string): MapLibre | null {
 }
 
 /** Returns an empty map that is ready for sources and layers, or null in a browser without WebGL. */
-export async function createMap(containerId: string): Promise<MapLibre | null> {
+export async function createMap(
+  container: string | HTMLElement,
+  options: Options = {},
+): Promise<MapLibre | null> {
   // The worker lies under the page's own path, so that the page's service worker sees its requests for tiles.
   setWorkerUrl(`/${location.pathname.split("/")[1] ?? "map"}/worker.js`);
   // Glyphs are drawn once and kept, so the font must be loaded before the first label.
   await Promise.allSettled([
     document.fonts.load("16px Vazirmatn"),
-    setRTLTextPlugin("/map/rtl-text.js", false),
+    getRTLTextPluginStatus() === "unavailable" && setRTLTextPlugin("/map/rtl-text.js", false),
   ]);
-  const map = constructMap(containerId);
+  const map = constructMap(container, options);
   if (!map) return null;
 
   // North stays up, so that a heading on the screen is the same as the heading on the ground.
   map.keyboard.disableRotation();
   map.touchZoomRotate.disableRotation();
-  map.addControl(new ScaleControl(), "bottom-left");
+  map.addControl(new ScaleBar(), "bottom-left");
   map.on("styleimagemissing", ({ id }) => {
-    const context = paintSymbol(id);
+    const ratio = Math.max(pixelRatio, Math.ceil(map.getPixelRatio()));
+    const context = paintSymbol(id, ratio);
     if (!context) return;
-    map.addImage(id, context.getImageData(0, 0, context.canvas.width, context.canvas.height), { pixelRatio });
+    map.addImage(id, context.getImageData(0, 0, context.canvas.width, context.canvas.height), {
+      pixelRatio: ratio,
+    });
   });
   await map.once("style.load");
   drawWholeGlyphs(map);

@@ -21,7 +21,12 @@ export class MarkerCanvas {
 
   constructor(private readonly map: MapLibre) {
     this.canvas.id = "crowd";
-    Object.assign(this.canvas.style, { position: "absolute", inset: "0", pointerEvents: "none" });
+    Object.assign(this.canvas.style, {
+      position: "absolute",
+      inset: "0",
+      width: "100%",
+      pointerEvents: "none",
+    });
     map.getCanvasContainer().append(this.canvas);
     for (const event of ["move", "resize"] as const) map.on(event, () => this.draw());
   }
@@ -39,8 +44,9 @@ export class MarkerCanvas {
     this.canvas.hidden = this.markers.length === 0;
     const context = this.canvas.getContext("2d");
     if (!context || this.canvas.hidden) return;
-    const { clientWidth, clientHeight } = this.map.getCanvas();
-    Object.assign(this.canvas, { width: clientWidth, height: clientHeight });
+    const { width, height, clientWidth } = this.map.getCanvas();
+    Object.assign(this.canvas, { width, height });
+    context.scale(width / clientWidth, width / clientWidth);
     const usedCells = new Set<number>();
     for (const { position, symbol } of this.markers) {
       const { x, y } = this.map.project(position);

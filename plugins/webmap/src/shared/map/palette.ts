@@ -16,6 +16,8 @@ const light = {
   label: "#111a27",
   warningLabel: "#92400e",
   zone: "#6d5bd0",
+  hydrant: "#7ba3cc",
+  assetName: "#3d4756",
   halo: "#ffffff",
   rasterBrightness: 1,
 };
@@ -39,6 +41,8 @@ const dark: Palette = {
   label: "#f4f7fb",
   warningLabel: "#fcd34d",
   zone: "#a79bf5",
+  hydrant: "#44709c",
+  assetName: "#c5cfdc",
   halo: "#0d131b",
   rasterBrightness: 0.45,
 };

@@ -1,4 +1,5 @@
 import * as mdi from "@mdi/js";
+import { formatDigits } from "../i18n/format";
 import { type ItemRef, type Properties, textOf } from "../model/features";
 import type { Trust, Unit } from "../model/unit";
 
@@ -23,6 +24,26 @@ const statusStyles: Record<string, StatusStyle> = {
 
 export const statusStyle = (status: string): StatusStyle => statusStyles[status] ?? unknownStatusStyle;
 
+interface PriorityStyle extends StatusStyle {
+  /** The colour of the glyph and the number. */
+  ink: string;
+}
+
+const mostUrgentStyle = { colour: "#e00000", ink: "#ffffff", glyph: mdi.mdiChevronTripleUp };
+
+/** "draft" is the place of a call that is being taken, and "past" is an incident that is being replayed. */
+const priorityStyles: Record<string, PriorityStyle> = {
+  1: mostUrgentStyle,
+  2: { colour: "#ff8c00", ink: "#000000", glyph: mdi.mdiChevronDoubleUp },
+  3: { colour: "#ffd500", ink: "#000000", glyph: mdi.mdiChevronUp },
+  4: { colour: "#fff3a3", ink: "#000000", glyph: mdi.mdiMinus },
+  5: { colour: "#fff3a3", ink: "#000000", glyph: mdi.mdiChevronDown },
+  draft: { colour: "#1d5fd6", ink: "#ffffff", glyph: mdi.mdiPhone },
+  past: { colour: "#a21caf", ink: "#ffffff", glyph: mdi.mdiHistory },
+};
+
+export const priorityStyle = (priority: string): PriorityStyle => priorityStyles[priority] ?? mostUrgentStyle;
+
 export const trustGlyphs: Partial<Record<string, string>> = {
   manual: mdi.mdiHandBackRight,
   stale: mdi.mdiTimerSand,
@@ -32,7 +53,17 @@ export const trustGlyphs: Partial<Record<string, string>> = {
 
 export const pictograms: Partial<Record<string, string>> = {
   fire: mdi.mdiFireTruck,
+  aerial: mdi.mdiLadder,
+  rescue: mdi.mdiLifebuoy,
+  water_tanker: mdi.mdiWater,
+  foam_tender: mdi.mdiChartBubble,
+  hazmat: mdi.mdiBiohazard,
+  breathing_air: mdi.mdiDivingScubaTank,
+  cushion: mdi.mdiTrayArrowDown,
+  fan: mdi.mdiFan,
+  communications: mdi.mdiAccessPoint,
   ems: mdi.mdiAmbulance,
+  physician: mdi.mdiStethoscope,
   other: mdi.mdiCar,
   motorcycle: mdi.mdiMotorbike,
   bus: mdi.mdiBusSide,
@@ -49,15 +80,63 @@ export const pictograms: Partial<Record<string, string>> = {
   aid_to_navigation: mdi.mdiLighthouse,
 };
 
+/** The kinds of a fire service's vehicles. Each is the name of a role and of a pictogram. */
+export const fireKinds = [
+  "fire",
+  "aerial",
+  "rescue",
+  "water_tanker",
+  "foam_tender",
+  "hazmat",
+  "breathing_air",
+  "cushion",
+  "fan",
+  "communications",
+];
+
+/** These roles and types of unit share the pictogram of another. */
+const pictogramAliases: Partial<Record<string, string>> = {
+  fire_team: "fire",
+  foam_carrier: "foam_tender",
+  ambulance: "ems",
+  ambulance_physician: "physician",
+};
+
+/** The server sends a vehicle of this class as a rescue unit if it has no roles. */
+const rescueClass = "219";
+
+/** Returns the pictogram of a unit's first role. Without roles, the unit's code decides. */
+function pictogramOf({ properties, service }: Unit): string {
+  if (properties.kind === "mmsi") return "boat";
+  const roles = textOf(properties.roles).split(";");
+  // A ladder is what a dispatcher looks for first, whatever else the vehicle can do.
+  if (roles.includes("aerial")) return "aerial";
+  const ofClass = service === "fire" && properties.class === rescueClass ? "rescue" : "";
+  const kinds = [...roles, textOf(properties.unit_type), ofClass].map(
+    (kind) => pictogramAliases[kind] ?? kind,
+  );
+  return kinds.find((kind) => kind in pictograms) ?? service;
+}
+
 // A symbol's name holds all that painter.ts needs to draw it: its family and then its parameters, between slashes.
 
 export const unitSymbolOf = (pictogram: string, status: string, trust: Trust): string =>
   `unit/${pictogram}/${status}/${trust}`;
 
-export function unitSymbol(unit: Unit): string {
-  const type = unit.properties.kind === "mmsi" ? "boat" : textOf(unit.properties.unit_type);
-  return unitSymbolOf(type in pictograms ? type : unit.service, unit.status, unit.trust);
+export const unitSymbol = (unit: Unit): string => unitSymbolOf(pictogramOf(unit), unit.status, unit.trust);
+
+/** A stack carries the sign of the least reliable position in it. */
+export function stackSymbol(units: Pick<Unit, "status" | "trust">[]): string {
+  const counts = new Map<string, number>();
+  for (const { status } of units) counts.set(status, (counts.get(status) ?? 0) + 1);
+  const shares = [...counts].map(([status, count]) => `${status}:${count}`).sort();
+  const worst = ["suspect", "stale", "manual"].find((trust) => units.some((unit) => unit.trust === trust));
+  return `stack/${formatDigits(String(units.length))}/${shares.join()}/${worst ?? "live"}`;
 }
+
+/** `number` and `waiting` are written on the symbol as they are given. */
+export const incidentSymbol = (priority: number | "draft" | "past", number = "", waiting = ""): string =>
+  `incident/${priority}/${number}/${waiting}`;
 
 export function hydrantSymbol(properties: Properties): string {
   const wrench = properties.special_wrench ? "wrench" : "";
@@ -65,7 +144,7 @@ export function hydrantSymbol(properties: Properties): string {
     "hydrant",
     textOf(properties.mounting),
     textOf(properties.state),
-    textOf(properties.class),
+    formatDigits(textOf(properties.class)),
     wrench,
   ].join("/");
 }

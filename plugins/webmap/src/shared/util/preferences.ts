@@ -29,7 +29,12 @@ export class Preference<const T extends string> {
   set(choice: T): void {
     if (choice === this.current.peek()) return;
     this.current.value = choice;
-    withStorage((storage) => storage.setItem(this.storageKey, choice));
+    this.remember();
+  }
+
+  /** Stores the present choice, also if it came from the page's address. */
+  remember(): void {
+    withStorage((storage) => storage.setItem(this.storageKey, this.current.peek()));
   }
 }
 

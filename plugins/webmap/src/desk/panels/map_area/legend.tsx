@@ -1,13 +1,23 @@
 import { mdiLayersOutline } from "@mdi/js";
 import type { JSX } from "preact";
-import { SymbolImage } from "../../shared/components/entry";
-import { Checkbox, Select } from "../../shared/components/fields";
-import { Icon } from "../../shared/components/icon";
-import { termKeys } from "../../shared/i18n/terms";
-import { term, translate } from "../../shared/i18n/translate";
-import { assetLayers, type Properties } from "../../shared/model/features";
-import { assetSymbol, hydrantSymbol, unitSymbolOf } from "../../shared/symbols/catalogue";
-import type { PanelProps } from "./common";
+import { SymbolImage } from "../../../shared/components/entry";
+import { Checkbox, Select } from "../../../shared/components/fields";
+import { Icon } from "../../../shared/components/icon";
+import { formatNumber } from "../../../shared/i18n/format";
+import { termKeys } from "../../../shared/i18n/terms";
+import { term, translate } from "../../../shared/i18n/translate";
+import { assetLayers, type Properties } from "../../../shared/model/features";
+import {
+  assetSymbol,
+  fireKinds,
+  hydrantSymbol,
+  incidentSymbol,
+  stackSymbol,
+  unitSymbolOf,
+} from "../../../shared/symbols/catalogue";
+import { mapText } from "../../phrases/map";
+import { waitingText } from "../../state/markers";
+import type { PanelProps } from "../common";
 
 function LegendRow({ symbol, meaning }: { symbol: string; meaning: string }): JSX.Element {
   return (
@@ -59,12 +69,49 @@ function CoverageSwitch({ desk: { coverage } }: PanelProps): JSX.Element {
   );
 }
 
+function IncidentMeanings(): JSX.Element {
+  const number = formatNumber(7);
+  return (
+    <>
+      <h3>{mapText("legend_incidents")}</h3>
+      {[1, 2, 3, 4, 5].map((priority) => (
+        <LegendRow
+          symbol={incidentSymbol(priority, number)}
+          meaning={mapText("priority", formatNumber(priority))}
+        />
+      ))}
+      <LegendRow
+        symbol={incidentSymbol(1, number, waitingText(180_000))}
+        meaning={mapText("legend_waiting")}
+      />
+    </>
+  );
+}
+
+function VehicleMeanings(): JSX.Element {
+  const vehicle = (pictogram: string, role = pictogram) => (
+    <LegendRow symbol={unitSymbolOf(pictogram, "available", "live")} meaning={term("role", role)} />
+  );
+  const stack = ["at_base", "at_base", "en_route"].map((status) => ({ status, trust: "live" as const }));
+  return (
+    <>
+      <h3>{mapText("legend_vehicles")}</h3>
+      {fireKinds.map((kind) => vehicle(kind))}
+      {vehicle("ems", "ambulance")}
+      {["physician", "motorcycle", "bus", "boat", "aircraft"].map((kind) => vehicle(kind))}
+      <LegendRow symbol={stackSymbol(stack)} meaning={mapText("legend_stack")} />
+    </>
+  );
+}
+
 function SymbolMeanings(): JSX.Element {
   const hydrant = (properties: Properties, meaning: string) => (
     <LegendRow symbol={hydrantSymbol({ state: "in_service", ...properties })} meaning={meaning} />
   );
   return (
     <>
+      <IncidentMeanings />
+      <VehicleMeanings />
       <h3>{translate("legend_status")}</h3>
       {termKeys("status").map((status) => (
         <LegendRow symbol={unitSymbolOf("ems", status, "live")} meaning={term("status", status)} />
@@ -73,6 +120,9 @@ function SymbolMeanings(): JSX.Element {
       {(["live", "manual", "stale", "suspect"] as const).map((trust) => (
         <LegendRow symbol={unitSymbolOf("fire", "available", trust)} meaning={term("trust", trust)} />
       ))}
+      <h3>{mapText("legend_closures")}</h3>
+      <LegendRow symbol="closure/active" meaning={mapText("closure_active")} />
+      <LegendRow symbol="closure/planned" meaning={mapText("closure_planned")} />
       <h3>{translate("legend_hydrants")}</h3>
       {hydrant({ class: "0" }, term("value", "pillar"))}
       {hydrant({ class: "4", mounting: "underground" }, term("value", "underground"))}
@@ -100,7 +150,8 @@ export function Legend({ desk }: PanelProps): JSX.Element {
         <LayerSwitches desk={desk} />
         <h3>{translate("coverage")}</h3>
         <CoverageSwitch desk={desk} />
-        <SymbolMeanings />
+        {/* The symbols are painted only when they are shown, by which time their font has loaded. */}
+        {isLegendOpen.value && <SymbolMeanings />}
       </div>
     </details>
   );

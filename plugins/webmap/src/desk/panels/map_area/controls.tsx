@@ -1,9 +1,10 @@
-import { mdiFitToScreenOutline, mdiMinus, mdiPlus } from "@mdi/js";
+import { mdiFitToScreenOutline, mdiFormatSize, mdiMinus, mdiPlus } from "@mdi/js";
 import type { JSX } from "preact";
-import { IconButton } from "../../shared/components/icon";
-import { formatNumber } from "../../shared/i18n/format";
-import { translate } from "../../shared/i18n/translate";
-import type { PanelProps } from "./common";
+import { IconButton } from "../../../shared/components/icon";
+import { formatNumber } from "../../../shared/i18n/format";
+import { translate } from "../../../shared/i18n/translate";
+import { mapText } from "../../phrases/map";
+import type { PanelProps } from "../common";
 
 /** Says when the map shows less than there is. */
 export function MapNotices({ desk: { unitList, map, loader } }: PanelProps): JSX.Element {
@@ -31,7 +32,8 @@ export function MapNotices({ desk: { unitList, map, loader } }: PanelProps): JSX
   );
 }
 
-export function ZoomButtons({ desk: { map } }: PanelProps): JSX.Element {
+export function MapButtons({ desk: { map } }: PanelProps): JSX.Element {
+  const isLarge = map.typeSize.value === "large";
   return (
     <div class="zoom card">
       <IconButton id="zoom-in" icon={mdiPlus} label={translate("zoom_in")} onClick={() => map.zoom("in")} />
@@ -47,10 +49,21 @@ export function ZoomButtons({ desk: { map } }: PanelProps): JSX.Element {
         label={translate("fit")}
         onClick={() => map.zoom("all")}
       />
+      <IconButton
+        id="large-type"
+        icon={mdiFormatSize}
+        label={mapText("large_type")}
+        pressed={isLarge}
+        onClick={() => map.typeSize.set(isLarge ? "normal" : "large")}
+      />
     </div>
   );
 }
 
 export function Attribution({ desk }: PanelProps): JSX.Element {
-  return <bdi id="attribution">{desk.map.attribution.value}</bdi>;
+  return (
+    <bdi id="attribution">
+      {desk.map.attribution.value.replace("© OpenStreetMap contributors", mapText("osm_credit"))}
+    </bdi>
+  );
 }
