@@ -23,6 +23,8 @@ def test_codes_are_explained_in_both_languages_with_no_store(didban):
 def test_the_server_explains_codes(server):
     assert json.loads(server.request("/api/v1/codes/m6073")[1])["code"] == "M-6073"
     assert server.request("/api/v1/codes/Q-607")[0] == 400
+    meanings = {row["code"]: row["meaning_en"] for row in server.call("/api/v1/radio-codes")["radio_codes"]}
+    assert len(meanings) == 77 and meanings["10-24"] == "mission finished"
 
 
 def test_an_annex_names_codes_without_rebuilding(didban):
