@@ -31,7 +31,7 @@ bool is_own_host(const http::Request& request, const Services& services) {
 
 http::Response ask_for_credentials(const http::Request& request) {
     if (wants_page(request) && request.header("Authorization").empty()) {
-        return {.status = 303, .headers = {{"Location", sign_in_address(request.path)}}};
+        return {.status = 303, .headers = {{"Location", sign_in_address(request)}}};
     }
     http::Response response =
         http::error_response(401, "sign in at /signin, or send HTTP Basic or a bearer token");

@@ -47,10 +47,7 @@ http::Response sign_in(const http::Request& request, const Services& services) {
         if (secret.empty()) {
             return page(403, "wrong");
         }
-        // Only one of the server's own pages may follow. It sends a user who may not use it to their own
-        // page.
-        const std::string next = request.parameter("next").value_or("");
-        return redirect_with_cookie(is_page(next) ? next : "/map", request, secret,
+        return redirect_with_cookie(page_after_sign_in(request), request, secret,
                                     services.workspace.settings.session);
     } catch (const services::Throttled&) {
         return page(429, "throttled");
