@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codes/messages.hpp"
 #include "places/coordinates/links.hpp"
 #include "places/describe.hpp"
 #include "places/index/packing.hpp"
@@ -15,12 +16,17 @@ namespace didban::services {
 FoundPlaces PlaceService::find(const places::Query& query) {
     FoundPlaces found;
     found.results = places::find_places(current_indexes(found.notice), query);
+    found.notice_fa = translate_message(found.notice);
     const std::string_view link = places::find_link(query.text);
     if (!found.results.empty() && std::ranges::count(found.results.front().unmatched, link) > 0) {
         if (!found.notice.empty()) {
             found.notice += ' ';
+            found.notice_fa += ' ';
         }
-        found.notice += "The link holds no coordinates, so only the rest of the text was searched.";
+        const std::string remark =
+            "The link holds no coordinates, so only the rest of the text was searched.";
+        found.notice += remark;
+        found.notice_fa += translate_message(remark);
     }
     return found;
 }
@@ -28,6 +34,7 @@ FoundPlaces PlaceService::find(const places::Query& query) {
 FoundPlaces PlaceService::describe(Position point, std::size_t limit) {
     FoundPlaces found;
     const places::Indexes indexes = current_indexes(found.notice);
+    found.notice_fa = translate_message(found.notice);
     found.results = places::describe_point(indexes, point, limit);
     for (places::Result& result : found.results) {
         result.area = places::area_at(indexes, result.position);
@@ -149,7 +156,8 @@ std::string places_json(const FoundPlaces& found) {
     for (const places::Result& result : found.results) {
         json.encoded(place_json(result));
     }
-    json.end_array().member("notice", text_or_null(found.notice)).end_object();
+    json.end_array().member("notice", text_or_null(found.notice));
+    json.member("notice_fa", text_or_null(found.notice_fa)).end_object();
     return text;
 }
 

@@ -13,6 +13,7 @@ struct FoundPlaces {
     std::vector<places::Result> results;
     /// Says how to get the full index, if the store lacks it.
     std::string notice;
+    std::string notice_fa;
 };
 
 /// Searches the map, the operator's own places and the registry. It keeps their indexes in memory, and builds
