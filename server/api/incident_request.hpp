@@ -18,11 +18,23 @@ public:
     /// Returns a member as text. The items of a list are joined with ';'.
     std::string text(std::string_view name) const;
 
+    /// Returns false for a member that is absent.
+    bool flag(std::string_view name) const;
+
+    /// Reads `caller_name`, `caller_phone` and `notes`, which is a text or a list of texts.
+    dispatch::CallDetails call_details() const;
+
+    /// Returns the canonical `outcome`, or empty text if there is none.
+    std::string outcome() const;
+
+    /// Reads a time from `until`, or from `minutes` after now.
+    Time end_time(Time now) const;
+
     /// Sets the fields that the body gives, and leaves the others.
     void apply_to(dispatch::Incident& incident) const;
 
-    /// Reads `units` or `recommended`, which is a list of codes or of objects with `code`, `role` and
-    /// `stage`.
+    /// Reads `units` or `recommended`, which is a list of codes or of objects with `code`, `role`,
+    /// `stage` and `divert_from`.
     std::vector<dispatch::Choice> choices(std::string_view name) const;
 
 private:
@@ -33,5 +45,8 @@ private:
 /// Builds a call from the parameters scenario, lat, lon, facts, extra and stages. Those that are missing are
 /// taken from `known`, if it is given.
 dispatch::Call call_from_query(const http::NamedTexts& query, const std::optional<dispatch::Call>& known);
+
+/// Reads the parameters of a search for incidents. Throws InputError that names the parameter at fault.
+dispatch::IncidentFilter filter_from_query(const http::NamedTexts& query, const Standards& standards);
 
 }  // namespace didban::api

@@ -18,6 +18,9 @@ struct StatusReport {
     /// A radio code or the name of a status, in ASCII digits. It is empty when only the crew changes.
     std::string code;
     std::optional<std::vector<std::string>> crew;
+    /// The number of the incident whose mission the device has received, or the crew has acknowledged, or 0.
+    std::int64_t received = 0;
+    std::int64_t acknowledged = 0;
 };
 
 /// What AIS says of its sender, whose MMSI is the report's id.

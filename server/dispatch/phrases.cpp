@@ -3,6 +3,7 @@
 #include <map>
 
 #include "codes/persian.hpp"
+#include "codes/terms.hpp"
 #include "util/csv.hpp"
 #include "util/embedded.hpp"
 
@@ -41,6 +42,33 @@ Bilingual phrase(std::string_view key, std::initializer_list<Bilingual> values) 
 Bilingual numeral(double number) {
     const std::string digits = fmt::format("{:.0f}", std::abs(number));
     return {persian_digits(digits), digits};
+}
+
+Bilingual duration_phrase(Duration length) {
+    const double minutes = to_seconds(length) / 60;
+    if (minutes >= 2 * 24 * 60) {
+        return phrase("days", {numeral(minutes / (24 * 60))});
+    }
+    if (minutes >= 2 * 60) {
+        return phrase("hours", {numeral(minutes / 60)});
+    }
+    return phrase("minutes", {numeral(minutes)});
+}
+
+Bilingual title_of(const Need& need, int stage) {
+    Bilingual title = term("role", need.role);
+    if (need.reach_over_m) {
+        title = phrase("with_reach", {title, numeral(*need.reach_over_m)});
+    }
+    if (need.with_tank) {
+        title = phrase("with_tank", {title});
+    }
+    if (need.approach == Approach::same_carriageway) {
+        title = phrase("same_carriageway", {title});
+    } else if (need.approach == Approach::opposite_carriageway) {
+        title = phrase("opposite_carriageway", {title});
+    }
+    return stage > 0 ? phrase("at_stage", {title, numeral(stage)}) : title;
 }
 
 }  // namespace didban::dispatch

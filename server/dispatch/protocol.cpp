@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "codes/persian.hpp"
+#include "dispatch/phrases.hpp"
 #include "fleet/status/transitions.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
@@ -125,6 +126,11 @@ Scenario read_named(const TableRow& row, const Standards& standards) {
     }
 }
 
+/// The protocol's second note lets the centre send units to what the protocol does not list.
+Scenario unlisted_scenario() {
+    return {std::string(other_scenario), true, phrase("other_group"), phrase("other_situation")};
+}
+
 }  // namespace
 
 std::vector<Need> parse_needs(std::string_view text) {
@@ -188,6 +194,9 @@ std::vector<Need> Scenario::needs_given(const Facts& facts) const {
     if (is_fire && facts.call_for_cushion() && std::ranges::count(given, "cushion", &Need::role) == 0) {
         given.push_back({"cushion"});
     }
+    if (const auto ladder = std::ranges::find(given, "aerial", &Need::role); ladder != given.end()) {
+        ladder->wanted_reach_m = facts.height_m;
+    }
     return given;
 }
 
@@ -218,14 +227,24 @@ Scenario find_scenario(std::string_view name, const Standards& standards) {
         for (const auto& [known, rows] : standards.table("dispatch-protocol").rows) {
             names.push_back(known);
         }
+        names.emplace_back(other_scenario);
         row = standards.row("dispatch-protocol", one_of(name, names, "scenario"));
+    }
+    if (row == nullptr) {
+        return unlisted_scenario();
     }
     return read_named(*row, standards);
 }
 
 Bilingual scenario_title(const std::string& name, const Standards& standards) {
     const TableRow* row = standards.row("dispatch-protocol", name);
-    return row == nullptr ? Bilingual{name, name} : headings_of(*row).title();
+    if (row != nullptr) {
+        return headings_of(*row).title();
+    }
+    if (name == other_scenario) {
+        return unlisted_scenario().title();
+    }
+    return {name, name};
 }
 
 std::vector<Scenario> all_scenarios(const Standards& standards) {
@@ -233,7 +252,30 @@ std::vector<Scenario> all_scenarios(const Standards& standards) {
     for (const auto& [name, rows] : standards.table("dispatch-protocol").rows) {
         scenarios.push_back(read_named(rows.front(), standards));
     }
+    if (standards.row("dispatch-protocol", other_scenario) == nullptr) {
+        scenarios.insert(std::ranges::upper_bound(
+                             scenarios, other_scenario, {},
+                             [](const Scenario& scenario) { return std::string_view(scenario.name); }),
+                         unlisted_scenario());
+    }
     return scenarios;
+}
+
+std::vector<std::string> common_scenarios(const std::vector<std::string>& by_use,
+                                          const std::vector<Scenario>& scenarios) {
+    constexpr std::size_t most_common = 8;
+    Names candidates = by_use;
+    // A new centre has no calls yet, so these fill the list.
+    candidates.insert(candidates.end(), {"medical-ambulance", "residential-low", "residential-mid", "vehicle",
+                                         "shop-small", "bin", "open-small", "alarm-automatic"});
+    Names common;
+    for (const std::string& name : candidates) {
+        if (common.size() < most_common && std::ranges::count(scenarios, name, &Scenario::name) > 0 &&
+            std::ranges::count(common, name) == 0) {
+            common.push_back(name);
+        }
+    }
+    return common;
 }
 
 }  // namespace didban::dispatch

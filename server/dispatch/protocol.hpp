@@ -23,6 +23,8 @@ struct Need {
     std::string if_fact;
     std::optional<double> reach_over_m;
     bool with_tank = false;
+    /// The building's height. A ladder that is known to be shorter is sent only if no other is free.
+    std::optional<double> wanted_reach_m;
 
     bool is_staged() const {
         return approach == Approach::adjacent_stations || approach == Approach::end_stations;
@@ -52,6 +54,9 @@ struct Facts {
 /// Reads text such as "trapped,floors=5". Throws InputError.
 Facts parse_facts(std::string_view text);
 
+/// This scenario exists even if the table has no row for it. It then needs only the extra units of its call.
+inline constexpr std::string_view other_scenario = "other";
+
 struct Scenario {
     std::string name;
     /// True for a scenario that is not in the national protocol.
@@ -64,7 +69,8 @@ struct Scenario {
 
     Bilingual title() const { return {group.fa + ": " + situation.fa, group.en + ": " + situation.en}; }
 
-    /// Returns the needs whose conditions hold, and adds a cushion if the building calls for one.
+    /// Returns the needs whose conditions hold, and adds a cushion if the building calls for one. The first
+    /// ladder is asked to reach the building's height.
     std::vector<Need> needs_given(const Facts& facts) const;
 };
 
@@ -79,5 +85,10 @@ Bilingual scenario_title(const std::string& name, const Standards& standards);
 
 /// Returns the scenarios in order of name. Throws InputError that names the scenario at fault.
 std::vector<Scenario> all_scenarios(const Standards& standards);
+
+/// Returns the names of the few scenarios to offer first. `by_use` has those of the centre's recent calls,
+/// the most frequent first.
+std::vector<std::string> common_scenarios(const std::vector<std::string>& by_use,
+                                          const std::vector<Scenario>& scenarios);
 
 }  // namespace didban::dispatch

@@ -17,6 +17,17 @@ struct DispatchRules : routing::TravelRules {
     bool operator==(const DispatchRules&) const = default;
 };
 
+/// How long each part of an incident may take before it raises an alert. Zero turns that timer off.
+struct TimerRules {
+    Duration no_answer = std::chrono::minutes(1);
+    Duration not_set_out = std::chrono::minutes(3);
+    Duration on_scene_ems = std::chrono::minutes(30);
+    Duration on_scene_fire = std::chrono::hours(2);
+    Duration at_hospital = std::chrono::minutes(30);
+    Duration call_waiting = std::chrono::minutes(2);
+    bool operator==(const TimerRules&) const = default;
+};
+
 /// Any faster, and a unit near a hospital or an incident may only be driving past.
 inline constexpr double arriving_kmh = 30;
 
@@ -40,6 +51,7 @@ struct Rules {
     double most_unregistered = 50'000;
 
     DispatchRules dispatch;
+    TimerRules timers;
 
     /// How far each device's clock is ahead, by Identity::key.
     std::map<std::string, Duration, std::less<>> clock_offsets;

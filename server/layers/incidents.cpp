@@ -18,7 +18,7 @@ const std::vector<Field>& incident_fields() {
         {"title_en", text, "The scenario in English"},
         {"facts", text, "What the caller said, separated by commas"},
         {"address", text, "As the dispatcher wrote it"},
-        {"note", text, "As the dispatcher wrote it"},
+        {"note", text, "A public remark. Private notes are never in a layer"},
         {"units", text, "The codes of the units that were sent, separated by ;"},
         {"units_active", integer, "How many of them are still on it"},
         {"dispatched", time, "When the first unit was sent"},
@@ -27,7 +27,7 @@ const std::vector<Field>& incident_fields() {
         {"station", text, "The station of that unit"},
         {"closed", time, "When it was closed"},
         {"needs_unit", boolean,
-         "True when a unit went out of service and none was sent since, or all left before arriving"}};
+         "True when a unit broke down or was diverted and none was sent since, or all left before arriving"}};
     return fields;
 }
 
@@ -57,11 +57,46 @@ std::vector<Value> incident_values(const dispatch::Incident& incident, const Sta
             incident.needs_unit()};
 }
 
+const std::vector<Field>& progress_fields() {
+    static const std::vector<Field> fields{
+        {"outcome", text, "How it ended, if the dispatcher said so"},
+        {"calls", integer, "How many calls reported it"},
+        {"waiting_since", time, "Since when it has waited for a unit; null if it does not wait"},
+        {"hospital", text, "The code of the hospital that was chosen"},
+        {"units_dispatched", integer, "How many units were sent and have not set out"},
+        {"units_en_route", integer, "How many units are on their way"},
+        {"units_on_scene", integer, "How many units are at the scene"},
+        {"units_transporting", integer, "How many units carry a patient"},
+        {"units_at_hospital", integer, "How many units are at a hospital"}};
+    return fields;
+}
+
+std::vector<Value> progress_values(const dispatch::Incident& incident) {
+    const std::optional<dispatch::Hospital> hospital = incident.any_hospital();
+    std::vector<Value> values{text_or_null(incident.outcome), std::int64_t{incident.calls},
+                              value_or_null(incident.waiting_since()),
+                              hospital ? Value(hospital->code) : Value()};
+    for (const std::string_view state :
+         {"dispatched", "en_route", "on_scene", "transporting", "at_hospital"}) {
+        values.emplace_back(
+            std::int64_t{std::ranges::count_if(incident.assignments, [&](const dispatch::Assignment& unit) {
+                return unit.progress().state == state;
+            })});
+    }
+    return values;
+}
+
+const std::vector<Field>& all_incident_fields() {
+    static const std::vector<Field> fields = incident_fields() + next_arrival_fields() + progress_fields();
+    return fields;
+}
+
 std::vector<Value> all_incident_values(const dispatch::Incident& incident,
                                        const dispatch::ArrivalEstimates& estimates,
                                        const Standards& standards) {
     std::vector<Value> values = incident_values(incident, standards);
     std::ranges::move(next_arrival_values(incident, estimates), std::back_inserter(values));
+    std::ranges::move(progress_values(incident), std::back_inserter(values));
     return values;
 }
 
@@ -100,15 +135,13 @@ void read_incidents(const LayerSchema& schema, const LayerContext& context, cons
 }  // namespace
 
 Layer incidents_layer() {
-    return {{"incidents", "Incidents, open and closed", GeometryType::point,
-             incident_fields() + next_arrival_fields()},
+    return {{"incidents", "Incidents, open and closed", GeometryType::point, all_incident_fields()},
             read_incidents};
 }
 
 Properties incident_properties(const dispatch::Incident& incident,
                                const dispatch::ArrivalEstimates& estimates, const Standards& standards) {
-    return named(incident_fields() + next_arrival_fields(),
-                 all_incident_values(incident, estimates, standards));
+    return named(all_incident_fields(), all_incident_values(incident, estimates, standards));
 }
 
 }  // namespace didban::layers

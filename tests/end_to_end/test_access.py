@@ -33,6 +33,9 @@ OF_DISPATCHERS = {
     "POST /api/v1/closures", "PATCH /api/v1/closures/{closureId}", "DELETE /api/v1/closures/{closureId}",
     "POST /api/v1/incidents", "PATCH /api/v1/incidents/{incidentId}", "POST /api/v1/incidents/{incidentId}/escalate",
     "POST /api/v1/incidents/{incidentId}/units", "DELETE /api/v1/incidents/{incidentId}/units/{code}",
+    "POST /api/v1/incidents/{incidentId}/notes", "POST /api/v1/incidents/{incidentId}/calls",
+    "POST /api/v1/incidents/{incidentId}/hospital", "POST /api/v1/incidents/{incidentId}/units/{code}/acknowledge",
+    "PUT /api/v1/hospitals/{code}/full", "DELETE /api/v1/hospitals/{code}/full",
     "POST /api/v1/incidents/{incidentId}/close", "POST /api/v1/units/{code}/status"}
 OF_ADMINISTRATORS = {
     "GET /api/v1/crew-devices", "POST /api/v1/crew-devices", "DELETE /api/v1/crew-devices/{deviceId}",

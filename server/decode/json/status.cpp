@@ -70,6 +70,17 @@ std::vector<std::string> crew_of(Json value) {
     return crew;
 }
 
+std::int64_t incident_number(Json value, std::string_view name) {
+    if (value.is_blank()) {
+        return 0;
+    }
+    const std::int64_t number = whole_number(normalize(value.label().value_or(""))).value_or(0);
+    if (number == 0) {
+        refuse("{} must be the number of an incident", name);
+    }
+    return number;
+}
+
 void add_status(std::string_view id, std::optional<Time> time, StatusReport status, Decoded& out) {
     out.reports.push_back({.id = std::string(id),
                            .time = time,
@@ -91,7 +102,9 @@ void read_status(std::string_view id, Json message, Decoded& out) {
     if (const Json crew = message["crew"]; crew.text() || !crew.is_blank()) {
         status.crew = crew_of(crew);
     }
-    if (status.code.empty() && !status.crew) {
+    status.received = incident_number(message["received"], "received");
+    status.acknowledged = incident_number(message["acknowledged"], "acknowledged");
+    if (status.code.empty() && !status.crew && status.received == 0 && status.acknowledged == 0) {
         refuse("expected radio, status or crew");
     }
     add_status(id, time, std::move(status), out);

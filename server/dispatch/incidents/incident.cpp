@@ -1,6 +1,40 @@
 #include "dispatch/incidents/incident.hpp"
 
+#include "fleet/fleet_repository.hpp"
+#include "fleet/status/transitions.hpp"
+
 namespace didban::dispatch {
+
+std::optional<Time> Assignment::answered() const {
+    std::optional<Time> first;
+    for (const Step step : {acknowledged, en_route, on_scene}) {
+        if (steps[step] && (!first || steps[step] < first)) {
+            first = steps[step];
+        }
+    }
+    return first;
+}
+
+Progress Assignment::progress() const {
+    for (const auto& [step, time] : {std::pair(out_of_service, steps[out_of_service]),
+                                     {clear, ended()},
+                                     {at_hospital, first_of(at_hospital, seen_at_hospital)},
+                                     {transporting, steps[transporting]},
+                                     {on_scene, arrived()},
+                                     {en_route, set_out()}}) {
+        if (time) {
+            return {step_names[step], *time};
+        }
+    }
+    return {"dispatched", dispatched};
+}
+
+bool Assignment::is_ems(const Standards& standards) const {
+    if (!role.empty()) {
+        return is_medical(role);
+    }
+    return fleet::service_of({.code = code}, standards) == fleet::Service::ems;
+}
 
 const Assignment* Incident::first_to_arrive() const {
     const Assignment* first = nullptr;
@@ -12,18 +46,32 @@ const Assignment* Incident::first_to_arrive() const {
     return first;
 }
 
-bool Incident::needs_unit() const {
+std::optional<Time> Incident::waiting_since() const {
     if (closed) {
-        return false;
+        return std::nullopt;
     }
-    const bool is_nobody_going =
-        !assignments.empty() && std::ranges::all_of(assignments, &Assignment::ended_before_arrival);
-    return is_nobody_going || std::ranges::any_of(assignments, [&](const Assignment& lost) {
-               const std::optional<Time>& broke_down = lost.steps[Assignment::out_of_service];
-               return broke_down && std::ranges::none_of(assignments, [&](const Assignment& other) {
-                          return other.dispatched > *broke_down;
-                      });
-           });
+    Time last_dispatch = earliest_time;
+    Time last_end = called;
+    for (const Assignment& assignment : assignments) {
+        last_dispatch = std::max(last_dispatch, assignment.dispatched);
+        last_end = std::max(last_end, assignment.ended().value_or(called));
+    }
+    std::optional<Time> since;
+    if (std::ranges::all_of(assignments, &Assignment::ended_before_arrival)) {
+        since = last_end;
+    }
+    for (const Assignment& assignment : assignments) {
+        if (const std::optional<Time> lost = assignment.lost(); lost && *lost >= last_dispatch) {
+            since = std::min(*lost, since.value_or(latest_time));
+        }
+    }
+    return since;
+}
+
+std::optional<Hospital> Incident::any_hospital() const {
+    const auto found =
+        std::ranges::find_if(assignments, [](const Assignment& unit) { return unit.hospital.has_value(); });
+    return hospital || found == assignments.end() ? hospital : found->hospital;
 }
 
 std::optional<double> Incident::response_s() const {
@@ -43,7 +91,9 @@ std::vector<TimelineEntry> timeline(const Incident& incident,
     }
     using enum Assignment::Step;
     for (const Assignment& assignment : incident.assignments) {
-        for (const auto& [said, seen] : {std::pair(en_route, seen_en_route),
+        for (const auto& [said, seen] : {std::pair(received, received),
+                                         {acknowledged, acknowledged},
+                                         {en_route, seen_en_route},
                                          {on_scene, seen_on_scene},
                                          {transporting, transporting},
                                          {at_hospital, seen_at_hospital},

@@ -4,8 +4,12 @@
 
 #include "dispatch/incidents/incident.hpp"
 #include "fleet/fleet.hpp"
+#include "util/json_writer.hpp"
 
 namespace didban::dispatch {
+
+/// Writes the member `hospital`, as missions and the incidents API give it.
+void write_hospital(JsonWriter& json, const std::optional<Hospital>& hospital);
 
 /// Writes the retained messages on avl/ID/mission, for a unit's code and for each of its trackers.
 class MissionMessages {

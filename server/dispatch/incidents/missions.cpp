@@ -1,6 +1,7 @@
 #include "dispatch/incidents/missions.hpp"
 
 #include "dispatch/phrases.hpp"
+#include "fleet/status/radio.hpp"
 #include "fleet/status/status_log.hpp"
 #include "geo/geodesy.hpp"
 
@@ -11,6 +12,7 @@ using namespace std::chrono_literals;
 using enum Assignment::Step;
 
 constexpr Duration longest_backlog = 24h;
+constexpr std::string_view acknowledging_code = "10-4";
 
 /// Trackers count in whole seconds, so a fix from the second of the dispatch belongs to the mission.
 bool is_during(const Assignment& assignment, Time time) {
@@ -79,6 +81,9 @@ const Assignment* Missions::current(fleet::UnitId unit) const {
 void Missions::begin(const Incident& incident, Assignment assignment, const fleet::Unit& unit, Time now) {
     assignment.dispatched = fleet::StatusLog(unit, repository_, standards_).add_dispatch(now);
     assignment.destination = incident.call.place_of(assignment.stage);
+    if (fleet::service_of(unit, standards_) == fleet::Service::ems) {
+        assignment.hospital = incident.hospital;
+    }
     follow_statuses(assignment, latest_time);
     incidents_.save(assignment);
     inference_.start_mission(unit.id, repository_.last_position(unit.id).marker);
@@ -114,6 +119,65 @@ void Missions::release(const Incident& incident, fleet::UnitId unit, std::string
     inference_.forget(unit);
     if (const std::optional<fleet::Fix> marker = repository_.last_position(unit).marker) {
         infer_status(fleet_.unit(unit), *marker);
+    }
+}
+
+void Missions::divert(const Incident& from, const Incident& to, fleet::UnitId unit, Time now) {
+    Assignment& assignment = by_unit_.at(unit).back();
+    const Time time = fleet::StatusLog(fleet_.unit(unit), repository_, standards_).add_release(now);
+    assignment.steps[released] = time;
+    assignment.steps[diverted] = time;
+    incidents_.save(assignment);
+    fleet::Event event = fleet::unit_event(
+        fleet_.unit(unit), time, "unit_needed",
+        phrase("diverted", {numeral(static_cast<double>(to.id)), numeral(static_cast<double>(from.id))}),
+        assignment.destination);
+    event.subject = std::to_string(from.id);
+    event.alert = true;
+    repository_.add_event(event);
+}
+
+void Missions::set_hospital(const Incident& incident, fleet::UnitId unit,
+                            const std::optional<Hospital>& hospital, Time now) {
+    Assignment& assignment = by_unit_.at(unit).back();
+    assignment.hospital = hospital;
+    incidents_.save(assignment);
+    messages_.send(incident, assignment, "changed", now);
+}
+
+bool Missions::answer(fleet::UnitId unit, std::int64_t incident, Answer answer, Time time) {
+    const auto own = by_unit_.find(unit);
+    if (own == by_unit_.end()) {
+        return false;
+    }
+    const auto found =
+        std::ranges::find(own->second.rbegin(), own->second.rend(), incident, &Assignment::incident);
+    if (found == own->second.rend()) {
+        return false;
+    }
+    // The clock of a phone may be wrong, but an answer lies between the dispatch and its own arrival.
+    time = std::max(found->dispatched, std::min(time, now_));
+    std::optional<Time>& step = found->steps[answer == Answer::received ? received : acknowledged];
+    if (time < step.value_or(latest_time)) {
+        step = time;
+        incidents_.save(*found);
+    }
+    return true;
+}
+
+void Missions::take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
+                            bool is_time_known) {
+    if (report.received != 0) {
+        answer(unit.id, report.received, Answer::received, time);
+    }
+    if (report.acknowledged != 0) {
+        answer(unit.id, report.acknowledged, Answer::acknowledged, time);
+    }
+    // A radio code names no incident, so only its time shows that it answers this mission.
+    const Assignment* mission = current(unit.id);
+    if (mission != nullptr && !mission->steps[acknowledged] && is_time_known && is_during(*mission, time) &&
+        fleet::read_status_message(report, standards_).said == acknowledging_code) {
+        answer(unit.id, mission->incident, Answer::acknowledged, time);
     }
 }
 

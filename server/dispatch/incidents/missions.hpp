@@ -31,6 +31,23 @@ public:
     /// Takes a unit off its incident. `state` is what the unit is told: cancelled or closed.
     void release(const Incident& incident, fleet::UnitId unit, std::string_view state, Time now);
 
+    /// Takes a unit off its incident for another one, and raises the alert that its incident needs a unit.
+    /// The caller begins the new mission next.
+    void divert(const Incident& from, const Incident& to, fleet::UnitId unit, Time now);
+
+    /// Tells a unit that is on the incident where to take its patient.
+    void set_hospital(const Incident& incident, fleet::UnitId unit, const std::optional<Hospital>& hospital,
+                      Time now);
+
+    /// Records a unit's answer to its latest mission on the incident, and keeps the earliest time of each
+    /// answer. Returns false if the unit has had no such mission in the last day.
+    bool answer(fleet::UnitId unit, std::int64_t incident, Answer answer, Time time);
+
+    /// Records the answers in a status message. `is_time_known` is false for a message that has no time and
+    /// may have waited.
+    void take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
+                      bool is_time_known);
+
     /// Reads the unit's assignments again, after another node has changed them or its status.
     void reload(fleet::UnitId unit, Time now);
 

@@ -11,6 +11,11 @@ namespace {
 
 constexpr std::size_t listed_hydrants = 5;
 constexpr std::size_t listed_hospitals = 3;
+constexpr std::size_t listed_incidents = 5;
+
+/// Two callers seldom name the same spot for one fire, so this is wider than one address.
+constexpr double same_incident_m = 300;
+constexpr double same_place_m = 100;
 
 void keep_nearest(std::vector<Nearby>& found, std::size_t most) {
     std::ranges::stable_sort(found, {}, [](const Nearby& one) {
@@ -43,31 +48,60 @@ std::vector<Nearby> nearest_hydrants(registry::AssetStore& assets, Position plac
 std::vector<Nearby> nearest_hospitals(const AdviceContext& context, const routing::RoadGraph* roads,
                                       Position place, bool by_air) {
     std::vector<Nearby> found;
+    std::vector<Nearby> full;
     context.assets.for_each(registry::AssetLayer::hospitals, [&](const registry::Asset& hospital) {
         const bool is_pad = lookup(hospital.fields, "kind") == Value("helipad");
         const auto* site = std::get_if<Position>(&hospital.geometry);
         const bool takes_emergencies = lookup(hospital.fields, "emergency") != Value(false);
         if (!hospital.retired && takes_emergencies && site != nullptr &&
             (by_air ? is_pad || lookup(hospital.fields, "helipad") != Value(false) : !is_pad)) {
-            found.push_back({hospital, {.metres = rough_distance_m(place, *site)}});
+            const std::optional<Time> until = full_until(hospital, context.now);
+            (until ? full : found).push_back({hospital, {.metres = rough_distance_m(place, *site)}, until});
         }
     });
     keep_nearest(found, 3 * listed_hospitals);
+    keep_nearest(full, listed_hospitals);
     const Mobility mobility = by_air ? Mobility::air : Mobility::ground;
     routing::Journeys journeys(roads, context.rules.dispatch, place,
-                               roads != nullptr && !by_air && !found.empty()
+                               roads != nullptr && !by_air && !(found.empty() && full.empty())
                                    ? roads->snap(place, routing::End::start)
                                    : std::nullopt,
                                routing::RoadSearch::from_origins);
-    for (Nearby& hospital : found) {
-        hospital.journey =
-            journeys.journey({.position = std::get<Position>(hospital.asset.geometry), .mobility = mobility});
+    for (std::vector<Nearby>* hospitals : {&found, &full}) {
+        for (Nearby& hospital : *hospitals) {
+            hospital.journey = journeys.journey(
+                {.position = std::get<Position>(hospital.asset.geometry), .mobility = mobility});
+        }
+        keep_nearest(*hospitals, listed_hospitals);
     }
-    keep_nearest(found, listed_hospitals);
+    // A full hospital is listed only if it would have been offered, so that the dispatcher sees why it is
+    // not.
+    if (found.size() == listed_hospitals) {
+        std::erase_if(full, [&](const Nearby& hospital) {
+            return hospital.journey.seconds > found.back().journey.seconds;
+        });
+    }
+    std::ranges::move(full, std::back_inserter(found));
+    return found;
+}
+
+std::vector<Incident> open_incidents_near(const AdviceContext& context, Position place, std::int64_t except) {
+    std::vector<Incident> found = context.incidents.search(
+        {.state = IncidentFilter::State::open, .near = place, .radius_m = same_incident_m},
+        context.standards);
+    std::erase_if(found, [&](const Incident& incident) { return incident.id == except; });
+    std::ranges::stable_sort(
+        found, {}, [&](const Incident& incident) { return rough_distance_m(place, incident.call.position); });
+    found.resize(std::min(found.size(), listed_incidents));
     return found;
 }
 
 }  // namespace
+
+std::optional<Time> full_until(const registry::Asset& hospital, Time now) {
+    const auto* until = std::get_if<Time>(&lookup(hospital.fields, "full_until"));
+    return until != nullptr && *until > now ? std::optional(*until) : std::nullopt;
+}
 
 bool is_working(const registry::Asset& hydrant) {
     return !hydrant.retired && std::holds_alternative<Position>(hydrant.geometry) &&
@@ -124,6 +158,12 @@ Advice advise(const AdviceContext& context, const std::vector<UnitState>& units,
         const bool by_air = std::ranges::count(advice.scenario.needs, "aircraft", &Need::role) > 0;
         advice.hospitals = nearest_hospitals(context, roads, call.position, by_air);
     }
+    advice.nearby_incidents = open_incidents_near(context, call.position, incident);
+    advice.earlier_incidents = context.incidents.search({.state = IncidentFilter::State::closed,
+                                                         .near = call.position,
+                                                         .radius_m = same_place_m,
+                                                         .limit = listed_incidents},
+                                                        context.standards);
     return advice;
 }
 

@@ -25,17 +25,27 @@ std::vector<Responder> responders(const AdviceContext& context, const std::vecto
 /// True for a hydrant that has a position and is neither retired nor out of service.
 bool is_working(const registry::Asset& hydrant);
 
+/// Returns the time until which a hospital is marked as full, or nothing if it takes patients now.
+std::optional<Time> full_until(const registry::Asset& hospital, Time now);
+
 /// A hydrant or a hospital, with the way to it from the incident.
 struct Nearby {
     registry::Asset asset;
     routing::Journey journey;
+    /// It is set only for a hospital that is full now.
+    std::optional<Time> full_until;
 };
 
-/// A recommendation, with the hydrants and hospitals near the call.
+/// A recommendation, with the hydrants, hospitals and other incidents near the call.
 struct Advice : Recommendation {
     Call call;
     std::vector<Nearby> hydrants;
+    /// The hospitals that are full come last.
     std::vector<Nearby> hospitals;
+    /// The open incidents that the call may be about, the nearest first.
+    std::vector<Incident> nearby_incidents;
+    /// The closed incidents at the same place, the latest first.
+    std::vector<Incident> earlier_incidents;
 };
 
 /// Throws InputError for a call that cannot be read.

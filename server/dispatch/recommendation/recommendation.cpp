@@ -16,20 +16,20 @@ constexpr std::size_t runners_up = 2;
 /// even one with no route.
 constexpr double out_of_touch_s = 3e6;
 
-double handicap_s(const Responder& unit) {
-    return unit.is_out_of_touch && !unit.sent_to ? out_of_touch_s : 0;
+/// This is added in the same way for a ladder that is too short. It is longer than any journey on a route.
+constexpr double too_short_s = 1e5;
+
+bool is_too_short(const Responder& unit, const Need& need) {
+    const std::optional<double>& reach_m = unit.capability->reach_m;
+    return reach_m && need.wanted_reach_m && *reach_m < *need.wanted_reach_m;
 }
 
-/// Returns a length of time in the largest unit of which it has at least two.
-Bilingual duration_phrase(Duration length) {
-    const double minutes = to_seconds(length) / 60;
-    if (minutes >= 2 * 24 * 60) {
-        return phrase("days", {numeral(minutes / (24 * 60))});
-    }
-    if (minutes >= 2 * 60) {
-        return phrase("hours", {numeral(minutes / 60)});
-    }
-    return phrase("minutes", {numeral(minutes)});
+bool is_held_back(const Responder& unit) {
+    return unit.is_out_of_touch && !unit.sent_to;
+}
+
+double handicap_s(const Responder& unit, const Need& need) {
+    return (is_held_back(unit) ? out_of_touch_s : 0) + (is_too_short(unit, need) ? too_short_s : 0);
 }
 
 /// A need at one place.
@@ -45,22 +45,6 @@ struct Demand {
 
     bool has(std::size_t unit) const { return std::ranges::find(chosen, unit) != chosen.end(); }
 };
-
-Bilingual title_of(const Need& need, int stage) {
-    Bilingual title = term("role", need.role);
-    if (need.reach_over_m) {
-        title = phrase("with_reach", {title, numeral(*need.reach_over_m)});
-    }
-    if (need.with_tank) {
-        title = phrase("with_tank", {title});
-    }
-    if (need.approach == Approach::same_carriageway) {
-        title = phrase("same_carriageway", {title});
-    } else if (need.approach == Approach::opposite_carriageway) {
-        title = phrase("opposite_carriageway", {title});
-    }
-    return stage > 0 ? phrase("at_stage", {title, numeral(stage)}) : title;
-}
 
 bool is_on_carriageway(const Need& need) {
     return need.approach == Approach::same_carriageway || need.approach == Approach::opposite_carriageway;
@@ -146,7 +130,7 @@ private:
                 responder.capability->fits(demand.need)) {
                 queue.emplace_back(responder.sent_to ? 0
                                                      : demand.journeys->least_seconds(responder.traveller()) +
-                                                           handicap_s(responder),
+                                                           handicap_s(responder, demand.need),
                                    unit);
             }
         }
@@ -163,7 +147,7 @@ private:
             if (to_beat <= cost_of(least, is_sent)) {
                 break;
             }
-            const double handicap = handicap_s(units_[unit]);
+            const double handicap = handicap_s(units_[unit], demand.need);
             const double most_s = static_cast<double>(to_beat - cost_of(handicap, is_sent)) / 1000;
             const Bid bid{
                 unit,
@@ -288,7 +272,7 @@ private:
              {duration_phrase(age)});
         warn(responder.position_source == Responder::untrusted, "untrusted", {numeral(to_seconds(age) / 60)});
         warn(responder.position_source == Responder::nowhere, "nowhere");
-        warn(handicap_s(responder) > 0 && responder.age, "out_of_touch", {duration_phrase(age)});
+        warn(is_held_back(responder) && responder.age, "out_of_touch", {duration_phrase(age)});
         warn(responder.is_free && responder.is_status_inferred, "status_inferred");
         warn(responder.is_free && responder.status == fleet::unknown_status, "status_unknown");
         warn(made.journey && made.journey->lacks_route, "no_route");
@@ -297,6 +281,11 @@ private:
         }
         warn(capability.roles_are_guessed, "role_from_code");
         warn(demand.need.with_tank && !capability.water_l, "water_unknown");
+        warn(demand.need.wanted_reach_m && !capability.reach_m, "reach_unknown");
+        if (is_too_short(responder, demand.need)) {
+            made.warnings.push_back(
+                phrase("reach_short", {numeral(*capability.reach_m), numeral(*demand.need.wanted_reach_m)}));
+        }
         warn(demand.lacks_carriageway, "no_carriageway");
         return made;
     }
@@ -330,6 +319,11 @@ private:
                     "sooner_needed",
                     {demand.title, fleet::code_phrase(units_[bid->unit].capability->code), taker->title});
             }
+        }
+        const auto is_short = [&](const Bid& bid) { return is_too_short(units_[bid.unit], demand.need); };
+        if (demand.bids.front().unit == unit && !is_short(demand.bids.front()) &&
+            std::ranges::any_of(demand.bids, is_short)) {
+            return phrase("reaches_height", {numeral(*demand.need.wanted_reach_m)});
         }
         return phrase(demand.bids.front().unit == unit ? "soonest" : "next_soonest", {demand.title});
     }
@@ -377,6 +371,9 @@ Recommendation recommend(const Call& call, std::span<const Responder> units, con
             std::ranges::count(needs, fact, &Need::if_fact) == 0) {
             result.notes.push_back(phrase("unused_fact", {phrase(fact)}));
         }
+    }
+    if (needs.empty()) {
+        result.notes.push_back(phrase("other_needs_extra"));
     }
     result.is_medical = std::ranges::any_of(needs, is_medical, &Need::role);
     result.is_fire = !std::ranges::all_of(needs, is_medical, &Need::role);

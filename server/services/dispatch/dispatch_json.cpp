@@ -2,44 +2,14 @@
 
 #include "dispatch/phrases.hpp"
 #include "geo/json_coordinates.hpp"
-#include "layers/sources.hpp"
 #include "registry/hydrant_tags.hpp"
+#include "services/dispatch/incident_json.hpp"
+#include "services/dispatch/json_parts.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
 namespace {
-
-/// Writes the English text as `name`, and the Persian text as `name`_fa.
-void write_bilingual(JsonWriter& json, const std::string& name, const Bilingual& text) {
-    json.member(name, text.en).member(name + "_fa", text.fa);
-}
-
-void write_bilingual(JsonWriter& json, const std::string& name, const std::vector<Bilingual>& texts) {
-    for (const auto& [ending, language] : {std::pair("", &Bilingual::en), {"_fa", &Bilingual::fa}}) {
-        json.key(name + ending).begin_array();
-        for (const Bilingual& text : texts) {
-            json.text(text.*language);
-        }
-        json.end_array();
-    }
-}
-
-/// Writes an array with an object for each item.
-template <typename Items, typename Write>
-void write_each(JsonWriter& json, std::string_view name, const Items& items, Write write) {
-    json.key(name).begin_array();
-    for (const auto& item : items) {
-        json.begin_object();
-        write(item);
-        json.end_object();
-    }
-    json.end_array();
-}
-
-Properties place_of(Position position) {
-    return {{"lat", position.lat.degrees()}, {"lon", position.lon.degrees()}};
-}
 
 void write_offer(JsonWriter& json, const dispatch::Offer& offer) {
     json.member("code", offer.code)
@@ -77,17 +47,6 @@ void write_pick(JsonWriter& json, const dispatch::Pick& pick) {
     write_offer(json, pick);
     write_each(json, "runners_up", pick.runners_up,
                [&](const dispatch::Offer& offer) { write_offer(json, offer); });
-}
-
-/// The members are null for a unit that is not on its way, or whose time is not known.
-Properties arrival_properties(const dispatch::ArrivalEstimates& estimates, std::int64_t assignment) {
-    const auto found = estimates.find(assignment);
-    if (found == estimates.end()) {
-        return {{"eta_s", {}}, {"eta_p90_s", {}}, {"distance_m", {}}, {"basis", {}}, {"eta_unsure", {}}};
-    }
-    Properties properties = journey_properties(found->second.journey);
-    properties.emplace_back("eta_unsure", found->second.is_uncertain);
-    return properties;
 }
 
 void write_scenario(JsonWriter& json, const dispatch::Scenario& scenario) {
@@ -157,21 +116,33 @@ std::string to_json(const dispatch::Advice& advice, const Standards& standards) 
     });
     write_each(json, "hospitals", advice.hospitals, [&](const dispatch::Nearby& hospital) {
         const registry::Asset& asset = hospital.asset;
-        write_offer(json, {asset.code, to_text(lookup(asset.fields, "name")), hospital.journey});
+        dispatch::Offer offer{asset.code, to_text(lookup(asset.fields, "name")), hospital.journey};
+        if (hospital.full_until) {
+            offer.warnings.push_back(dispatch::phrase("is_full"));
+        }
+        write_offer(json, offer);
+        json.member("full_until", value_or_null(hospital.full_until));
         json.member("phone", lookup(asset.fields, "phone"))
             .member("helipad", lookup(asset.fields, "helipad"));
         json.members(place_of(std::get<Position>(asset.geometry)));
     });
+    write_summaries(json, "nearby_incidents", advice.nearby_incidents, advice.call.position, standards);
+    write_summaries(json, "earlier_incidents", advice.earlier_incidents, advice.call.position, standards);
     write_bilingual(json, "notes", advice.notes);
     json.end_object();
     return text;
 }
 
-std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
+std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios,
+                           const std::vector<std::string>& common) {
     std::string text;
     JsonWriter json(text);
     write_each(json.begin_object(), "scenarios", scenarios, [&](const dispatch::Scenario& scenario) {
         write_scenario(json, scenario);
+        const auto place = std::ranges::find(common, scenario.name);
+        json.member("common", place != common.end())
+            .member("common_rank",
+                    place != common.end() ? Value(std::int64_t{place - common.begin() + 1}) : Value());
         std::set<std::string> facts;
         bool is_staged = false;
         for (const dispatch::Need& need : scenario.needs) {
@@ -181,7 +152,8 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
         facts.erase("");
         json.member("staged", is_staged)
             .member("medical",
-                    std::ranges::all_of(scenario.needs, dispatch::is_medical, &dispatch::Need::role));
+                    !scenario.needs.empty() &&
+                        std::ranges::all_of(scenario.needs, dispatch::is_medical, &dispatch::Need::role));
         write_each(json, "facts", facts, [&](const std::string& fact) {
             write_bilingual(json.member("fact", fact), "title", dispatch::phrase(fact));
         });
@@ -190,46 +162,24 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios) {
     return text;
 }
 
-std::string to_json(const dispatch::Incident& incident,
-                    const std::vector<dispatch::IncidentLogEntry>& log_entries,
-                    const dispatch::ArrivalEstimates& estimates, const Standards& standards) {
+std::string to_json(const std::vector<dispatch::Readiness>& units) {
     std::string text;
     JsonWriter json(text);
-    Properties properties = layers::incident_properties(incident, estimates, standards);
-    std::erase_if(properties, [](const auto& property) { return property.first == "units"; });
-    json.begin_object()
-        .member("id", incident.id)
-        .members(properties)
-        .members(place_of(incident.call.position));
-    json.member("extra", text_or_null(incident.call.extra))
-        .member("stages", text_or_null(dispatch::stages_text(incident.call.stages)));
-    write_each(json, "units", incident.assignments, [&](const dispatch::Assignment& unit) {
-        using enum dispatch::Assignment::Step;
-        json.members({{"code", unit.code},
-                      {"role", text_or_null(unit.role)},
-                      {"stage", std::int64_t{unit.stage}},
-                      {"station", text_or_null(unit.station)},
-                      {"recommended", unit.was_recommended},
-                      {"crew", value_or_null(unit.crew)},
-                      {"dispatched", unit.dispatched},
-                      {"en_route", value_or_null(unit.first_of(en_route, seen_en_route))},
-                      {"on_scene", value_or_null(unit.arrived())},
-                      {"transporting", value_or_null(unit.steps[transporting])},
-                      {"at_hospital", value_or_null(unit.first_of(at_hospital, seen_at_hospital))},
-                      {"out_of_service", value_or_null(unit.steps[out_of_service])},
-                      {"clear", value_or_null(unit.is_imported() ? unit.steps[clear] : unit.ended())}});
-        json.members(arrival_properties(estimates, unit.id));
+    write_each(json.begin_object(), "units", units, [&](const dispatch::Readiness& unit) {
+        json.members({{"typed", unit.typed},
+                      {"code", text_or_null(unit.code)},
+                      {"name", text_or_null(unit.name)},
+                      {"status", text_or_null(unit.status)},
+                      {"incident", unit.incident != 0 ? Value(unit.incident) : Value()},
+                      {"ready", unit.warnings.empty()}});
+        std::vector<Bilingual> warnings;
+        json.key("reasons").begin_array();
+        for (const dispatch::Readiness::Warning& warning : unit.warnings) {
+            json.text(warning.reason);
+            warnings.push_back(warning.text);
+        }
+        write_warnings(json.end_array(), warnings);
     });
-    write_each(json, "timeline", dispatch::timeline(incident, log_entries),
-               [&](const dispatch::TimelineEntry& entry) {
-                   json.members({{"time", entry.time},
-                                 {"kind", entry.kind},
-                                 {"code", text_or_null(entry.code)},
-                                 {"source", entry.source},
-                                 {"actor", text_or_null(entry.actor)},
-                                 {"crew", value_or_null(entry.crew)},
-                                 {"detail", text_or_null(entry.detail)}});
-               });
     json.end_object();
     return text;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dispatch/incidents/arrival_estimate.hpp"
+#include "dispatch/recommendation/readiness.hpp"
 #include "util/json_writer.hpp"
 
 // These functions write the replies of the dispatch routes, which docs/integrator/incidents.md describes.
@@ -8,12 +9,11 @@
 namespace didban::services {
 
 std::string to_json(const dispatch::Advice& advice, const Standards& standards);
-std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios);
+std::string to_json(const std::vector<dispatch::Readiness>& units);
 
-/// Returns the incident with its units and its timeline.
-std::string to_json(const dispatch::Incident& incident,
-                    const std::vector<dispatch::IncidentLogEntry>& log_entries,
-                    const dispatch::ArrivalEstimates& estimates, const Standards& standards);
+/// `common` names the scenarios to offer first, in order.
+std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios,
+                           const std::vector<std::string>& common);
 
 /// Writes the members `warnings` in English and `warnings_fa` in Persian.
 void write_warnings(JsonWriter& json, const std::vector<Bilingual>& warnings);

@@ -20,6 +20,7 @@ dispatch::Incident find_incident(dispatch::IncidentStore& incidents, std::string
 IncidentRecord find_incident_record(dispatch::IncidentStore& incidents, std::string_view number) {
     IncidentRecord record{find_incident(incidents, number)};
     record.log_entries = incidents.log_entries(record.incident.id);
+    record.call_record = incidents.call_record(record.incident.id);
     return record;
 }
 
@@ -35,7 +36,9 @@ DispatchService::DispatchService(const Workspace& workspace, Pipeline& pipeline,
     roads();
 }
 
-dispatch::Advice DispatchService::advise(const dispatch::Call& call, std::int64_t incident) {
+void DispatchService::read_with_units(
+    const std::function<void(const dispatch::AdviceContext&, const std::vector<dispatch::UnitState>&)>&
+        work) {
     const LiveUnits live_units = live_state_.live_units();
     std::vector<dispatch::UnitState> units;
     units.reserve(live_units.size());
@@ -43,11 +46,56 @@ dispatch::Advice DispatchService::advise(const dispatch::Call& call, std::int64_
         layers::add_unit_state(live_unit->view, units);
     }
     const std::scoped_lock lock(lock_);
+    store_.read([&] { work(layers::advice_context(workspace_.context(store_)), units); });
+}
+
+dispatch::Advice DispatchService::advise(const dispatch::Call& call, std::int64_t incident) {
     dispatch::Advice advice;
-    store_.read([&] {
-        advice = dispatch::advise(layers::advice_context(workspace_.context(store_)), units, call, incident);
+    read_with_units([&](const auto& context, const auto& units) {
+        advice = dispatch::advise(context, units, call, incident);
     });
     return advice;
+}
+
+dispatch::Queue DispatchService::queue() {
+    dispatch::Queue queue;
+    read_with_units(
+        [&](const auto& context, const auto& units) { queue = dispatch::read_queue(context, units); });
+    return queue;
+}
+
+std::vector<dispatch::Readiness> DispatchService::readiness(const std::vector<std::string>& typed_codes,
+                                                            std::int64_t incident) {
+    std::vector<dispatch::Readiness> checked;
+    read_with_units([&](const auto& context, const auto& units) {
+        checked = dispatch::check_readiness(context, units, typed_codes, incident);
+    });
+    return checked;
+}
+
+IncidentPage DispatchService::search(dispatch::IncidentFilter filter) const {
+    const std::size_t limit = filter.limit++;
+    IncidentPage page;
+    store::Store store = workspace_.open_store();
+    store.read([&] { page.incidents = store.incidents().search(filter, workspace_.standards); });
+    page.has_more = page.incidents.size() > limit;
+    page.incidents.resize(std::min(page.incidents.size(), limit));
+    return page;
+}
+
+std::vector<std::string> DispatchService::common_scenarios() const {
+    constexpr Duration recent = std::chrono::days(90);
+    std::vector<std::string> by_use;
+    store::Store store = workspace_.open_store();
+    store.read([&] { by_use = store.incidents().scenarios_by_use(clock_now() - recent); });
+    return dispatch::common_scenarios(by_use, dispatch::all_scenarios(workspace_.standards));
+}
+
+void DispatchService::answer(const std::string& unit_code, std::int64_t incident, dispatch::Answer answer,
+                             Time time) {
+    act(unit_code, [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& /*incidents*/) {
+        dispatcher.answer(incident, unit_code, answer, time);
+    });
 }
 
 std::vector<dispatch::Choice> DispatchService::recommended(const dispatch::Call& call,

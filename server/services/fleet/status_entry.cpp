@@ -9,6 +9,7 @@ namespace {
 struct TimedMessage {
     fleet::StatusMessage message;
     std::optional<Time> time;
+    std::shared_ptr<const decode::StatusReport> report;
 };
 
 std::vector<TimedMessage> read_status_payload(std::string_view payload, const Standards& standards,
@@ -18,7 +19,8 @@ std::vector<TimedMessage> read_status_payload(std::string_view payload, const St
     std::vector<std::string> problems = decoded.problems;
     std::vector<TimedMessage> messages;
     for (const decode::Report& report : decoded.reports) {
-        messages.push_back({fleet::read_status_message(*report.status, standards), report.time});
+        messages.push_back(
+            {fleet::read_status_message(*report.status, standards), report.time, report.status});
         std::ranges::copy(messages.back().message.problems, std::back_inserter(problems));
     }
     if (messages.empty() && problems.empty()) {
@@ -34,12 +36,16 @@ std::vector<TimedMessage> read_status_payload(std::string_view payload, const St
 std::string describe_for_audit(const std::vector<TimedMessage>& messages, const Standards& standards) {
     constexpr std::size_t most_listed = 10;
     std::vector<std::string> words;
-    for (const auto& [message, time] : std::span(messages).first(std::min(messages.size(), most_listed))) {
+    for (const auto& [message, time, report] :
+         std::span(messages).first(std::min(messages.size(), most_listed))) {
         const std::optional<Code> code = fleet::find_radio_code(message.said, standards);
         if (code && fleet::is_private_code(*code)) {
             words.emplace_back("a private code");
         } else if (!message.said.empty()) {
             words.push_back(message.said);
+        }
+        if (report->received != 0 || report->acknowledged != 0) {
+            words.emplace_back("an answer to a mission");
         }
         if (message.crew) {
             words.emplace_back("the crew");
@@ -70,7 +76,7 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
             return;
         }
         fleet::StatusLog log(*unit, transaction.store().fleet_repository(), standards);
-        for (const auto& [message, time] : messages) {
+        for (const auto& [message, time, report] : messages) {
             const fleet::StatusOrigin origin{.source = fleet::StatusSource::dispatcher,
                                              .sent = time,
                                              .corrected = time.value_or(now),
@@ -78,6 +84,7 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
             if (const std::optional<Time> changed_from = log.take(message, origin)) {
                 transaction.missions().status_changed(*unit, *changed_from, now);
             }
+            transaction.missions().take_answers(*unit, *report, time.value_or(now), true);
         }
         entered.code = unit->code;
         entered.now_holds = transaction.store().history().current_status(unit->id);

@@ -101,6 +101,10 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
     } else if (outcome == trusted) {
         missions_.fix_trusted(*result.unit, result.fix);
     }
+    if (report.status && result.unit != nullptr) {
+        missions_.take_answers(*result.unit, *report.status, report.time.value_or(arrival.received),
+                               report.time || arrival.route == fleet::Arrival::live);
+    }
     if (!result.problems.empty()) {
         refuse("{}", result.problems);
     }

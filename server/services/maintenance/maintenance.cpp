@@ -7,6 +7,7 @@
 #include "dispatch/phrases.hpp"
 #include "services/authentication/broker_setup.hpp"
 #include "services/authentication/denial_recorder.hpp"
+#include "services/dispatch/timer_alerts.hpp"
 #include "services/fleet/forgetting.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/retention.hpp"
@@ -49,6 +50,7 @@ Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialR
       broker_(std::move(broker)),
       is_private_(is_private),
       monitor_thread_(std::bind_front(&Maintenance::watch, this)),
+      timer_thread_(std::bind_front(&Maintenance::run_timers, this)),
       retention_thread_(std::bind_front(&Maintenance::run_retention, this)) {}
 
 void Maintenance::watch(const std::stop_token& stop) {
@@ -122,6 +124,20 @@ void Maintenance::alert(const std::string& kind, const Bilingual& message) {
         transaction.store().fleet_repository().add_event({now, kind, "", "", true, message});
     });
     spdlog::warn("{}", message.en);
+}
+
+void Maintenance::run_timers(const std::stop_token& stop) {
+    // Answers may have waited in the broker while the server was stopped, so ingest gets a head start.
+    pause(2s, stop);
+    std::optional<TimerAlerts> timers;
+    for (std::string failure; !stop.stop_requested(); pause(500ms, stop)) {
+        attempt("the timers of incidents", failure, [&] {
+            if (!timers) {
+                timers.emplace(workspace_.open_store(), pipeline_, workspace_.settings.rules.timers);
+            }
+            timers->check(clock_now());
+        });
+    }
 }
 
 void Maintenance::run_retention(const std::stop_token& stop) {

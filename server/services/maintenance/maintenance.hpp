@@ -12,7 +12,8 @@ class DenialRecorder;
 class Pipeline;
 
 /// Runs background work on its own threads, so that ingest is not delayed. It watches the disk and the
-/// broker, passes trackers' credentials to the private broker, and deletes expired data.
+/// broker, passes trackers' credentials to the private broker, runs the incidents' timers, and deletes
+/// expired data.
 class Maintenance {
 public:
     Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
@@ -26,6 +27,7 @@ private:
     void watch(const std::stop_token& stop);
     void check_disk();
     void count_drops(std::int64_t dropped, store::Store& store);
+    void run_timers(const std::stop_token& stop);
     void run_retention(const std::stop_token& stop);
     void alert(const std::string& kind, const Bilingual& message);
 
@@ -41,6 +43,7 @@ private:
     std::atomic<std::uint64_t> broker_drops_ = 0;
     std::atomic<std::uint64_t> expired_fixes_ = 0;
     std::jthread monitor_thread_;
+    std::jthread timer_thread_;
     std::jthread retention_thread_;
 };
 

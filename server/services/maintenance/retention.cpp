@@ -90,6 +90,19 @@ public:
         });
     }
 
+    /// Callers and notes are private, so they are not archived.
+    void expire_call_records(Time cutoff) {
+        std::vector<std::int64_t> incidents =
+            store_.retention_repository().incidents_with_call_records(cutoff);
+        commit_while([&](store::Store& writer) {
+            if (!incidents.empty()) {
+                writer.retention_repository().remove_call_record(incidents.back());
+                incidents.pop_back();
+            }
+            return !incidents.empty();
+        });
+    }
+
 private:
     std::map<fleet::UnitId, ArchivedUnit> digests(const store::Selection& selection) {
         std::map<fleet::UnitId, ArchivedUnit> archived_units;
@@ -184,6 +197,7 @@ void expire(const Workspace& workspace, store::Store& store, Pipeline& pipeline,
     RetentionJob job(workspace, store, pipeline, stop, expired_fixes);
     const std::uint64_t before = expired_fixes;
     try {
+        job.expire_call_records(cutoff);
         for (const Period day : store.retention_repository().days_with_fixes(cutoff)) {
             job.expire_fixes(day);
         }

@@ -82,6 +82,10 @@ Setter seconds(Duration& target) {
     return duration(target, std::chrono::seconds(1), 1, 86'400);
 }
 
+Setter seconds_or_zero(Duration& target) {
+    return duration(target, std::chrono::seconds(1), 0, 86'400);
+}
+
 void read_section(const toml::table& table, const Setters& setters) {
     for (const auto& [key, node] : table) {
         try {
@@ -187,6 +191,12 @@ Setters setters_of(Settings& settings) {
                             {"base_radius_m", number(rules.base_radius_m, 10, 5000)},
                             {"hospital_radius_m", number(rules.hospital_radius_m, 10, 5000)},
                             {"exit_margin_m", number(rules.exit_margin_m, 0, 1000)}})},
+        {"timers", section({{"no_answer_s", seconds_or_zero(rules.timers.no_answer)},
+                            {"not_set_out_s", seconds_or_zero(rules.timers.not_set_out)},
+                            {"on_scene_ems_s", seconds_or_zero(rules.timers.on_scene_ems)},
+                            {"on_scene_fire_s", seconds_or_zero(rules.timers.on_scene_fire)},
+                            {"at_hospital_s", seconds_or_zero(rules.timers.at_hospital)},
+                            {"call_waiting_s", seconds_or_zero(rules.timers.call_waiting)}})},
         {"dispatch", section({{"turnout_s", duration(dispatch.turnout, std::chrono::seconds(1), 0, 3600)},
                               {"fixed_s", number(dispatch.fixed_s, 0, 600)},
                               {"travel_margin_s", number(dispatch.travel_margin_s, 0, 3600)},

@@ -1,5 +1,6 @@
 #include "store/repositories/incidents.hpp"
 
+#include "store/repositories/incident_search.hpp"
 #include "store/repositories/rows.hpp"
 
 namespace didban::store {
@@ -7,13 +8,36 @@ namespace {
 
 constexpr std::string_view select_incidents =
     "SELECT id, scenario, lat_e7, lon_e7, facts, extra, stages, priority, address, note, called_ms, "
-    "closed_ms FROM incidents";
+    "closed_ms, outcome, calls, hospital, hospital_name, hospital_lat_e7, hospital_lon_e7 FROM incidents";
 
 constexpr std::string_view assignment_columns =
     "incident, unit, code, station, role, stage, lat_e7, lon_e7, recommended, dispatched_ms, crew, "
     "en_route_ms, "
     "on_scene_ms, transporting_ms, at_hospital_ms, clear_ms, seen_on_scene_ms, seen_at_hospital_ms, "
-    "released_ms, seen_en_route_ms, out_of_service_ms, ended_ms";
+    "released_ms, seen_en_route_ms, out_of_service_ms, received_ms, acknowledged_ms, diverted_ms, "
+    "hospital, hospital_name, hospital_lat_e7, hospital_lon_e7, ended_ms";
+
+std::optional<dispatch::Hospital> read_hospital(const Query& row, int first_column) {
+    if (row.is_null(first_column)) {
+        return std::nullopt;
+    }
+    return dispatch::Hospital{row.text(first_column), row.text(first_column + 1),
+                              read_position(row, first_column + 2)};
+}
+
+/// Binds the hospital's code, name, latitude and longitude.
+void bind_hospital(Query& row, const std::optional<dispatch::Hospital>& hospital) {
+    if (hospital) {
+        row.bind(hospital->code);
+        row.bind(hospital->name);
+        row.bind(hospital->position.lat.e7);
+        row.bind(hospital->position.lon.e7);
+    } else {
+        for (int column = 0; column < 4; ++column) {
+            row.bind(std::nullopt);
+        }
+    }
+}
 
 template <typename... Keys>
 std::vector<dispatch::Assignment> read_assignments(Database& database, std::string_view condition,
@@ -26,9 +50,11 @@ std::vector<dispatch::Assignment> read_assignments(Database& database, std::stri
             row.integer(0), row.integer(1), static_cast<fleet::UnitId>(row.integer(2)), row.text(3),
             row.text(4), row.text(5), static_cast<int>(row.integer(6)), read_position(row, 7),
             row.integer(9) != 0, row.time(10), row.optional_text(11)});
-        for (int column = 12; std::optional<Time> & step : assignment.steps) {
+        int column = 12;
+        for (std::optional<Time>& step : assignment.steps) {
             step = row.optional_time(column++);
         }
+        assignment.hospital = read_hospital(row, column);
     }
     std::ranges::sort(assignments, {}, &dispatch::Assignment::id);
     return assignments;
@@ -45,7 +71,10 @@ dispatch::Incident SqlIncidents::read_incident(const Query& row) {
         row.text(9),
         row.time(10),
         row.optional_time(11),
-        read_assignments(database_, "incident = ?", row.integer(0))};
+        read_assignments(database_, "incident = ?", row.integer(0)),
+        row.text(12),
+        static_cast<int>(row.integer(13)),
+        read_hospital(row, 14)};
 }
 
 std::optional<dispatch::Incident> SqlIncidents::find(std::int64_t id) {
@@ -92,18 +121,23 @@ std::int64_t SqlIncidents::add(const dispatch::Incident& incident, const dispatc
 void SqlIncidents::update(const dispatch::Incident& incident) {
     is_changed_ = true;
     const dispatch::Call& call = incident.call;
-    database_.run(
+    Query row = database_.query(
         "UPDATE incidents SET scenario = ?, lat_e7 = ?, lon_e7 = ?, facts = ?, extra = ?, stages = ?, "
         "priority = ?, "
-        "address = ?, note = ?, closed_ms = ? WHERE id = ?",
+        "address = ?, note = ?, closed_ms = ?, outcome = ?, calls = ?, hospital = ?, hospital_name = ?, "
+        "hospital_lat_e7 = ?, hospital_lon_e7 = ? WHERE id = ?",
         call.scenario, call.position.lat.e7, call.position.lon.e7, call.facts, call.extra,
         dispatch::stages_text(call.stages), incident.priority, incident.address, incident.note,
-        incident.closed, incident.id);
+        incident.closed, incident.outcome, incident.calls);
+    bind_hospital(row, incident.hospital);
+    row.bind(incident.id);
+    row.run();
 }
 
 void SqlIncidents::save(dispatch::Assignment& assignment) {
     is_changed_ = true;
-    constexpr std::string_view marks = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    constexpr std::string_view marks =
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
     Query row = database_.query(
         assignment.id == 0
             ? fmt::format("INSERT INTO assignments ({}) VALUES ({}) RETURNING id", assignment_columns, marks)
@@ -115,6 +149,7 @@ void SqlIncidents::save(dispatch::Assignment& assignment) {
     for (const std::optional<Time>& step : assignment.steps) {
         row.bind(step);
     }
+    bind_hospital(row, assignment.hospital);
     row.bind(assignment.ended());
     if (assignment.id != 0) {
         row.bind(assignment.id);
@@ -149,6 +184,63 @@ std::vector<dispatch::IncidentLogEntry> SqlIncidents::log_entries(std::int64_t i
         log_entries.push_back({row.time(0), row.text(1), row.text(2), row.text(3), row.text(4)});
     }
     return log_entries;
+}
+
+std::vector<dispatch::Incident> SqlIncidents::search(const dispatch::IncidentFilter& filter,
+                                                     const Standards& standards) {
+    std::vector<dispatch::Incident> found;
+    for (const std::int64_t id : search_incident_ids(database_, filter, standards)) {
+        found.push_back(find(id).value());
+    }
+    return found;
+}
+
+std::vector<std::string> SqlIncidents::scenarios_by_use(Time since) {
+    return all_rows(database_.query("SELECT scenario FROM incidents WHERE called_ms >= ? GROUP BY scenario "
+                                    "ORDER BY count(*) DESC, scenario",
+                                    since),
+                    [](const Query& row) { return row.text(0); });
+}
+
+dispatch::CallRecord SqlIncidents::call_record(std::int64_t incident) {
+    dispatch::CallRecord record;
+    record.callers = all_rows(database_.query("SELECT call_number, time_ms, actor, name, phone, request_key "
+                                              "FROM incident_callers WHERE incident = ? ORDER BY call_number",
+                                              incident),
+                              [](const Query& row) {
+                                  return dispatch::Caller{static_cast<int>(row.integer(0)),
+                                                          row.time(1),
+                                                          row.text(2),
+                                                          row.text(3),
+                                                          row.text(4),
+                                                          row.text(5)};
+                              });
+    record.notes = all_rows(
+        database_.query(
+            "SELECT id, time_ms, actor, body, request_key FROM incident_notes WHERE incident = ? ORDER BY id",
+            incident),
+        [](const Query& row) {
+            return dispatch::Note{row.integer(0), row.time(1), row.text(2), row.text(3), row.text(4)};
+        });
+    return record;
+}
+
+void SqlIncidents::add_note(std::int64_t incident, const dispatch::Note& note) {
+    is_changed_ = true;
+    database_.run(
+        "INSERT INTO incident_notes (incident, time_ms, actor, body, request_key) VALUES (?, ?, ?, ?, ?)",
+        incident, note.time, note.actor, note.text, note.request_key);
+}
+
+void SqlIncidents::save_caller(std::int64_t incident, const dispatch::Caller& caller) {
+    is_changed_ = true;
+    database_.run(
+        "INSERT INTO incident_callers (incident, call_number, time_ms, actor, name, phone, request_key) "
+        "VALUES (?, ?, ?, ?, ?, ?, ?) "
+        "ON CONFLICT (incident, call_number) DO UPDATE SET actor = excluded.actor, name = excluded.name, "
+        "phone = excluded.phone",
+        incident, caller.call_number, caller.time, caller.actor, caller.name, caller.phone,
+        caller.request_key);
 }
 
 void SqlIncidents::post(const std::string& topic, const std::string& payload) {

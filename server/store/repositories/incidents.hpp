@@ -24,6 +24,12 @@ public:
     std::vector<dispatch::Assignment> assignments_of(fleet::UnitId unit, Time since) override;
     void add_log_entry(std::int64_t incident, const dispatch::IncidentLogEntry& entry) override;
     std::vector<dispatch::IncidentLogEntry> log_entries(std::int64_t incident) override;
+    std::vector<dispatch::Incident> search(const dispatch::IncidentFilter& filter,
+                                           const Standards& standards) override;
+    std::vector<std::string> scenarios_by_use(Time since) override;
+    dispatch::CallRecord call_record(std::int64_t incident) override;
+    void add_note(std::int64_t incident, const dispatch::Note& note) override;
+    void save_caller(std::int64_t incident, const dispatch::Caller& caller) override;
     void post(const std::string& topic, const std::string& payload) override;
     std::vector<std::pair<std::string, std::string>> posted_missions() override;
 

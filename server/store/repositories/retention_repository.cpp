@@ -73,4 +73,18 @@ void RetentionRepository::remove_statuses(fleet::UnitId unit, Time cutoff) {
         unit, cutoff);
 }
 
+std::vector<std::int64_t> RetentionRepository::incidents_with_call_records(Time cutoff) {
+    return all_rows(database_.query("SELECT id FROM incidents WHERE closed_ms < ? AND id IN (SELECT incident "
+                                    "FROM incident_notes UNION SELECT incident FROM incident_callers)",
+                                    cutoff),
+                    [](const Query& row) { return row.integer(0); });
+}
+
+void RetentionRepository::remove_call_record(std::int64_t incident) {
+    database_.run("DELETE FROM incident_notes WHERE incident = ?", incident);
+    database_.run("DELETE FROM incident_callers WHERE incident = ?", incident);
+    // The hash of the request could confirm a guess of the caller's phone.
+    database_.run("UPDATE incidents SET request_hash = 0 WHERE id = ?", incident);
+}
+
 }  // namespace didban::store

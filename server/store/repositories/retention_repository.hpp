@@ -32,6 +32,10 @@ public:
     /// those during incidents, but their radio codes are erased.
     void remove_statuses(fleet::UnitId unit, Time cutoff);
 
+    /// Returns the incidents that were closed before the cutoff, and still have callers or notes.
+    std::vector<std::int64_t> incidents_with_call_records(Time cutoff);
+    void remove_call_record(std::int64_t incident);
+
 private:
     Database& database_;
 };
