@@ -49,7 +49,4 @@ std::optional<Meeting> find_meeting(const Place& first, const Place& second, dou
 /// The Persian word for north, east, south or west, whichever is nearest to the direction of `to`.
 std::string_view persian_side(Position from, Position to);
 
-/// Drops the points that lie within `tolerance_m` of the remaining line.
-Line simplified(const Line& line, double tolerance_m);
-
 }  // namespace didban::places

@@ -4,6 +4,7 @@
 #include <map>
 #include <numeric>
 
+#include "geo/simplify.hpp"
 #include "places/shape.hpp"
 #include "places/text/words.hpp"
 
