@@ -1,6 +1,8 @@
 #include "api/served_layer.hpp"
 
 #include "layers/encoding/geojson.hpp"
+#include "util/suggest.hpp"
+#include "util/text.hpp"
 
 namespace didban::api {
 namespace {
@@ -27,7 +29,7 @@ http::Response stream_layer(const layers::Layer& layer, const layers::Parameters
     return {.content_type = "application/geo+json",
             .headers = {{"Cache-Control", "no-cache"}},
             .stream = [layer, &services,
-                       query = layers::parse_layer_query(filters, services.workspace.standards)](
+                       query = layers::parse_feature_query(filters, services.workspace.standards)](
                           const http::Send& send) {
                 std::chrono::duration<double> allowed = grace_period;
                 layers::GeoJsonWriter writer([&](std::string_view piece) {
@@ -42,6 +44,19 @@ http::Response stream_layer(const layers::Layer& layer, const layers::Parameters
                 });
                 serve_layer(layer, query, services, writer);
             }};
+}
+
+void check_ogc_parameters(const http::Request& request, std::vector<std::string> also_known) {
+    also_known.emplace_back("f");
+    for (const auto& [name, value] : request.query) {
+        if (name == "f" && value != "json" && value != "geojson") {
+            refuse("f: features are served as json only");
+        }
+        // Some clients add "_" to get past a cache.
+        if (name != "_" && std::ranges::find(also_known, name) == also_known.end()) {
+            refuse("there is no parameter '{}'; {}", printable(name), suggest(name, also_known));
+        }
+    }
 }
 
 std::string base_url(const http::Request& request) {

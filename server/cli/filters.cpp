@@ -4,12 +4,13 @@ namespace didban::cli {
 
 layers::LayerQuery query_from(const Arguments& arguments, const Standards& standards) {
     layers::Parameters parameters;
-    for (const std::string name : {"code", "bbox", "from", "to", "quality", "device", "percentile"}) {
+    for (const std::string name :
+         {"code", "bbox", "from", "to", "quality", "device", "percentile", "filter", "tolerance"}) {
         for (const std::string& value : arguments.all("--" + name)) {
             parameters.emplace_back(name, value);
         }
     }
-    return layers::parse_layer_query(parameters, standards);
+    return layers::parse_feature_query(parameters, standards);
 }
 
 std::vector<Option> selection_options() {

@@ -7,7 +7,7 @@
 
 namespace didban::cli {
 
-/// Returns the query that --code, --bbox, --from, --to and --quality make.
+/// Returns the query that --code, --bbox, --filter and the other options of a layer make.
 layers::LayerQuery query_from(const Arguments& arguments, const Standards& standards);
 
 /// Returns the options --code, --from and --to.

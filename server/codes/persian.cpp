@@ -90,6 +90,19 @@ std::string search_key(std::string_view text) {
     return map_characters(from_utf8(normalize(text)), search_form);
 }
 
+std::string fold_case(std::string_view text) {
+    std::string folded;
+    return from_utf8(text).foldCase().toUTF8String(folded);
+}
+
+std::string without_accents(std::string_view text) {
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::Normalizer2* decomposed = icu::Normalizer2::getNFDInstance(status);
+    return map_characters(decomposed->normalize(from_utf8(normalize(text)), status), [](UChar32 character) {
+        return u_charType(character) == U_NON_SPACING_MARK ? dropped : plain_form(character);
+    });
+}
+
 bool persian_less(std::string_view left, std::string_view right) {
     UErrorCode status = U_ZERO_ERROR;
     static const std::unique_ptr<icu::Collator> collator(icu::Collator::createInstance("fa", status));

@@ -15,6 +15,12 @@ std::string normalize(std::string_view text);
 /// and with only letters and digits kept.
 std::string search_key(std::string_view text);
 
+/// Returns the text in a form in which letter case does not matter.
+std::string fold_case(std::string_view text);
+
+/// Returns the normalized text without its accents. This also merges the forms of hamza.
+std::string without_accents(std::string_view text);
+
 /// Compares in Persian alphabetical order, in which پ follows ب and ی comes last.
 bool persian_less(std::string_view left, std::string_view right);
 

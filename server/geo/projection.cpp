@@ -61,6 +61,24 @@ Projection::Point Projection::project(Position position) const {
     return {std::round(metres.x * 1000) / 1000, std::round(metres.y * 1000) / 1000};
 }
 
+Position Projection::unproject(Point point) const {
+    if (operation_) {
+        const PJ_XY degrees =
+            proj_trans(operation_->steps.get(), PJ_INV, proj_coord(point[0], point[1], 0, 0)).xy;
+        point = {degrees.x, degrees.y};
+    } else if (latitude_first_) {
+        std::swap(point[0], point[1]);
+    }
+    return {Latitude::degrees(point[1]), Longitude::degrees(point[0])};
+}
+
+std::optional<std::size_t> Projection::longitude_axis() const {
+    if (operation_) {
+        return std::nullopt;
+    }
+    return latitude_first_ ? 1 : 0;
+}
+
 Box Projection::cover(Point least, Point most) const {
     if (latitude_first_) {
         std::swap(least[0], least[1]);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,12 @@ public:
 
     /// Returns the position in this system. The coordinates are infinite if the system cannot show it.
     Point project(Position position) const;
+
+    /// The reverse of project(). Throws InputError for coordinates that are no place on earth.
+    Position unproject(Point point) const;
+
+    /// Returns which of a point's two coordinates is the longitude, or nothing if they are in metres.
+    std::optional<std::size_t> longitude_axis() const;
 
     /// Returns a box in degrees that holds the whole of a box in this system.
     Box cover(Point least, Point most) const;

@@ -2,6 +2,7 @@
 
 #include "geo/geodesy.hpp"
 #include "layers/fields.hpp"
+#include "layers/filter/narrowing.hpp"
 #include "layers/sources.hpp"
 
 namespace didban::layers {
@@ -38,7 +39,8 @@ bool touches(const Box& box, const Geometry& geometry) {
 
 void read_assets(registry::AssetLayer layer, const LayerSchema& schema, const LayerContext& context,
                  const LayerQuery& query, FeatureSink& sink) {
-    const store::Selection& selection = query.selection;
+    store::Selection selection = query.selection;
+    narrow_place_and_codes(query.filter, selection);
     const std::string first_code = query.start.value_or("");
     const std::vector<Field> of_code = fields_of_code(layer);
     const ExtraColumns extra(schema, context.store.assets(), layer);

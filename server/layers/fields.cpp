@@ -122,6 +122,14 @@ ExtraColumns::ExtraColumns(const LayerSchema& declared, registry::AssetStore& as
     }
 }
 
+std::vector<std::pair<std::string, std::string>> ExtraColumns::served_and_stored_names() const {
+    std::vector<std::pair<std::string, std::string>> names;
+    for (const Field& served : std::span(schema_.fields).last(columns_.size())) {
+        names.emplace_back(served.name, columns_[names.size()].name);
+    }
+    return names;
+}
+
 void ExtraColumns::add_values(const registry::Asset& asset, std::vector<Value>& values) const {
     for (const Field& column : columns_) {
         values.push_back(as_type(lookup(asset.extra, column.name), column.type));

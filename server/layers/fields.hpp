@@ -40,6 +40,9 @@ public:
     /// taken.
     const LayerSchema& schema() const { return schema_; }
 
+    /// Returns, for each extra column, its name in schema() and then its name in the registry.
+    std::vector<std::pair<std::string, std::string>> served_and_stored_names() const;
+
     void add_values(const registry::Asset& asset, std::vector<Value>& values) const;
 
 private:

@@ -1,6 +1,8 @@
 #include "layers/layer.hpp"
 
 #include "layers/closures.hpp"
+#include "layers/filter/binding.hpp"
+#include "layers/filter/evaluation.hpp"
 #include "layers/sources.hpp"
 #include "util/text.hpp"
 
@@ -9,16 +11,31 @@ namespace {
 
 struct LimitReached {};
 
-class LimitedSink final : public FeatureSink {
+/// Passes on the features that pass the filter, until the limit is reached.
+class FilteredSink final : public FeatureSink {
 public:
-    LimitedSink(FeatureSink& sink, std::uint64_t limit) : sink_(sink), left_(limit) {}
+    FilteredSink(FeatureSink& sink, const LayerQuery& query)
+        : sink_(sink), filter_(query.filter), left_(query.limit.value_or(UINT64_MAX)) {}
 
-    void begin(const LayerSchema& schema) override { sink_.begin(schema); }
-    void share(std::span<const Value> values) override { sink_.share(values); }
+    void begin(const LayerSchema& schema) override {
+        bind_filter(filter_, schema);
+        sink_.begin(schema);
+    }
+
+    void share(std::span<const Value> values) override {
+        if (!filter_.parts.empty()) {
+            shared_values_.assign(values.begin(), values.end());
+        }
+        sink_.share(values);
+    }
+
     void identify(std::string_view id) override { sink_.identify(id); }
     void finish() override { sink_.finish(); }
 
     void add(const Geometry& geometry, std::span<const Value> values) override {
+        if (!filter_.parts.empty() && !passes_filter(filter_, {geometry, shared_values_, values})) {
+            return;
+        }
         if (left_-- == 0) {
             throw LimitReached();
         }
@@ -27,6 +44,8 @@ public:
 
 private:
     FeatureSink& sink_;
+    FilterExpression filter_;
+    std::vector<Value> shared_values_;
     std::uint64_t left_;
 };
 
@@ -60,14 +79,21 @@ const Layer& find_layer(std::string_view name) {
     refuse("there is no layer '{}'; the layers are {}", printable(name), join(names, ", "));
 }
 
-void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query,
-                 FeatureSink& sink) {
-    LimitedSink limited(sink, query.limit.value_or(UINT64_MAX));
+void write_filtered(const LayerQuery& query, FeatureSink& sink,
+                    const std::function<void(FeatureSink&)>& read) {
+    FilteredSink filtered(sink, query);
     try {
-        context.store.read([&] { layer.read(layer.schema, context, query, limited); });
+        read(filtered);
     } catch (const LimitReached&) {  // NOLINT(bugprone-empty-catch): the sink has all that was asked for
     }
-    limited.finish();
+    filtered.finish();
+}
+
+void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query,
+                 FeatureSink& sink) {
+    write_filtered(query, sink, [&](FeatureSink& filtered) {
+        context.store.read([&] { layer.read(layer.schema, context, query, filtered); });
+    });
 }
 
 }  // namespace didban::layers

@@ -32,6 +32,11 @@ const std::vector<Layer>& all_layers();
 /// Returns the layer with this name. If there is none, throws InputError that lists the layers.
 const Layer& find_layer(std::string_view name);
 
+/// Applies the query's filter and limit to the features that `read` adds to its sink, and then finishes
+/// `sink`.
+void write_filtered(const LayerQuery& query, FeatureSink& sink,
+                    const std::function<void(FeatureSink&)>& read);
+
 /// Writes every feature that the query selects to the sink, in one read transaction.
 void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query, FeatureSink& sink);
 

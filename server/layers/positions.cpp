@@ -1,4 +1,5 @@
 #include "layers/fields.hpp"
+#include "layers/filter/narrowing.hpp"
 #include "layers/sources.hpp"
 
 #include <map>
@@ -74,8 +75,10 @@ void read_positions(const LayerSchema& schema, const LayerContext& context, cons
                     FeatureSink& sink) {
     sink.begin(schema);
     PositionReader reader(context, query, sink);
+    store::Selection selection = fix_selection(context, query);
+    narrow_period(query.filter, "time", selection.period);
     context.store.history().for_each_fix(
-        fix_selection(context, query),
+        selection,
         [&](const fleet::UnitRecord& unit, std::span<const fleet::Fix> fixes) { reader.take(unit, fixes); });
 }
 
@@ -83,6 +86,7 @@ void read_positions(const LayerSchema& schema, const LayerContext& context, cons
 
 store::Selection fix_selection(const LayerContext& context, const LayerQuery& query) {
     store::Selection selection = selection_from_start(query);
+    narrow_place_and_codes(query.filter, selection);
     if (query.device) {
         const std::optional<fleet::UnitId> device = context.store.history().unit_id(*query.device);
         selection.passes = [device](fleet::UnitId unit, const fleet::Fix& fix) {

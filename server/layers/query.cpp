@@ -5,6 +5,8 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
+#include "geo/projection.hpp"
+#include "layers/filter/parser.hpp"
 #include "registry/binding.hpp"
 #include "util/text.hpp"
 
@@ -12,6 +14,7 @@ namespace didban::layers {
 namespace {
 
 constexpr std::size_t most_codes = 1000;
+constexpr double most_tolerance_m = 10'000;
 
 void add_codes(std::string_view text, const Standards& standards, std::vector<std::string>& codes) {
     std::vector<std::string_view> typed = split(text, ',');
@@ -30,8 +33,34 @@ void add_codes(std::string_view text, const Standards& standards, std::vector<st
     }
 }
 
+[[noreturn]] void refuse_box(std::string_view text) {
+    refuse("'{}' is not WEST,SOUTH,EAST,NORTH, such as 51.2,35.6,51.6,35.8", printable(text));
+}
+
+/// Returns the numbers of a `bbox`, without any heights.
+std::array<double, 4> parse_box_edges(std::string_view text) {
+    std::vector<double> edges;
+    for (const std::string_view piece : split(text, ',')) {
+        const std::optional<double> edge = parse_decimal(piece);
+        if (!edge) {
+            refuse_box(text);
+        }
+        edges.push_back(*edge);
+    }
+    if (edges.size() == 6) {
+        edges = {edges[0], edges[1], edges[3], edges[4]};
+    }
+    if (edges.size() != 4) {
+        refuse_box(text);
+    }
+    return {edges[0], edges[1], edges[2], edges[3]};
+}
+
 Box parse_box(std::string_view text) {
     const std::array<double, 4> edges = parse_box_edges(text);
+    if (edges[0] > edges[2] || edges[1] > edges[3]) {
+        refuse_box(text);
+    }
     if (std::ranges::any_of(edges, [](double edge) { return std::abs(edge) > 1000; })) {
         refuse("'{}' is not in degrees", printable(text));
     }
@@ -88,35 +117,42 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
         query.percentile = value == "90" ? 90 : 50;
     } else if (name != "_") {
         refuse(
-            "no such filter; there are code, bbox, datetime, from, to, quality, device, state, percentile "
-            "and limit");
+            "no such filter; there are code, bbox, datetime, from, to, quality, device, state, percentile, "
+            "filter, tolerance and limit");
+    }
+}
+
+void apply_feature_parameter(std::string_view name, std::string_view value, std::string_view filter_crs,
+                             LayerQuery& query) {
+    if (name == "filter") {
+        query.filter.parts.push_back(parse_filter(value, filter_crs));
+    } else if (name == "filter-crs") {
+        make_shape_context(value);
+    } else if (name == "filter-lang" && value != "cql2-text") {
+        refuse("'{}' is not served; choose from {}", printable(value), "cql2-text");
+    } else if (name == "tolerance") {
+        query.tolerance_m = parse_decimal(value).value_or(-1);
+        if (*query.tolerance_m < 0 || *query.tolerance_m > most_tolerance_m) {
+            refuse("'{}' is not a number of metres from 0 to {}", printable(value), most_tolerance_m);
+        }
+    }
+}
+
+/// Puts the parameter's name before the message of a refusal.
+void read_parameter(std::string_view name, const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const InputError& error) {
+        refuse("{}: {}", printable(name), error.what());
     }
 }
 
 }  // namespace
 
-std::array<double, 4> parse_box_edges(std::string_view text) {
-    std::vector<double> edges;
-    for (const std::string_view piece : split(text, ',')) {
-        edges.push_back(parse_decimal(piece).value_or(NAN));
-    }
-    if (edges.size() == 6) {
-        edges = {edges[0], edges[1], edges[3], edges[4]};
-    }
-    if (edges.size() != 4 || !(edges[0] <= edges[2] && edges[1] <= edges[3])) {
-        refuse("'{}' is not WEST,SOUTH,EAST,NORTH, such as 51.2,35.6,51.6,35.8", printable(text));
-    }
-    return {edges[0], edges[1], edges[2], edges[3]};
-}
-
 LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards) {
     LayerQuery query;
-    for (const auto& [name, value] : parameters) {
-        try {
-            apply(name, value, standards, query);
-        } catch (const InputError& error) {
-            refuse("{}: {}", printable(name), error.what());
-        }
+    for (const auto& parameter : parameters) {
+        read_parameter(parameter.first, [&] { apply(parameter.first, parameter.second, standards, query); });
     }
     std::ranges::sort(query.selection.codes);
     if (const Period period = query.selection.period; period.from > period.to) {
@@ -124,6 +160,50 @@ LayerQuery parse_layer_query(const Parameters& parameters, const Standards& stan
                to_rfc3339(period.from));
     }
     return query;
+}
+
+LayerQuery parse_feature_query(const Parameters& parameters, const Standards& standards) {
+    Parameters plain;
+    Parameters of_features;
+    std::string filter_crs = Projection::uris().front();
+    for (const auto& [name, value] : parameters) {
+        if (name == "filter-crs") {
+            filter_crs = value;
+            // It is checked before the filter that uses it, so that a refusal names the right parameter.
+            of_features.emplace(of_features.begin(), name, value);
+        } else if (name == "filter" || name == "filter-lang" || name == "tolerance") {
+            of_features.emplace_back(name, value);
+        } else {
+            plain.emplace_back(name, value);
+        }
+    }
+    LayerQuery query = parse_layer_query(plain, standards);
+    for (const auto& parameter : of_features) {
+        read_parameter(parameter.first, [&] {
+            apply_feature_parameter(parameter.first, parameter.second, filter_crs, query);
+        });
+    }
+    return query;
+}
+
+void select_ogc_box(std::string_view text, std::string_view crs, LayerQuery& query) {
+    query.selection.keeps_unplaced = true;
+    read_parameter("bbox", [&] {
+        const std::array<double, 4> edges = parse_box_edges(text);
+        if (crs == Projection::uris().front() && edges[0] <= edges[2]) {
+            query.selection.box = parse_box(text);
+            return;
+        }
+        // The store selects by a box in degrees that holds this one, and a filter then tests the box itself.
+        const FilterShape box(make_shape_context(crs), edges);
+        query.selection.box = box.bounds();
+        const FilterOperand geometry{.kind = FilterOperand::property, .name = geometry_property};
+        query.filter.parts.push_back({FilterExpression::any_of,
+                                      {{FilterExpression::is_null, {}, {geometry}},
+                                       {FilterExpression::intersects,
+                                        {},
+                                        {geometry, {.kind = FilterOperand::shape, .geometry = box}}}}});
+    });
 }
 
 std::string fix_id(fleet::UnitId unit, const fleet::Fix& fix) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "codes/standards.hpp"
+#include "layers/filter/expression.hpp"
 #include "store/history/history_reader.hpp"
 
 namespace didban::layers {
@@ -26,6 +27,10 @@ struct LayerQuery {
     std::optional<std::string> start;
     /// For positions and tracks: only what this device sent, by its canonical identifier.
     std::optional<std::string> device;
+    /// The conditions that a feature must pass. It has no parts if there are none.
+    FilterExpression filter;
+    /// For tracks: how far the line may be from a fix that is left out of it.
+    std::optional<double> tolerance_m;
 };
 
 using Parameters = std::vector<std::pair<std::string, std::string>>;
@@ -35,8 +40,12 @@ using Parameters = std::vector<std::pair<std::string, std::string>>;
 /// filter would return everything.
 LayerQuery parse_layer_query(const Parameters& parameters, const Standards& standards);
 
-/// Returns the least and then the greatest coordinates of a `bbox`, without any heights. Throws InputError.
-std::array<double, 4> parse_box_edges(std::string_view text);
+/// Reads the same filters, and also `tolerance` and a CQL2 `filter` with its `filter-lang` and `filter-crs`.
+LayerQuery parse_feature_query(const Parameters& parameters, const Standards& standards);
+
+/// Adds a `bbox` as OGC API Features means it. It is in the coordinate system `crs`, it may cross the
+/// antimeridian, and it keeps the features that have no geometry. Throws InputError.
+void select_ogc_box(std::string_view text, std::string_view crs, LayerQuery& query);
 
 /// Returns the id of a position, and of the track that begins with it. It holds the fix's place in the order
 /// of the layer, so that a page can begin there whatever has arrived since.

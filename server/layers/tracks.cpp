@@ -1,5 +1,6 @@
 #include "fleet/position/track.hpp"
 #include "geo/geodesy.hpp"
+#include "geo/simplify.hpp"
 #include "layers/fields.hpp"
 #include "layers/sources.hpp"
 
@@ -17,6 +18,7 @@ public:
     TrackReader(const LayerContext& context, const LayerQuery& query, FeatureSink& sink)
         : context_(context),
           box_(query.selection.box),
+          tolerance_m_(query.tolerance_m),
           is_of_device_(query.device.has_value()),
           sink_(sink) {}
 
@@ -46,7 +48,7 @@ public:
             const std::array<Value, 4> values{first_.time, last_.time, std::round(distance_m_ * 10) / 10,
                                               static_cast<std::int64_t>(line_.size())};
             sink_.identify(fix_id(unit_, first_));
-            sink_.add(line_, values);
+            sink_.add(tolerance_m_ ? simplified(line_, *tolerance_m_) : line_, values);
         }
         line_.clear();
         odometer_ = {};
@@ -65,6 +67,7 @@ private:
 
     const LayerContext& context_;
     const std::optional<Box>& box_;
+    std::optional<double> tolerance_m_;
     /// A device's own track also holds the fixes that its unit did not follow.
     bool is_of_device_;
     FeatureSink& sink_;
@@ -93,7 +96,7 @@ Layer tracks_layer() {
         {"start_time", time, "The time of the first fix"},
         {"end_time", time, "The time of the last fix"},
         {"distance_m", real, "Metres driven, without the wandering of a standing receiver"},
-        {"fixes", integer, "The number of fixes, each a vertex"}};
+        {"fixes", integer, "The number of fixes, each a vertex unless the line is simplified"}};
     return {{"tracks", "Lines through each unit's trusted fixes, broken at long gaps", GeometryType::line,
              unit_code_fields() + own},
             read_tracks};

@@ -1,5 +1,5 @@
 # Without libFuzzer they are only compiled, so that they keep building and the linter sees them.
-foreach(name nmea ais json text places)
+foreach(name nmea ais json text places filter)
     if(DIDBAN_FUZZ)
         add_executable(fuzz_${name} ${name}.cpp)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -10,3 +10,4 @@ foreach(name nmea ais json text places)
     target_link_libraries(fuzz_${name} PRIVATE didban_decode)
 endforeach()
 target_link_libraries(fuzz_places PRIVATE didban_places)
+target_link_libraries(fuzz_filter PRIVATE didban_layers)

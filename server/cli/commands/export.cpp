@@ -45,6 +45,9 @@ Command export_command() {
          {"--crs", "The coordinate system, such as EPSG:32639 (default: WGS 84)", Option::value, "CRS"},
          {"--percentile", "With 90, coverage shows what is reached nine times in ten", Option::value, "90"},
          {"--bbox", "Only within this box, in degrees", Option::value, "W,S,E,N"},
+         {"--filter", "Only what passes this CQL2 condition, such as \"flow_lpm < 900\"", Option::value,
+          "CQL2"},
+         {"--tolerance", "For tracks: simplify each line by up to this many metres", Option::value, "METRES"},
          {"--quality", "With all, suspect fixes and withdrawn events too", Option::value, "all"},
          {"--device", "For positions and tracks: only what this device sent", Option::value, "DEVICE"}});
     return {"export", "Write a layer as GeoJSON, or as a GIS file or a spreadsheet", options, run_export};

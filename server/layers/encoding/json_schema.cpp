@@ -1,6 +1,8 @@
 #include "layers/encoding/json_schema.hpp"
 
+#include "layers/filter/expression.hpp"
 #include "util/json_writer.hpp"
+#include "util/text.hpp"
 
 namespace didban::layers {
 namespace {
@@ -59,6 +61,35 @@ std::string feature_json_schema(const LayerSchema& schema, Nulls nulls) {
         json.end_object();
     }
     json.end_object().end_object().end_object().end_object();
+    return text;
+}
+
+std::string queryables_json_schema(const LayerSchema& schema, const std::string& address) {
+    std::string text;
+    JsonWriter json(text);
+    json.begin_object().members({{"$schema", "https://json-schema.org/draft/2020-12/schema"},
+                                 {"$id", address},
+                                 {"title", schema.name},
+                                 {"type", "object"},
+                                 {"additionalProperties", false}});
+    json.key("properties").begin_object().key(geometry_property);
+    json.object({{"title", geometry_property},
+                 {"format", "geometry-" + ascii_lower(geometry_name(schema.geometry))},
+                 {"x-ogc-role", "primary-geometry"}});
+    for (const Field& field : schema.fields) {
+        // In a filter this name always means the geometry, even if the operator has such a column.
+        if (field.name == geometry_property) {
+            continue;
+        }
+        json.key(field.name).begin_object();
+        json.members(
+            {{"title", field.name}, {"description", field.description}, {"type", json_type(field.type)}});
+        if (field.type == FieldType::time) {
+            json.member("format", "date-time");
+        }
+        json.end_object();
+    }
+    json.end_object().end_object();
     return text;
 }
 

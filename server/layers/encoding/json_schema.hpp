@@ -18,4 +18,7 @@ enum class Nulls {
 /// Returns the JSON Schema of one feature of the layer.
 std::string feature_json_schema(const LayerSchema& schema, Nulls nulls = Nulls::in_type);
 
+/// Returns the properties that a filter may use, as OGC API Features Part 3 lists them at `address`.
+std::string queryables_json_schema(const LayerSchema& schema, const std::string& address);
+
 }  // namespace didban::layers

@@ -269,19 +269,22 @@ void LiveState::write_units(const layers::LayerQuery& query, FeatureSink& sink) 
         const std::scoped_lock lock(lock_);
         refresh();
         columns = columns_;
+        // With a filter, it is not known here how many units it takes to reach the limit.
+        const std::uint64_t most = query.filter.parts.empty() ? query.limit.value_or(UINT64_MAX) : UINT64_MAX;
         for (auto entry = by_code_.lower_bound(query.start.value_or(""));
-             entry != by_code_.end() && live_units.size() < query.limit.value_or(UINT64_MAX); ++entry) {
+             entry != by_code_.end() && live_units.size() < most; ++entry) {
             if (layers::is_selected(live_units_[entry->second]->view, query)) {
                 live_units.push_back(live_units_[entry->second]);
             }
         }
     }
     const Time now = clock_();
-    sink.begin(columns->schema());
-    for (const auto& live_unit : live_units) {
-        layers::add_unit(live_unit->view, now, rules_, sink);
-    }
-    sink.finish();
+    layers::write_filtered(query, sink, [&](FeatureSink& filtered) {
+        filtered.begin(columns->schema());
+        for (const auto& live_unit : live_units) {
+            layers::add_unit(live_unit->view, now, rules_, filtered);
+        }
+    });
 }
 
 }  // namespace didban::services

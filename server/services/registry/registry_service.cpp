@@ -1,5 +1,6 @@
 #include "services/registry/registry_service.hpp"
 
+#include "registry/asset_version.hpp"
 #include "services/fleet/track_review.hpp"
 
 namespace didban::services {
@@ -53,7 +54,10 @@ registry::Asset RegistryService::change(
     registry::Asset asset;
     write(store, name.layer, [&] {
         registry::AssetEditor editor(store.assets(), workspace_.standards, stamp());
-        asset = how(editor, registry::look_up(store.assets(), workspace_.standards, name.code, name.layer));
+        const registry::Asset stored =
+            registry::look_up(store.assets(), workspace_.standards, name.code, name.layer);
+        registry::check_version(stored, name.versions);
+        asset = how(editor, stored);
     });
     return asset;
 }

@@ -10,6 +10,8 @@ namespace didban::services {
 struct AssetName {
     std::string code;
     std::optional<registry::AssetLayer> layer;
+    /// If there are any, a change is refused unless the asset still has one of these versions.
+    std::vector<std::string> versions;
 };
 
 /// Reads and changes assets and bindings. Each call is one transaction on a connection of its own.

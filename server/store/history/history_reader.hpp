@@ -26,10 +26,12 @@ struct Selection {
     /// If this is set, only the fixes for which it returns true are selected.
     std::function<bool(fleet::UnitId, const fleet::Fix&)> passes;
 
+    /// Something with no position is outside every box, unless this is set.
+    bool keeps_unplaced = false;
+
     bool wants(std::string_view code) const;
-    /// Something with no position is outside every box.
     bool wants(const std::optional<Position>& position) const {
-        return !box || (position && box->contains(*position));
+        return !box || (position ? box->contains(*position) : keeps_unplaced);
     }
 };
 

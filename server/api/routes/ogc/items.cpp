@@ -1,8 +1,10 @@
 // These are the OGC API Features routes that serve pages of features and single features.
+#include "api/asset_versions.hpp"
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
 #include "http/encoding.hpp"
 #include "layers/encoding/feature_page.hpp"
+#include "services/registry/registry_service.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
@@ -54,30 +56,24 @@ Properties link(const char* rel, const std::string& href, const char* type = geo
 
 http::Response items(const layers::Layer& layer, const http::Request& request, const Services& services) {
     const OutputCrs crs(request);
-    std::optional<layers::ProjectedBox> box;
-    if (request.parameter("bbox") && request.parameter("bbox-crs")) {
-        box.emplace(*request.parameter("bbox-crs"), *request.parameter("bbox"));
-    }
     layers::Parameters filters = request.query;
-    std::erase_if(filters, [&](const auto& filter) {
+    std::erase_if(filters, [](const auto& filter) {
         const std::string& name = filter.first;
-        return name == "crs" || name == "bbox-crs" || name == "cursor" || name == "f" ||
-               (box && name == "bbox");
+        return name == "crs" || name == "bbox" || name == "bbox-crs" || name == "cursor" || name == "f";
     });
-    layers::LayerQuery query = layers::parse_layer_query(filters, services.workspace.standards);
+    layers::LayerQuery query = layers::parse_feature_query(filters, services.workspace.standards);
+    if (const std::optional<std::string> box = request.parameter("bbox")) {
+        layers::select_ogc_box(*box, request.parameter("bbox-crs").value_or(Projection::uris().front()),
+                               query);
+    }
     const std::uint64_t limit = std::min(query.limit.value_or(default_limit), most_limit);
     if (limit == 0) {
         refuse("limit: must be at least 1");
     }
     query.start = request.parameter("cursor").value_or("");
-    if (box) {
-        query.limit.reset();
-        query.selection.box = box->cover();
-    } else {
-        query.limit = limit + 1;
-    }
+    query.limit = limit + 1;
 
-    layers::FeaturePage page(crs.projection(), box, limit);
+    layers::FeaturePage page(crs.projection(), limit);
     // The memory is reserved first, because growing a large page step by step takes as long as filling it.
     page.text.reserve(limit * usual_feature_bytes);
     JsonWriter json(page.text);
@@ -94,17 +90,37 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
     }
     json.end_array().end_object();
     http::Response response = crs.response();
+    response.headers.emplace_back(
+        "Link", fmt::format(R"(<{}/collections/{}/queryables>; rel="{}"; type="application/schema+json")",
+                            base_url(request), layer.schema.name, queryables_relation));
     response.body = std::move(page.text);
     return response;
 }
 
+std::optional<registry::Asset> registered_asset(const layers::Layer& layer, const http::Request& request,
+                                                const Services& services) {
+    if (!layer.assets) {
+        return std::nullopt;
+    }
+    try {
+        return services::RegistryService(services.workspace, request.actor)
+            .find({request.segments[3], layer.assets});
+    } catch (const InputError&) {
+        // The layer of units also has devices that are not registered.
+        return std::nullopt;
+    }
+}
+
 http::Response item(const layers::Layer& layer, const http::Request& request, const Services& services) {
+    check_ogc_parameters(request, {"crs"});
     const OutputCrs crs(request);
-    const std::optional<layers::ProjectedBox> anywhere;
+    // The version is read before the feature. If an edit comes between the two, the tag is too old, which
+    // only makes the client read again. A tag that was too new would let it overwrite that edit.
+    const std::optional<registry::Asset> asset = registered_asset(layer, request, services);
     const std::string& id = request.segments[3];
     const std::string canonical = registry::identify(id, services.workspace.standards).key;
     for (const std::string& wanted : {id, canonical}) {
-        layers::FeaturePage attempt(crs.projection(), anywhere, 1);
+        layers::FeaturePage attempt(crs.projection(), 1);
         try {
             attempt.fill([&](FeatureSink& sink) {
                 serve_layer(layer, {.all_qualities = true, .limit = 1, .start = wanted}, services, sink);
@@ -122,6 +138,9 @@ http::Response item(const layers::Layer& layer, const http::Request& request, co
         json.object(
             link("collection", base_url(request) + "/collections/" + layer.schema.name, "application/json"));
         json.end_array().end_object();
+        if (asset) {
+            tag_with_version(response, *asset);
+        }
         return response;
     }
     return http::error_response(404, fmt::format("{} has no feature '{}'", layer.schema.name, printable(id)));

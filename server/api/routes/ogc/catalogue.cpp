@@ -1,4 +1,4 @@
-// These are the OGC API Features routes that describe the service and its layers. ogc_items.cpp serves the
+// These are the OGC API Features routes that describe the service and its layers. items.cpp serves the
 // features.
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
@@ -30,6 +30,7 @@ http::Response landing_page(const http::Request& request, const Services& /*serv
     if (request.header("Accept").starts_with("text/html") && !request.parameter("f")) {
         return {.status = 302, .headers = {{"Location", "/map"}}};
     }
+    check_ogc_parameters(request);
     const std::string base = base_url(request);
     http::Response response;
     JsonWriter json(response.body);
@@ -53,8 +54,16 @@ http::Response conformance(const http::Request& /*request*/, const Services& /*s
     http::Response response;
     JsonWriter json(response.body);
     json.begin_object().key("conformsTo").begin_array();
-    for (const char* name : {"1/1.0/conf/core", "1/1.0/conf/oas30", "1/1.0/conf/geojson", "2/1.0/conf/crs"}) {
+    for (const char* name : {"1/1.0/conf/core", "1/1.0/conf/oas30", "1/1.0/conf/geojson", "2/1.0/conf/crs",
+                             "3/1.0/conf/queryables", "3/1.0/conf/filter", "3/1.0/conf/features-filter",
+                             "4/1.0/conf/create-replace-delete", "4/1.0/conf/update",
+                             "4/1.0/conf/optimistic-locking-etags", "4/1.0/conf/features"}) {
         json.text(fmt::format("http://www.opengis.net/spec/ogcapi-features-{}", name));
+    }
+    for (const char* name :
+         {"cql2-text", "basic-cql2", "advanced-comparison-operators", "basic-spatial-functions",
+          "basic-spatial-functions-plus", "case-insensitive-comparison", "accent-insensitive-comparison"}) {
+        json.text(fmt::format("http://www.opengis.net/spec/cql2/1.0/conf/{}", name));
     }
     json.end_array().end_object();
     return response;
@@ -96,12 +105,14 @@ public:
             json.text(uri);
         }
         json.end_array();
-        write_links(json, {link("self", json_type, own, "This layer"),
-                           link("items", "application/geo+json", own + "/items", "Its features, in pages"),
-                           link("enclosure", "application/geo+json", base_ + "/layers/" + name + ".geojson",
-                                "All of them at once"),
-                           // GDAL knows this relation only in this letter case.
-                           link("describedBy", schema_type, own + "/schema", "Their fields")});
+        write_links(json,
+                    {link("self", json_type, own, "This layer"),
+                     link("items", "application/geo+json", own + "/items", "Its features, in pages"),
+                     link("enclosure", "application/geo+json", base_ + "/layers/" + name + ".geojson",
+                          "All of them at once"),
+                     link(queryables_relation, schema_type, own + "/queryables", "What a filter may use"),
+                     // GDAL knows this relation only in this letter case.
+                     link("describedBy", schema_type, own + "/schema", "Their fields")});
         json.end_object();
     }
 
@@ -124,27 +135,48 @@ http::Response collections(const http::Request& request, const Services& service
     return response;
 }
 
+http::Response collection(const layers::Layer& layer, const http::Request& request,
+                          const Services& services) {
+    http::Response response;
+    JsonWriter json(response.body);
+    Catalogue(request, services).describe(layer, json);
+    return response;
+}
+
+http::Response layer_schema(const layers::Layer& layer, const http::Request& /*request*/,
+                            const Services& services) {
+    return {.content_type = schema_type,
+            .body = layers::feature_json_schema(services::stored_schema(services.workspace, layer),
+                                                layers::Nulls::by_flag)};
+}
+
+http::Response queryables(const layers::Layer& layer, const http::Request& request,
+                          const Services& services) {
+    return {.content_type = schema_type,
+            .body = layers::queryables_json_schema(services::stored_schema(services.workspace, layer),
+                                                   base_url(request) + request.path)};
+}
+
+Route catalogue_route(const std::string& path, const decltype(Route::handle)& describe) {
+    return {"GET", path, [describe](const http::Request& request, const Services& services) {
+                check_ogc_parameters(request);
+                return describe(request, services);
+            }};
+}
+
 }  // namespace
 
 std::vector<Route> ogc_catalogue_routes() {
     std::vector<Route> routes{{"GET", "/", landing_page},
-                              {"GET", "/api", openapi},
-                              {"GET", "/conformance", conformance},
-                              {"GET", "/collections", collections}};
+                              catalogue_route("/api", openapi),
+                              catalogue_route("/conformance", conformance),
+                              catalogue_route("/collections", collections)};
     for (const layers::Layer& layer : layers::all_layers()) {
         const std::string path = "/collections/" + layer.schema.name;
-        routes.push_back({"GET", path, [&layer](const http::Request& request, const Services& services) {
-                              http::Response response;
-                              JsonWriter json(response.body);
-                              Catalogue(request, services).describe(layer, json);
-                              return response;
-                          }});
-        routes.push_back({"GET", path + "/schema", [&layer](const http::Request&, const Services& services) {
-                              return http::Response{.content_type = schema_type,
-                                                    .body = layers::feature_json_schema(
-                                                        services::stored_schema(services.workspace, layer),
-                                                        layers::Nulls::by_flag)};
-                          }});
+        routes.push_back(catalogue_route(path, std::bind_front(collection, std::cref(layer))));
+        routes.push_back(catalogue_route(path + "/schema", std::bind_front(layer_schema, std::cref(layer))));
+        routes.push_back(
+            catalogue_route(path + "/queryables", std::bind_front(queryables, std::cref(layer))));
     }
     return routes;
 }
