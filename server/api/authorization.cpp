@@ -153,8 +153,8 @@ http::Response authorize(http::Request& request, const Route& route, const Servi
     }
     http::Response response = is_allowed ? handle() : refuse_role(user, needed);
     // A crew sends fixes every few seconds. They and its statuses have logs of their own.
-    const bool is_change =
-        request.method != "GET" && response.status < 400 && user.role != access::Role::crew;
+    const bool is_change = request.method != "GET" && request.method != "OPTIONS" && response.status < 400 &&
+                           user.role != access::Role::crew;
     if (response.status == 403 || is_change) {
         record(request, response.status, services.authenticator);
     }

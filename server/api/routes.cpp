@@ -4,6 +4,7 @@
 
 #include "api/authorization.hpp"
 #include "http/encoding.hpp"
+#include "registry/asset_version.hpp"
 #include "util/text.hpp"
 
 namespace didban::api {
@@ -25,6 +26,7 @@ std::vector<Route> plugin_routes();
 std::vector<Route> basemap_routes();
 std::vector<Route> ogc_catalogue_routes();
 std::vector<Route> ogc_item_routes();
+std::vector<Route> ogc_edit_routes();
 
 namespace {
 
@@ -49,6 +51,7 @@ std::vector<Route> all_routes() {
     add(layer_routes());
     add(ogc_catalogue_routes());
     add(ogc_item_routes());
+    add(ogc_edit_routes());
     return routes;
 }
 
@@ -71,6 +74,8 @@ http::Response run(const Route& route, const http::Request& request, const Servi
         return route.handle(request, services);
     } catch (const NotFound& error) {
         return http::error_response(404, error.what());
+    } catch (const registry::StaleVersion& error) {
+        return http::error_response(412, error.what());
     } catch (const Conflict& error) {
         return http::error_response(409, error.what());
     } catch (const InputError& error) {

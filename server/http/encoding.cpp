@@ -67,15 +67,23 @@ bool is_textual(std::string_view type) {
 
 }  // namespace
 
+std::string media_type(const Request& request) {
+    const std::string_view header = request.header("Content-Type");
+    return ascii_lower(trim(header.substr(0, header.find(';'))));
+}
+
 void apply_etag(const Request& request, Response& response) {
-    if (request.method != "GET" || response.status != 200 || response.stream ||
-        has_header(response, "ETag")) {
+    if (request.method != "GET" || response.status != 200 || response.stream) {
         return;
     }
-    const std::string tag =
-        fmt::format("\"{:x}-{:x}\"", response.body.size(), std::hash<std::string>()(response.body));
-    // The tag is weak, because the compressed body has the same tag.
-    response.headers.emplace_back("ETag", "W/" + tag);
+    if (!has_header(response, "ETag")) {
+        // The tag is weak, because the compressed body has the same tag.
+        response.headers.emplace_back("ETag", fmt::format("W/\"{:x}-{:x}\"", response.body.size(),
+                                                          std::hash<std::string>()(response.body)));
+    }
+    const std::string header =
+        std::ranges::find(response.headers, "ETag", &NamedTexts::value_type::first)->second;
+    const std::string tag = header.substr(header.starts_with("W/") ? 2 : 0);
     if (!has_header(response, "Cache-Control")) {
         response.headers.emplace_back("Cache-Control", "no-cache");
     }

@@ -7,6 +7,9 @@
 
 namespace didban::http {
 
+/// Returns the request's Content-Type in lower case, without its parameters.
+std::string media_type(const Request& request);
+
 /// Adds an ETag, made from the body, to the response to a GET. If the client has that body already, the
 /// response becomes 304.
 void apply_etag(const Request& request, Response& response);

@@ -37,7 +37,10 @@ OF_DISPATCHERS = {
     "POST /api/v1/incidents/{incidentId}/hospital", "POST /api/v1/incidents/{incidentId}/units/{code}/acknowledge",
     "PUT /api/v1/hospitals/{code}/full", "DELETE /api/v1/hospitals/{code}/full",
     "POST /api/v1/incidents/{incidentId}/close", "POST /api/v1/units/{code}/status"}
+OF_EDITORS = {"POST /collections/{collectionId}/items",
+              *(method + " /collections/{collectionId}/items/{featureId}" for method in ("PUT", "PATCH", "DELETE"))}
 OF_ADMINISTRATORS = {
+    *OF_EDITORS,
     "GET /api/v1/crew-devices", "POST /api/v1/crew-devices", "DELETE /api/v1/crew-devices/{deviceId}",
     "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
@@ -82,11 +85,14 @@ def test_every_route_with_each_role_and_with_none(didban, guarded):
         layers = next((names for name, names in choices.items() if f"{{{name}}}" in template), [""])
         for method, layer in [(method.upper(), layer) for method in methods if method != "parameters" for layer in layers]:
             route = f"{method} {template}"
+            if route in OF_EDITORS and layer not in choices["layer"]:
+                continue
             needed = ("anyone" if route in OPEN else "tracker" if route in OF_TRACKERS
                       else "crew" if route in OF_CREWS else "inspector" if route in OF_INSPECTORS
                       else "dispatcher" if route in OF_DISPATCHERS
                       else "administrator" if route in OF_ADMINISTRATORS else "viewer")
-            assert methods[method.lower()]["x-role"] == needed and (needed != "viewer" or method == "GET" or "session" in route)
+            assert methods[method.lower()]["x-role"] == needed
+            assert needed != "viewer" or method in ("GET", "OPTIONS") or "session" in route
             path = re.sub(r"{(\w+)}", lambda name: layer if name[1] in choices else "1", template)
             also = ["crew"] * (route in ALSO_OF_CREWS) + ["inspector"] * (route in ALSO_OF_INSPECTORS)
             assert methods[method.lower()].get("x-also", []) == also, route

@@ -93,7 +93,7 @@ def test_every_route_in_the_openapi_document_is_served(town):
     examples = {"collectionId": "units", "layer": "stations", "z": "1", "x": "1", "y": "1"}
     for path, methods in document["paths"].items():
         address = re.sub(r"{(\w+)}", lambda name: examples.get(name[1], "M-607"), path)
-        status, text = town.request(address, method="OPTIONS")
+        status, text = town.request(address, method="TRACE")
         assert status == 405, path
         assert set(re.findall(r"[A-Z]{3,}", json.loads(text)["error"])) == {m.upper() for m in methods if m != "parameters"}, path
 

@@ -1,3 +1,4 @@
+#include "api/asset_versions.hpp"
 #include "api/routes.hpp"
 #include "codes/persian.hpp"
 #include "decode/json/request.hpp"
@@ -22,9 +23,11 @@ struct AssetCall {
     registry::AssetLayer layer() const { return registry::asset_layer_named(request.segments.at(2)); }
     const std::string& subject() const { return request.segments.at(3); }
 
-    services::AssetName name() const { return {subject(), layer()}; }
+    services::AssetName name() const { return {subject(), layer(), expected_versions(request)}; }
     http::Response show(const registry::Asset& asset) const {
-        return {.body = registry::asset_json(asset, standards)};
+        http::Response response{.body = registry::asset_json(asset, standards)};
+        tag_with_version(response, asset);
+        return response;
     }
 
     std::string required(std::string_view name) const {
@@ -137,14 +140,11 @@ http::Response unbind(const AssetCall& call) {
     return list("bindings", call.service.bindings({call.subject()}));
 }
 
-bool is_json(std::string_view content_type) {
-    return ascii_lower(trim(content_type.substr(0, content_type.find(';')))) == "application/json";
-}
-
 http::Response call_service(const http::Request& request, const services::Workspace& workspace,
                             http::Response (*handle)(const AssetCall&)) {
     // A form on another site cannot send this type, nor DELETE, without the browser asking first.
-    if ((request.method == "POST" || request.method == "PATCH") && !is_json(request.header("Content-Type"))) {
+    if ((request.method == "POST" || request.method == "PATCH") &&
+        http::media_type(request) != "application/json") {
         return http::error_response(415, "send Content-Type: application/json");
     }
     http::Response response = handle({request, {workspace, request.actor}, workspace.standards});

@@ -18,28 +18,39 @@ auto read_list(Json list, Read read) {
     return items;
 }
 
-Position read_lon_lat(Json pair) {
+Position from_lon_lat(double lon, double lat) {
+    return {Latitude::degrees(lat), Longitude::degrees(lon)};
+}
+
+Position read_pair(Json pair, const PositionReader& to_position) {
     const auto numbers = read_list(pair, [](Json item) { return item.try_number(); });
     if (numbers.size() < 2 || !numbers[0] || !numbers[1]) {
         refuse("a position must be [longitude, latitude]");
     }
-    return {Latitude::degrees(*numbers[1]), Longitude::degrees(*numbers[0])};
+    return to_position(*numbers[0], *numbers[1]);
 }
 
-Polygon read_polygon(Json rings) {
-    return read_list(rings, [](Json ring) { return read_list(ring, read_lon_lat); });
+Line read_line(Json pairs, const PositionReader& to_position) {
+    return read_list(pairs, [&](Json pair) { return read_pair(pair, to_position); });
 }
 
-Geometry read_geometry(Json geometry) {
+Polygon read_polygon(Json rings, const PositionReader& to_position) {
+    return read_list(rings, [&](Json ring) { return read_line(ring, to_position); });
+}
+
+Geometry read_geometry(Json geometry, const PositionReader& to_position = from_lon_lat) {
     const std::string_view type = geometry["type"].text().value_or("");
     const Json coordinates = geometry["coordinates"];
     if (type == "Point") {
-        return read_lon_lat(coordinates);
+        return read_pair(coordinates, to_position);
     }
-    if (type != "Polygon" && type != "MultiPolygon") {
+    if (type == "Polygon") {
+        return MultiPolygon{read_polygon(coordinates, to_position)};
+    }
+    if (type != "MultiPolygon") {
         refuse("the geometry must be a GeoJSON Point, Polygon or MultiPolygon");
     }
-    return type == "Polygon" ? MultiPolygon{read_polygon(coordinates)} : read_list(coordinates, read_polygon);
+    return read_list(coordinates, [&](Json rings) { return read_polygon(rings, to_position); });
 }
 
 Value read_value(std::string_view name, Json value) {
@@ -72,6 +83,13 @@ Value read_value(std::string_view name, Json value) {
     refuse("'{}' must be text, a number, true, false or null", printable(name));
 }
 
+void add_value(Properties& values, const std::string& name, Json value) {
+    if (values.size() == most_members) {
+        refuse("the body has more than {} members", most_members);
+    }
+    values.emplace_back(name, read_value(name, value));
+}
+
 }  // namespace
 
 JsonRequest parse_json_request(std::string_view json) {
@@ -81,23 +99,39 @@ JsonRequest parse_json_request(std::string_view json) {
         refuse("the body must be a JSON object");
     }
     JsonRequest request;
-    const auto add = [&](const std::string& name, Json value) {
-        if (request.values.size() == most_members) {
-            refuse("the body has more than {} members", most_members);
-        }
-        request.values.emplace_back(name, read_value(name, value));
-    };
     object.for_each([&](std::string_view name, Json value) {
         if (name == "geometry") {
             request.geometry = value.is_blank() ? Geometry() : read_geometry(value);
         } else if (name == "extra" && value.is_object()) {
-            value.for_each(
-                [&](std::string_view column, Json cell) { add("extra." + std::string(column), cell); });
+            value.for_each([&](std::string_view column, Json cell) {
+                add_value(request.values, "extra." + std::string(column), cell);
+            });
         } else if (name != "decoded") {
-            add(std::string(name), value);
+            add_value(request.values, std::string(name), value);
         }
     });
     return request;
+}
+
+JsonFeature parse_json_feature(std::string_view json, const PositionReader& to_position) {
+    JsonParser parser;
+    const Json object = parser.parse(json);
+    const Json properties = object["properties"];
+    const Json geometry = object["geometry"];
+    if (object["type"].text().value_or("Feature") != "Feature" ||
+        (!properties.exists() && !geometry.exists()) || (!properties.is_blank() && !properties.is_object())) {
+        refuse("the body must be one GeoJSON Feature, with its fields in properties");
+    }
+    JsonFeature feature{object["id"].label()};
+    if (properties.is_object()) {
+        properties.for_each([&](std::string_view name, Json value) {
+            add_value(feature.properties, std::string(name), value);
+        });
+    }
+    if (geometry.exists()) {
+        feature.geometry = geometry.is_blank() ? Geometry() : read_geometry(geometry, to_position);
+    }
+    return feature;
 }
 
 Properties parse_json_properties(std::string_view json) {
@@ -120,13 +154,13 @@ Geometry parse_json_geometry(std::string_view json) {
 JsonShape read_json_shape(Json geometry) {
     const std::string_view type = geometry["type"].text().value_or("");
     if (type == "Point") {
-        return read_lon_lat(geometry["coordinates"]);
+        return read_pair(geometry["coordinates"], from_lon_lat);
     }
     if (type == "LineString") {
-        return std::vector<Line>{read_list(geometry["coordinates"], read_lon_lat)};
+        return std::vector<Line>{read_line(geometry["coordinates"], from_lon_lat)};
     }
     if (type == "MultiLineString") {
-        return read_polygon(geometry["coordinates"]);
+        return read_polygon(geometry["coordinates"], from_lon_lat);
     }
     if (type != "Polygon" && type != "MultiPolygon") {
         refuse("the geometry must be a GeoJSON Point, LineString, MultiLineString, Polygon or MultiPolygon");

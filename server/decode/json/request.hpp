@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -18,6 +19,19 @@ struct JsonRequest {
 /// Reads an object of plain values, with an optional GeoJSON `geometry`. It ignores the member `decoded`, so
 /// that a reply can be edited and sent back.
 JsonRequest parse_json_request(std::string_view json);
+
+struct JsonFeature {
+    std::optional<std::string> id;
+    Properties properties;
+    /// This is not set if the feature has no member `geometry`, and is empty if that member is null.
+    std::optional<Geometry> geometry;
+};
+
+/// Turns a pair of coordinates into a position.
+using PositionReader = std::function<Position(double, double)>;
+
+/// Reads a GeoJSON Feature, or the parts of one that a merge patch has.
+JsonFeature parse_json_feature(std::string_view json, const PositionReader& to_position);
 
 /// Reads an object of plain values, as to_json() wrote it.
 Properties parse_json_properties(std::string_view json);
