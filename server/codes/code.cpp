@@ -11,7 +11,32 @@ namespace {
 
 constexpr std::size_t longest_spelling = 200;
 
-/// Splits a typed code into its letters, digits and marks. Returns nothing if the text cannot be a code.
+CodeOrFault read_code(std::string_view typed, const Standards& standards, bool explain = true) {
+    std::optional<Spelling> spelling = read_spelling(typed);
+    if (!spelling || spelling->groups.empty()) {
+        return Fault{"it has the form of no national code, such as M-6073, کش-001*219002, 10-8 or 422123456"};
+    }
+    spelling->is_to_be_explained = explain;
+    if (!spelling->marks.empty() || static_cast<unsigned char>(spelling->letters[0]) >= 0x80) {
+        return read_fire_code(*spelling, standards);
+    }
+    if (!spelling->letters.empty()) {
+        return read_lettered_ems_code(*spelling, standards);
+    }
+    const std::string digits = spelling->digits();
+    if (digits.size() == 9) {
+        return read_mmsi(digits, standards);
+    }
+    CodeOrFault radio = read_radio_code(*spelling, standards);
+    if (spelling->groups.size() > 1) {
+        return radio;
+    }
+    CodeOrFault numeric = read_numeric_ems_code(digits, standards);
+    return std::holds_alternative<Fault>(numeric) && std::holds_alternative<Code>(radio) ? radio : numeric;
+}
+
+}  // namespace
+
 std::optional<Spelling> read_spelling(std::string_view typed) {
     if (typed.size() > longest_spelling) {
         return std::nullopt;
@@ -41,38 +66,12 @@ std::optional<Spelling> read_spelling(std::string_view typed) {
     return spelling;
 }
 
-CodeOrFault read_code(std::string_view typed, const Standards& standards, bool explain = true) {
-    std::optional<Spelling> spelling = read_spelling(typed);
-    if (!spelling || spelling->groups.empty()) {
-        return Fault{"it has the form of no national code, such as M-6073, کش-001*219002, 10-8 or 422123456"};
-    }
-    spelling->is_to_be_explained = explain;
-    if (!spelling->marks.empty() || static_cast<unsigned char>(spelling->letters[0]) >= 0x80) {
-        return read_fire_code(*spelling, standards);
-    }
-    if (!spelling->letters.empty()) {
-        return read_lettered_ems_code(*spelling, standards);
-    }
-    const std::string digits = spelling->digits();
-    if (digits.size() == 9) {
-        return read_mmsi(digits, standards);
-    }
-    CodeOrFault radio = read_radio_code(*spelling, standards);
-    if (spelling->groups.size() > 1) {
-        return radio;
-    }
-    CodeOrFault numeric = read_numeric_ems_code(digits, standards);
-    return std::holds_alternative<Fault>(numeric) && std::holds_alternative<Code>(radio) ? radio : numeric;
-}
-
 Code or_refuse(CodeOrFault read, std::string_view typed) {
     if (const auto* fault = std::get_if<Fault>(&read)) {
         refuse("'{}' is not a valid code: {}", printable(typed), fault->reason);
     }
     return std::get<Code>(std::move(read));
 }
-
-}  // namespace
 
 std::string Spelling::digits() const {
     return join(groups, "");
@@ -95,9 +94,21 @@ void add_meaning(Code& code, const Bilingual& phrase) {
 }
 
 std::string_view name_of(CodeKind kind) {
-    constexpr std::array names{
-        "fire_station",      "fire_vehicle",       "hydrant",       "ems_base", "ems_unit", "ems_staff",
-        "ems_staff_vehicle", "ems_command_centre", "ems_personnel", "radio",    "mmsi"};
+    constexpr std::array names{"fire_station",
+                               "fire_vehicle",
+                               "hydrant",
+                               "ems_base",
+                               "ems_unit",
+                               "ems_staff",
+                               "ems_staff_vehicle",
+                               "ems_command_centre",
+                               "ems_personnel",
+                               "radio",
+                               "mmsi",
+                               "province",
+                               "municipality",
+                               "region",
+                               "zone"};
     return names.at(static_cast<std::size_t>(kind));
 }
 

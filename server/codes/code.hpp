@@ -22,7 +22,12 @@ enum class CodeKind {
     ems_command_centre,
     ems_personnel,
     radio,
-    mmsi
+    mmsi,
+    // These four are the kinds of partial code, which parse_code() never returns.
+    province,
+    municipality,
+    region,
+    zone
 };
 
 std::string_view name_of(CodeKind kind);

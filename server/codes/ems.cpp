@@ -1,5 +1,6 @@
 #include "codes/persian.hpp"
 #include "codes/schemes.hpp"
+#include "util/text.hpp"
 
 namespace didban {
 namespace {
@@ -155,6 +156,43 @@ CodeOrFault read_qualified_vehicle(const Region& region, const std::string& digi
     return read;
 }
 
+/// Reads a command centre or its vehicle with the region and the zone in which it stands, such as M6-600.
+CodeOrFault read_qualified_centre(const Region& region, const Spelling& spelling,
+                                  const Standards& standards) {
+    const int zone = spelling.groups[0][0] - '0';
+    if (zone < 2) {
+        return Fault{fmt::format("the zone is {}, and must be 2-9", zone)};
+    }
+    CodeOrFault read = read_numeric_ems_code(spelling.groups[1], standards);
+    if (auto* code = std::get_if<Code>(&read)) {
+        // `centre_name` keeps its meaning for a command centre, so the zone's own centre is left out.
+        Code place;
+        add_zone(place, region, zone, 0, standards.edition(), standards);
+        std::erase_if(place.parts, [](const auto& part) { return part.first.starts_with("centre_"); });
+        code->text = fmt::format("{}{}-{}", region.letters, zone, code->text);
+        code->parts.insert(code->parts.end(), place.parts.begin(), place.parts.end());
+        code->warnings = place.warnings;
+        add_meaning(*code, place.meaning);
+    }
+    return read;
+}
+
+/// A region's letter also stands for its doubled letter, which only gives the region more codes.
+std::string prefixes_of_region(const Region& region) {
+    std::vector<std::string> spellings{region.letters};
+    if (region.letters.size() == 1) {
+        spellings.push_back(region.letters + region.letters);
+    }
+    std::vector<std::string> prefixes;
+    for (const std::string& letters : spellings) {
+        prefixes.push_back(letters + "-");
+        for (int zone = 2; zone <= 9; ++zone) {
+            prefixes.push_back(fmt::format("{}{}-", letters, zone));
+        }
+    }
+    return join(prefixes, ";");
+}
+
 CodeOrFault read_personnel(const std::string& rank, const std::string& digits, const Standards& standards) {
     Region region;
     for (const auto& [number, rows] : standards.table("ems-regions").rows) {
@@ -183,6 +221,34 @@ CodeOrFault read_personnel(const std::string& rank, const std::string& digits, c
 
 }  // namespace
 
+std::optional<CodeOrFault> read_partial_ems_code(const Spelling& spelling, const Standards& standards) {
+    const std::string digits = spelling.digits();
+    const Region region = find_region(spelling.letters, standards);
+    if (digits.size() > 1 || (region.row == nullptr && spelling.letters.size() > 1)) {
+        return std::nullopt;
+    }
+    if (region.row == nullptr) {
+        return Fault{fmt::format("no region has the letter {}", spelling.letters)};
+    }
+    if (region.letters.size() > 1 && standards.edition() == Edition::y1398) {
+        return Fault{"a doubled region letter exists only in edition 1402"};
+    }
+    if (digits.empty()) {
+        Code code{CodeKind::region, region.letters};
+        add_region(code, region);
+        code.parts.emplace_back("prefixes", prefixes_of_region(region));
+        return code;
+    }
+    const int zone = digits[0] - '0';
+    if (zone < 2) {
+        return Fault{fmt::format("the zone is {}, and must be 2-9", zone)};
+    }
+    Code code{CodeKind::zone, region.letters + "-" + digits};
+    add_zone(code, region, zone, 0, standards.edition(), standards);
+    code.parts.emplace_back("prefixes", fmt::format("{0}-{1};{0}{1}-", region.letters, zone));
+    return code;
+}
+
 CodeOrFault read_lettered_ems_code(const Spelling& spelling, const Standards& standards) {
     const std::string& letters = spelling.letters;
     const std::string digits = spelling.digits();
@@ -200,6 +266,11 @@ CodeOrFault read_lettered_ems_code(const Spelling& spelling, const Standards& st
     }
     if (region.letters.size() > 1 && standards.edition() == Edition::y1398) {
         return Fault{"a doubled region letter exists only in edition 1402"};
+    }
+    // No unit's code ends with 0, so a centre cannot be mistaken for one.
+    if (spelling.groups.size() == 2 && spelling.groups[0].size() == 1 && spelling.groups[1].size() == 3 &&
+        digits.ends_with("00") && digits[1] != '0') {
+        return read_qualified_centre(region, spelling, standards);
     }
     if (is_vehicle) {
         return read_qualified_vehicle(region, digits, standards);

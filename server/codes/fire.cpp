@@ -55,11 +55,56 @@ void describe_hydrant(Code& code, const std::string& type, int number, const Sta
     }
 }
 
+std::string province_letters(const Spelling& spelling, const Standards& standards) {
+    const bool is_canonical = standards.row("provinces", spelling.letters) != nullptr;
+    return is_canonical ? spelling.letters : search_key(spelling.letters);
+}
+
+Bilingual municipality_phrase(const std::string& municipality, const Bilingual& town) {
+    return {"شهرداری " + (town.fa.empty() ? municipality : town.fa),
+            "municipality " + (town.en.empty() ? municipality : "of " + town.en)};
+}
+
+Bilingual province_phrase(const Bilingual& name) {
+    return {"استان " + name.fa, name.en + " province"};
+}
+
 }  // namespace
 
+std::optional<CodeOrFault> read_partial_fire_code(const Spelling& spelling, const Standards& standards) {
+    constexpr std::size_t bytes_of_two_letters = 4;
+    const std::string province = province_letters(spelling, standards);
+    const std::string municipality = spelling.digits();
+    if (province.size() != bytes_of_two_letters || municipality.size() > 3) {
+        return std::nullopt;
+    }
+    const TableRow* province_row = standards.row("provinces", province);
+    if (province_row == nullptr) {
+        return Fault{fmt::format("no province has the letters {}", spelling.letters)};
+    }
+    if (municipality == "000") {
+        return Fault{"the municipality is 000, and must be 001-999"};
+    }
+    if (!municipality.empty() && municipality.size() < 3) {
+        return Fault{"a municipality has three digits, such as کش-001"};
+    }
+    Code code{CodeKind::province, province, {{"province", province}}};
+    add_name(code, "province", names_in(province_row));
+    if (!municipality.empty()) {
+        const Bilingual town = names_in(standards.row("municipalities", province + "," + municipality));
+        code.kind = CodeKind::municipality;
+        code.text += "-" + municipality;
+        code.parts.emplace_back("municipality", municipality);
+        add_name(code, "municipality", town);
+        add_meaning(code, municipality_phrase(municipality, town));
+    }
+    add_meaning(code, province_phrase(names_in(province_row)));
+    code.parts.emplace_back("prefixes", province + "-" + municipality);
+    return code;
+}
+
 CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards) {
-    const bool is_canonical = standards.row("provinces", spelling.letters) != nullptr;
-    const std::string province = is_canonical ? spelling.letters : search_key(spelling.letters);
+    const std::string province = province_letters(spelling, standards);
     const TableRow* province_row = standards.row("provinces", province);
     if (province_row == nullptr) {
         return Fault{province.empty() ? "a fire code needs its province's letters"
@@ -121,9 +166,8 @@ CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards)
             describe_vehicle(code, type, number, standards);
         }
     }
-    add_meaning(code, {"شهرداری " + (town.fa.empty() ? municipality : town.fa),
-                       "municipality " + (town.en.empty() ? municipality : "of " + town.en)});
-    add_meaning(code, {"استان " + province_name.fa, province_name.en + " province"});
+    add_meaning(code, municipality_phrase(municipality, town));
+    add_meaning(code, province_phrase(province_name));
     return code;
 }
 

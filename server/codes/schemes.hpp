@@ -32,6 +32,17 @@ struct Fault {
 
 using CodeOrFault = std::variant<Code, Fault>;
 
+/// Splits a typed code into its letters, digits and marks. Returns nothing if the text cannot be a code.
+std::optional<Spelling> read_spelling(std::string_view typed);
+
+/// Returns the code, or throws InputError that gives the fault.
+Code or_refuse(CodeOrFault read, std::string_view typed);
+
+/// These two take a spelling with no marks and at most one group. They return nothing if it does not have the
+/// form of a partial code. The part `prefixes` lists the starts of the codes under it, separated by `;`.
+std::optional<CodeOrFault> read_partial_fire_code(const Spelling& spelling, const Standards& standards);
+std::optional<CodeOrFault> read_partial_ems_code(const Spelling& spelling, const Standards& standards);
+
 CodeOrFault read_fire_code(const Spelling& spelling, const Standards& standards);
 CodeOrFault read_lettered_ems_code(const Spelling& spelling, const Standards& standards);
 

@@ -99,8 +99,9 @@ void read_from_stations(const LayerSchema& schema, const LayerContext& context, 
         std::vector<routing::Traveller> stations;
         context.store.assets().for_each(registry::AssetLayer::stations, [&](const registry::Asset& station) {
             const std::optional<Position> place = registry::anchor_of(station.geometry);
-            if (!station.retired && place &&
-                (registry::identify(station.code, context.standards).kind() == "fire_station") == is_fire) {
+            // A command centre sends no units, so it covers nothing.
+            const std::string_view kind = registry::identify(station.code, context.standards).kind();
+            if (!station.retired && place && kind == (is_fire ? "fire_station" : "ems_base")) {
                 stations.push_back({*place, to_seconds(advice.rules.dispatch.turnout)});
             }
         });

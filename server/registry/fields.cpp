@@ -140,7 +140,8 @@ std::string check_asset_code(AssetLayer layer, std::string_view typed, const Sta
     using enum CodeKind;
     switch (layer) {
         case AssetLayer::stations:
-            return code_of_kind(typed, {fire_station, ems_base}, "a fire station or an EMS base", standards);
+            return code_of_kind(typed, {fire_station, ems_base, ems_command_centre},
+                                "a fire station, an EMS base or a command centre", standards);
         case AssetLayer::hydrants: return code_of_kind(typed, {hydrant}, "a hydrant", standards);
         case AssetLayer::units:
             return code_of_kind(typed, {fire_vehicle, ems_unit, ems_staff_vehicle, ems_command_centre, mmsi},

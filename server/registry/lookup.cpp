@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "codes/partial_code.hpp"
 #include "codes/persian.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
@@ -35,11 +36,12 @@ std::string_view without_scanner_marks(std::string_view text) {
     return text;
 }
 
-enum class Fit { whole, part, none };
+enum class Fit { whole, command, part, none };
 
 class Matcher {
 public:
-    Matcher(AssetStore& assets, const Standards& standards, std::string_view text) : key_(search_key(text)) {
+    Matcher(AssetStore& assets, const Standards& standards, std::string_view text)
+        : key_(search_key(text)), command_(try_parse_partial_code(text, standards)) {
         if (key_.empty()) {
             refuse("there is no letter or digit to search for");
         }
@@ -62,6 +64,9 @@ public:
         if (codes_.contains(asset.code) || code == key_ || name == key_) {
             return Fit::whole;
         }
+        if (command_ && command_->contains(asset.code)) {
+            return Fit::command;
+        }
         const std::string said = name + ' ' + search_key(to_text(lookup(asset.fields, "address")));
         const auto is_said = [&](const std::string& word) { return said.find(word) != std::string::npos; };
         return code.find(key_) != std::string::npos || std::ranges::all_of(words_, is_said) ? Fit::part
@@ -70,6 +75,7 @@ public:
 
 private:
     std::string key_;
+    std::optional<PartialCode> command_;
     std::vector<std::string> words_;
     std::set<std::string> codes_;
 };

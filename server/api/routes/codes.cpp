@@ -1,12 +1,14 @@
 #include "api/routes.hpp"
 #include "codes/explanation.hpp"
+#include "codes/partial_code.hpp"
 #include "util/json_writer.hpp"
 
 namespace didban::api {
 namespace {
 
 http::Response explain_code(const http::Request& request, const Services& services) {
-    return {.body = explain_as_json(parse_code(request.segments[3], services.workspace.standards))};
+    return {.body = explain_as_json(
+                parse_whole_or_partial_code(request.segments[3], services.workspace.standards))};
 }
 
 http::Response list_radio_codes(const http::Request& /*request*/, const Services& services) {

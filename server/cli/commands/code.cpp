@@ -1,5 +1,6 @@
 #include "cli/workspace_options.hpp"
 #include "codes/explanation.hpp"
+#include "codes/partial_code.hpp"
 #include "codes/persian.hpp"
 
 namespace didban::cli {
@@ -32,7 +33,7 @@ int run_code(const Arguments& arguments) {
     int exit_code = 0;
     for (const std::string& typed : arguments.all("CODE")) {
         try {
-            const Code code = parse_code(typed, standards);
+            const Code code = parse_whole_or_partial_code(typed, standards);
             if (arguments.has("--json")) {
                 fmt::print("{}\n", explain_as_json(code));
             } else {
@@ -51,7 +52,8 @@ int run_code(const Arguments& arguments) {
 Command code_command() {
     return {"code",
             "Explain national codes, in English and Persian",
-            {{"CODE", "In any spelling", Option::at_least_one},
+            {{"CODE", "In any spelling; also a province, a municipality, a region or a zone",
+              Option::at_least_one},
              {"--edition", "Of the EMS coding: 1402 or 1398", Option::value, "YEAR"}},
             run_code};
 }
