@@ -32,6 +32,20 @@ def test_any_spelling_gives_the_canonical_code(didban, tmp_path):
     assert scan(tmp_path / "labels.png") == ["M-6073", "کش-001*219002"]
 
 
+def test_the_guidelines_form_changes_the_print_and_not_the_symbol(didban, tmp_path):
+    didban.run("label", *CODES, "M6-600", "--persian", "-o", tmp_path / "labels.pdf")
+    assert scan_pdf(tmp_path / "labels.pdf") == sorted([*CODES, "M6-600"])
+    text = output_of("pdftotext", tmp_path / "labels.pdf", "-")
+    assert "۲۱۹۰۰۲" in text and "ک ش" in text and "۶۰۷۳" in text and not set(text) & set("0123456789")
+
+
+def test_a_partial_code_labels_all_that_is_under_it(didban, tmp_path):
+    didban.import_csv("hydrants", "code,lat,lon\nکش-001#100001,34.3,47.1\nکش-002#100001,34.5,45.6\n")
+    didban.run("label", "۰۰۲-ک ش", "-o", tmp_path / "labels.png")
+    assert scan(tmp_path / "labels.png") == ["کش-002#100001"]
+    assert "کش-003" in didban.run("label", "کش-003", "-o", tmp_path / "none.png", expect=1).stderr
+
+
 def test_an_svg_scans_back(didban, tmp_path):
     didban.run("label", "کش-001#100004", "-o", tmp_path / "label.svg")
     output_of("rsvg-convert", "-z", "3", "-o", tmp_path / "label.png", tmp_path / "label.svg")

@@ -10,7 +10,9 @@ namespace {
 int run_label(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const std::vector<std::string> wanted = arguments.all("CODE");
-    const std::vector<files::Label> labels = services::collect_labels(workspace, wanted);
+    const std::vector<files::Label> labels = services::collect_labels(
+        workspace, wanted,
+        arguments.has("--persian") ? files::CodeForm::guideline : files::CodeForm::canonical);
     const std::string file = *arguments.get("--output");
     files::write_labels(file, labels);
     if (arguments.has("--json")) {
@@ -24,12 +26,15 @@ int run_label(const Arguments& arguments) {
 }  // namespace
 
 Command label_command() {
-    return {"label",
-            "Make QR labels for stations, vehicles and hydrants",
-            {{"CODE", "Codes in any spelling, or stations, units or hydrants for a whole layer",
-              Option::at_least_one},
-             {"--output,-o", "A .pdf of A4 sheets, or a .png or .svg picture", Option::required, "FILE"}},
-            run_label};
+    return {
+        "label",
+        "Make QR labels for stations, vehicles and hydrants",
+        {{"CODE", "Codes in any spelling, partial codes, or stations, units or hydrants for a whole layer",
+          Option::at_least_one},
+         {"--persian", "Print codes as the guideline does, with Persian digits and spaced letters",
+          Option::flag},
+         {"--output,-o", "A .pdf of A4 sheets, or a .png or .svg picture", Option::required, "FILE"}},
+        run_label};
 }
 
 }  // namespace didban::cli

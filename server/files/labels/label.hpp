@@ -9,13 +9,21 @@
 
 namespace didban::files {
 
+/// How the code is printed under the QR symbol, which always holds the canonical code.
+enum class CodeForm { canonical, guideline };
+
 struct Label {
     Code code;
     /// The asset's name, which may be empty.
     std::string name;
+    CodeForm form = CodeForm::canonical;
 };
 
-/// Returns true if the code stands for a station, a base, a vehicle or a hydrant.
+/// Returns the code as the fire service's guideline writes it, with Persian digits and a space between the
+/// province's letters. An EMS code only gets Persian digits.
+std::string guideline_spelling(const Code& code);
+
+/// Returns true if the code stands for a station, a base, a centre, a vehicle or a hydrant.
 bool can_label(const Code& code);
 
 /// Writes A4 sheets in a PDF, or one PNG or SVG picture, as the file's ending says. Throws InputError.

@@ -125,6 +125,7 @@ std::string heading_of(const Code& code) {
         case CodeKind::ems_base: return "پایگاه اورژانس";
         case CodeKind::ems_unit: return "واحد اورژانس";
         case CodeKind::ems_staff_vehicle: return "خودروی ستادی اورژانس";
+        case CodeKind::ems_command_centre: return to_text(lookup(code.parts, "centre_name"));
         default: return {};
     }
 }
@@ -143,6 +144,12 @@ void draw_heading(cairo_t* canvas, const Code& code) {
         fail("no font has Persian letters; install fonts-noto-core");
     }
     cairo_restore(canvas);
+}
+
+void draw_code(cairo_t* canvas, const Label& label) {
+    const std::string text =
+        label.form == CodeForm::guideline ? guideline_spelling(label.code) : label.code.text;
+    draw_text(canvas, isolate_left_to_right(text), code_band, PANGO_DIRECTION_LTR);
 }
 
 /// Returns the name as one line of valid UTF-8.
@@ -172,6 +179,16 @@ void draw_name(cairo_t* canvas, const Label& label, const Warn& warn) {
 
 }  // namespace
 
+std::string guideline_spelling(const Code& code) {
+    const std::string province = to_text(lookup(code.parts, "province"));
+    if (province.empty()) {
+        return persian_digits(code.text);
+    }
+    const std::size_t first_letter = utf8_length(province);
+    return fmt::format("{} {}{}", province.substr(0, first_letter), province.substr(first_letter),
+                       persian_digits(code.text.substr(province.size())));
+}
+
 bool can_label(const Code& code) {
     return !heading_of(code).empty();
 }
@@ -185,7 +202,7 @@ void draw_label(cairo_t* canvas, const Label& label, const Warn& warn) {
     cairo_set_source_rgb(canvas, 0, 0, 0);
     draw_heading(canvas, label.code);
     draw_qr(canvas, label.code.text);
-    draw_text(canvas, isolate_left_to_right(label.code.text), code_band, PANGO_DIRECTION_LTR);
+    draw_code(canvas, label);
     draw_name(canvas, label, warn);
 }
 

@@ -1,5 +1,6 @@
 #include "services/exports/labels.hpp"
 
+#include "codes/partial_code.hpp"
 #include "registry/fields.hpp"
 #include "registry/lookup.hpp"
 #include "registry/views.hpp"
@@ -29,6 +30,21 @@ void add_layer(registry::AssetLayer layer, registry::AssetStore& assets, const S
     });
 }
 
+void add_command(const PartialCode& command, registry::AssetStore& assets, const Standards& standards,
+                 std::vector<files::Label>& labels) {
+    const std::size_t count_before = labels.size();
+    for (const registry::AssetLayer layer : labelled_layers) {
+        assets.for_each(layer, [&](const registry::Asset& asset) {
+            if (!asset.retired && command.contains(asset.code)) {
+                labels.push_back({parse_code(asset.code, standards), to_text(lookup(asset.fields, "name"))});
+            }
+        });
+    }
+    if (labels.size() == count_before) {
+        refuse("nothing in the registry belongs to the {} {}", name_of(command.level), command.text);
+    }
+}
+
 /// Returns the asset's name, or empty text if it is not registered. Labels may be printed before
 /// registration.
 std::string name_for(const Code& code, registry::AssetStore* assets) {
@@ -49,27 +65,34 @@ std::string name_for(const Code& code, registry::AssetStore* assets) {
 
 }  // namespace
 
-std::vector<files::Label> collect_labels(const Workspace& workspace, const std::vector<std::string>& wanted) {
+std::vector<files::Label> collect_labels(const Workspace& workspace, const std::vector<std::string>& wanted,
+                                         files::CodeForm form) {
     std::vector<files::Label> labels;
     const auto collect = [&](registry::AssetStore* assets) {
         for (const std::string& typed : wanted) {
             if (const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(typed)) {
                 add_layer(*layer, *assets, workspace.standards, labels);
+            } else if (looks_like_partial_code(typed, workspace.standards)) {
+                add_command(parse_partial_code(typed, workspace.standards), *assets, workspace.standards,
+                            labels);
             } else {
                 const Code code = parse_code(typed, workspace.standards);
                 labels.push_back({code, name_for(code, assets)});
             }
         }
     };
-    const auto is_layer = [](const std::string& typed) {
-        return registry::find_asset_layer(typed).has_value();
+    const auto needs_store = [&](const std::string& typed) {
+        return registry::find_asset_layer(typed) || looks_like_partial_code(typed, workspace.standards);
     };
-    if (std::ranges::any_of(wanted, is_layer) ||
+    if (std::ranges::any_of(wanted, needs_store) ||
         std::filesystem::exists(workspace.folder / "didban.sqlite")) {
         store::Store store = workspace.open_store();
         store.read([&] { collect(&store.assets()); });
     } else {
         collect(nullptr);
+    }
+    for (files::Label& label : labels) {
+        label.form = form;
     }
     return labels;
 }
