@@ -154,9 +154,11 @@ Command import_command() {
           "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "
           "MBTiles",
           Option::required},
-         {"--assign-codes", "Give rows with no code the next free ones of a municipality or an EMS zone",
+         {"--assign-codes",
+          "Give rows with no code the next free ones of a municipality, an EMS zone or an EMS base",
           Option::value, "کش-001"},
-         {"--class", "The class of hydrant or vehicle for those codes", Option::value, "N"},
+         {"--class", "The class of hydrant or vehicle, or the type of EMS unit, for those codes",
+          Option::value, "N"},
          {"--code", "For positions: the unit that they all belong to", Option::value, "CODE"},
          {"--timezone",
           "For positions and incidents: the zone of times with no offset (default: Asia/Tehran)",

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "codes/code.hpp"
+#include "files/import/ambulance_codes.hpp"
 #include "geo/geodesy.hpp"
 #include "util/text.hpp"
 
@@ -90,6 +91,12 @@ class CodeCounter {
 public:
     CodeCounter(registry::AssetLayer layer, const CodePlan& plan, const Standards& standards)
         : layer_(layer), plan_(plan) {
+        if (layer == registry::AssetLayer::units) {
+            ambulances_ = AmbulanceCodes::for_prefix(*plan.prefix, standards);
+        }
+        if (ambulances_) {
+            return;
+        }
         if (layer == registry::AssetLayer::hospitals || layer == registry::AssetLayer::zones) {
             prefix_ = layer == registry::AssetLayer::zones ? "zone-" : "hospital-";
             width_ = 5;
@@ -109,9 +116,15 @@ public:
         }
     }
 
-    bool is_in_series(const std::string& code) const { return code.starts_with(prefix_); }
+    bool is_in_series(const std::string& code) const {
+        return ambulances_ ? ambulances_->is_in_series(code) : code.starts_with(prefix_);
+    }
 
     void note_used(const std::string& code) {
+        if (ambulances_) {
+            ambulances_->note_used(code);
+            return;
+        }
         const std::size_t stem = code.size() - std::min(width_, code.size());
         if (is_in_series(code) && all_digits(code.substr(stem))) {
             int& highest = highest_[code.substr(0, stem)];
@@ -120,6 +133,10 @@ public:
     }
 
     std::string next(const AssetRow& row) {
+        if (ambulances_) {
+            return ambulances_->next(
+                row.asset, row.class_digits.empty() ? plan_.class_digits.value_or("") : row.class_digits);
+        }
         const std::string stem = prefix_ + class_of(row);
         const std::string number = fmt::format("{:0{}}", ++highest_[stem], width_);
         if (number.size() > width_) {
@@ -148,6 +165,7 @@ private:
     const CodePlan& plan_;
     std::string prefix_;
     std::size_t width_ = 0;
+    std::optional<AmbulanceCodes> ambulances_;
     std::unordered_map<std::string, int> highest_;
 };
 
