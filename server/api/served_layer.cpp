@@ -1,6 +1,7 @@
 #include "api/served_layer.hpp"
 
 #include "layers/encoding/geojson.hpp"
+#include "services/exports/layer_export.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
 
@@ -26,22 +27,25 @@ void serve_layer(const layers::Layer& layer, const layers::LayerQuery& query, co
 
 http::Response stream_layer(const layers::Layer& layer, const layers::Parameters& filters,
                             const Services& services) {
+    layers::LayerQuery query = layers::parse_feature_query(filters, services.workspace.standards);
+    const std::vector<std::string> warnings =
+        services::resolve_partial_codes(services.workspace, layer, query);
     return {.content_type = "application/geo+json",
             .headers = {{"Cache-Control", "no-cache"}},
-            .stream = [layer, &services,
-                       query = layers::parse_feature_query(filters, services.workspace.standards)](
-                          const http::Send& send) {
+            .stream = [layer, &services, query, warnings](const http::Send& send) {
                 std::chrono::duration<double> allowed = grace_period;
-                layers::GeoJsonWriter writer([&](std::string_view piece) {
-                    const auto start = std::chrono::steady_clock::now();
-                    send(piece);
-                    allowed += std::chrono::duration<double>(static_cast<double>(piece.size()) /
-                                                             least_bytes_a_second) -
-                               (std::chrono::steady_clock::now() - start);
-                    if (allowed < 0s) {
-                        fail("the client takes the layer too slowly");
-                    }
-                });
+                layers::GeoJsonWriter writer(
+                    [&](std::string_view piece) {
+                        const auto start = std::chrono::steady_clock::now();
+                        send(piece);
+                        allowed += std::chrono::duration<double>(static_cast<double>(piece.size()) /
+                                                                 least_bytes_a_second) -
+                                   (std::chrono::steady_clock::now() - start);
+                        if (allowed < 0s) {
+                            fail("the client takes the layer too slowly");
+                        }
+                    },
+                    warnings);
                 serve_layer(layer, query, services, writer);
             }};
 }

@@ -1,5 +1,8 @@
 #include "cli/filters.hpp"
 
+#include "files/export/export.hpp"
+#include "services/exports/layer_export.hpp"
+
 namespace didban::cli {
 
 layers::LayerQuery query_from(const Arguments& arguments, const Standards& standards) {
@@ -13,8 +16,18 @@ layers::LayerQuery query_from(const Arguments& arguments, const Standards& stand
     return layers::parse_feature_query(parameters, standards);
 }
 
+layers::LayerQuery layer_query_from(const Arguments& arguments, const services::Workspace& workspace,
+                                    const layers::Layer& layer) {
+    layers::LayerQuery query = query_from(arguments, workspace.standards);
+    for (const std::string& warning : services::resolve_partial_codes(workspace, layer, query)) {
+        files::warn_on_stderr(warning);
+    }
+    return query;
+}
+
 std::vector<Option> selection_options() {
-    return {{"--code", "Only this code, in any spelling; may be repeated", Option::many, "CODE"},
+    return {{"--code", "Only this code, or all under a partial one such as M-6; may be repeated",
+             Option::many, "CODE"},
             {"--from", "The start: Jalali or Gregorian, in Tehran time unless it has an offset",
              Option::value, "TIME"},
             {"--to", "The end; a date alone includes that whole day", Option::value, "TIME"}};

@@ -46,7 +46,7 @@ void read_assets(registry::AssetLayer layer, const LayerSchema& schema, const La
     const ExtraColumns extra(schema, context.store.assets(), layer);
     sink.begin(extra.schema());
     const auto add = [&](const registry::Asset& asset) {
-        if (asset.retired || asset.code < first_code ||
+        if (asset.retired || asset.code < first_code || !selection.wants(asset.code) ||
             (selection.box && !touches(*selection.box, asset.geometry))) {
             return;
         }
@@ -59,8 +59,9 @@ void read_assets(registry::AssetLayer layer, const LayerSchema& schema, const La
         sink.identify(asset.code);
         sink.add(asset.geometry, values);
     };
-    if (selection.codes.empty()) {
+    if (selection.codes.empty() || !selection.partial_codes.empty()) {
         context.store.assets().for_each(layer, add, selection.box, first_code);
+        return;
     }
     for (const std::string& code : selection.codes) {
         if (const std::optional<registry::Asset> asset = context.store.assets().find(layer, code)) {

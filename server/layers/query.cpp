@@ -56,6 +56,22 @@ std::array<double, 4> parse_box_edges(std::string_view text) {
     return {edges[0], edges[1], edges[2], edges[3]};
 }
 
+void add_partial_codes(std::string_view text, const Standards& standards, LayerQuery& query) {
+    constexpr std::size_t most_partial_codes = 100;
+    for (const std::string_view typed : split(text, ',')) {
+        if (!looks_like_partial_code(typed, standards)) {
+            continue;
+        }
+        query.typed_partial_codes.emplace_back(trim(typed));
+        if (query.typed_partial_codes.size() > most_partial_codes) {
+            refuse("more than {} partial codes", most_partial_codes);
+        }
+        if (std::optional<PartialCode> command = try_parse_partial_code(typed, standards)) {
+            query.selection.partial_codes.push_back(std::move(*command));
+        }
+    }
+}
+
 Box parse_box(std::string_view text) {
     const std::array<double, 4> edges = parse_box_edges(text);
     if (edges[0] > edges[2] || edges[1] > edges[3]) {
@@ -85,6 +101,7 @@ void apply(std::string_view name, std::string_view value, const Standards& stand
     store::Selection& selection = query.selection;
     if (name == "code") {
         add_codes(value, standards, selection.codes);
+        add_partial_codes(value, standards, query);
     } else if (name == "bbox") {
         selection.box = parse_box(value);
     } else if (name == "datetime") {

@@ -31,6 +31,8 @@ struct LayerQuery {
     FilterExpression filter;
     /// For tracks: how far the line may be from a fix that is left out of it.
     std::optional<double> tolerance_m;
+    /// The texts in the `code` filter that have the form of a partial code, for resolve_partial_codes().
+    std::vector<std::string> typed_partial_codes;
 };
 
 using Parameters = std::vector<std::pair<std::string, std::string>>;

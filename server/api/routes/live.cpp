@@ -1,6 +1,7 @@
 #include <thread>
 
 #include "api/routes.hpp"
+#include "services/exports/layer_export.hpp"
 #include "services/fleet/unit_actions.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/stream.hpp"
@@ -15,10 +16,16 @@ http::Response stream(const http::Request& request, const Services& services) {
     const std::string_view header = request.header("Last-Event-ID");
     const std::string last_id =
         header.empty() ? request.parameter("since").value_or("") : std::string(header);
+    layers::Parameters codes = request.query;
+    std::erase_if(codes, [](const auto& parameter) { return parameter.first != "code"; });
+    layers::LayerQuery query = layers::parse_layer_query(codes, services.workspace.standards);
+    const std::vector<std::string> warnings =
+        services::resolve_partial_codes(services.workspace, layers::find_layer("units"), query);
     return {.content_type = "text/event-stream",
             .headers = {{"Cache-Control", "no-store"}, {"X-Accel-Buffering", "no"}},
-            .stream = [&services, last_id](const http::Send& send) {
+            .stream = [&services, last_id, query, warnings](const http::Send& send) {
                 services::Stream events(services.live_state, services.workspace.settings.rules, run, last_id);
+                events.select_codes(query.selection, warnings);
                 // Each client polls on its own schedule, so that they do not all wake at once.
                 for (;; send({})) {
                     const auto next = std::chrono::steady_clock::now() + services::Stream::batching_interval;

@@ -13,7 +13,7 @@ namespace {
 int run_export(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const layers::Layer& layer = layers::find_layer(*arguments.get("LAYER"));
-    const layers::LayerQuery query = query_from(arguments, workspace.standards);
+    const layers::LayerQuery query = layer_query_from(arguments, workspace, layer);
     const std::string crs = arguments.get("--crs").value_or("");
     if (const std::optional<std::string> output = arguments.get("--output")) {
         services::export_layer_to_file(workspace, layer, query, *output, crs);

@@ -1,5 +1,6 @@
 #include "layers/encoding/geojson.hpp"
 
+#include "codes/messages.hpp"
 #include "geo/json_coordinates.hpp"
 #include "geo/projection.hpp"
 #include "util/json_writer.hpp"
@@ -75,14 +76,27 @@ void FeatureEncoder::add(const Geometry& geometry, std::span<const Value> values
     json.end_object().end_object();
 }
 
+void write_warnings(JsonWriter& json, const std::vector<std::string>& warnings) {
+    if (warnings.empty()) {
+        return;
+    }
+    json.key("warnings").begin_array();
+    for (const std::string& warning : warnings) {
+        json.text(warning);
+    }
+    json.end_array().key("warnings_fa").begin_array();
+    for (const std::string& warning : warnings) {
+        json.text(translate_message(warning));
+    }
+    json.end_array();
+}
+
 void GeoJsonWriter::begin(const LayerSchema& schema) {
     FeatureEncoder::begin(schema);
-    JsonWriter(text)
-        .begin_object()
-        .member("type", "FeatureCollection")
-        .member("name", schema.name)
-        .key("features")
-        .begin_array();
+    JsonWriter json(text);
+    json.begin_object().member("type", "FeatureCollection").member("name", schema.name);
+    write_warnings(json, warnings_);
+    json.key("features").begin_array();
     text += '\n';
 }
 

@@ -7,6 +7,7 @@
 
 #include "geo/feature.hpp"
 #include "geo/projection.hpp"
+#include "util/json_writer.hpp"
 
 namespace didban::layers {
 
@@ -47,8 +48,8 @@ private:
 /// Streams an RFC 7946 FeatureCollection, with one feature on each line.
 class GeoJsonWriter final : public FeatureEncoder {
 public:
-    explicit GeoJsonWriter(std::function<void(std::string_view)> send)
-        : FeatureEncoder({.separator = ",\n"}), send_(std::move(send)) {}
+    explicit GeoJsonWriter(std::function<void(std::string_view)> send, std::vector<std::string> warnings = {})
+        : FeatureEncoder({.separator = ",\n"}), send_(std::move(send)), warnings_(std::move(warnings)) {}
 
     void begin(const LayerSchema& schema) override;
     void add(const Geometry& geometry, std::span<const Value> values) override;
@@ -56,6 +57,10 @@ public:
 
 private:
     std::function<void(std::string_view)> send_;
+    std::vector<std::string> warnings_;
 };
+
+/// Writes the members `warnings` and `warnings_fa` of an open object, unless there are no warnings.
+void write_warnings(JsonWriter& json, const std::vector<std::string>& warnings);
 
 }  // namespace didban::layers

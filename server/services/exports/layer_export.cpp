@@ -1,10 +1,21 @@
 #include "services/exports/layer_export.hpp"
 
 #include "files/export/export.hpp"
+#include "layers/code_filter.hpp"
 #include "layers/encoding/geojson.hpp"
 #include "util/file.hpp"
 
 namespace didban::services {
+
+std::vector<std::string> resolve_partial_codes(const Workspace& workspace, const layers::Layer& layer,
+                                               layers::LayerQuery& query) {
+    std::vector<std::string> warnings;
+    if (!query.typed_partial_codes.empty()) {
+        store::Store store = workspace.open_store();
+        store.read([&] { warnings = layers::resolve_partial_codes(layer, workspace.context(store), query); });
+    }
+    return warnings;
+}
 
 void export_layer(const Workspace& workspace, const layers::Layer& layer, const layers::LayerQuery& query,
                   FeatureSink& sink) {

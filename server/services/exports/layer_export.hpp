@@ -4,6 +4,11 @@
 
 namespace didban::services {
 
+/// Calls layers::resolve_partial_codes() and returns its warnings. It opens the store only if the query has
+/// partial codes.
+std::vector<std::string> resolve_partial_codes(const Workspace& workspace, const layers::Layer& layer,
+                                               layers::LayerQuery& query);
+
 /// Writes the features that the query selects to the sink, in one read transaction.
 void export_layer(const Workspace& workspace, const layers::Layer& layer, const layers::LayerQuery& query,
                   FeatureSink& sink);

@@ -105,8 +105,19 @@ Stream::Stream(LiveState& live_state, const fleet::Rules& rules, std::string run
     }
 }
 
+void Stream::select_codes(store::Selection selection, std::vector<std::string> warnings) {
+    selection_ = std::move(selection);
+    warnings_ = std::move(warnings);
+}
+
 void Stream::poll(Time now, const std::string& problem, const std::function<void(std::string_view)>& send) {
-    const LiveChanges changes = live_state_.changes_since(step_);
+    LiveChanges changes = live_state_.changes_since(step_);
+    if (!selection_.codes.empty()) {
+        std::erase_if(changes.live_units,
+                      [&](const auto& unit) { return !selection_.wants(unit->view.details->code); });
+        std::erase_if(changes.events,
+                      [&](const fleet::Event& event) { return !selection_.wants(event.code); });
+    }
     const bool has_news = !last_sent_ || changes.step != step_;
     if (!has_news && problem == problem_ && std::chrono::abs(now - *last_sent_) < ping_interval) {
         return;
@@ -117,6 +128,9 @@ void Stream::poll(Time now, const std::string& problem, const std::function<void
                         : "event: ping\ndata: ",
                     send);
     message.json().member("time", now).member("problem", text_or_null(problem));
+    if (changes.is_snapshot) {
+        layers::write_warnings(message.json(), warnings_);
+    }
     if (has_news) {
         write_changes(changes, step_.value_or(0), now, rules_, message);
     }

@@ -9,7 +9,7 @@ void HistoryReader::for_each_event(const Selection& selection, std::int64_t firs
                                    const std::function<void(const fleet::Event&)>& take) {
     const std::optional<fleet::Event> start = event(first);
     const Time from = start ? std::max(start->time, selection.period.from) : selection.period.from;
-    const bool one_code = selection.codes.size() == 1;
+    const bool one_code = selection.codes.size() == 1 && selection.partial_codes.empty();
     Query row = database_.scan(fmt::format("{} WHERE time_ms BETWEEN ? AND ?{} ORDER BY time_ms, id",
                                            select_events, one_code ? " AND code = ?" : ""),
                                from, selection.period.to);

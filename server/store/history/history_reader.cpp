@@ -35,8 +35,12 @@ bool wants_fix(const Selection& selection, fleet::UnitId unit, const fleet::Fix&
 }
 
 std::vector<fleet::UnitRecord> selected_units(Database& database, const Selection& selection) {
-    std::vector<fleet::UnitRecord> units = read_units(database, selection.codes);
-    std::erase_if(units, [&](const fleet::UnitRecord& unit) { return unit.id < selection.first_unit; });
+    const bool has_partial_codes = !selection.partial_codes.empty();
+    std::vector<fleet::UnitRecord> units =
+        read_units(database, has_partial_codes ? std::vector<std::string>() : selection.codes);
+    std::erase_if(units, [&](const fleet::UnitRecord& unit) {
+        return unit.id < selection.first_unit || (has_partial_codes && !selection.wants(unit.code));
+    });
     return units;
 }
 
@@ -99,7 +103,9 @@ void read_whole(SegmentTable& segments, const fleet::UnitRecord& unit, const Jou
 }  // namespace
 
 bool Selection::wants(std::string_view code) const {
-    return codes.empty() || std::ranges::find(codes, code) != codes.end();
+    return codes.empty() || std::ranges::find(codes, code) != codes.end() ||
+           std::ranges::any_of(partial_codes,
+                               [&](const PartialCode& command) { return command.contains(code); });
 }
 
 std::vector<TrackedUnit> HistoryReader::units() {

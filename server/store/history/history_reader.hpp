@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "codes/partial_code.hpp"
 #include "fleet/fleet_repository.hpp"
 #include "registry/asset.hpp"
 
@@ -28,6 +29,9 @@ struct Selection {
 
     /// Something with no position is outside every box, unless this is set.
     bool keeps_unplaced = false;
+
+    /// If `codes` is not empty, every code under these commands is wanted too.
+    std::vector<PartialCode> partial_codes;
 
     bool wants(std::string_view code) const;
     bool wants(const std::optional<Position>& position) const {
@@ -66,6 +70,15 @@ public:
 
     /// Returns every unit and device, in order of code.
     std::vector<TrackedUnit> units();
+
+    /// Returns every unit and device in order of id, without the cost of finding their positions.
+    std::vector<fleet::UnitRecord> unit_records();
+
+    /// Returns true if the layer has a code under this command. Retired assets and unregistered units count.
+    bool has_code_under(registry::AssetLayer layer, const PartialCode& command);
+
+    /// Returns true if a unit or a station under this command has answered an incident.
+    bool has_mission_under(const PartialCode& command);
 
     std::string unit_code(fleet::UnitId unit);
     std::optional<fleet::UnitId> unit_id(std::string_view code);

@@ -4,6 +4,7 @@
 #include "geo/projection.hpp"
 #include "http/encoding.hpp"
 #include "layers/encoding/feature_page.hpp"
+#include "services/exports/layer_export.hpp"
 #include "services/registry/registry_service.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
@@ -66,6 +67,8 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
         layers::select_ogc_box(*box, request.parameter("bbox-crs").value_or(Projection::uris().front()),
                                query);
     }
+    const std::vector<std::string> warnings =
+        services::resolve_partial_codes(services.workspace, layer, query);
     const std::uint64_t limit = std::min(query.limit.value_or(default_limit), most_limit);
     if (limit == 0) {
         refuse("limit: must be at least 1");
@@ -81,6 +84,7 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
     page.fill([&](FeatureSink& sink) { serve_layer(layer, query, services, sink); });
     const auto count = static_cast<std::int64_t>(page.count);
     json.end_array().member("numberReturned", count);
+    layers::write_warnings(json, warnings);
     if (query.start->empty() && !page.next) {
         json.member("numberMatched", count);
     }
