@@ -11,6 +11,8 @@
 
 namespace didban::registry {
 
+class InspectionStore;
+
 /// When a change was made, and by what: "import hydrants.xlsx", "command line", "api".
 struct Stamp {
     Time time;
@@ -51,6 +53,8 @@ public:
 
     /// Returns the extra columns that the layer's assets have, with the type that fits all their values.
     virtual std::vector<Field> extra_fields(AssetLayer layer) = 0;
+
+    virtual InspectionStore& inspections() = 0;
 
     /// Returns all bindings, sorted by device and then by time.
     virtual std::vector<Binding> bindings() = 0;

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "registry/hydrant_tags.hpp"
+#include "registry/inspections/import_guard.hpp"
 
 namespace didban::files {
 namespace {
@@ -49,10 +50,18 @@ public:
             asset.origin = given.origin;
         }
         const bool states_condition = !is_null(lookup(given.fields, "state"));
+        const Value inspected = lookup(given.fields, "inspected");
         overlay(asset.fields, given.fields);
         overlay(asset.extra, given.extra);
         if (asset.layer == registry::AssetLayer::hydrants) {
             apply_hydrant_tags(asset, states_condition);
+            if (!is_new && inspection_guard_.keep_inspected_values(asset, inspected)) {
+                counts
+                    .conflicts
+                        ["the file is not dated after the last inspection, so the inspected state, flow and "
+                         "pressure were kept"]
+                    .push_back(asset.code);
+            }
         }
 
         const std::vector<registry::Identity> devices = check_devices(row);
@@ -123,6 +132,7 @@ private:
     registry::AssetStore& assets_;
     const Standards& standards_;
     const registry::Stamp& stamp_;
+    registry::InspectionGuard inspection_guard_{assets_, stamp_.time};
     std::size_t most_listed_rows_;
     /// These hold the number of the first row that had each code and each device.
     std::unordered_map<std::string, std::size_t> codes_;

@@ -166,6 +166,8 @@ Setters setters_of(Settings& settings) {
                              {"except_regions", text(settings.except_regions)}})},
         {"retention", section({{"days", duration(settings.retention, std::chrono::days(1), 0, 36'500)},
                                {"archive", text(settings.archive_folder)}})},
+        {"inspections", section({{"interval_days",
+                                  duration(settings.inspection_interval, std::chrono::days(1), 1, 36'500)}})},
         {"limits",
          section({{"unregistered", number(rules.most_unregistered, 0, 1e7)},
                   {"forget_after_days", duration(settings.forget_after, std::chrono::days(1), 0, 36'500)},

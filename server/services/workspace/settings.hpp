@@ -39,6 +39,8 @@ struct Settings {
     std::string archive_folder;
     /// An unregistered identifier is forgotten after this much silence. Zero means never.
     Duration forget_after = std::chrono::days(14);
+    /// A hydrant is overdue when its last inspection is older than this.
+    Duration inspection_interval = std::chrono::days(365);
     double least_free_mb = 1024;
     /// The MQTT client id. If it is empty, one is made from the store's identity.
     std::string client_id;

@@ -5,6 +5,7 @@
 
 #include "registry/asset_store.hpp"
 #include "store/database.hpp"
+#include "store/repositories/inspections.hpp"
 #include "store/tracks/track_writer.hpp"
 
 namespace didban::store {
@@ -21,6 +22,8 @@ public:
     bool save(const registry::Asset& asset, const registry::Stamp& stamp) override;
     std::vector<registry::AssetChange> history(registry::AssetLayer layer, std::string_view code) override;
     std::vector<Field> extra_fields(registry::AssetLayer layer) override;
+
+    registry::InspectionStore& inspections() override { return inspections_; }
 
     // The functions for bindings are in bindings.cpp.
     std::vector<registry::Binding> bindings() override;
@@ -44,6 +47,7 @@ private:
     bool reassign(const registry::Binding& wanted, const registry::Stamp& stamp);
 
     Database& database_;
+    SqlInspections inspections_{database_};
     std::function<TrackWriter&()> tracks_;
     std::set<registry::AssetLayer> changed_;
     /// The layer and code that find() last did not find. Saving that asset then needs no second search.
