@@ -18,6 +18,8 @@ std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
 std::vector<Route> place_routes();
 std::vector<Route> registry_routes();
+std::vector<Route> inspection_routes();
+std::vector<Route> report_routes();
 std::vector<Route> dispatch_routes();
 std::vector<Route> travel_routes();
 std::vector<Route> live_routes();
@@ -42,6 +44,8 @@ std::vector<Route> all_routes() {
     add(code_routes());
     add(place_routes());
     add(registry_routes());
+    add(inspection_routes());
+    add(report_routes());
     add(dispatch_routes());
     add(travel_routes());
     add(live_routes());

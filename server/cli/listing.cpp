@@ -12,8 +12,9 @@ std::optional<registry::AssetLayer> layer_option(const Arguments& arguments) {
 }
 
 std::unique_ptr<FeatureSink> open_rows(const Arguments& arguments) {
-    return arguments.has("--output") ? files::open_export(*arguments.get("--output"))
-                                     : std::make_unique<TablePrinter>(arguments.has("--json"));
+    return arguments.has("--output")
+               ? files::open_table_export(*arguments.get("--output"), arguments.has("--persian"))
+               : std::make_unique<TablePrinter>(arguments.has("--json"));
 }
 
 void print_rows(const std::vector<Properties>& rows, const Arguments& arguments) {

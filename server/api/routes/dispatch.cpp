@@ -1,7 +1,6 @@
 #include "api/incident_request.hpp"
 #include "api/served_layer.hpp"
 #include "codes/persian.hpp"
-#include "layers/reports/report.hpp"
 #include "services/authentication/authenticator.hpp"
 #include "services/dispatch/dispatch_json.hpp"
 #include "services/dispatch/hospitals.hpp"
@@ -280,29 +279,12 @@ http::Response list_incidents(const http::Request& request, const Services& serv
     return stream_layer(layers::find_layer("incidents"), filters, services);
 }
 
-http::Response responses(const http::Request& request, const Services& services) {
-    const std::optional<std::string> typed = request.parameter("target_s");
-    const std::optional<double> target_s = typed ? parse_decimal(*typed) : std::nullopt;
-    const std::string calendar = request.parameter("calendar").value_or("jalali");
-    if ((typed && !(target_s > 0)) || (calendar != "jalali" && calendar != "gregorian")) {
-        refuse("target_s is a number of seconds, and calendar is jalali or gregorian");
-    }
-    layers::Parameters filters = request.query;
-    std::erase_if(filters, [](const auto& entry) {
-        return entry.first == "by" || entry.first == "calendar" || entry.first == "target_s";
-    });
-    return stream_layer(
-        layers::response_report(request.parameter("by").value_or("station"), calendar == "jalali", target_s),
-        filters, services);
-}
-
 }  // namespace
 
 std::vector<Route> dispatch_routes() {
     return {
         {"GET", "/api/v1/scenarios", scenarios},
         {"GET", "/api/v1/recommendation", recommendation},
-        {"GET", "/api/v1/reports/responses", responses},
         {"GET", "/api/v1/queue", show_queue},
         {"GET", "/api/v1/readiness", check_units},
         {"GET", "/api/v1/search/incidents", search_incidents},

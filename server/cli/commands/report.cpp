@@ -1,8 +1,7 @@
-#include "layers/reports/report.hpp"
-
 #include "cli/filters.hpp"
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
+#include "layers/reports/catalogue.hpp"
 #include "services/exports/layer_export.hpp"
 #include "util/text.hpp"
 
@@ -17,38 +16,29 @@ bool is_jalali(const Arguments& arguments) {
     return calendar == "jalali";
 }
 
-layers::ReportOptions options_from(const Arguments& arguments) {
-    const std::string groups = arguments.has("--by") ? join(arguments.all("--by"), ",") : "day,unit";
-    layers::ReportOptions options{false, false, false, is_jalali(arguments)};
-    for (const std::string_view group : split(groups, ',')) {
-        if (group != "day" && group != "station" && group != "unit") {
-            throw UsageError("--by takes unit, station or day, or several such as station,day");
+layers::Layer report_from(const Arguments& arguments, const services::Settings& settings) {
+    layers::ReportRequest request{.name = arguments.get("KIND").value_or("summary"),
+                                  .jalali = is_jalali(arguments),
+                                  .target_s = arguments.number("--target", 1, 86'400),
+                                  .persian = arguments.has("--persian")};
+    if (arguments.has("--by")) {
+        request.by = join(arguments.all("--by"), ",");
+    }
+    try {
+        return layers::make_report(request, settings.inspection_interval);
+    } catch (const InputError& error) {
+        // Scripts know the exit code 1 for a wrong group of responses, and 2 for the other mistakes.
+        if (request.name == "responses") {
+            throw;
         }
-        options.by_day |= group == "day";
-        options.by_station |= group != "day";
-        options.by_unit |= group == "unit";
+        throw UsageError(error.what());
     }
-    return options;
-}
-
-layers::Layer report_from(const Arguments& arguments) {
-    const std::string kind = arguments.get("KIND").value_or("summary");
-    if (kind == "responses") {
-        return layers::response_report(arguments.has("--by") ? join(arguments.all("--by"), ",") : "station",
-                                       is_jalali(arguments), arguments.number("--target", 1, 86'400));
-    }
-    if ((kind != "summary" && kind != "trips" && kind != "stops") || arguments.has("--target")) {
-        throw UsageError(
-            "the reports are summary, trips, stops and responses, and only the last takes --target");
-    }
-    return kind == "summary" ? layers::summary_report(options_from(arguments))
-                             : layers::legs_report(kind == "trips", options_from(arguments));
 }
 
 int run_report(const Arguments& arguments) {
-    const layers::Layer report = report_from(arguments);
     const services::Workspace workspace = open_workspace(arguments);
-    const layers::LayerQuery query = query_from(arguments, workspace.standards);
+    const layers::Layer report = report_from(arguments, workspace.settings);
+    const layers::LayerQuery query = layer_query_from(arguments, workspace, report);
     services::export_layer(workspace, report, query, *open_rows(arguments));
     return 0;
 }
@@ -57,17 +47,20 @@ int run_report(const Arguments& arguments) {
 
 Command report_command() {
     std::vector<Option> options = selection_options();
-    options.insert(options.end(),
-                   {{"KIND", "summary (the default), a row for each of the trips or stops, or responses"},
-                    {"--by",
-                     "Add up by unit, station, day, or several (default: day,unit); responses by station, "
-                     "scenario, month or all",
-                     Option::many, "GROUPS"},
-                    {"--target", "For responses: the time to arrive within (default: the setting)",
-                     Option::value, "SECONDS"},
-                    {"--calendar", "jalali (the default) or gregorian", Option::value, "NAME"},
-                    {"--output,-o", "Write a .csv or .xlsx file instead of a table", Option::value, "FILE"}});
-    return {"report", "Trips, stops, distance, time in each status, and response times", options, run_report};
+    options.insert(
+        options.end(),
+        {{"KIND", "summary (the default), trips, stops, responses, hydrants, overdue or inspections"},
+         {"--by",
+          "Add up by unit, station, day, province, municipality, region, zone, several, or all "
+          "(default: day,unit); responses also by scenario or month",
+          Option::many, "GROUPS"},
+         {"--target", "For responses: the time to arrive within (default: the setting)", Option::value,
+          "SECONDS"},
+         {"--calendar", "jalali (the default) or gregorian", Option::value, "NAME"},
+         {"--persian", "Persian headings and values, and a right-to-left .xlsx sheet", Option::flag},
+         {"--output,-o", "Write a .csv or .xlsx file instead of a table", Option::value, "FILE"}});
+    return {"report", "Trips, stops, distance, time in each status, response times, and inspections", options,
+            run_report};
 }
 
 }  // namespace didban::cli

@@ -5,6 +5,7 @@
 
 #include "files/export/export_file.hpp"
 #include "files/export/export_layer.hpp"
+#include "files/export/right_to_left.hpp"
 #include "files/gdal.hpp"
 
 namespace didban::files {
@@ -33,6 +34,8 @@ public:
         const GdalErrors quiet;
         dataset_.reset();
     }
+
+    void set_right_to_left(bool is_right_to_left) { is_right_to_left_ = is_right_to_left; }
 
     void begin(const LayerSchema& schema) override {
         if (schema.geometry == GeometryType::none &&
@@ -72,6 +75,9 @@ public:
         check(errors, !is_transactional() || dataset_->CommitTransaction() == OGRERR_NONE);
         dataset_.reset();
         check(errors, true);
+        if (is_right_to_left_ && format_.container == Container::xlsx) {
+            make_sheet_right_to_left(file_.draft());
+        }
         file_.commit();
         layer_->tell(warn_);
         for (const std::string& warning : warnings_) {
@@ -102,6 +108,7 @@ private:
     std::optional<ExportLayer> layer_;
     std::vector<Value> values_;
     std::size_t shared_count_ = 0;
+    bool is_right_to_left_ = false;
 };
 
 }  // namespace
@@ -112,6 +119,12 @@ void warn_on_stderr(const std::string& message) {
 
 std::unique_ptr<FeatureSink> open_export(const std::filesystem::path& path, std::string_view crs, Warn warn) {
     return std::make_unique<GdalExport>(path, crs, std::move(warn));
+}
+
+std::unique_ptr<FeatureSink> open_table_export(const std::filesystem::path& path, bool is_persian) {
+    auto table = std::make_unique<GdalExport>(path, "", warn_on_stderr);
+    table->set_right_to_left(is_persian);
+    return table;
 }
 
 bool is_plain_geojson(const std::filesystem::path& path, std::string_view crs) {

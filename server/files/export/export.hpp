@@ -20,6 +20,9 @@ void warn_on_stderr(const std::string& message);
 std::unique_ptr<FeatureSink> open_export(const std::filesystem::path& path, std::string_view crs = {},
                                          Warn warn = warn_on_stderr);
 
+/// Works like open_export(). If `is_persian` is true, an XLSX sheet reads from right to left.
+std::unique_ptr<FeatureSink> open_table_export(const std::filesystem::path& path, bool is_persian);
+
 /// Returns true if the file will be GeoJSON in WGS 84, which is written without GDAL. Throws as open_export()
 /// does.
 bool is_plain_geojson(const std::filesystem::path& path, std::string_view crs);

@@ -6,6 +6,7 @@
 #include "fleet/position/trips.hpp"
 #include "fleet/unit_directory.hpp"
 #include "layers/fields.hpp"
+#include "layers/reports/columns.hpp"
 
 namespace didban::layers {
 namespace {
@@ -19,16 +20,6 @@ chrono::sys_days tehran_day(Time time) {
 
 Time next_tehran_midnight(Time time) {
     return from_wall_clock(tehran_day(time) + chrono::days(1));
-}
-
-std::string day_text(chrono::sys_days day, bool jalali) {
-    const JalaliDate date = to_jalali(day);
-    return jalali ? fmt::format("{}/{:02}/{:02}", date.year, date.month, date.day)
-                  : to_rfc3339(day).substr(0, 10);
-}
-
-std::string clock_text(Time time, bool jalali) {
-    return day_text(tehran_day(time), jalali) + " " + to_rfc3339(to_wall_clock(time)).substr(11, 8);
 }
 
 double minutes(Duration duration) {
@@ -77,7 +68,8 @@ struct Totals {
 
 class Summary {
 public:
-    explicit Summary(const ReportOptions& options) : options_(options) {}
+    Summary(ReportOptions options, const Standards& standards)
+        : options_(std::move(options)), standards_(standards) {}
 
     void add_step(const fleet::UnitRecord& unit, Time time, double metres) {
         if (unit.id != last_unit_ || time >= last_day_end_) {
@@ -112,15 +104,12 @@ public:
 
     void write(FeatureSink& sink) const {
         for (const auto& [key, sum] : rows_) {
-            const auto& [day, station, code] = key;
+            const auto& [day, groups] = key;
             std::vector<Value> values;
-            for (const auto& [wanted, label] :
-                 {std::pair(options_.by_day, day_text(day, options_.jalali)),
-                  std::pair(options_.by_station, station), std::pair(options_.by_unit, code)}) {
-                if (wanted) {
-                    values.push_back(text_or_null(label));
-                }
+            if (options_.by_day) {
+                values.emplace_back(day_text(day, options_.jalali));
             }
+            std::ranges::transform(groups, std::back_inserter(values), text_or_null);
             values.insert(values.end(), {sum.trips, sum.stops, kilometres(sum.metres), minutes(sum.driving),
                                          minutes(sum.stopped)});
             std::ranges::transform(sum.in_status, std::back_inserter(values), minutes);
@@ -130,8 +119,23 @@ public:
 
 private:
     Totals& totals(const fleet::UnitRecord& unit, Time time) {
-        return rows_[{options_.by_day ? tehran_day(time) : chrono::sys_days(),
-                      options_.by_station ? unit.station : "", options_.by_unit ? unit.code : ""}];
+        return rows_[{options_.by_day ? tehran_day(time) : chrono::sys_days(), groups_of(unit)}];
+    }
+
+    /// Returns the unit's commands, its station and its code, as far as the report adds up by them.
+    const std::vector<std::string>& groups_of(const fleet::UnitRecord& unit) {
+        const auto [entry, is_new] = groups_.try_emplace(unit.id);
+        std::vector<std::string>& groups = entry->second;
+        if (is_new) {
+            groups = command_texts(options_.levels, unit.code, unit.station, standards_);
+            if (options_.by_station) {
+                groups.push_back(unit.station);
+            }
+            if (options_.by_unit) {
+                groups.push_back(unit.code);
+            }
+        }
+        return groups;
     }
 
     /// Divides a span of time among the days that it covers, and adds each part to that day's `column`.
@@ -145,7 +149,9 @@ private:
     }
 
     ReportOptions options_;
-    std::map<std::tuple<chrono::sys_days, std::string, std::string>, Totals> rows_;
+    const Standards& standards_;
+    std::map<fleet::UnitId, std::vector<std::string>> groups_;
+    std::map<std::pair<chrono::sys_days, std::vector<std::string>>, Totals> rows_;
     fleet::UnitId last_unit_ = 0;
     Time last_day_end_;
     Totals* last_totals_ = nullptr;
@@ -153,7 +159,7 @@ private:
 
 void read_summary(const ReportOptions& options, const LayerContext& context,
                   const store::Selection& selection, FeatureSink& sink) {
-    Summary summary(options);
+    Summary summary(options, context.standards);
     walk_tracks(
         context, selection,
         [&](const fleet::UnitRecord& unit, const fleet::Leg& leg) { summary.add_leg(unit, leg); },
@@ -175,8 +181,11 @@ void read_summary(const ReportOptions& options, const LayerContext& context,
 
 Layer summary_report(const ReportOptions& options) {
     std::vector<Field> fields;
-    for (const auto& [wanted, name] :
-         {std::pair(options.by_day, "day"), {options.by_station, "station"}, {options.by_unit, "code"}}) {
+    if (options.by_day) {
+        fields.push_back({"day", text});
+    }
+    fields = fields + command_fields(options.levels);
+    for (const auto& [wanted, name] : {std::pair(options.by_station, "station"), {options.by_unit, "code"}}) {
         if (wanted) {
             fields.push_back({name, text});
         }
@@ -218,11 +227,15 @@ Layer legs_report(bool trips, const ReportOptions& options) {
                               {kilometres(leg.distance_m), leg.from.lat.degrees(), leg.from.lon.degrees()});
             }
             values.insert(values.end(), {leg.to.lat.degrees(), leg.to.lon.degrees()});
+            std::ranges::transform(command_texts(options.levels, unit.code, unit.station, context.standards),
+                                   std::back_inserter(values), text_or_null);
             sink.add({}, values);
         };
         walk_tracks(context, query.selection, add, [](const fleet::UnitRecord&, Time, double) {});
     };
-    return {{trips ? "trips" : "stops", "", GeometryType::none, when + (trips ? of_trip : of_stop)}, read};
+    return {{trips ? "trips" : "stops", "", GeometryType::none,
+             when + (trips ? of_trip : of_stop) + command_fields(options.levels)},
+            read};
 }
 
 }  // namespace didban::layers

@@ -1,6 +1,7 @@
 #include <map>
 
 #include "codes/calendar.hpp"
+#include "layers/reports/columns.hpp"
 #include "layers/reports/report.hpp"
 #include "layers/sources.hpp"
 #include "util/text.hpp"
@@ -25,23 +26,60 @@ std::string month_of(Time time, bool jalali) {
     return jalali ? fmt::format("{}/{:02}", date.year, date.month) : to_rfc3339(shown).substr(0, 7);
 }
 
-/// Returns the station of the first unit to arrive, or else of the first unit that was sent.
-std::string station_of(const dispatch::Incident& incident) {
+/// Returns the first unit to arrive, or else the first unit that was sent. The incident counts under its
+/// station. The result has no code if no unit was sent.
+const dispatch::Assignment& counted_unit(const dispatch::Incident& incident) {
+    static const dispatch::Assignment none;
     if (const dispatch::Assignment* first = incident.first_to_arrive()) {
-        return first->station;
+        return *first;
     }
-    return incident.assignments.empty() ? "" : incident.assignments.front().station;
+    return incident.assignments.empty() ? none : incident.assignments.front();
 }
 
-/// Returns the incident's station, month or scenario, whichever `group` names.
-std::string group_value(const dispatch::Incident& incident, std::string_view group, bool jalali) {
-    if (group == "station") {
-        return station_of(incident);
+/// A unit with no station still counts under the commands of its own code.
+bool is_selected(const dispatch::Incident& incident, const store::Selection& selection,
+                 const Standards& standards) {
+    const dispatch::Assignment& unit = counted_unit(incident);
+    const auto has_unit = [&](const PartialCode& command) { return command.contains(unit.code); };
+    return selection.wants(unit.station) || (std::ranges::any_of(selection.partial_codes, has_unit) &&
+                                             !names_a_command(unit.station, standards));
+}
+
+/// Returns the groups that `by` names, each of them once.
+std::vector<std::string> read_groups(std::string_view by) {
+    std::vector<std::string> groups;
+    for (const std::string_view group : split(by, ',')) {
+        if (group != "station" && group != "scenario" && group != "month" && group != "all" &&
+            !command_level_named(group)) {
+            refuse(
+                "responses are grouped by station, scenario, month, province, municipality, region or zone, "
+                "several such as station,month, or all");
+        }
+        if (group != "all" && std::ranges::count(groups, group) == 0) {
+            groups.emplace_back(group);
+        }
     }
-    if (group == "month") {
-        return month_of(incident.called, jalali);
+    return groups;
+}
+
+std::vector<std::string> group_texts(const dispatch::Incident& incident,
+                                     const std::vector<std::string>& groups, bool jalali,
+                                     const Standards& standards) {
+    const dispatch::Assignment& unit = counted_unit(incident);
+    std::vector<std::string> texts;
+    for (const std::string& group : groups) {
+        if (const std::optional<CodeKind> level = command_level_named(group)) {
+            std::ranges::move(command_texts(std::array{*level}, unit.station, unit.code, standards),
+                              std::back_inserter(texts));
+        } else if (group == "station") {
+            texts.push_back(unit.station);
+        } else if (group == "month") {
+            texts.push_back(month_of(incident.called, jalali));
+        } else {
+            texts.push_back(incident.call.scenario);
+        }
     }
-    return incident.call.scenario;
+    return texts;
 }
 
 /// Call handling ends when the first unit is sent. Turnout and travel are those of the first unit to arrive.
@@ -96,55 +134,49 @@ void add_figures(Responses& group, double target_s, std::vector<Value>& values) 
 
 Layer response_report(std::string_view by, bool jalali, std::optional<double> target_s) {
     LayerSchema declared{"responses", "Response times", GeometryType::none};
-    for (const std::string_view group : split(by, ',')) {
-        if (group != "station" && group != "scenario" && group != "month" && group != "all") {
-            refuse(
-                "responses are grouped by station, scenario or month, several such as station,month, or all");
-        }
-        if (group != "all" && std::ranges::count(declared.fields, group, &Field::name) == 0) {
-            declared.fields.push_back({std::string(group)});
+    const std::vector<std::string> groups = read_groups(by);
+    for (const std::string& group : groups) {
+        if (const std::optional<CodeKind> level = command_level_named(group)) {
+            declared.fields = declared.fields + command_fields(std::array{*level});
+        } else {
+            declared.fields.push_back({group});
         }
     }
-    const std::vector<Field> groups = declared.fields;
-    declared.fields =
-        groups + std::vector<Field>{{"incidents", integer}, {"no_arrival", integer}, {"median_s", real},
-                                    {"p90_s", real},        {"within_target", real}, {"target_s", real}};
+    declared.fields = declared.fields + std::vector<Field>{{"incidents", integer},  {"no_arrival", integer},
+                                                           {"median_s", real},      {"p90_s", real},
+                                                           {"within_target", real}, {"target_s", real}};
     for (const std::string_view part : response_parts) {
         declared.fields.push_back({fmt::format("{}_median_s", part), real});
         declared.fields.push_back({fmt::format("{}_p90_s", part), real});
     }
-    return {declared, [=](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
-                          FeatureSink& sink) {
-                std::map<std::vector<std::string>, Responses> table;
-                context.store.incidents().for_each(
-                    query.selection.period, 0, false, [&](const dispatch::Incident& incident) {
-                        const std::optional<double> seconds = incident.response_s();
-                        // An open incident with no arrival is left out, because its units may still be on
-                        // their way.
-                        if ((!seconds && !incident.closed) || !query.selection.wants(station_of(incident))) {
-                            return;
-                        }
-                        std::vector<std::string> key;
-                        key.reserve(groups.size());
-                        for (const Field& group : groups) {
-                            key.push_back(group_value(incident, group.name, jalali));
-                        }
-                        Responses& responses = table[key];
-                        ++responses.incidents;
-                        add_parts(incident, responses);
-                        if (seconds) {
-                            responses.seconds.push_back(*seconds);
-                        }
-                    });
-                sink.begin(schema);
-                for (auto& [key, responses] : table) {
-                    std::vector<Value> values;
-                    std::ranges::transform(key, std::back_inserter(values), text_or_null);
-                    add_figures(responses, target_s.value_or(to_seconds(context.rules.dispatch.target)),
-                                values);
-                    sink.add({}, values);
-                }
-            }};
+    return {
+        declared, [=](const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
+                      FeatureSink& sink) {
+            std::map<std::vector<std::string>, Responses> table;
+            context.store.incidents().for_each(
+                query.selection.period, 0, false, [&](const dispatch::Incident& incident) {
+                    const std::optional<double> seconds = incident.response_s();
+                    // An open incident with no arrival is left out, because its units may still be on
+                    // their way.
+                    if ((!seconds && !incident.closed) ||
+                        !is_selected(incident, query.selection, context.standards)) {
+                        return;
+                    }
+                    Responses& responses = table[group_texts(incident, groups, jalali, context.standards)];
+                    ++responses.incidents;
+                    add_parts(incident, responses);
+                    if (seconds) {
+                        responses.seconds.push_back(*seconds);
+                    }
+                });
+            sink.begin(schema);
+            for (auto& [key, responses] : table) {
+                std::vector<Value> values;
+                std::ranges::transform(key, std::back_inserter(values), text_or_null);
+                add_figures(responses, target_s.value_or(to_seconds(context.rules.dispatch.target)), values);
+                sink.add({}, values);
+            }
+        }};
 }
 
 }  // namespace didban::layers

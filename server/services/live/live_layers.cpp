@@ -18,8 +18,9 @@ auto acquire_slot(const layers::Layer& layer) {
     static QuerySlots of_history(history_queries);
     static QuerySlots of_others(other_queries);
     const std::string& name = layer.schema.name;
+    const bool is_report = layer.schema.geometry == GeometryType::none && name != "responses";
     QuerySlots& slots =
-        name == "positions" || name == "tracks" || name == "coverage" ? of_history : of_others;
+        name == "positions" || name == "tracks" || name == "coverage" || is_report ? of_history : of_others;
     if (!slots.try_acquire_for(longest_wait)) {
         throw TooManyQueries("the server is busy with other large queries; try again shortly");
     }
