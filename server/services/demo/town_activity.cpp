@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 
 constexpr Duration report_interval = 2s;
 constexpr Duration made_up_past = 10min;
-constexpr const char* made_up = "ساختگی (made up)";
+constexpr const char* made_up = "ساختگی";
 
 dispatch::Incident made_up_incident(std::minstd_rand& random, Time time) {
     constexpr std::array scenarios{"medical-ambulance", "vehicle", "medical-ambulance",
@@ -39,7 +39,7 @@ public:
         service_.act("demo", [&](dispatch::Dispatcher& dispatcher, dispatch::IncidentStore& incidents) {
             std::optional<dispatch::Incident> own;
             incidents.for_each({}, 0, true, [&](const dispatch::Incident& open) {
-                if (open.note == made_up) {
+                if (open.note.starts_with(made_up)) {
                     own = open;
                 }
             });

@@ -27,7 +27,7 @@ void build_town(const Workspace& workspace, const FindingsListener& report) {
     }
     replace_file(town / "streets.osm", simulation::town_streets());
     if (!std::filesystem::exists(basemap_file(workspace))) {
-        import_basemap(workspace, town / "streets.osm", false, "نمونه‌شهر: a made-up town");
+        import_basemap(workspace, town / "streets.osm", false, "نمونه‌شهر (ساختگی)");
     }
     if (!has_roads(workspace)) {
         import_roads(workspace, town / "streets.osm", false);
