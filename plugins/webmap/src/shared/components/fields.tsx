@@ -1,7 +1,8 @@
 // These fields keep no value of their own. They show the value that they are given, and report each edit.
 import type { AriaAttributes, JSX, Ref, TargetedEvent } from "preact";
+import { markedOffset, readMarkedField, withDirectionMarks } from "../util/direction";
 
-interface TextFieldProps extends AriaAttributes {
+export interface TextFieldProps extends AriaAttributes {
   id: string;
   value: string;
   onEdit: (text: string) => void;
@@ -13,19 +14,40 @@ interface TextFieldProps extends AriaAttributes {
   type?: "text" | "search";
   role?: "combobox";
   dir?: "ltr";
-  inputMode?: "numeric" | "decimal";
+  inputMode?: "numeric" | "decimal" | "tel";
+  /** Shows the groups of telephone numbers and codes in the order in which they were typed. */
+  keepsOrder?: boolean;
   required?: boolean;
   hidden?: boolean;
   spellcheck?: boolean;
   inputRef?: Ref<HTMLInputElement>;
+  onFocus?: () => void;
+  onClick?: () => void;
   onBlur?: () => void;
   onKeyDown?: (event: KeyboardEvent) => void;
 }
 
-export function TextField({ onEdit, onCommit, hint, inputRef, ...attributes }: TextFieldProps): JSX.Element {
+/** Returns the text of a field that shows direction marks, and puts the marks and the caret where they belong. */
+function takeMarkedEdit(field: HTMLInputElement, textBefore: string, inputType: string): string {
+  const shown = { text: field.value, caret: field.selectionStart ?? field.value.length };
+  const { text, caret } = readMarkedField(shown, textBefore, inputType);
+  const marked = withDirectionMarks(text);
+  if (marked !== field.value) {
+    const offset = markedOffset(marked, caret);
+    field.value = marked;
+    field.setSelectionRange(offset, offset);
+  }
+  return text;
+}
+
+export function TextField(props: TextFieldProps): JSX.Element {
+  const { value, onEdit, onCommit, hint, inputRef, keepsOrder = false, ...attributes } = props;
+  const readText = (field: HTMLInputElement, inputType: string) =>
+    keepsOrder ? takeMarkedEdit(field, value, inputType) : field.value;
   // A tool that fills in forms may send a change event with no input event before it.
   const onChange = ({ currentTarget }: TargetedEvent<HTMLInputElement>) => {
-    if (currentTarget.value !== attributes.value) onEdit(currentTarget.value);
+    const text = readText(currentTarget, "");
+    if (text !== value) onEdit(text);
     onCommit?.();
   };
   return (
@@ -33,10 +55,11 @@ export function TextField({ onEdit, onCommit, hint, inputRef, ...attributes }: T
       // Preact's types allow each role with certain input types only, and cannot check a variable pair.
       {...(attributes as object)}
       ref={inputRef}
+      value={keepsOrder ? withDirectionMarks(value) : value}
       placeholder={hint}
       aria-label={hint}
       autocomplete="off"
-      onInput={({ currentTarget }) => onEdit(currentTarget.value)}
+      onInput={({ currentTarget, inputType }) => onEdit(readText(currentTarget, inputType))}
       onChange={onChange}
     />
   );
@@ -50,6 +73,7 @@ export interface Option<Value extends string = string> {
 interface SelectProps<Value extends string> {
   id?: string;
   name?: string;
+  class?: string;
   dir?: "ltr";
   label: string;
   value: Value;

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Message } from "../i18n/translate";
+import { withDirectionMarks } from "../util/direction";
 import { isolateCode } from "../util/text";
 
 /** Shows a code with its groups in the right order, in Persian text too. */
@@ -9,7 +10,7 @@ export function Code({ code }: { code: string }): JSX.Element {
 
 /** Shows text that a user wrote, in whichever direction it runs. */
 export function UserText({ text }: { text: string }): JSX.Element {
-  return <bdi>{text}</bdi>;
+  return <bdi>{/\p{Script=Arabic}/u.test(text) ? withDirectionMarks(text) : text}</bdi>;
 }
 
 /** The element stays in the page while it is empty, so that screen readers announce a new message. */
