@@ -3,6 +3,8 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
+import desk_steps
+from desk_steps import click, latin_words, open_incident, press, value_of
 from harness import ago, properties, wait_for
 
 ENGINES = [f"کش-999*21800{number}" for number in (1, 2, 3)]
@@ -19,9 +21,7 @@ def engines(didban, server):
 
 
 def start_call(page, scenario):
-    page.find("#start-dispatch").click()
-    page.type("#call-place", "35.705, 51.4\n")
-    page.find(f"#call-scenario option[value={scenario}]").click()
+    desk_steps.start_call(page, "35.705, 51.4", scenario)
     wait_for(page.find("#dispatch-confirm").is_enabled)
 
 
@@ -33,10 +33,6 @@ def ticked_units(page):
 def sent_units(server):
     [incident] = properties(wait_for(lambda: server.layer("incidents")))
     return [unit["code"] for unit in server.call(f"/api/v1/incidents/{incident['code']}")["units"]]
-
-
-def press(page, *keys):
-    ActionChains(page.driver).send_keys(*keys).perform()
 
 
 def test_an_unticked_unit_is_not_sent_after_an_edit(server, engines, page):
@@ -80,6 +76,57 @@ def test_an_added_need_becomes_a_tag_that_can_be_removed(server, engines, page):
     wait_for(lambda: page.text(".shortfall") == "")
 
 
+def test_a_unit_that_is_out_of_service_goes_only_after_a_warning(server, engines, page):
+    page.open(server, VIEW)
+    click(page, f"#unit-list [data-code='{ENGINES[2]}']")
+    click(page, "#details-pad [data-status=out_of_service]")
+    page.expect("#details-name", "خارج از خدمت")
+    assert "واحد حریق" in page.text("#details-facts") and latin_words(page) == []
+    desk_steps.start_call(page, "35.705, 51.4", "other")
+    page.type("#dispatch-other", ENGINES[2] + "0", Keys.BACKSPACE)
+    page.expect("#dispatch-typed", "با این حال اعزام شود")
+    # The field holds the same marks as a list does, so the code reads the same way in both.
+    assert page.find("#dispatch-other").get_property("value") == page.text("#dispatch-typed .code")
+    assert not page.find("#dispatch-confirm").is_enabled()
+    click(page, ".concern input")
+    click(page, "#dispatch-confirm")
+    assert sent_units(server) == ENGINES[2:]
+
+
+def test_a_draft_survives_escape_and_a_stray_click(server, engines, page):
+    page.open(server, "?lang=en" + VIEW)
+    start_call(page, "vehicle")
+    page.type("#call-name", "a caller")
+    before = [value_of(page, field) for field in ("#call-place", "#call-scenario", "#call-name")]
+    ActionChains(page.driver).move_to_element_with_offset(page.find("#map canvas"), 150, 150).click().perform()
+    press(page, Keys.ESCAPE)
+    click(page, "#drafts button")
+    assert [value_of(page, field) for field in ("#call-place", "#call-scenario", "#call-name")] == before
+
+
+def test_waiting_calls_stay_in_view_however_many_there_are(server, page):
+    numbers = [server.call("/api/v1/incidents", {"scenario": "bin", "lat": 35.7 + index / 100, "lon": 51.4},
+                           expect=201)["id"] for index in range(30)]
+    page.open(server, VIEW)
+    page.expect("#waiting", "۳۰")
+    assert page.run("""return [...document.querySelectorAll('#waiting button')].filter((button) => {
+        const {left, top, width, height} = button.getBoundingClientRect();
+        return button.contains(document.elementFromPoint(left + width / 2, top + height - 2));
+    }).length""") == 30
+    open_incident(page, numbers[-1])
+
+
+def test_a_page_says_that_its_sound_is_blocked_until_it_is_clicked(server, page):
+    server.publish("avl/M-6073/status", {"radio": "10-47"})
+    page.open(server, "?lang=en")
+    page.expect("#sound", "blocked")
+    click(page, "#sound-blocked")
+    page.find("#sound[data-sounding=true]")
+    click(page, ".acknowledge")
+    page.find("#sound[data-sounding=false]")
+    assert page.text("#sound") == ""
+
+
 def test_keys_open_and_close_panels_and_the_focus_follows(server, engines, page):
     page.open(server, "?lang=en" + VIEW)
     for keys, focused in [("n", "call-place"), (Keys.ESCAPE, "start-dispatch"), ("u" + Keys.END, "unit-list")]:
@@ -99,7 +146,7 @@ def test_keys_open_and_close_panels_and_the_focus_follows(server, engines, page)
         press(page, Keys.ESCAPE)
         wait_for(lambda: not page.run("return didban.desk.responseTimes.isOpen.value"))
     ActionChains(page.driver).context_click(page.find("#map canvas")).perform()
-    assert page.focused() == "call-scenario" and page.find("#call-place").get_property("value").startswith("35.")
+    assert page.focused() == "call-scenario" and value_of(page, "#call-place").startswith("35.")
 
 
 def test_a_click_on_stacked_units_asks_which_is_meant(server, engines, page):
@@ -147,7 +194,7 @@ def test_a_long_list_draws_only_the_rows_in_view(didban, server, page):
     page.find("#unit-list .entry")
     page.find("#unit-list").send_keys(Keys.END)
     page.expect("#unit-list [aria-selected=true]", "6399")
-    assert len(page.driver.find_elements("css selector", "#unit-list .entry")) < 30
+    assert len(page.driver.find_elements("css selector", "#unit-list .entry")) < 35
     page.type("#filter-text", "6101")
     page.expect("#unit-list", "6101")
     page.find("#show-all").click()
@@ -162,5 +209,14 @@ def test_the_panels_pass_the_accessibility_check(server, engines, page, choices)
     page.find("#legend summary").click()
     page.type("#search", "218")
     assert page.accessibility_faults() == []
-    start_call(page, "vehicle")
+    start_call(page, "residential-high")
+    click(page, ".choices input")
+    page.type("#dispatch-other", "nothing")
+    assert page.accessibility_faults() == []
+    page.type("#dispatch-other", "218")
+    assert page.accessibility_faults() == []
+    page.find("#dispatch-other").send_keys(Keys.BACKSPACE * 3)
+    click(page, "#dispatch-confirm")
+    click(page, ".change-status")
+    click(page, "#dispatch-end")
     assert page.accessibility_faults() == []

@@ -2,6 +2,7 @@
 import { webcrypto } from "node:crypto";
 
 export const storage = new Map<string, string>();
+export const tabStorage = new Map<string, string>();
 export const location = {
   pathname: "/map",
   search: "?lang=en",
@@ -41,6 +42,10 @@ const globals = {
   localStorage: {
     getItem: (key: string) => storage.get(key) ?? null,
     setItem: (key: string, value: string) => storage.set(key, value),
+  },
+  sessionStorage: {
+    getItem: (key: string) => tabStorage.get(key) ?? null,
+    setItem: (key: string, value: string) => tabStorage.set(key, value),
   },
 };
 for (const [name, value] of Object.entries(globals)) {

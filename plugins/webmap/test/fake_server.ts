@@ -1,5 +1,5 @@
 // Runs a whole Desk against a made-up server, with timers that only the test moves.
-import { FakeEventSource } from "./fake_browser";
+import { FakeEventSource, tabStorage } from "./fake_browser";
 import assert from "node:assert/strict";
 import { afterEach, mock } from "node:test";
 import { Desk } from "../src/desk/state/desk";
@@ -46,6 +46,10 @@ export class FakeServer {
     "GET /api/v1/session": () => ({ name: null, role: "administrator" }),
     "GET /api/v1/scenarios": () => ({ scenarios: [] }),
     "GET /layers/incidents.geojson": () => ({ features: [] }),
+    "GET /layers/stations.geojson": () => ({ features: [] }),
+    "GET /layers/hospitals.geojson": () => ({ features: [] }),
+    "GET /api/v1/queue": () => ({ incidents: [] }),
+    "GET /api/v1/radio-codes": () => ({ radio_codes: [] }),
   };
 
   get stream(): FakeEventSource {
@@ -98,6 +102,7 @@ export class FakeServer {
   }
 }
 
+afterEach(() => tabStorage.clear());
 afterEach(() => mock.timers.reset());
 
 /** Returns a desk that has received its first snapshot and loaded its layers. */
@@ -105,6 +110,7 @@ export async function connect(
   snapshot: Partial<Snapshot> = {},
   routes: FakeServer["routes"] = {},
 ): Promise<{ desk: Desk; server: FakeServer }> {
+  mock.timers.reset();
   mock.timers.enable();
   const server = new FakeServer();
   Object.assign(server.routes, routes);

@@ -26,5 +26,10 @@ render(<DeskPage desk={desk} />, document.body);
 document.addEventListener("keydown", (event) => handleShortcut(desk, event));
 desk.start();
 
+// A link has done its work once the incident is open. A reload must bring back the call that is open by then.
+const address = new URL(location.href);
+address.searchParams.delete("incident");
+history.replaceState(null, "", address);
+
 // The tests and the browser's console read the page's state through window.didban.
 void showMap("map", desk).then((map) => Object.assign(window, { didban: { desk, map } }));

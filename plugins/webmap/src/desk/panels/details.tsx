@@ -3,13 +3,17 @@ import type { JSX } from "preact";
 import { Entry, StatusLabel } from "../../shared/components/entry";
 import { Icon, IconButton } from "../../shared/components/icon";
 import { PropertyList } from "../../shared/components/property_list";
-import { Code, UserText } from "../../shared/components/text";
+import { UserText } from "../../shared/components/text";
 import { formatClock } from "../../shared/i18n/format";
 import { describeFailure, term, translate } from "../../shared/i18n/translate";
 import { language } from "../../shared/util/preferences";
 import { isStatusInferred } from "../../shared/model/unit";
 import type { RadioMessage } from "../state/details";
+import { formatRadioCode } from "../state/shift/status_entry";
 import { type PanelProps, useFocusRequests } from "./common";
+import { FullBadge, FullButtons } from "./hospital_marks";
+import { StatusPad } from "./units/status_pad";
+import { UnitMission } from "./units/unit_mission";
 
 function RadioRow({ message }: { message: RadioMessage }): JSX.Element {
   const meaning = message[`meaning_${language.value}`];
@@ -17,7 +21,7 @@ function RadioRow({ message }: { message: RadioMessage }): JSX.Element {
     <li>
       <time>{formatClock(Date.parse(message.time))}</time>
       <span>
-        {meaning && <Code code={message.said ?? ""} />} {meaning ?? term("status", message.status)}{" "}
+        {meaning && formatRadioCode(message.said ?? "")} {meaning ?? term("status", message.status)}{" "}
         {message.value && <UserText text={message.value} />}
       </span>
     </li>
@@ -55,12 +59,13 @@ function UnitActions({ desk, code, hidden }: PanelProps & { code: string; hidden
         <Icon path={mdiHistory} />
         <span>{translate("replay")}</span>
       </button>
-      <button id="start-place" onClick={() => desk.openTool("place", code)}>
+      <button id="start-place" hidden={!desk.canDispatch.value} onClick={() => desk.openTool("place", code)}>
         <Icon path={mdiHandBackRightOutline} />
         <span>{translate("place")}</span>
       </button>
       <IconButton
         id="show-radio"
+        hidden={!desk.canDispatch.value}
         icon={mdiRadioHandheld}
         label={translate("radio_log")}
         onClick={() => void desk.details.toggleRadioLog()}
@@ -97,8 +102,18 @@ export function DetailsPanel({ desk }: PanelProps): JSX.Element {
           onClick={() => desk.select(null)}
         />
       </div>
+      {item && status !== null && <UnitMission desk={desk} code={item.code} />}
+      {item && status !== null && desk.canDispatch.value && (
+        <StatusPad key={item.code} desk={desk} id="details-pad" code={item.code} />
+      )}
+      {item && desk.selected.value?.layer === "hospitals" && (
+        <div id="details-hospital">
+          <FullBadge desk={desk} code={item.code} />
+          <FullButtons desk={desk} code={item.code} />
+        </div>
+      )}
       <UnitActions desk={desk} code={item?.code ?? ""} hidden={status === null} />
-      <div class="scroll">
+      <div class="scroll" tabIndex={0}>
         <RadioLog desk={desk} />
         <ul id="details-notes">
           {item?.warnings.map((warning) => (

@@ -35,7 +35,7 @@ function EventRow({ desk, event }: PanelProps & { event: Feature }): JSX.Element
           {acknowledgedAt !== null && ` · ${translate("acknowledged", formatClock(acknowledgedAt))}`}
         </small>
       </button>
-      <div class="event-actions">
+      <div class="event-actions" hidden={!desk.canDispatch.value}>
         {isOpenAlert(event) && (
           <button type="button" class="acknowledge" onClick={() => void desk.acknowledge(event)}>
             {translate("acknowledge")}

@@ -10,16 +10,19 @@ import {
 } from "../../shared/components/header_parts";
 import { IconButton } from "../../shared/components/icon";
 import { translate } from "../../shared/i18n/translate";
+import { AlertSound } from "./alert_sound";
 import type { PanelProps } from "./common";
 import { DetailsPanel } from "./details";
 import { DispatchPanel } from "./dispatch/panel";
 import { EventsPanel } from "./events";
 import { FalseAlarmDialog } from "./false_alarm";
-import { IncidentsPanel } from "./incidents";
+import { FeedbackMessage } from "./feedback";
 import { MapArea } from "./map_area/area";
+import { QueuePanel } from "./queue";
 import { ResponseTimesDialog } from "./response_times";
 import { SearchBox } from "./search";
-import { UnitsPanel } from "./units";
+import { BoardPanel } from "./units/board";
+import { CommandBox } from "./units/command_box";
 
 function Header({ desk }: PanelProps): JSX.Element {
   const { visibility } = desk.unitList;
@@ -27,6 +30,7 @@ function Header({ desk }: PanelProps): JSX.Element {
     <header>
       <Brand subtitle={translate("subtitle")} />
       <SearchBox desk={desk} />
+      <CommandBox desk={desk} />
       <ConnectionBadge stream={desk.stream} />
       <DateAndTime clock={desk.clock} />
       <div class="switches">
@@ -45,20 +49,34 @@ function Header({ desk }: PanelProps): JSX.Element {
   );
 }
 
+/** The board and the call take turns in this column, which has one width so that the map stays where it is. */
+function WorkColumn({ desk }: PanelProps): JSX.Element {
+  const isCalling = desk.tool.value === "dispatch";
+  const isEmpty = !isCalling && desk.unitList.visibility.value === "off";
+  return (
+    <div class={["work", isCalling && "calling", isEmpty && "empty"].filter(Boolean).join(" ")}>
+      <BoardPanel desk={desk} />
+      <DispatchPanel desk={desk} />
+      <DetailsPanel desk={desk} />
+    </div>
+  );
+}
+
 export function DeskPage({ desk }: PanelProps): JSX.Element {
   return (
     <>
       <Header desk={desk} />
       <OutageBanner stream={desk.stream} clock={desk.clock} />
       <main>
-        <UnitsPanel desk={desk} />
-        <DispatchPanel desk={desk} />
+        <WorkColumn desk={desk} />
         <MapArea desk={desk} />
         <div class="side">
-          <IncidentsPanel desk={desk} />
-          <DetailsPanel desk={desk} />
+          <QueuePanel desk={desk} />
           <EventsPanel desk={desk} />
+          {/* A viewer cannot acknowledge an alert, and so could never stop the sound. */}
+          {desk.canDispatch.value && <AlertSound desk={desk} />}
         </div>
+        <FeedbackMessage desk={desk} />
       </main>
       <ResponseTimesDialog desk={desk} />
       <FalseAlarmDialog desk={desk} />

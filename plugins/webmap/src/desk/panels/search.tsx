@@ -67,6 +67,7 @@ export function SearchBox({ desk }: PanelProps): JSX.Element {
         aria-autocomplete="list"
         aria-keyshortcuts="/"
         spellcheck={false}
+        keepsOrder
         maxLength={100}
         value={search.text.value}
         onEdit={(text) => search.setText(text)}

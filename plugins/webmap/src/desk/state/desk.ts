@@ -16,6 +16,7 @@ import { LayerLoader } from "../../shared/model/layer_loader";
 import { Session } from "../../shared/model/session";
 import { Stream } from "../../shared/model/stream";
 import { Preference } from "../../shared/util/preferences";
+import { Drafts } from "./call/drafts";
 import { DetailsState } from "./details";
 import { DispatchState } from "./dispatch";
 import { FalseAlarmState } from "./false_alarm";
@@ -24,14 +25,37 @@ import { PlacementState } from "./placement";
 import { ReplayState } from "./replay";
 import { ResponseTimesState } from "./response_times";
 import { SearchState } from "./search";
-import { UnitListState } from "./unit_list";
+import { Feedback } from "./shift/feedback";
+import { HospitalsState } from "./shift/hospitals";
+import { QueueState } from "./shift/queue";
+import { StatusEntry } from "./shift/status_entry";
+import { UnitListState } from "./shift/unit_list";
 
 /** A task that has a panel of its own. Only one tool is open at a time. */
 export type ToolName = "replay" | "place" | "dispatch";
 
 /** The controls to which the state can move the keyboard's focus. Each name is the id of an element. */
 export type FocusTarget =
-  `start-${ToolName}` | "call-place" | "call-scenario" | "replay-from" | "place-lat" | "place-confirm";
+  | `start-${ToolName}`
+  | "call-place"
+  | "call-scenario"
+  | "dispatch-code"
+  | "dispatch-end"
+  | "close-cancel"
+  | "replay-from"
+  | "place-lat"
+  | "place-confirm";
+
+/** The subject of these alerts is the number of an incident. */
+const incidentAlertKinds = [
+  "no_answer",
+  "not_set_out",
+  "long_on_scene",
+  "long_at_hospital",
+  "call_waiting",
+  "unit_needed",
+  "turned_back",
+];
 
 const switchedOn = (name: string) => new Preference(name, ["on", "off"], "on");
 
@@ -44,6 +68,12 @@ export class Desk {
   readonly fleet = new Fleet(this.stream, this.clock);
   readonly events = new EventFeed(this.stream);
   readonly openIncidents = signal<Feature[]>([]);
+  /** Until the server has said who is signed in, the page is drawn as for a dispatcher. */
+  readonly canDispatch = computed(() =>
+    ["dispatcher", "administrator"].includes(this.session.user.value?.role ?? "dispatcher"),
+  );
+  readonly feedback = new Feedback();
+  readonly drafts = new Drafts();
 
   readonly layers: Record<AssetLayer, Preference<"on" | "off">> = {
     stations: switchedOn("stations"),
@@ -65,7 +95,10 @@ export class Desk {
 
   // These use the members above while they are constructed, so they must come last.
   readonly map = new MapState();
-  readonly unitList: UnitListState = new UnitListState(this.fleet);
+  readonly unitList: UnitListState = new UnitListState(this.fleet, this.loader);
+  readonly queue: QueueState = new QueueState(this);
+  readonly statusEntry: StatusEntry = new StatusEntry(this);
+  readonly hospitals: HospitalsState = new HospitalsState(this);
   readonly details: DetailsState = new DetailsState(this);
   readonly search: SearchState = new SearchState(this);
   readonly dispatch: DispatchState = new DispatchState(this);
@@ -76,7 +109,7 @@ export class Desk {
 
   private readonly tools = { dispatch: this.dispatch, replay: this.replay, place: this.placement };
 
-  /** Connects to the server. */
+  /** Connects to the server. Opens the incident that a link names, or else the call that was open before a reload. */
   start(): void {
     this.loader.keepLoaded(
       "incidents",
@@ -86,6 +119,9 @@ export class Desk {
     this.clock.start();
     this.stream.open();
     void this.session.load();
+    const linked = /^\d+$/.exec(new URLSearchParams(location.search).get("incident") ?? "");
+    const wanted = linked?.[0] ?? this.drafts.openKey;
+    if (wanted) this.openTool("dispatch", wanted);
   }
 
   /** Selects an item, or nothing, and brings the given positions into view. */
@@ -109,8 +145,15 @@ export class Desk {
     this.select({ layer: "units", code }, position ? [position] : []);
   }
 
-  /** Shows the unit that an event is about. If the unit has no position, shows where the event happened. */
+  /**
+   * Shows the unit that an event is about. If the unit has no position, shows where the event happened. An alert
+   * about an incident opens the incident, because that is where it can be dealt with.
+   */
   showEvent(event: Feature): void {
+    if (incidentAlertKinds.includes(textOf(event.properties.kind))) {
+      this.openTool("dispatch", textOf(event.properties.subject));
+      return;
+    }
     const unit = this.fleet.units.get(textOf(event.properties.code));
     if (unit) this.select({ layer: "units", code: unit.code });
     const position = unit?.position ?? pointOf(event);
@@ -148,17 +191,18 @@ export class Desk {
     });
   }
 
-  /** Starts a new call at a position, unless a call is open. */
+  /** Starts a new call at a position. A call that is being entered takes the position only if it waits for one. */
   startCallAt(position: LonLat): void {
-    if (this.tool.value === "dispatch") return;
-    this.openTool("dispatch", "");
+    if (!this.canDispatch.value) return;
+    if (this.tool.value !== "dispatch" || this.dispatch.number.value !== null) this.openTool("dispatch", "");
     this.givePositionToTool(position);
   }
 
   /** Gives a position that was clicked to the open tool. Returns false if no open tool takes positions. */
   givePositionToTool(position: LonLat): boolean {
     const name = this.tool.value;
-    if (name !== "dispatch" && name !== "place") return false;
+    if (name === "dispatch") return this.dispatch.takeMapClick(position);
+    if (name !== "place") return false;
     this.tools[name].takeMapClick(position);
     return true;
   }

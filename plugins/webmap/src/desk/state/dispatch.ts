@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals-core";
-import { describeFailure, type Message, translate } from "../../shared/i18n/translate";
+import { describeFailure, type Message } from "../../shared/i18n/translate";
 import type { LonLat } from "../../shared/model/features";
 import {
   type Candidate,
@@ -9,215 +9,234 @@ import {
   type Recommendation,
 } from "../../shared/model/incident";
 import { isFree } from "../../shared/model/unit";
-import { ApiError } from "../../shared/util/api";
 import { onChange } from "../../shared/util/reactive";
-import { LatestRequest, type Timer } from "../../shared/util/timing";
-import { CallForm, type IncidentFields } from "./call_form";
+import { LatestRequest } from "../../shared/util/timing";
+import { Advice } from "./call/advice";
+import { CallActions } from "./call/call_actions";
+import { CallForm } from "./call/call_form";
+import { type CallValues, changedFields, editsOf, valuesOf } from "./call/call_values";
+import { type Draft, isNewCall, newCallKey } from "./call/drafts";
+import { fetchIncident, fetchRecommendation } from "./call/incident_requests";
+import { watchShortfalls } from "./call/shortfalls";
+import { Surroundings } from "./call/surroundings";
+import { TypedUnits } from "./call/typed_units";
+import { UnitChoices } from "./call/unit_choices";
 import type { Desk } from "./desk";
-import {
-  closeIncident,
-  createIncident,
-  fetchIncident,
-  fetchRecommendation,
-  releaseUnit,
-  updateIncident,
-} from "./incident_requests";
-import { watchShortfalls } from "./shortfalls";
-import { type Order, UnitChoices } from "./unit_choices";
-
-const typingPauseMs = 400;
-/** A form that was left open for a long time must not date its call further back than this. */
-const maxCallAgeMs = 600_000;
 
 /** What the map shows of the incident in the panel. */
 export interface IncidentOverlay {
   place: LonLat | null;
+  /** The address may be this far from the place. It is 0 for a place that was clicked or stored. */
+  radiusM: number;
   stages: readonly LonLat[];
   routes: Candidate[];
   hydrants: Hydrant[];
 }
 
-const newRequestId = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-/** Returns a text that changes whenever the form or the recommendation of an incident must be renewed. */
+/** Returns a text that changes whenever the recommendation of an incident must be renewed. */
 function fingerprint(incident: Incident | null): string {
   if (!incident) return "";
-  const { scenario, lat, lon, facts, extra, stages, address, note, state, units } = incident;
-  const clearTimes = units.map(({ clear }) => clear);
-  return JSON.stringify([scenario, lat, lon, facts, extra, stages, address, note, state, clearTimes]);
+  const { scenario, lat, lon, facts, extra, stages, state, units } = incident;
+  return JSON.stringify([scenario, lat, lon, facts, extra, stages, state, units.map(({ clear }) => clear)]);
 }
 
-/** One incident in the dispatch panel, from the click on the map until it is closed. */
+/** The call or the incident in the dispatch panel, and its draft. `actions` sends it to the server. */
 export class DispatchState {
-  readonly form = new CallForm();
-  readonly choices = new UnitChoices();
-  /** The incident as the server has stored it. It is null until a new incident is saved. */
+  /** The number of the incident, or the key of a new call's draft. It is empty while the panel is closed. */
+  readonly key = signal("");
+  readonly number = computed(() =>
+    !this.key.value || isNewCall(this.key.value) ? null : Number(this.key.value),
+  );
+  /** The incident as the server has stored it. It is null for a new call, and until it is loaded. */
   readonly incident = signal<Incident | null>(null);
-  readonly recommendation = signal<Recommendation | null>(null);
+  readonly loadError = signal<Message | null>(null);
+  /** The note that is being written. Stored notes are in the incident. */
+  readonly note = signal("");
   /** It is true when a unit has become free that would fill a shortfall. */
   readonly hasBetterRecommendation = signal(false);
-  /** It is true between the two presses that close an incident whose units are still out. */
-  readonly isConfirmingClose = signal(false);
+  callTime = 0;
 
-  private readonly actionError = signal<Message | null>(null);
-  private readonly loadError = signal<Message | null>(null);
-  /** It is true from an edit of the form until the recommendation for that edit has arrived. */
-  private readonly isRecommending = signal(false);
-  private readonly isSending = signal(false);
-  /** The form's fields when they last matched the stored incident. */
-  private readonly savedFields = signal<IncidentFields>({});
-
-  private readonly recommendationRequests = new LatestRequest();
-  private readonly incidentRequests = new LatestRequest();
-  private typingTimer: Timer | undefined;
-  private incidentId: number | null = null;
-  private requestId = "";
-  private callTime = 0;
-
-  readonly error = computed(() => this.actionError.value ?? this.loadError.value);
-  readonly isClosed = computed(() => this.incident.value?.state === "closed");
-
-  private readonly changedFields = computed((): IncidentFields => {
-    const fields = Object.entries(this.form.fields.value);
-    const isChanged = (name: string) => this.form.fields.value[name] !== this.savedFields.value[name];
-    // The server takes a latitude only together with a longitude.
-    const hasMoved = isChanged("lat") || isChanged("lon");
-    return Object.fromEntries(
-      fields.filter(([name]) => (name === "lat" || name === "lon" ? hasMoved : isChanged(name))),
-    );
-  });
-  private readonly hasEdits = computed(() => Object.keys(this.changedFields.value).length > 0);
-  private readonly isReady = computed(
-    () => !this.isSending.value && !this.isRecommending.value && this.recommendation.value !== null,
+  readonly form: CallForm;
+  readonly choices: UnitChoices;
+  readonly advice = new Advice(
+    () => this.fetchForForm(),
+    (recommendation, followsFailure) => this.offerUnits(recommendation, followsFailure),
   );
-  readonly canSend = computed(() => this.isReady.value && this.choices.codes.value.length > 0);
-  readonly canSave = computed(() => this.isReady.value && (!this.incident.value || this.hasEdits.value));
+  readonly surroundings: Surroundings;
+  readonly actions: CallActions;
+  private readonly incidentRequests = new LatestRequest();
+
+  readonly isClosed = computed(() => this.incident.value?.state === "closed");
+  readonly isLoading = computed(() => this.number.value !== null && !this.incident.value);
+  private readonly storedValues = computed(() => valuesOf(this.incident.value));
+  private readonly edits = computed(() => editsOf(this.form.values.value, this.storedValues.value));
+  readonly hasEdits = computed(() => Object.keys(this.edits.value).length > 0);
+  readonly changedFields = computed(() => changedFields(this.form.values.value, this.storedValues.value));
+
+  private readonly draft = computed((): Draft | null => {
+    const choices = this.choices.saved.value;
+    if (!this.hasEdits.value && !this.note.value && !choices.typed) return null;
+    return {
+      key: this.key.value,
+      callTime: this.callTime,
+      edits: this.edits.value,
+      note: this.note.value,
+      choices,
+    };
+  });
+  readonly hasDraft = computed(() => this.draft.value !== null);
 
   readonly overlay = computed((): IncidentOverlay => {
-    const recommendation = this.recommendation.value;
+    const recommendation = this.advice.recommendation.value;
     const onTheirWay = (recommendation?.picks ?? []).filter(
       ({ sent, code }) => sent && ["dispatched", "en_route"].includes(this.desk.fleet.statusOf(code)),
     );
     return {
-      place: this.form.place.value,
-      stages: this.form.stages.value,
+      place: this.form.placeBox.position.value,
+      radiusM: this.form.placeBox.chosen.value?.radius_m ?? 0,
+      stages: this.form.values.value.stages,
       routes: [...onTheirWay, ...this.choices.ticked.value.map(({ unit }) => unit)],
       hydrants: recommendation?.hydrants ?? [],
     };
   });
 
   constructor(private readonly desk: Desk) {
+    this.form = new CallForm(desk.map.centre);
+    this.choices = new UnitChoices(new TypedUnits(desk, this.number));
+    this.surroundings = new Surroundings(desk, this);
+    this.actions = new CallActions(desk, this);
     desk.loader.keepLoaded(
       "scenarios",
       fetchScenarios,
       (scenarios) => (this.form.scenarios.value = scenarios),
     );
+
     this.form.edited.on((how) => {
-      if (how === "typed") this.recommendAfterPause();
-      else void this.recommend();
+      if (how === "typed") this.advice.renewAfterPause();
+      else void this.advice.renew();
     });
-    onChange(desk.openIncidents, () => {
-      if (!this.isSending.value) void this.loadIncident();
+    this.form.placeBox.suggestionChosen.on(({ place }) => {
+      desk.map.bringIntoView([[place.lon, place.lat]]);
+      this.goOnToScenario();
+    });
+    onChange(this.draft, (draft) => this.keepDraft(draft));
+    // The queue is read after every change, every few seconds and after an outage, and the incident follows it.
+    onChange(desk.queue.incidents, () => {
+      if (!this.actions.isSending.value) void this.loadIncident();
     });
     desk.fleet.unitChanged.on((code) => this.replaceIfBusy(code));
+    desk.session.signingOut.on(() => {
+      desk.closeTool();
+      desk.drafts.clear();
+    });
     watchShortfalls(
       desk.fleet,
-      () => this.recommendation.value,
+      () => this.advice.recommendation.value,
       () => this.fetchForForm(),
       (isBetter) => (this.hasBetterRecommendation.value = isBetter),
     );
   }
 
-  /** Opens the incident with this number, or a new incident if the number is empty. */
-  open(number: string): void {
-    this.close();
-    this.requestId = newRequestId();
-    this.callTime = this.desk.clock.now();
-    if (number) {
-      this.incidentId = Number(number);
+  /** Opens an incident by its number or an unfinished call by its key. An empty key starts a new call. */
+  open(key: string): void {
+    this.show(key || newCallKey());
+    if (this.number.value !== null) {
+      this.desk.requestFocus("dispatch-code");
       void this.loadIncident();
-    } else {
-      this.desk.requestFocus("call-place");
+      return;
     }
+    const place = this.form.placeBox.position.value;
+    if (place) this.desk.map.bringIntoView([place]);
+    if (!this.form.placeBox.text.value) this.form.clickTarget.value = "place";
+    this.desk.requestFocus(place ? "dispatch-code" : "call-place");
+    void this.advice.renew();
   }
 
-  /** Empties the panel. The incident itself stays open. */
+  /** Empties the panel. The incident stays open, and whatever was not sent stays as a draft. */
   close(): void {
-    this.incidentRequests.cancel();
-    this.actionError.value = null;
-    this.recommendation.value = null;
-    this.choices.forgetDecisions();
-    this.replaceIncident(null);
+    this.show("");
   }
 
-  takeMapClick(position: LonLat): void {
-    if (!this.form.clickTarget.value) return;
+  /** Throws away what was entered and not sent. */
+  discardDraft(): void {
+    const key = this.key.value;
+    batch(() => {
+      this.desk.drafts.remove(key);
+      if (isNewCall(key)) this.desk.closeTool();
+      else this.open(key);
+    });
+  }
+
+  /** Returns false if the form is not waiting for a click. */
+  takeMapClick(position: LonLat): boolean {
+    if (!this.form.clickTarget.value) return false;
     this.form.takeMapClick(position);
-    if (!this.form.scenarioId.value) this.desk.requestFocus("call-scenario");
-  }
-
-  /** Asks for a recommendation at once, if one is waiting for a pause in typing. */
-  finishTyping(): void {
-    if (this.typingTimer !== undefined) void this.recommend();
+    this.goOnToScenario();
+    return true;
   }
 
   /** Drops the dispatcher's ticks and replacements, and asks for a new recommendation. */
   recommendFromScratch(): Promise<void> {
     this.choices.forgetDecisions();
-    return this.recommend();
+    return this.advice.renew();
   }
 
-  /** Asks for a new recommendation. The dispatcher's ticks and replacements are kept. */
-  async recommend(): Promise<void> {
-    const isLatest = this.recommendationRequests.start();
-    clearTimeout(this.typingTimer);
-    this.typingTimer = undefined;
-    this.isRecommending.value = true;
-    let recommendation: Recommendation | null = null;
-    let error: Message | null = null;
-    try {
-      recommendation = await this.fetchForForm();
-    } catch (failure) {
-      error = () => describeFailure(failure);
-    }
-    if (isLatest()) this.showRecommendation(recommendation, error);
+  /**
+   * Shows a newer version of the incident. The dispatcher's edits since `base` are kept, and every other field
+   * takes the server's value, so two dispatchers can work on one incident.
+   */
+  showIncident(incident: Incident, base: CallValues = this.storedValues.value): void {
+    const hasChanged = fingerprint(incident) !== fingerprint(this.incident.value);
+    const edits = editsOf(this.form.values.value, base);
+    this.incidentRequests.cancel();
+    batch(() => {
+      this.setKey(String(incident.id));
+      this.incident.value = incident;
+      this.loadError.value = null;
+      this.form.fill({ ...valuesOf(incident), ...edits });
+    });
+    if (hasChanged) void this.advice.renew();
   }
 
-  /** Saves the incident and sends the units that are on the screen. */
-  async sendUnits(): Promise<void> {
-    if (this.canSend.value) await this.save(this.choices.order.value);
+  private setKey(key: string): void {
+    if (key === this.key.value) return;
+    this.key.value = key;
+    this.desk.drafts.setOpen(key);
   }
 
-  async saveWithoutSending(): Promise<void> {
-    if (this.canSave.value) await this.save({ ...this.choices.order.value, units: [] });
+  private show(key: string): void {
+    const draft = this.desk.drafts.find(key);
+    this.incidentRequests.cancel();
+    this.callTime = draft?.callTime ?? this.desk.clock.now();
+    batch(() => {
+      this.setKey(key);
+      this.incident.value = null;
+      this.loadError.value = null;
+      this.form.clickTarget.value = null;
+      this.form.fill({ ...valuesOf(null), ...(isNewCall(key) ? draft?.edits : {}) });
+      this.note.value = draft?.note ?? "";
+      this.advice.clear();
+      this.choices.restore(draft?.choices);
+      this.actions.reset();
+    });
   }
 
-  async release(code: string): Promise<void> {
-    const incident = this.incident.value;
-    if (incident) await this.submit(() => releaseUnit(incident.id, code));
+  /** Until an incident is loaded, its edits are only in the stored draft, which must not be replaced. */
+  private keepDraft(draft: Draft | null): void {
+    if (!this.key.value || this.isLoading.value) return;
+    if (draft) this.desk.drafts.put(draft);
+    else this.desk.drafts.remove(this.key.value);
   }
 
-  /** Closes the incident. If some of its units are still out, the first call only asks for confirmation. */
-  async closeIncident(): Promise<void> {
-    const incident = this.incident.value;
-    if (!incident) return;
-    const hasUnitsOut = incident.units.some(({ clear }) => clear === null);
-    this.isConfirmingClose.value = hasUnitsOut && !this.isConfirmingClose.value;
-    if (!this.isConfirmingClose.value) await this.submit(() => closeIncident(incident.id));
-  }
-
-  private recommendAfterPause(): void {
-    this.recommendationRequests.cancel();
-    this.isRecommending.value = true;
-    clearTimeout(this.typingTimer);
-    this.typingTimer = setTimeout(() => void this.recommend(), typingPauseMs);
+  private goOnToScenario(): void {
+    if (!this.form.scenario.value) this.desk.requestFocus("call-scenario");
   }
 
   /** The list does not change while the dispatcher reads it, unless a ticked unit is no longer free. */
   private replaceIfBusy(code: string): void {
     if (!this.choices.ticked.value.some(({ unit }) => unit.code === code)) return;
-    if (this.isSending.value || this.isRecommending.value) return;
-    if (!isFree(this.desk.fleet.units.get(code))) void this.recommend();
+    if (this.actions.isSending.value || this.advice.isOutdated.value) return;
+    if (!isFree(this.desk.fleet.units.get(code))) void this.advice.renew();
   }
 
   private async fetchForForm(): Promise<Recommendation | null> {
@@ -225,18 +244,18 @@ export class DispatchState {
     return call && !this.isClosed.value ? fetchRecommendation(call, this.incident.value) : null;
   }
 
-  private showRecommendation(recommendation: Recommendation | null, error: Message | null): void {
+  private offerUnits(recommendation: Recommendation | null, followsFailure: boolean): void {
     const incident = this.incident.value;
-    // Once a unit has left the incident, more units are offered but not ticked.
-    const isEnding = !!incident?.units.some(({ clear }) => clear) && !this.hasEdits.value;
+    // Once a unit has left, more units are offered but not ticked, unless the incident is waiting for one.
+    const isEnding =
+      !!incident?.units.some(({ clear }) => clear) && !incident.waiting_since && !this.hasEdits.value;
     const notYetSent = (recommendation?.picks ?? []).filter(({ sent }) => !sent);
-    batch(() => {
-      this.recommendation.value = recommendation;
-      this.choices.offer(notYetSent, !isEnding);
-      this.loadError.value = error;
-      this.hasBetterRecommendation.value = false;
-      this.isRecommending.value = false;
-    });
+    this.choices.offer(this.desk.canDispatch.value ? notYetSent : [], !isEnding);
+    this.hasBetterRecommendation.value = false;
+    // A dispatcher who chose units by hand during a failure must not find others ticked beside them.
+    if (followsFailure && this.choices.typed.text.value) {
+      for (const row of this.choices.rows.value) this.choices.setTicked(row, false);
+    }
     // The map must not move while the dispatcher is clicking metro stations on it.
     if (incident || this.form.clickTarget.value === "stage") return;
     const routes = this.choices.rows.value.flatMap(({ unit }) => (unit.route?.coordinates ?? []) as LonLat[]);
@@ -244,71 +263,23 @@ export class DispatchState {
   }
 
   private async loadIncident(): Promise<void> {
-    if (this.incidentId === null) return;
+    const number = this.number.value;
+    if (number === null) return;
     const isLatest = this.incidentRequests.start();
     try {
-      const incident = await fetchIncident(this.incidentId);
+      const incident = await fetchIncident(number);
       if (!isLatest()) return;
-      if (this.incident.value) {
-        this.mergeIncident(incident);
-      } else {
-        this.desk.map.bringIntoView([[incident.lon, incident.lat]]);
-        this.replaceIncident(incident);
-      }
+      batch(() => {
+        if (!this.incident.value) {
+          this.desk.map.bringIntoView([[incident.lon, incident.lat]]);
+          this.incident.value = incident;
+          this.form.fill({ ...valuesOf(incident), ...this.desk.drafts.find(this.key.value)?.edits });
+          void this.advice.renew();
+        }
+        this.showIncident(incident);
+      });
     } catch (failure) {
       if (isLatest()) this.loadError.value = () => describeFailure(failure);
     }
-  }
-
-  /** Shows an incident, and drops what the dispatcher has typed. */
-  private replaceIncident(incident: Incident | null): void {
-    this.incidentId = incident?.id ?? null;
-    batch(() => {
-      this.incident.value = incident;
-      this.fillForm(incident);
-      this.choices.startNextOrder();
-      this.isConfirmingClose.value = false;
-      this.loadError.value = null;
-    });
-    void this.recommend();
-  }
-
-  /** Shows a newer version of the same incident. Edits that the dispatcher has not saved are kept. */
-  private mergeIncident(incident: Incident): void {
-    const hasChanged = fingerprint(incident) !== fingerprint(this.incident.value);
-    this.incident.value = incident;
-    if (!hasChanged) return;
-    if (!this.hasEdits.value) this.fillForm(incident);
-    void this.recommend();
-  }
-
-  private fillForm(incident: Incident | null): void {
-    this.form.fill(incident);
-    this.savedFields.value = this.form.fields.value;
-  }
-
-  private save(order: Order): Promise<void> {
-    const incident = this.incident.value;
-    if (incident) return this.submit(() => updateIncident(incident.id, this.changedFields.value, order));
-    const callTime = Math.max(this.callTime, this.desk.clock.now() - maxCallAgeMs);
-    return this.submit(() => createIncident(this.form.fields.value, order, callTime, this.requestId));
-  }
-
-  /** Runs a request that changes the incident, and shows the incident that the server returns. */
-  private async submit(request: () => Promise<Incident>): Promise<void> {
-    const isLatest = this.incidentRequests.start();
-    this.isSending.value = true;
-    this.actionError.value = null;
-    try {
-      const incident = await request();
-      if (isLatest()) this.replaceIncident(incident);
-    } catch (failure) {
-      const isRefused = failure instanceof ApiError;
-      this.actionError.value = () =>
-        translate(isRefused ? "not_done" : "maybe_not_done", describeFailure(failure));
-      // A conflict means that another dispatcher has just taken one of the units.
-      if (isRefused && failure.status === 409) void this.recommend();
-    }
-    this.isSending.value = false;
   }
 }

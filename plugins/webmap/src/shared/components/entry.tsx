@@ -61,14 +61,18 @@ export function Entry({ symbol, code, name, afterCode, afterName }: EntryProps):
   );
 }
 
-/** Returns the speed of a live unit, or else the reason why its position is not live. */
-function positionRemark(unit: Unit, now: number): JSX.Element | null {
-  if (unit.trust === "live") {
-    const speed = Math.round(numberOf(unit.properties.speed) ?? 0);
-    return speed > 0 ? <span>{translate("kmh", formatNumber(speed))}</span> : null;
-  }
+/** Says why a unit's position is not live, if it is not. */
+export function PositionDoubt({ unit, now }: { unit: Unit; now: number }): JSX.Element | null {
+  if (unit.trust === "live") return null;
   const age = unit.time === null ? "" : ` · ${formatAge(now - unit.time)}`;
   return <span class="warning-badge">{term("trust", unit.trust) + age}</span>;
+}
+
+/** Returns the speed of a live unit, or else the reason why its position is not live. */
+function positionRemark(unit: Unit, now: number): JSX.Element | null {
+  if (unit.trust !== "live") return <PositionDoubt unit={unit} now={now} />;
+  const speed = Math.round(numberOf(unit.properties.speed) ?? 0);
+  return speed > 0 ? <span>{translate("kmh", formatNumber(speed))}</span> : null;
 }
 
 export function UnitEntry({ unit, now }: { unit: Unit; now: number }): JSX.Element {

@@ -1,9 +1,10 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
 import { formatNumber, formatTime } from "../i18n/format";
 import { findTerm, termKeys } from "../i18n/terms";
-import { term } from "../i18n/translate";
+import { term, translate } from "../i18n/translate";
 import type { LonLat, Properties } from "../model/features";
 import { formatPosition } from "../model/position";
+import { splitList } from "../util/text";
 import { Code, UserText } from "./text";
 
 /** The heading, the warnings or the meaning of the code show these fields already. */
@@ -12,7 +13,7 @@ const omittedFields = new Set(
    municipality municipality_name class class_name number region region_name zone base centre_name unit_type
    mmsi_type mid status_inferred`.split(/\s+/),
 );
-const timeFields = new Set(["time", "heard", "status_time", "inspected"]);
+const timeFields = new Set(["time", "heard", "status_time", "inspected", "full_until"]);
 const codeFields = new Set(["station", "crew", "device", "phone", "position"]);
 const enumeratedFields = new Set(["state", "mounting", "beacon"]);
 
@@ -22,6 +23,10 @@ function formatValue(field: string, value: string | number | boolean): Component
     // A column that the operator added may be an identifier or need every decimal, so it is not formatted.
     return findTerm("field", field) ? formatNumber(value) : <UserText text={String(value)} />;
   }
+  if (field === "roles")
+    return splitList(value, ";")
+      .map((role) => term("role", role))
+      .join(translate("comma"));
   if (timeFields.has(field)) return formatTime(Date.parse(value));
   if (codeFields.has(field)) return value.split(";").flatMap((code) => [<Code code={code} />, " "]);
   return <UserText text={value} />;

@@ -2,13 +2,16 @@ import type { JSX } from "preact";
 import { formatClock } from "../i18n/format";
 import { term, translate } from "../i18n/translate";
 import type { TimelineEntry } from "../model/incident";
+import { language } from "../util/preferences";
 import { Code, UserText } from "./text";
 import { TitledList } from "./titled_list";
 
-function TimelineRow({ time, kind, code, source, actor, crew, detail }: TimelineEntry): JSX.Element {
+function TimelineRow(entry: TimelineEntry): JSX.Element {
+  const { time, kind, code, source, actor, crew } = entry;
+  const detail = entry[`detail_${language.value}`];
   const showsDetail = kind !== "call" && kind !== "dispatched";
   const remarks = [
-    source === "dispatcher" ? actor : term("source", source),
+    source === "dispatcher" ? term("actor", actor ?? "") : term("source", source),
     kind === "en_route" ? crew : null,
     showsDetail ? detail : null,
   ];

@@ -1,8 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 
 /** This many rows are drawn above and below the view, so that scrolling shows no gap. */
 const extraRows = 3;
+
+/** A heading is lower than a row by this factor. */
+const headingShare = 0.85;
 
 /** These are pixels, as the browser has laid the list out. */
 interface Viewport {
@@ -29,12 +32,25 @@ function rowsMovedBy(key: string, rowsInPage: number): number | undefined {
   return steps[key];
 }
 
+/** Returns where each row begins and where the last one ends, counted in heights of a row. */
+function layOut(items: readonly string[], headings: VirtualListProps["headings"]): number[] {
+  let headingCount = 0;
+  const tops = items.map((item, index) => {
+    if (headings?.has(item)) headingCount += 1;
+    return index + headingCount * headingShare;
+  });
+  return [...tops, items.length + headingCount * headingShare];
+}
+
 interface VirtualListProps {
   id: string;
   label: string;
   shortcut?: string;
   /** Each item is a text that names one row, such as a code. */
   items: readonly string[];
+  /** Holds a heading for each item that begins a group. */
+  headings?: ReadonlyMap<string, unknown>;
+  renderHeading?: (item: string) => ComponentChildren;
   selected: string | null;
   onSelect: (item: string) => void;
   renderRow: (item: string) => { attributes: Record<`data-${string}`, string>; content: ComponentChildren };
@@ -42,10 +58,12 @@ interface VirtualListProps {
 
 /** A list box that makes elements only for the rows in view, so that it can hold thousands. */
 export function VirtualList(props: VirtualListProps): JSX.Element {
-  const { id, items, selected, onSelect } = props;
+  const { id, items, headings, selected, onSelect } = props;
+  const tops = useMemo(() => layOut(items, headings), [items, headings]);
   const list = useRef<HTMLDivElement>(null);
   const [{ top, height, rowHeight }, setViewport] = useState<Viewport>({ top: 0, height: 0, rowHeight: 1 });
   const selectedIndex = selected === null ? -1 : items.indexOf(selected);
+  const topOf = (index: number) => (tops[index] ?? 0) * rowHeight;
 
   useLayoutEffect(() => {
     const element = list.current;
@@ -55,14 +73,15 @@ export function VirtualList(props: VirtualListProps): JSX.Element {
     return () => observer.disconnect();
   }, []);
 
-  // Only a new selection scrolls the list. A change of the items must not move it while the user reads it.
+  // Only a new selection or size scrolls the list. A change of the items must not move it while it is read.
   useLayoutEffect(() => {
     const element = list.current;
     if (!element || selectedIndex < 0) return;
-    const rowTop = selectedIndex * rowHeight;
-    element.scrollTop = Math.min(rowTop, Math.max(element.scrollTop, rowTop + rowHeight - height));
+    const rowTop = topOf(selectedIndex);
+    const lowest = rowTop + rowHeight - element.clientHeight;
+    element.scrollTop = Math.min(rowTop, Math.max(element.scrollTop, lowest));
     setViewport(measure(element));
-  }, [selected]);
+  }, [selected, height]);
 
   const onKeyDown = (event: KeyboardEvent) => {
     const step = rowsMovedBy(event.key, Math.floor(height / rowHeight));
@@ -72,12 +91,24 @@ export function VirtualList(props: VirtualListProps): JSX.Element {
     if (item !== undefined) onSelect(item);
   };
 
-  const first = Math.max(0, Math.floor(top / rowHeight) - extraRows);
-  const end = Math.min(items.length, Math.ceil((top + height) / rowHeight) + extraRows);
-  const rows = items.slice(first, end).map((item, offset) => {
+  const firstInView = tops.findIndex((rowTop) => (rowTop + 1) * rowHeight > top);
+  const first = Math.max(0, firstInView - extraRows);
+  const end = Math.min(items.length, firstInView + Math.ceil(height / rowHeight) + extraRows);
+  const rows = items.slice(first, end).flatMap((item, offset) => {
     const index = first + offset;
     const { attributes, content } = props.renderRow(item);
-    return (
+    const headingHeight = headingShare * rowHeight;
+    const heading = headings?.has(item) && (
+      <div
+        key={`heading ${item}`}
+        class="group-heading"
+        aria-hidden="true"
+        style={{ top: `${topOf(index) - headingHeight}px`, height: `${headingHeight}px` }}
+      >
+        {props.renderHeading?.(item)}
+      </div>
+    );
+    const row = (
       <div
         {...attributes}
         key={item}
@@ -87,12 +118,13 @@ export function VirtualList(props: VirtualListProps): JSX.Element {
         aria-posinset={index + 1}
         aria-setsize={items.length}
         aria-selected={index === selectedIndex}
-        style={{ top: `${index * rowHeight}px` }}
+        style={{ top: `${topOf(index)}px` }}
         onClick={() => onSelect(item)}
       >
         {content}
       </div>
     );
+    return heading ? [heading, row] : [row];
   });
   const isSelectedDrawn = selectedIndex >= first && selectedIndex < end;
   return (
@@ -107,7 +139,7 @@ export function VirtualList(props: VirtualListProps): JSX.Element {
       onScroll={({ currentTarget }) => setViewport(measure(currentTarget))}
       onKeyDown={onKeyDown}
     >
-      <div class="rows" role="presentation" style={{ height: `${items.length * rowHeight}px` }}>
+      <div class="rows" role="presentation" style={{ height: `${topOf(items.length)}px` }}>
         {rows}
       </div>
     </div>

@@ -1,3 +1,4 @@
+import { formatDigits } from "../i18n/format";
 import { get, ApiError } from "../util/api";
 import { language } from "../util/preferences";
 
@@ -22,5 +23,6 @@ export async function explain(text: string): Promise<Explanation | null> {
   }
 }
 
-export const meaningOf = (explanation: Explanation): string => explanation[`meaning_${language.value}`];
+export const meaningOf = (explanation: Explanation): string =>
+  formatDigits(explanation[`meaning_${language.value}`]);
 export const warningsOf = (explanation: Explanation): string[] => explanation[`warnings_${language.value}`];

@@ -9,6 +9,8 @@ export interface Scenario extends Bilingual<"group" | "situation"> {
   /** In a staged scenario, which is one in the metro, units go to the stations that the dispatcher marks. */
   staged: boolean;
   medical: boolean;
+  /** It is 1 for the scenario that this centre uses most, and null for one that is not common. */
+  common_rank: number | null;
   facts: (Bilingual<"title"> & { fact: string })[];
 }
 
@@ -42,7 +44,7 @@ export interface Hydrant extends Bilingual<"warnings", string[]> {
 export interface Recommendation extends Bilingual<"notify" | "notes", string[]> {
   priority: number;
   picks: RecommendedUnit[];
-  shortfalls: (Bilingual<"title" | "reason"> & { count: number })[];
+  shortfalls: (Bilingual<"title" | "reason"> & { role: string; count: number })[];
   hydrants: Hydrant[];
   hospitals: Candidate[];
 }
@@ -54,24 +56,82 @@ export interface TimelineEntry {
   source: string;
   actor: string | null;
   crew: string | null;
-  detail: string | null;
+  detail_fa: string | null;
+  detail_en: string | null;
 }
 
-export interface Incident {
+/** A unit that was sent to an incident. Its other texts are times, which are null until the step happens. */
+export interface SentUnit {
+  code: string;
+  role: string | null;
+  state: string;
+  received: string | null;
+  acknowledged: string | null;
+  /** The time at which the unit left the incident. */
+  clear: string | null;
+  eta_s?: number | null;
+  eta_unsure?: boolean | null;
+  hospital: { code: string; name: string | null } | null;
+  /** The kinds of timer that have run out. */
+  overdue: string[];
+}
+
+export interface Note {
+  text: string;
+  actor: string | null;
+  time: string;
+}
+
+export interface Caller {
+  name: string | null;
+  phone: string | null;
+}
+
+/** What every list of incidents says about one of them. */
+export interface IncidentSummary {
   id: number;
   state: "open" | "closed";
+  time: string;
+  priority: number;
   scenario: string;
+  title_fa: string;
+  title_en: string;
   lat: number;
   lon: number;
+  address: string | null;
+  outcome: string | null;
+  calls: number;
+  waiting_since: string | null;
+}
+
+export interface Incident extends IncidentSummary {
   facts: string | null;
+  facts_fa: string | null;
+  facts_en: string | null;
   extra: string | null;
   stages: string | null;
-  address: string | null;
+  /** A public remark, which other programs may set. */
   note: string | null;
-  /** `clear` is the time at which the unit left the incident. */
-  units: { code: string; role: string | null; clear: string | null }[];
+  units: SentUnit[];
   timeline: TimelineEntry[];
+  // The server leaves these members out for a viewer.
+  caller_name?: string | null;
+  caller_phone?: string | null;
+  callers?: Caller[];
+  notes?: Note[];
 }
+
+export interface QueuedIncident extends IncidentSummary {
+  units: SentUnit[];
+  overdue: boolean;
+  /** The needs of the protocol that no unit meets yet. */
+  missing: { role: string; count: number }[];
+  /** It is true if a free unit could meet a need that is still open. */
+  unit_free: boolean;
+}
+
+export const activeUnits = ({ units }: { units: SentUnit[] }): SentUnit[] =>
+  units.filter(({ clear }) => clear === null);
 
 export function scenarioTitle(scenario: Scenario): string {
   return `${localized(scenario, "group")}: ${localized(scenario, "situation")}`;

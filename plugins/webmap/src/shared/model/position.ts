@@ -24,3 +24,11 @@ export function formatPosition([lon, lat]: LonLat, decimals: number): string {
 export function looksSwapped([lon, lat]: LonLat): boolean {
   return lon >= 24 && lon <= 40 && lat >= 44 && lat <= 64;
 }
+
+const metresPerDegree = 111_200;
+
+/** Returns the distance in metres. It treats the ground as flat, which is close enough within a province. */
+export function distanceBetween([lon, lat]: LonLat, [otherLon, otherLat]: LonLat): number {
+  const east = (otherLon - lon) * Math.cos((lat * Math.PI) / 180);
+  return Math.hypot(east, otherLat - lat) * metresPerDegree;
+}

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals-core";
 import { get, send } from "../util/api";
+import { Emitter } from "../util/emitter";
 import { onChange } from "../util/reactive";
 import type { Clock } from "./clock";
 import type { Stream } from "./stream";
@@ -13,6 +14,7 @@ interface User {
 /** Knows who is signed in. When the session has ended, the next request leads to the sign-in page. */
 export class Session {
   readonly user = signal<User | null>(null);
+  readonly signingOut = new Emitter();
 
   constructor(stream: Stream, clock: Clock) {
     onChange(stream.health, () => void this.load());
@@ -28,6 +30,7 @@ export class Session {
   }
 
   async signOut(): Promise<void> {
+    this.signingOut.emit();
     await send("DELETE", "/api/v1/session");
     await this.load();
   }

@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { TextField } from "../../../shared/components/fields";
+import { Code } from "../../../shared/components/text";
 import { formatNumber } from "../../../shared/i18n/format";
-import { translate } from "../../../shared/i18n/translate";
+import { translate } from "../../phrases";
 import type { DispatchState } from "../../state/dispatch";
+import { type PanelProps, useFocusRequests } from "../common";
+import { TypedUnitRows, TypedUnitsField } from "./typed_units";
 
 /**
  * A new recommendation can arrive between the press and the release of the mouse button. If it changes the
@@ -11,47 +14,71 @@ import type { DispatchState } from "../../state/dispatch";
  */
 function ConfirmButton({ dispatch }: { dispatch: DispatchState }): JSX.Element {
   const codes = dispatch.choices.codes.value;
+  const isDiverting = dispatch.choices.typed.rows.value.some(({ takenFrom }) => takenFrom !== undefined);
   const codesAtPress = useRef<string | null>(null);
   const onClick = ({ detail: clickCount }: MouseEvent) => {
     const isByPointer = clickCount > 0 && codesAtPress.current !== null;
     const hasChanged = isByPointer && codesAtPress.current !== codes.join();
     codesAtPress.current = null;
-    if (!hasChanged) void dispatch.sendUnits();
+    if (!hasChanged && clickCount < 2) void dispatch.actions.sendUnits();
   };
   return (
     <button
       id="dispatch-confirm"
       class="primary"
-      disabled={!dispatch.canSend.value}
+      aria-keyshortcuts="Control+Enter"
+      hidden={dispatch.incident.value !== null && codes.length === 0}
+      disabled={!dispatch.actions.canSend.value}
       onPointerDown={() => (codesAtPress.current = codes.join())}
       onClick={onClick}
     >
-      {translate("confirm_send", formatNumber(codes.length))}
+      {translate(isDiverting ? "divert_send" : "confirm_send", formatNumber(codes.length))}
+      <kbd>{translate("send_keys")}</kbd>
     </button>
   );
 }
 
-export function DispatchActions({ dispatch }: { dispatch: DispatchState }): JSX.Element {
-  const { otherUnitsText, reason, asksForReason } = dispatch.choices;
+/** What a caller has said cannot be had again, so discarding it takes a second press. */
+function DiscardButton({ dispatch }: { dispatch: DispatchState }): JSX.Element {
+  const [isAsking, setAsking] = useState(false);
+  const label = dispatch.incident.value ? "discard_edits" : "discard_call";
+  const onClick = ({ detail: clickCount }: MouseEvent) => {
+    if (clickCount > 1) return;
+    setAsking(!isAsking);
+    if (isAsking) dispatch.discardDraft();
+  };
   return (
-    <div id="dispatch-actions" hidden={dispatch.isClosed.value}>
+    <button
+      id="dispatch-discard"
+      hidden={!dispatch.hasDraft.value}
+      onBlur={() => setAsking(false)}
+      onClick={onClick}
+    >
+      {translate(isAsking ? "discard_sure" : label)}
+    </button>
+  );
+}
+
+export function DispatchActions({ desk }: PanelProps): JSX.Element {
+  useFocusRequests(desk, "dispatch-end");
+  const { dispatch } = desk;
+  const { actions } = dispatch;
+  const { reason, asksForReason } = dispatch.choices;
+  const isStored = dispatch.incident.value !== null;
+  return (
+    <div id="dispatch-actions" class="actions">
       <button
         id="dispatch-freed"
         class="warning"
         aria-live="assertive"
         hidden={!dispatch.hasBetterRecommendation.value}
-        onClick={() => void dispatch.recommend()}
+        onClick={() => void dispatch.advice.renew()}
       >
         {translate("unit_freed")}
       </button>
+      <TypedUnitRows desk={desk} />
       <div class="row">
-        <TextField
-          id="dispatch-other"
-          hint={translate("other_units")}
-          maxLength={300}
-          value={otherUnitsText.value}
-          onEdit={(text) => (otherUnitsText.value = text)}
-        />
+        <TypedUnitsField desk={desk} />
         <TextField
           id="dispatch-reason"
           hint={translate("why_not_recommended")}
@@ -61,21 +88,27 @@ export function DispatchActions({ dispatch }: { dispatch: DispatchState }): JSX.
           onEdit={(text) => (reason.value = text)}
         />
       </div>
+      {/* The rows of these units may have scrolled out of sight, and nothing may go that is not on the screen. */}
+      <ul id="dispatch-going" aria-label={translate("units_to_send")}>
+        {dispatch.choices.codes.value.map((code) => (
+          <li key={code}>
+            <Code code={code} />
+          </li>
+        ))}
+      </ul>
       <ConfirmButton dispatch={dispatch} />
       <div class="row">
         <button
           id="dispatch-save"
-          disabled={!dispatch.canSave.value}
-          onClick={() => void dispatch.saveWithoutSending()}
+          hidden={isStored && !dispatch.hasEdits.value}
+          disabled={!actions.canSave.value}
+          onClick={() => void actions.saveWithoutSending()}
         >
-          {translate("save_only")}
+          {translate(isStored ? "save_changes" : "save_only")}
         </button>
-        <button
-          id="dispatch-end"
-          hidden={!dispatch.incident.value}
-          onClick={() => void dispatch.closeIncident()}
-        >
-          {translate(dispatch.isConfirmingClose.value ? "close_anyway" : "close_incident")}
+        <DiscardButton dispatch={dispatch} />
+        <button id="dispatch-end" hidden={!isStored} onClick={() => actions.askForOutcome(true)}>
+          {translate("close_incident")}
         </button>
       </div>
     </div>

@@ -3,11 +3,15 @@ import { Checkbox, Select } from "../../../shared/components/fields";
 import { Code, UserText, Warnings } from "../../../shared/components/text";
 import { TitledList } from "../../../shared/components/titled_list";
 import { formatDuration, formatNumber } from "../../../shared/i18n/format";
-import { localized, translate } from "../../../shared/i18n/translate";
-import type { Candidate, Hydrant } from "../../../shared/model/incident";
+import { localized } from "../../../shared/i18n/translate";
+import { activeUnits, type Candidate, type Hydrant } from "../../../shared/model/incident";
 import { isolateCode } from "../../../shared/util/text";
-import type { DispatchState } from "../../state/dispatch";
-import { type Choice, choiceKey, type UnitChoices } from "../../state/unit_choices";
+import { translate } from "../../phrases";
+import type { Diversion } from "../../state/call/surroundings";
+import { type Choice, choiceKey, type UnitChoices } from "../../state/call/unit_choices";
+import type { PanelProps } from "../common";
+import { FullBadge, FullButtons } from "../hospital_marks";
+import { formatDistance } from "../incident_parts";
 
 function tripText({ eta_s, distance_m, basis }: Candidate): string {
   if (eta_s === null || distance_m === null) return translate("time_unknown");
@@ -18,6 +22,7 @@ function tripText({ eta_s, distance_m, basis }: Candidate): string {
 function ChoiceRow({ choices, choice }: { choices: UnitChoices; choice: Choice }): JSX.Element {
   const { recommended, unit } = choice;
   const title = localized(recommended, "title");
+  const reason = unit === recommended ? localized(recommended, "reason") : translate("your_choice");
   return (
     <li>
       <Checkbox checked={choice.isTicked} onToggle={(isTicked) => choices.setTicked(choice, isTicked)}>
@@ -33,10 +38,10 @@ function ChoiceRow({ choices, choice }: { choices: UnitChoices; choice: Choice }
         onSelect={(code) => choices.replaceUnit(choice, code)}
       />
       <div>
-        <small>
+        <small title={reason}>
           <UserText text={unit.name ?? ""} />
           {unit.name && " · "}
-          {unit === recommended ? localized(recommended, "reason") : translate("your_choice")}
+          {reason}
         </small>
         <Warnings texts={localized(unit, "warnings")} />
       </div>
@@ -61,25 +66,95 @@ function HydrantRow({ hydrant }: { hydrant: Hydrant }): JSX.Element {
   );
 }
 
-/** The shortfalls come first, so that the dispatcher sees them without scrolling. */
-export function RecommendationView({ dispatch }: { dispatch: DispatchState }): JSX.Element | null {
-  const recommendation = dispatch.recommendation.value;
-  if (!recommendation) return null;
-  const { shortfalls, hydrants, hospitals } = recommendation;
+/** An open incident gets the unit at once. A new call takes it when the dispatcher confirms the call. */
+function DiversionRow({ desk, diversion }: PanelProps & { diversion: Diversion }): JSX.Element {
+  const { actions, choices, incident } = desk.dispatch;
+  const { unit, distanceM } = diversion;
+  const facts = [
+    translate("diversion", formatNumber(diversion.incident.id), formatNumber(diversion.incident.priority)),
+    distanceM !== null && translate("straight_distance", formatDistance(distanceM)),
+  ];
+  const divert = () => {
+    if (incident.value) void actions.sendOne(unit.code, diversion);
+    else choices.typed.add(unit.code);
+  };
   return (
-    <>
-      {shortfalls.map((shortfall) => (
+    <li data-code={unit.code}>
+      <Code code={unit.code} />
+      <button type="button" class="small divert" onClick={divert}>
+        {translate(incident.value ? "divert_here" : "add_to_order")}
+      </button>
+      <small class="whole-line">{facts.filter(Boolean).join(translate("comma"))}</small>
+    </li>
+  );
+}
+
+function HospitalRow({ desk, hospital }: PanelProps & { hospital: Candidate }): JSX.Element {
+  const { actions, incident } = desk.dispatch;
+  const { code, name } = hospital;
+  const units = incident.value ? activeUnits(incident.value) : [];
+  const hasAmbulance = units.some((unit) => desk.fleet.units.get(unit.code)?.service === "ems");
+  return (
+    <li data-hospital={code}>
+      <span>
+        <UserText text={name ?? code} /> <FullBadge desk={desk} code={code} />
+      </span>
+      <small>{tripText(hospital)}</small>
+      <span class="buttons whole-line">
+        {hasAmbulance && desk.canDispatch.value && (
+          <button
+            type="button"
+            class="small take-here"
+            aria-pressed={units.some((unit) => unit.hospital?.code === code)}
+            onClick={() => void actions.chooseHospital(code)}
+          >
+            {translate("take_here")}
+          </button>
+        )}
+        <FullButtons desk={desk} code={code} />
+      </span>
+    </li>
+  );
+}
+
+/** The shortfalls come first, so that the dispatcher sees them without scrolling. */
+export function RecommendedUnits({ desk }: PanelProps): JSX.Element {
+  const { advice, choices, surroundings } = desk.dispatch;
+  const recommendation = advice.recommendation.value;
+  const failure = advice.error.value;
+  return (
+    <div id="dispatch-advice" aria-live="polite">
+      <p id="advice-error" class="error">
+        {failure && translate("no_recommendation", failure())}
+      </p>
+      {recommendation?.shortfalls.map((shortfall) => (
         <p class="error shortfall">
           <b>{translate("shortfall", formatNumber(shortfall.count), localized(shortfall, "title"))}</b>{" "}
           {localized(shortfall, "reason")}
         </p>
       ))}
-      <Warnings texts={localized(recommendation, "notes")} />
+      {recommendation && <Warnings texts={localized(recommendation, "notes")} />}
       <TitledList title={translate("recommended")} class="choices">
-        {dispatch.choices.rows.value.map((choice) => (
-          <ChoiceRow key={choiceKey(choice.recommended)} choices={dispatch.choices} choice={choice} />
+        {choices.rows.value.map((choice) => (
+          <ChoiceRow key={choiceKey(choice.recommended)} choices={choices} choice={choice} />
         ))}
       </TitledList>
+      <TitledList title={translate("can_divert")} class="near diversions">
+        {surroundings.diversions.value.map((diversion) => (
+          <DiversionRow key={diversion.unit.code} desk={desk} diversion={diversion} />
+        ))}
+      </TitledList>
+    </div>
+  );
+}
+
+/** Shows whom to notify, and the nearest hydrants and hospitals. */
+export function NearbyResources({ desk }: PanelProps): JSX.Element | null {
+  const recommendation = desk.dispatch.advice.recommendation.value;
+  if (!recommendation) return null;
+  const { hydrants, hospitals } = recommendation;
+  return (
+    <div id="dispatch-resources">
       <TitledList title={translate("notify")} class="notify">
         {localized(recommendation, "notify").map((agency) => (
           <li>{agency}</li>
@@ -92,16 +167,13 @@ export function RecommendationView({ dispatch }: { dispatch: DispatchState }): J
       </TitledList>
       <TitledList title={translate("near_hospitals")} class="near">
         {hospitals.map((hospital) => (
-          <li key={hospital.code}>
-            <UserText text={hospital.name ?? hospital.code} />
-            <small>{tripText(hospital)}</small>
-          </li>
+          <HospitalRow key={hospital.code} desk={desk} hospital={hospital} />
         ))}
       </TitledList>
       <small>
         {hydrants.length + hospitals.length === 0 && `${translate("nothing_near")} `}
         {translate("estimates")}
       </small>
-    </>
+    </div>
   );
 }

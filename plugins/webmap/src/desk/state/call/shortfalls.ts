@@ -1,7 +1,7 @@
-import type { Fleet } from "../../shared/model/fleet";
-import type { Recommendation } from "../../shared/model/incident";
-import { isFree } from "../../shared/model/unit";
-import { throttle } from "../../shared/util/timing";
+import type { Fleet } from "../../../shared/model/fleet";
+import type { Recommendation } from "../../../shared/model/incident";
+import { isFree } from "../../../shared/model/unit";
+import { throttle } from "../../../shared/util/timing";
 
 const minIntervalMs = 1000;
 

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals-core";
-import type { Candidate, RecommendedUnit } from "../../shared/model/incident";
-import { splitList } from "../../shared/util/text";
+import type { Candidate, RecommendedUnit } from "../../../shared/model/incident";
+import type { TypedAssignment, TypedUnits } from "./typed_units";
 
 /** One row of the recommended units, as the dispatcher sees it. */
 export interface Choice {
@@ -21,9 +21,16 @@ interface Assignment {
   stage: number;
 }
 
-/** The part of a request that says which units to send. A unit that was typed by hand is only a code. */
+/** What the dispatcher has decided, in a form that a draft can keep. */
+export interface SavedChoices {
+  decisions: [string, Decision][];
+  typed: string;
+  reason: string;
+}
+
+/** The part of a request that says which units to send. */
 export interface Order {
-  units: (Assignment | string)[];
+  units: (Assignment | TypedAssignment)[];
   recommended: Assignment[];
   reason: string;
 }
@@ -42,7 +49,6 @@ const assignment = (code: string, { role, stage }: RecommendedUnit): Assignment 
  * that a new recommendation never ticks a unit that the dispatcher has unticked.
  */
 export class UnitChoices {
-  readonly otherUnitsText = signal("");
   readonly reason = signal("");
   private readonly offered = signal({ units: [] as RecommendedUnit[], areTicked: true });
   private readonly decisions = signal<ReadonlyMap<string, Decision>>(new Map());
@@ -56,11 +62,19 @@ export class UnitChoices {
       .sort((a, b) => Number(isCushion(a.recommended)) - Number(isCushion(b.recommended))),
   );
 
-  private readonly otherUnits = computed(() => splitList(this.otherUnitsText.value, /[,،;]/));
+  /** A unit that is both ticked and typed goes once, in its recommended role. */
+  private readonly otherUnits = computed(() =>
+    this.typed.assignments.value.filter(
+      ({ code }) => !this.ticked.value.some(({ unit }) => unit.code === code),
+    ),
+  );
 
   /** The code of each unit that will be sent, once. */
   readonly codes = computed(() => [
-    ...new Set([...this.ticked.value.map(({ unit }) => unit.code), ...this.otherUnits.value]),
+    ...new Set([
+      ...this.ticked.value.map(({ unit }) => unit.code),
+      ...this.otherUnits.value.map(({ code }) => code),
+    ]),
   ]);
 
   /** The form asks for a reason when the units to send are not those recommended. */
@@ -78,6 +92,23 @@ export class UnitChoices {
     recommended: this.rows.value.map(({ recommended }) => assignment(recommended.code, recommended)),
     reason: this.asksForReason.value ? this.reason.value : "",
   }));
+
+  readonly saved = computed((): SavedChoices => ({
+    decisions: [...this.decisions.value],
+    typed: this.typed.text.value,
+    reason: this.reason.value,
+  }));
+
+  constructor(readonly typed: TypedUnits) {}
+
+  restore(saved: SavedChoices | undefined): void {
+    batch(() => {
+      this.offer([], true);
+      this.decisions.value = new Map(saved?.decisions);
+      this.typed.reset(saved?.typed ?? "");
+      this.reason.value = saved?.reason ?? "";
+    });
+  }
 
   /** Shows a new recommendation. `areTicked` applies to the rows that the dispatcher has not touched. */
   offer(units: RecommendedUnit[], areTicked: boolean): void {
@@ -101,7 +132,7 @@ export class UnitChoices {
     batch(() => {
       this.offer([], true);
       this.decisions.value = new Map([...this.decisions.value].filter(([, { isTicked }]) => !isTicked));
-      this.otherUnitsText.value = "";
+      this.typed.reset("");
       this.reason.value = "";
     });
   }
