@@ -165,13 +165,14 @@ bool Missions::answer(fleet::UnitId unit, std::int64_t incident, Answer answer, 
     return true;
 }
 
-void Missions::take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
-                            bool is_time_known) {
-    if (report.received != 0) {
-        answer(unit.id, report.received, Answer::received, time);
-    }
-    if (report.acknowledged != 0) {
-        answer(unit.id, report.acknowledged, Answer::acknowledged, time);
+std::string Missions::take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
+                                   bool is_time_known) {
+    std::string problem;
+    for (const auto& [kind, incident] :
+         {std::pair(Answer::received, report.received), {Answer::acknowledged, report.acknowledged}}) {
+        if (incident != 0 && !answer(unit.id, incident, kind, time)) {
+            problem = fmt::format("{} was not sent to incident {}", unit.code, incident);
+        }
     }
     // A radio code names no incident, so only its time shows that it answers this mission.
     const Assignment* mission = current(unit.id);
@@ -179,6 +180,7 @@ void Missions::take_answers(const fleet::Unit& unit, const decode::StatusReport&
         fleet::read_status_message(report, standards_).said == acknowledging_code) {
         answer(unit.id, mission->incident, Answer::acknowledged, time);
     }
+    return problem;
 }
 
 // The steps are worked out afresh, because a late message may change what the ones after it meant.

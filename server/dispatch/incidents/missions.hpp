@@ -44,9 +44,9 @@ public:
     bool answer(fleet::UnitId unit, std::int64_t incident, Answer answer, Time time);
 
     /// Records the answers in a status message. `is_time_known` is false for a message that has no time and
-    /// may have waited.
-    void take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
-                      bool is_time_known);
+    /// may have waited. Returns what was wrong with them, or empty text.
+    std::string take_answers(const fleet::Unit& unit, const decode::StatusReport& report, Time time,
+                             bool is_time_known);
 
     /// Reads the unit's assignments again, after another node has changed them or its status.
     void reload(fleet::UnitId unit, Time now);

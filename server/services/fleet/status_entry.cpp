@@ -70,6 +70,7 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
     const Standards& standards = pipeline.standards();
     const std::vector<TimedMessage> messages = read_status_payload(payload, standards, now);
     EnteredStatus entered;
+    std::string wrong_answer;
     pipeline.commit(now, [&](IngestTransaction& transaction) {
         const fleet::Unit* unit = transaction.fleet().find(code, now);
         if (unit == nullptr || unit->retired) {
@@ -84,7 +85,11 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
             if (const std::optional<Time> changed_from = log.take(message, origin)) {
                 transaction.missions().status_changed(*unit, *changed_from, now);
             }
-            transaction.missions().take_answers(*unit, *report, time.value_or(now), true);
+            if (std::string problem =
+                    transaction.missions().take_answers(*unit, *report, time.value_or(now), true);
+                !problem.empty()) {
+                wrong_answer = std::move(problem);
+            }
         }
         entered.code = unit->code;
         entered.now_holds = transaction.store().history().current_status(unit->id);
@@ -92,6 +97,9 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
     // Throwing inside the commit would make the pipeline read the whole fleet again.
     if (entered.code.empty()) {
         throw NotFound("there is no unit " + printable(code));
+    }
+    if (!wrong_answer.empty()) {
+        throw NotFound(wrong_answer);
     }
     entered.audit_text =
         fmt::format("status of {}: {}", entered.code, describe_for_audit(messages, standards));

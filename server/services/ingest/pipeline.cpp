@@ -102,8 +102,13 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
         missions_.fix_trusted(*result.unit, result.fix);
     }
     if (report.status && result.unit != nullptr) {
-        missions_.take_answers(*result.unit, *report.status, report.time.value_or(arrival.received),
-                               report.time || arrival.route == fleet::Arrival::live);
+        const std::string problem =
+            missions_.take_answers(*result.unit, *report.status, report.time.value_or(arrival.received),
+                                   report.time || arrival.route == fleet::Arrival::live);
+        // A retained answer comes again at each start, long after its mission.
+        if (!problem.empty() && arrival.route != fleet::Arrival::retained) {
+            refuse("{}", problem);
+        }
     }
     if (!result.problems.empty()) {
         refuse("{}", result.problems);
