@@ -36,6 +36,32 @@ TEST(Choice, OnlyAReachOver54MetresCountsAsOne) {
                 testing::StartsWith("aerial:tall aerial:unknown !3 fire !1 rescue"));
 }
 
+TEST(Choice, ALadderThatIsTooShortForTheBuildingGoesOnlyIfNoOtherCan) {
+    Town town;
+    town.add("short", "aerial;cushion", 1).reach_m = 18;
+    const auto ladder = [&](const std::string& facts) {
+        return town.ask("other", facts, "1 aerial").picks.at(0);
+    };
+    EXPECT_EQ(ladder("height=24").warnings.at(0).en, "its reach of 18 m is short of the building's 24 m");
+    town.add("tall", "aerial", 5).reach_m = 24;
+    EXPECT_EQ(ladder("height=24").code, "tall");
+    EXPECT_EQ(ladder("height=24").reason.en, "arrives soonest of those that are not too short for 24 m");
+    EXPECT_EQ(ladder("height=18").code, "short");
+    EXPECT_EQ(ladder("height=60").code, "short");
+    EXPECT_EQ(ladder("").code, "short");
+    town.add("unmeasured", "aerial", 2);
+    EXPECT_EQ(ladder("height=24").warnings.at(0).en, "its reach is not recorded");
+}
+
+TEST(Choice, TheScenarioOtherNeedsOnlyItsExtraUnits) {
+    Town town;
+    town.add("engine", "fire", 1);
+    town.add("rescuer", "rescue", 2);
+    EXPECT_EQ(summary(town.ask("other")), "");
+    EXPECT_THAT(town.ask("other").notes.at(0).en, HasSubstr("choose the roles"));
+    EXPECT_EQ(summary(town.ask("Other", "", "1 rescue")), "rescue:rescuer");
+}
+
 TEST(Choice, AFireUnitServesAsATeamUnlessItHasNoWater) {
     Town town;
     town.add("dry", "fire_team", 1).water_l = 0;

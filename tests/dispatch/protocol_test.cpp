@@ -93,7 +93,11 @@ TEST(Protocol, EachScenarioNeedsWhatTheSourceSays) {
         {"medical-bus", "P1 bus=1"},
         {"medical-boat", "P1 boat=1"},
         {"medical-aircraft", "P1 aircraft=1"}};
-    const std::vector<Scenario> scenarios = all_scenarios(Standards());
+    std::vector<Scenario> scenarios = all_scenarios(Standards());
+    // This one is not a row of the table, and needs nothing by itself.
+    EXPECT_EQ(std::erase_if(scenarios,
+                            [](const Scenario& one) { return one.name == "other" && one.needs.empty(); }),
+              1);
     EXPECT_EQ(scenarios.size(), expected.size());
     EXPECT_EQ(std::ranges::count(scenarios, false, &Scenario::is_ours), 48);
     for (const Scenario& scenario : scenarios) {
