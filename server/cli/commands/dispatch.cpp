@@ -60,6 +60,12 @@ void print_advice(const dispatch::Advice& advice, const services::Workspace& wor
         fmt::print("Hospital: {} {}  {}\n", hospital.asset.code,
                    printable(to_text(lookup(hospital.asset.fields, "name")), 200),
                    trip_text(hospital.journey));
+        if (hospital.full_until) {
+            fmt::print("WARNING: it is marked as full until {}\n", to_rfc3339(*hospital.full_until));
+        }
+    }
+    for (const dispatch::Incident& incident : advice.nearby_incidents) {
+        fmt::print("WARNING: incident {} is open near this place\n", incident.id);
     }
     for (const Bilingual& agency : scenario.notify) {
         fmt::print("Notify: {} ({})\n", agency.en, agency.fa);
