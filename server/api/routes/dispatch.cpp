@@ -168,12 +168,12 @@ http::Response change_incident(const http::Request& request, const Services& ser
     const IncidentRequest body(
         request.body, {"scenario", "lat", "lon", "facts", "extra", "stages", "priority", "address", "note",
                        "caller_name", "caller_phone", "outcome"});
-    if (body.has("outcome") && !is_escalation) {
-        return correct_outcome(request, services);
-    }
     if (is_escalation && !body.has("scenario") && !body.has("facts") && !body.has("extra") &&
         !body.has("priority")) {
         refuse("an escalation needs a new scenario, facts, extra resources or priority");
+    }
+    if (body.has("outcome")) {
+        return correct_outcome(request, services);
     }
     return act_on(request, services, [&](dispatch::Dispatcher& dispatcher, dispatch::Incident incident) {
         body.apply_to(incident);

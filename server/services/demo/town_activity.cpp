@@ -46,7 +46,7 @@ public:
             if (own && std::ranges::all_of(own->assignments, [](const dispatch::Assignment& unit) {
                     return unit.ended().has_value();
                 })) {
-                dispatcher.close(*own, "");
+                dispatcher.close(*own, "", "resolved");
             } else if (!own && !choices.empty()) {
                 try {
                     dispatcher.open(incident, {choices, choices}, {.hash = epoch_ms(now)});
