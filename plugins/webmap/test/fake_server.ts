@@ -45,6 +45,7 @@ export class FakeServer {
   readonly routes: Record<string, (request: Request) => unknown> = {
     "GET /api/v1/session": () => ({ name: null, role: "administrator" }),
     "GET /api/v1/scenarios": () => ({ scenarios: [] }),
+    "GET /layers/closures.geojson": () => ({ features: [] }),
     "GET /layers/incidents.geojson": () => ({ features: [] }),
     "GET /layers/stations.geojson": () => ({ features: [] }),
     "GET /layers/hospitals.geojson": () => ({ features: [] }),

@@ -5,7 +5,7 @@ import type { Desk } from "../state/desk";
 import type { ClickedMarker } from "../state/map";
 import type { UnitSource } from "./units";
 
-const markerLayers = ["incidents", "units", "stations", "hospitals", "maritime", "hydrants"];
+const markerLayers = ["incidents", "units", "closures", "stations", "hospitals", "maritime", "hydrants"];
 /** A click means one of these only if there is no marker at it. */
 const quietLayers = ["hydrant-dots", "zones"];
 
@@ -13,7 +13,14 @@ function markersOf({ source, properties }: MapGeoJSONFeature, units: UnitSource)
   const { code, name, symbol }: Properties = properties;
   if (source === "units") return units.codesIn(textOf(code)).map((code) => ({ layer: "units", code }));
   if (source === "incidents") return [{ layer: "incidents", code: textOf(code) }];
-  return [{ layer: source as AssetLayer, code: textOf(code), name: textOf(name), symbol: textOf(symbol) }];
+  return [
+    {
+      layer: source as AssetLayer | "closures",
+      code: textOf(code),
+      name: textOf(name),
+      symbol: textOf(symbol),
+    },
+  ];
 }
 
 /** A feature at the edge of a tile is found once for each tile. */

@@ -29,8 +29,7 @@ function placeFeatures(place: LonLat, radiusM: number, isDraft: boolean): Featur
 }
 
 function overlayFeatures({ overlay, incident }: Desk["dispatch"]): Feature[] {
-  const { place, stages, routes, hydrants } = overlay.value;
-  const { radiusM } = overlay.value as { radiusM?: number | null };
+  const { place, radiusM, stages, routes, hydrants } = overlay.value;
   return [
     ...routes.map(({ route, basis }): Feature => ({
       type: "Feature",
@@ -41,7 +40,7 @@ function overlayFeatures({ overlay, incident }: Desk["dispatch"]): Feature[] {
     ...stages.map((stage, index) =>
       point(stage, { kind: "stage", label: mapText("stage", formatNumber(index + 1)) }),
     ),
-    ...(place ? placeFeatures(place, radiusM ?? 0, !incident.value) : []),
+    ...(place ? placeFeatures(place, radiusM, !incident.value) : []),
   ];
 }
 
@@ -137,8 +136,10 @@ function symbolLayers(): LayerSpecification[] {
 /** Draws the open incidents, and the place, routes and hydrants of the call in the dispatch panel. */
 export function incidentLayerGroups(map: MapLibre, desk: Desk): Record<"ground" | "symbols", LayerGroup> {
   const [overlay, incidents] = [addSource(map, "incident-overlay"), addSource(map, "incidents")];
+  // A replay shows only its own incident. The others stay in the queue.
+  const shown = computed(() => (desk.history.replay.number.value ? [] : desk.openIncidents.value));
   const markers = computed(() =>
-    desk.openIncidents.value.map((incident) => ({
+    shown.value.map((incident) => ({
       ...incident,
       properties: incidentMarker(incident.properties, desk.clock.time.value),
     })),

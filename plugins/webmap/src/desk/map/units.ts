@@ -37,6 +37,7 @@ export class UnitSource {
     // The label of a position that is not live holds its age.
     onChange(desk.clock.time, () => (this.isDirty ||= !this.usesCanvas));
     onChange(desk.unitList.filter, () => this.redrawAtOnce());
+    onChange(desk.history.replay.number, () => this.redrawAtOnce());
     onChange(language, () => this.redrawAtOnce());
     map.on(
       "move",
@@ -62,6 +63,8 @@ export class UnitSource {
   }
 
   private unitsNearView(): PlacedUnit[] {
+    // Live units among those of a replay could be taken for each other.
+    if (this.desk.history.replay.number.value) return [];
     const filter = this.desk.unitList.filter.value;
     const isShown = (unit: Unit): unit is PlacedUnit =>
       !!unit.position && this.isNear(unit.position) && matchesFilter(unit, filter);

@@ -9,10 +9,13 @@ import type { Desk } from "../state/desk";
 import { assetLayerGroups } from "./assets";
 import { controlCamera } from "./camera";
 import { handleClicks } from "./clicks";
+import { closureLayerGroups } from "./closures";
 import { coverageLayers } from "./coverage";
+import { incidentReplayGroups } from "./incident_replay";
 import { incidentLayerGroups } from "./incidents";
 import { magnify } from "./magnify";
 import { previewLayers, trackLayers } from "./overlays";
+import { drawReportPictures } from "./report_picture";
 import { unitLabels, unitSymbols } from "./unit_layers";
 import { UnitSource } from "./units";
 
@@ -39,25 +42,34 @@ export async function showMap(containerId: string, desk: Desk): Promise<MapLibre
   const units = new UnitSource(map, desk, markerCanvas);
   const assets = assetLayerGroups(map, desk, stations);
   const incidents = incidentLayerGroups(map, desk);
+  const closures = closureLayerGroups(map, desk);
+  const replay = incidentReplayGroups(map, desk);
   // The groups are listed from the bottom up. MapLibre gives out room from the top down, so the labels lie under
   // the symbols: then each label is moved, or left out, where it would touch a symbol or a more important label.
   const groups = [
     basemapLayers(map, basemap),
     coverageLayers(map, desk),
     assets.ground,
+    closures.ground,
     trackLayers(map, desk),
+    replay.ground,
     incidents.ground,
     assets.labels,
     unitLabels("units"),
+    replay.labels,
+    closures.symbols,
     assets.symbols,
     unitSymbols("units"),
     incidents.symbols,
+    replay.symbols,
+    closures.drawing,
     previewLayers(map, desk),
   ];
   magnify(map, desk.map);
   showLayerGroups(map, groups, basemap);
   controlCamera(map, desk, stations, basemap);
   handleClicks(map, desk, units, markerCanvas);
+  drawReportPictures(desk.history.report, basemap);
   setInterval(() => dropChangingSymbols(map), symbolCleanupMs);
   return map;
 }

@@ -11,12 +11,15 @@ import {
 import { IconButton } from "../../shared/components/icon";
 import { translate } from "../../shared/i18n/translate";
 import { AlertSound } from "./alert_sound";
+import { ClosuresPanel } from "./closures/panel";
 import type { PanelProps } from "./common";
 import { DetailsPanel } from "./details";
 import { DispatchPanel } from "./dispatch/panel";
 import { EventsPanel } from "./events";
 import { FalseAlarmDialog } from "./false_alarm";
 import { FeedbackMessage } from "./feedback";
+import { HistoryPanel } from "./history/panel";
+import { ReportDialog } from "./history/report_dialog";
 import { MapArea } from "./map_area/area";
 import { QueuePanel } from "./queue";
 import { ResponseTimesDialog } from "./response_times";
@@ -51,12 +54,14 @@ function Header({ desk }: PanelProps): JSX.Element {
 
 /** The board and the call take turns in this column, which has one width so that the map stays where it is. */
 function WorkColumn({ desk }: PanelProps): JSX.Element {
-  const isCalling = desk.tool.value === "dispatch";
+  const isCalling = desk.isBoardReplaced.value;
   const isEmpty = !isCalling && desk.unitList.visibility.value === "off";
   return (
     <div class={["work", isCalling && "calling", isEmpty && "empty"].filter(Boolean).join(" ")}>
       <BoardPanel desk={desk} />
       <DispatchPanel desk={desk} />
+      <ClosuresPanel desk={desk} />
+      <HistoryPanel desk={desk} />
       <DetailsPanel desk={desk} />
     </div>
   );
@@ -80,6 +85,7 @@ export function DeskPage({ desk }: PanelProps): JSX.Element {
       </main>
       <ResponseTimesDialog desk={desk} />
       <FalseAlarmDialog desk={desk} />
+      <ReportDialog desk={desk} />
     </>
   );
 }

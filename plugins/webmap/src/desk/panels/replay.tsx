@@ -1,16 +1,13 @@
-import { mdiPause, mdiPlay } from "@mdi/js";
 import type { JSX } from "preact";
-import { Select, TextField } from "../../shared/components/fields";
-import { IconButton } from "../../shared/components/icon";
+import { TextField } from "../../shared/components/fields";
 import { formatClock, formatNumber, formatTime } from "../../shared/i18n/format";
 import { term, translate } from "../../shared/i18n/translate";
 import { numberOf, textOf } from "../../shared/model/features";
 import { isStatusInferred } from "../../shared/model/unit";
 import type { ReplayState } from "../state/replay";
 import { type PanelProps, useFocusRequests } from "./common";
+import { PlayButton, SpeedSelect, TimeSlider } from "./player";
 import { ToolForm } from "./tool_form";
-
-const speedOptions = [1, 10, 30, 120, 600].map((speed) => ({ value: String(speed), text: `${speed}×` }));
 
 function trackSummary(replay: ReplayState): string {
   if (replay.isLoading.value) return translate("loading");
@@ -37,44 +34,14 @@ function frameRemark(replay: ReplayState): string {
     .join(" · ");
 }
 
-function SpeedSelect({ replay }: { replay: ReplayState }): JSX.Element {
-  return (
-    <Select
-      id="replay-speed"
-      dir="ltr"
-      label={translate("replay_speed")}
-      value={String(replay.speed.value)}
-      options={speedOptions}
-      onSelect={(speed) => (replay.speed.value = Number(speed))}
-    />
-  );
-}
-
 function Player({ replay }: { replay: ReplayState }): JSX.Element {
   const times = replay.track.value?.times ?? [];
   const timeText = times.length > 0 ? formatTime(replay.time.value) : "";
   return (
     <div id="player" class="row" hidden={times.length === 0}>
-      <IconButton
-        id="replay-play"
-        class="primary"
-        icon={replay.isPlaying.value ? mdiPause : mdiPlay}
-        label={translate("play")}
-        pressed={replay.isPlaying.value}
-        onClick={() => replay.togglePlaying()}
-      />
-      <input
-        id="replay-slider"
-        type="range"
-        dir="ltr"
-        aria-label={translate("replay_time")}
-        aria-valuetext={timeText}
-        min={Math.floor((times[0] ?? 0) / 1000)}
-        max={Math.ceil((times.at(-1) ?? 0) / 1000)}
-        value={String(Math.ceil(replay.time.value / 1000))}
-        onInput={(event) => replay.seek(event.currentTarget.valueAsNumber * 1000)}
-      />
-      <SpeedSelect replay={replay} />
+      <PlayButton id="replay-play" playback={replay} />
+      <TimeSlider id="replay-slider" playback={replay} />
+      <SpeedSelect id="replay-speed" playback={replay} />
       <span class="current-fix">
         <b id="replay-time">{timeText}</b>
         <small id="replay-remark">{frameRemark(replay)}</small>

@@ -19,7 +19,8 @@ function sendUnits({ dispatch: { actions } }: Desk, event: KeyboardEvent): void 
 
 /** A shortcut is a place on the keyboard and not a letter, so it works with a Persian layout too. */
 export function handleShortcut(desk: Desk, event: KeyboardEvent): void {
-  if (desk.responseTimes.isOpen.value || desk.falseAlarm.alert.value) return;
+  if (desk.responseTimes.isOpen.value || desk.falseAlarm.alert.value || desk.history.report.number.value)
+    return;
   if (event.defaultPrevented || event.metaKey || event.altKey) return;
   if (event.ctrlKey) {
     if (event.key === "Enter") sendUnits(desk, event);

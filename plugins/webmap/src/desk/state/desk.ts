@@ -17,9 +17,11 @@ import { Session } from "../../shared/model/session";
 import { Stream } from "../../shared/model/stream";
 import { Preference } from "../../shared/util/preferences";
 import { Drafts } from "./call/drafts";
+import { ClosuresState } from "./closures/closures";
 import { DetailsState } from "./details";
 import { DispatchState } from "./dispatch";
 import { FalseAlarmState } from "./false_alarm";
+import { HistoryState } from "./history/history";
 import { type ClickedMarker, MapState } from "./map";
 import { PlacementState } from "./placement";
 import { ReplayState } from "./replay";
@@ -32,7 +34,7 @@ import { StatusEntry } from "./shift/status_entry";
 import { UnitListState } from "./shift/unit_list";
 
 /** A task that has a panel of its own. Only one tool is open at a time. */
-export type ToolName = "replay" | "place" | "dispatch";
+export type ToolName = "replay" | "place" | "dispatch" | "closures" | "history";
 
 /** The controls to which the state can move the keyboard's focus. Each name is the id of an element. */
 export type FocusTarget =
@@ -42,6 +44,11 @@ export type FocusTarget =
   | "dispatch-code"
   | "dispatch-end"
   | "close-cancel"
+  | "closures-title"
+  | "closure-street"
+  | "closure-reason"
+  | "history-title"
+  | "history-words"
   | "replay-from"
   | "place-lat"
   | "place-confirm";
@@ -89,6 +96,10 @@ export class Desk {
     this.selected.value?.layer === "units" ? this.selected.value.code : null,
   );
   readonly tool = signal<ToolName | null>(null);
+  /** It is true while a tool takes the place of the board. */
+  readonly isBoardReplaced = computed(() =>
+    ["dispatch", "closures", "history"].includes(this.tool.value ?? ""),
+  );
   /** Each request is a new object, so that the same control can be asked for twice in a row. */
   readonly focusRequest = signal<{ target: FocusTarget } | null>(null);
   readonly acknowledgeError = signal<Message | null>(null);
@@ -104,10 +115,18 @@ export class Desk {
   readonly dispatch: DispatchState = new DispatchState(this);
   readonly replay: ReplayState = new ReplayState(this);
   readonly placement: PlacementState = new PlacementState(this);
+  readonly closures: ClosuresState = new ClosuresState(this);
+  readonly history: HistoryState = new HistoryState(this);
   readonly falseAlarm = new FalseAlarmState(this.events);
   readonly responseTimes = new ResponseTimesState(this.clock);
 
-  private readonly tools = { dispatch: this.dispatch, replay: this.replay, place: this.placement };
+  private readonly tools = {
+    dispatch: this.dispatch,
+    replay: this.replay,
+    place: this.placement,
+    closures: this.closures,
+    history: this.history,
+  };
 
   /** Connects to the server. Opens the incident that a link names, or else the call that was open before a reload. */
   start(): void {
@@ -137,6 +156,7 @@ export class Desk {
   /** Opens what was clicked on the map. */
   openMarker({ layer, code }: ClickedMarker): void {
     if (layer === "incidents") this.openTool("dispatch", code);
+    else if (layer === "closures") this.openTool("closures", code);
     else this.select({ layer, code });
   }
 
@@ -202,6 +222,7 @@ export class Desk {
   givePositionToTool(position: LonLat): boolean {
     const name = this.tool.value;
     if (name === "dispatch") return this.dispatch.takeMapClick(position);
+    if (name === "closures") return this.closures.takeMapClick(position);
     if (name !== "place") return false;
     this.tools[name].takeMapClick(position);
     return true;

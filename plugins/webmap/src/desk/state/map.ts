@@ -1,7 +1,8 @@
-import { signal } from "@preact/signals-core";
+import { computed, signal } from "@preact/signals-core";
 import type { ItemRef, LonLat } from "../../shared/model/features";
 import { Emitter } from "../../shared/util/emitter";
 import { Preference } from "../../shared/util/preferences";
+import { mapText } from "../phrases/map";
 
 /** A marker that is not a live unit. It shows where a unit was, or where it is about to be placed. */
 export interface PreviewMarker {
@@ -14,13 +15,17 @@ export interface PreviewMarker {
 export type ClickedMarker =
   | { layer: "units"; code: string }
   | { layer: "incidents"; code: string }
-  | { layer: Exclude<ItemRef["layer"], "units">; code: string; name: string; symbol: string };
+  | { layer: Exclude<ItemRef["layer"], "units"> | "closures"; code: string; name: string; symbol: string };
 
 /** What the panels know about the map and can ask of it. It does not depend on MapLibre. */
 export class MapState {
   readonly centre = signal<LonLat | null>(null);
   readonly zoomLevel = signal(0);
   readonly attribution = signal("");
+  /** The attribution in the page's language, if it is the usual one. */
+  readonly credit = computed(() =>
+    this.attribution.value.replace("© OpenStreetMap contributors", mapText("osm_credit")),
+  );
   readonly lacksWebGl = signal(false);
   readonly hasTooManyHydrants = signal(false);
   readonly isLegendOpen = signal(false);

@@ -4,13 +4,12 @@ import { describeFailure, type Message, translate } from "../../shared/i18n/tran
 import { numberOf, pointOf, verticesOf } from "../../shared/model/features";
 import { fixIndexAt, loadTrack, maxFixes, type Track } from "../../shared/model/track";
 import { ApiError } from "../../shared/util/api";
-import { onChange } from "../../shared/util/reactive";
-import { LatestRequest, type Timer } from "../../shared/util/timing";
+import { LatestRequest } from "../../shared/util/timing";
 import type { Desk } from "./desk";
 import type { PreviewMarker } from "./map";
+import { Playback } from "./playback";
 
 const hourMs = 3_600_000;
-const frameMs = 100;
 
 const formatForField = (time: number) => `${formatDate(time)} ${formatClock(time)}`;
 
@@ -20,19 +19,13 @@ function trackProblem(track: Track): Message | null {
 }
 
 /** Loads a unit's track for a period, and plays it. */
-export class ReplayState {
+export class ReplayState extends Playback {
   readonly code = signal("");
   readonly from = signal("");
   readonly to = signal("");
   readonly track = signal<Track | null>(null);
   readonly isLoading = signal(false);
   readonly error = signal<Message | null>(null);
-
-  /** The time in the track that is being shown. */
-  readonly time = signal(0);
-  readonly isPlaying = signal(false);
-  /** How many times faster than real time the track is played. */
-  readonly speed = signal(30);
 
   /** The last fix at or before `time`. In a gap, that fix is so old that it would be stale on the live map. */
   readonly frame = computed(() => {
@@ -57,14 +50,14 @@ export class ReplayState {
   });
 
   private readonly requests = new LatestRequest();
-  private playTimer: Timer | undefined;
 
   constructor(private readonly desk: Desk) {
-    onChange(this.isPlaying, (isPlaying) => {
-      clearInterval(this.playTimer);
-      if (!isPlaying) return;
-      this.playTimer = setInterval(() => this.seek(this.time.value + frameMs * this.speed.value), frameMs);
-    });
+    super();
+  }
+
+  period(): [number, number] {
+    const times = this.track.value?.times ?? [];
+    return [times[0] ?? 0, times.at(-1) ?? 0];
   }
 
   open(code: string): void {
@@ -105,19 +98,6 @@ export class ReplayState {
         return isBadPeriod ? translate("bad_period", formatTime(example), cause) : cause;
       };
     }
-  }
-
-  seek(time: number): void {
-    const end = this.track.value?.times.at(-1) ?? 0;
-    this.time.value = Math.min(time, end);
-    if (time >= end) this.isPlaying.value = false;
-  }
-
-  /** At the end of the track, playing starts again from its beginning. */
-  togglePlaying(): void {
-    const times = this.track.value?.times ?? [];
-    if (this.time.value === times.at(-1)) this.seek(times[0] ?? 0);
-    this.isPlaying.value = !this.isPlaying.value;
   }
 
   private setTrack(track: Track | null): void {

@@ -9,6 +9,7 @@ import type { Incident } from "../../../shared/model/incident";
 import { translate } from "../../phrases";
 import type { DispatchState } from "../../state/dispatch";
 import { type PanelProps, useFocusRequests } from "../common";
+import { HistoryButtons } from "../history/panel";
 import { DraftSummary, PriorityBadge } from "../incident_parts";
 import { DispatchActions } from "./actions";
 import { CallFields } from "./call_fields";
@@ -36,6 +37,7 @@ function Heading({ desk }: PanelProps): JSX.Element {
       </h2>
       {incident && <PriorityBadge priority={incident.priority} />}
       <span class="buttons">
+        {incident && <HistoryButtons desk={desk} number={incident.id} />}
         {incident && <ShareLink desk={desk} number={incident.id} />}
         <IconButton
           id="dispatch-refresh"

@@ -4,7 +4,7 @@ import type { PanelProps } from "../common";
 import { PlacementPanel } from "../placement";
 import { ReplayPanel } from "../replay";
 import { Chooser } from "./chooser";
-import { Attribution, MapButtons, MapNotices } from "./controls";
+import { Attribution, MapButtons, MapNotices, ToolButtons } from "./controls";
 import { Legend } from "./legend";
 
 /** The map, with all that lies over it. */
@@ -20,6 +20,7 @@ export function MapArea({ desk }: PanelProps): JSX.Element {
       <Chooser desk={desk} />
       <MapNotices desk={desk} />
       <MapButtons desk={desk} />
+      <ToolButtons desk={desk} />
       <Legend desk={desk} />
       <Attribution desk={desk} />
       <ReplayPanel desk={desk} />

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Entry, SymbolImage, UnitEntry } from "../../../shared/components/entry";
+import { UserText } from "../../../shared/components/text";
 import { formatDigits, formatNumber } from "../../../shared/i18n/format";
 import { textOf } from "../../../shared/model/features";
 import { language } from "../../../shared/util/preferences";
@@ -19,6 +20,17 @@ function describe(desk: Desk, marker: ClickedMarker): JSX.Element | null {
   if (marker.layer === "units") {
     const unit = desk.fleet.unit(marker.code);
     return unit ? <UnitEntry unit={unit} now={now} /> : null;
+  }
+  if (marker.layer === "closures") {
+    return (
+      <>
+        <SymbolImage symbol={marker.symbol} />
+        <b class="line">{mapText("legend_closures")}</b>
+        <span class="line minor">
+          <UserText text={marker.name} />
+        </span>
+      </>
+    );
   }
   if (marker.layer !== "incidents")
     return <Entry symbol={marker.symbol} code={marker.code} name={marker.name} />;

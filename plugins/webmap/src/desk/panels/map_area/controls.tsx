@@ -1,16 +1,33 @@
-import { mdiFitToScreenOutline, mdiFormatSize, mdiMinus, mdiPlus } from "@mdi/js";
+import {
+  mdiBoomGateOutline,
+  mdiFitToScreenOutline,
+  mdiFormatSize,
+  mdiHistory,
+  mdiMinus,
+  mdiPlus,
+} from "@mdi/js";
 import type { JSX } from "preact";
 import { IconButton } from "../../../shared/components/icon";
-import { formatNumber } from "../../../shared/i18n/format";
+import { formatDigits, formatNumber } from "../../../shared/i18n/format";
 import { translate } from "../../../shared/i18n/translate";
+import { closureText } from "../../phrases/closures";
+import { historyText } from "../../phrases/history";
 import { mapText } from "../../phrases/map";
-import type { PanelProps } from "../common";
+import { type PanelProps, useFocusRequests } from "../common";
 
 /** Says when the map shows less than there is. */
-export function MapNotices({ desk: { unitList, map, loader } }: PanelProps): JSX.Element {
+export function MapNotices({ desk }: PanelProps): JSX.Element {
+  const { unitList, map, loader } = desk;
+  const replayed = desk.history.replay.number.value;
   const { codes, total } = unitList.listing.value;
   return (
     <div class="notices">
+      {replayed && (
+        <p id="not-live">
+          {historyText("not_live", formatDigits(replayed))}
+          <button onClick={() => desk.closeTool()}>{historyText("back_to_live")}</button>
+        </p>
+      )}
       <p id="filtered" hidden={codes.length === total}>
         <span id="filtered-text">
           {translate("filtered", formatNumber(codes.length), formatNumber(total))}
@@ -60,10 +77,30 @@ export function MapButtons({ desk: { map } }: PanelProps): JSX.Element {
   );
 }
 
-export function Attribution({ desk }: PanelProps): JSX.Element {
-  return (
-    <bdi id="attribution">
-      {desk.map.attribution.value.replace("© OpenStreetMap contributors", mapText("osm_credit"))}
-    </bdi>
+export function ToolButtons({ desk }: PanelProps): JSX.Element {
+  useFocusRequests(desk, "start-closures", "start-history");
+  const button = (tool: "closures" | "history", icon: string, label: string) => (
+    <IconButton
+      id={`start-${tool}`}
+      icon={icon}
+      label={label}
+      pressed={desk.tool.value === tool}
+      onClick={() => {
+        if (desk.tool.value === tool) desk.closeTool();
+        else desk.openTool(tool, "");
+      }}
+    >
+      <span>{label}</span>
+    </IconButton>
   );
+  return (
+    <div class="map-tools card">
+      {button("closures", mdiBoomGateOutline, closureText("closures"))}
+      {button("history", mdiHistory, historyText("history"))}
+    </div>
+  );
+}
+
+export function Attribution({ desk }: PanelProps): JSX.Element {
+  return <bdi id="attribution">{desk.map.credit.value}</bdi>;
 }

@@ -152,7 +152,7 @@ export function BoardPanel({ desk }: PanelProps): JSX.Element {
     <section
       id="fleet"
       aria-label={translate("units")}
-      hidden={desk.unitList.visibility.value === "off" || desk.tool.value === "dispatch"}
+      hidden={desk.unitList.visibility.value === "off" || desk.isBoardReplaced.value}
     >
       <h2>
         <span>{translate("units")}</span>

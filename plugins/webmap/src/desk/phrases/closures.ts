@@ -1,0 +1,67 @@
+import { translator } from "../../shared/i18n/translate";
+
+/** Gives the texts about closed roads. */
+export const closureText = translator({
+  closures: ["انسداد معابر", "Closed roads"],
+  none: ["هیچ معبری بسته نیست.", "No road is closed."],
+  list: ["انسدادهای فعلی و آینده", "Closed now or later"],
+  new_closure: ["انسداد جدید", "New closure"],
+  editing: ["ویرایش: {}", "Change: {}"],
+  what: ["چه چیزی بسته شود", "What to close"],
+  shape_street: ["با نام خیابان", "By name"],
+  shape_stretch: ["رسم تکه‌ای از خیابان", "Draw a stretch"],
+  shape_area: ["رسم محدوده", "Draw an area"],
+  street: ["نام خیابان", "Name of the street"],
+  first_crossing: ["از تقاطع", "From the crossing with"],
+  second_crossing: ["تا تقاطع", "To the crossing with"],
+  hint_street: [
+    "بدون تقاطع، تمام خیابان بسته می‌شود؛ با یک تقاطع، ۱۰۰ متر از هر طرف آن.",
+    "With no crossing, the whole street is closed. With one, 100 m on each side of it.",
+  ],
+  hint_stretch: [
+    "یک کلیک، خیابان را تا دو تقاطع کناری می‌بندد. برای تکهٔ بلندتر، دو سر و هر پیچ آن را به ترتیب کلیک کنید.",
+    "One click closes the street between two junctions. For a longer stretch, click its start, each bend and its end.",
+  ],
+  hint_zoom: [
+    "نزدیک خیابان کلیک کنید تا نقشه برای رسم بزرگ شود.",
+    "Click near the street, and the map zooms in for drawing.",
+  ],
+  hint_area: ["گوشه‌های محدوده را به ترتیب کلیک کنید.", "Click the corners of the area in order."],
+  points: ["تعداد نقطه‌ها: {}", "Points: {}"],
+  add_centre: ["افزودن مرکز نقشه", "Add the map's centre"],
+  undo_point: ["حذف آخرین نقطه", "Remove the last point"],
+  reason: ["علت", "Reason"],
+  from: ["شروع", "Start"],
+  to: ["پایان", "End"],
+  now: ["اکنون", "now"],
+  until_lifted: ["تا اطلاع بعدی", "until lifted"],
+  hint_period: ["ساعت یا تاریخ و ساعت، مانند {}", "A time, or a date and a time, such as {}"],
+  hours: ["{} ساعت", "{} h"],
+  close_road: ["ثبت انسداد", "Close the road"],
+  save: ["ثبت تغییر", "Save"],
+  cancel: ["انصراف", "Cancel"],
+
+  need_street: ["نام خیابان را بنویسید.", "Type the name of the street."],
+  need_point: ["خیابان را روی نقشه کلیک کنید.", "Click the street on the map."],
+  need_corners: ["محدوده دست‌کم سه گوشه لازم دارد.", "An area needs at least three corners."],
+  no_crossing: [
+    "تقاطع «{}» با «{}» پیدا نشد. نام‌ها را بررسی کنید یا روی نقشه رسم کنید.",
+    "The crossing of “{}” and “{}” was not found. Check the names, or draw on the map.",
+  ],
+  not_done: ["انجام نشد: {}", "Not done: {}"],
+  maybe_done: [
+    "سرور پاسخ نداد و شاید این کار انجام شده باشد. پیش از تکرار، فهرست را ببینید.",
+    "The server did not answer, and may have done it. Look at the list before you try again.",
+  ],
+  saved: ["ثبت شد: {}، {} متر. آن را روی نقشه بررسی کنید.", "Saved: {}, {} m of road. Check it on the map."],
+  lifted: ["بازگشایی شد: {}", "Lifted: {}"],
+
+  unnamed_street: ["تکه‌ای از خیابان", "A stretch of street"],
+  unnamed_area: ["محدوده", "An area"],
+  planned: ["هنوز شروع نشده", "Not started"],
+  period: ["از {} تا {}", "From {} to {}"],
+  open_period: ["از {} تا اطلاع بعدی", "From {} until lifted"],
+  edit: ["ویرایش", "Change"],
+  lift: ["بازگشایی", "Lift"],
+  confirm_lift: ["باز شود؟ تأیید", "Lift it? Confirm"],
+});
