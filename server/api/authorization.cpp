@@ -87,8 +87,13 @@ void guard_stream(http::Response& response, const http::Request& request, const 
     };
 }
 
-void record(const http::Request& request, int status, services::Authenticator& authenticator) {
-    const std::string action = request.method + " " + request.path;
+void record(const http::Request& request, const http::Response& response,
+            services::Authenticator& authenticator) {
+    const int status = response.status;
+    std::string action = request.method + " " + request.path;
+    if (!response.subject.empty()) {
+        action += " " + response.subject;
+    }
     try {
         authenticator.audit(request, request.actor, action, std::to_string(status));
     } catch (const SystemError& error) {
@@ -154,9 +159,9 @@ http::Response authorize(http::Request& request, const Route& route, const Servi
     http::Response response = is_allowed ? handle() : refuse_role(user, needed);
     // A crew sends fixes every few seconds. They and its statuses have logs of their own.
     const bool is_change = request.method != "GET" && request.method != "OPTIONS" && response.status < 400 &&
-                           user.role != access::Role::crew;
+                           !response.changes_nothing && user.role != access::Role::crew;
     if (response.status == 403 || is_change) {
-        record(request, response.status, services.authenticator);
+        record(request, response, services.authenticator);
     }
     if (response.stream) {
         guard_stream(response, request, {user.name, std::min(needed, user.role)}, services.authenticator);

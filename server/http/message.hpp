@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <stdexcept>
@@ -12,6 +13,15 @@ namespace didban::http {
 
 using NamedTexts = std::vector<std::pair<std::string, std::string>>;
 
+/// A body that has not been read yet, so that a handler can check the sender and the size first.
+struct Upload {
+    std::uint64_t bytes = 0;
+    /// Passes the body on in pieces, as they arrive. Throws if the client goes or stalls.
+    std::function<void(const std::function<void(std::string_view)>&)> read;
+    /// Throws if the client has gone, or if the server is stopping.
+    std::function<void()> check_client;
+};
+
 struct Request {
     std::string method;  ///< A HEAD request arrives as "GET"; the server leaves out the body.
     std::string target;  ///< The path and query as they were sent.
@@ -23,6 +33,8 @@ struct Request {
     NamedTexts query;
     NamedTexts headers;
     std::string body;
+    /// It is set instead of `body` for a POST to one of HttpLimits::upload_paths.
+    std::optional<Upload> upload;
     /// The name of the user, for the audit log and the history of changes.
     std::string actor = "api";
     bool is_secure = false;
@@ -53,6 +65,11 @@ struct Response {
     /// response. If it throws later, the connection is broken, so that the client cannot mistake a part for
     /// the whole.
     std::function<void(const Send&)> stream;
+
+    /// What the request changed, where its path does not say so. It is added to the audit log's entry.
+    std::string subject;
+    /// True if a POST only asked a question, such as a dry run. The audit log then leaves it out.
+    bool changes_nothing = false;
 };
 
 /// A handler or a stream throws this when the server has no room for the request now. The client gets 503.

@@ -5,8 +5,10 @@
 #include <spdlog/spdlog.h>
 #include <sys/socket.h>
 
+#include <algorithm>
 #include <boost/beast/http/parser.hpp>
 #include <boost/beast/http/string_body.hpp>
+#include <limits>
 
 #include "http/wire.hpp"
 #include "util/error.hpp"
@@ -142,6 +144,11 @@ private:
             Request request = to_request(message);
             request.peer = wire_.peer();
             request.is_secure = server_.tls_ != nullptr;
+            if (is_upload(parser)) {
+                // A refused body is never read, so the connection cannot take another request.
+                options.keep_alive = false;
+                request.upload = upload_of(parser);
+            }
             respond(server_.handler_(request), options);
         } catch (const ClientGone&) {
             throw;
@@ -171,7 +178,8 @@ private:
     /// otherwise nothing.
     std::optional<Response> read_request(Parser& parser, std::optional<CountedUse>& large_body) {
         parser.header_limit(static_cast<std::uint32_t>(limits_.header_bytes));
-        parser.body_limit(limits_.body_bytes);
+        // The limit on the body depends on the path, so it is set once the header has been read.
+        parser.body_limit(std::numeric_limits<std::uint64_t>::max());
         const auto deadline = Clock::now() + limits_.patience;
         for (bool needs_bytes = buffer_.empty(); !parser.is_done();) {
             if (needs_bytes) {
@@ -185,22 +193,72 @@ private:
                 return error_response(431, fmt::format("the header is over {} bytes", limits_.header_bytes));
             }
             if (error == http::error::body_limit || (needs_bytes && buffer_.size() > limits_.body_bytes)) {
-                return error_response(413, fmt::format("the body is over {} bytes", limits_.body_bytes));
+                return body_too_large();
             }
             if (error && error != http::error::need_more) {
                 return error_response(400, "the request is not valid HTTP: " + error.message());
             }
-            if (!had_header && parser.is_header_done() && !parser.is_done() &&
-                parser.content_length().value_or(limits_.body_bytes) > limits_.small_body_bytes &&
-                large_body.emplace(server_.large_bodies_).number > limits_.large_bodies) {
-                return busy_response();
+            if (had_header || !parser.is_header_done() || parser.is_done()) {
+                continue;
             }
-            if (!had_header && parser.is_header_done() && !parser.is_done() && parser.get().version() >= 11 &&
-                boost::beast::iequals(parser.get()[http::field::expect], "100-continue")) {
-                wire_.write("HTTP/1.1 100 Continue\r\n\r\n", limits_.patience);
+            if (is_upload(parser)) {
+                return std::nullopt;
+            }
+            if (std::optional<Response> refusal = admit_body(parser, large_body)) {
+                return refusal;
             }
         }
         return std::nullopt;
+    }
+
+    /// Decides, from the header alone, whether the body may be read into memory. Returns an error response if
+    /// it may not.
+    std::optional<Response> admit_body(Parser& parser, std::optional<CountedUse>& large_body) {
+        const std::uint64_t bytes = parser.content_length().value_or(limits_.body_bytes);
+        if (bytes > limits_.body_bytes) {
+            return body_too_large();
+        }
+        if (bytes > limits_.small_body_bytes &&
+            large_body.emplace(server_.large_bodies_).number > limits_.large_bodies) {
+            return busy_response();
+        }
+        parser.body_limit(limits_.body_bytes);
+        ask_for_body(parser);
+        return std::nullopt;
+    }
+
+    Response body_too_large() const {
+        return error_response(413, fmt::format("the body is over {} bytes", limits_.body_bytes));
+    }
+
+    void ask_for_body(const Parser& parser) {
+        if (parser.get().version() >= 11 &&
+            boost::beast::iequals(parser.get()[http::field::expect], "100-continue")) {
+            wire_.write("HTTP/1.1 100 Continue\r\n\r\n", limits_.patience);
+        }
+    }
+
+    /// A body that does not state its length is never an upload, because it could not be refused in advance.
+    bool is_upload(const Parser& parser) const {
+        const std::string target(parser.get().target());
+        return parser.get().method() == http::verb::post && parser.content_length() &&
+               std::ranges::count(limits_.upload_paths, target.substr(0, target.find('?'))) > 0;
+    }
+
+    Upload upload_of(const Parser& parser) {
+        const std::uint64_t bytes = parser.content_length().value_or(0);
+        const auto read = [this, &parser, bytes](const std::function<void(std::string_view)>& take) {
+            ask_for_body(parser);
+            for (std::uint64_t left = bytes; left > 0; buffer_.clear()) {
+                if (buffer_.empty()) {
+                    wire_.read(buffer_, Clock::now() + limits_.patience);
+                }
+                const std::string_view piece = std::string_view(buffer_).substr(0, left);
+                take(piece);
+                left -= piece.size();
+            }
+        };
+        return {bytes, read, [this] { wire_.check_alive(); }};
     }
 
     void respond(const Response& response, ReplyOptions& options) {

@@ -26,6 +26,8 @@ struct HttpLimits {
     std::size_t streams = 192;
     /// The longest wait for a whole request to arrive, or for a write to make progress.
     Duration patience = std::chrono::seconds(30);
+    /// A POST to one of these paths reaches its handler before its body is read. The handler limits the size.
+    std::vector<std::string> upload_paths;
 };
 
 /// An HTTP/1.1 server with a thread for each connection. The handler may block, and must be thread-safe. If
