@@ -28,6 +28,10 @@ struct Account {
     Role role = Role::viewer;
     std::string password_hash;
     Time created;
+
+    Properties properties() const {
+        return {{"name", name}, {"role", std::string(name_of(role))}, {"created", created}};
+    }
 };
 
 struct Token {
@@ -36,6 +40,14 @@ struct Token {
     std::string label;
     Time created;
     Time expires = latest_time;
+
+    Properties properties() const {
+        return {{"id", id},
+                {"account", account},
+                {"label", text_or_null(label)},
+                {"created", created},
+                {"expires", expires == latest_time ? Value() : Value(expires)}};
+    }
 };
 
 struct AuditEntry {

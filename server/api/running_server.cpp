@@ -16,6 +16,7 @@
 #include "services/live/live_state.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "services/places/place_service.hpp"
+#include "services/workspace/scratch_folder.hpp"
 #include "services/workspace/share.hpp"
 #include "util/embedded.hpp"
 #include "util/file.hpp"
@@ -35,7 +36,7 @@ http::HttpLimits http_limits() {
     getrlimit(RLIMIT_NOFILE, &files);
     files.rlim_cur = std::max(files.rlim_cur, std::min<rlim_t>(files.rlim_max, 16'384));
     setrlimit(RLIMIT_NOFILE, &files);
-    return {.connections = 1024, .streams = 768};
+    return {.connections = 1024, .streams = 768, .upload_paths = {"/api/v1/imports"}};
 }
 
 /// Returns the outside broker's address, or nothing if the private broker is used. A flag overrides a
@@ -106,6 +107,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     // Fast bins are off, because each batch frees thousands of small messages that would then be merged.
     mallopt(M_MXFAST, 0);
     parts.lock.emplace(workspace.lock());
+    services::ScratchFolder::remove_all(workspace);
     store::Store store = workspace.open_store(store::Store::Missing::create);
     if (!std::filesystem::exists(settings_file)) {
         replace_file(settings_file, embedded_file("data/didban.toml"));
@@ -179,6 +181,7 @@ void RunningServer::run(const std::function<void()>& on_ready) {
 std::vector<std::pair<std::string, std::string>> RunningServer::addresses() const {
     const std::string& base = parts_->http_url;
     return {{"Operations map", base + "/map"},
+            {"Administration", base + "/admin"},
             {"QGIS plugin", base + "/plugins/didban.zip"},
             {"QGIS (OGC API Features)", base + "/"},
             {"Units as GeoJSON", base + "/layers/units.geojson"},

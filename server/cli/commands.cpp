@@ -9,6 +9,7 @@ Command simulate_command();
 Command code_command();
 Command tables_command();
 Command import_command();
+Command import_upload_command();
 Command export_command();
 Command label_command();
 Command asset_command();
@@ -36,10 +37,11 @@ std::vector<Command> all_commands() {
         import_command(),  export_command(),   label_command(),    asset_command(),  search_command(),
         find_command(),    device_command(),   decode_command(),   place_command(),  status_command(),
         dismiss_command(), dispatch_command(), coverage_command(), report_command(), calibrate_command()};
-    for (const std::vector<Command>& group : {user_commands(),
-                                              backup_commands(),
-                                              cluster_commands(),
-                                              {crew_command(), certificate_command(), manual_command()}}) {
+    for (const std::vector<Command>& group :
+         {user_commands(),
+          backup_commands(),
+          cluster_commands(),
+          {crew_command(), certificate_command(), import_upload_command(), manual_command()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

@@ -4,7 +4,7 @@
 
 #include "cli/filters.hpp"
 #include "cli/workspace_options.hpp"
-#include "util/json_writer.hpp"
+#include "services/calibration/calibration_json.hpp"
 
 namespace didban::cli {
 namespace {
@@ -98,58 +98,9 @@ void print_calibration(const services::CalibrationResult& result) {
                    : "This was a dry run: nothing was stored.");
 }
 
-Properties score_properties(const routing::Score& score) {
-    Properties properties;
-    for (const auto& [prefix, accuracy] :
-         {std::pair<std::string, routing::Accuracy>("", score.travel), {"arrival_", score.arrival}}) {
-        const auto rounded = [is_known = accuracy.runs > 0](double figure, double scale) {
-            return is_known ? Value(std::round(figure * scale) / scale) : Value();
-        };
-        properties.emplace_back(prefix + "median_error_s", rounded(accuracy.median_error_s, 10));
-        properties.emplace_back(prefix + "bias_s", rounded(accuracy.bias_s, 10));
-        properties.emplace_back(prefix + "within_p90", rounded(accuracy.within_p90, 1000));
-    }
-    return properties;
-}
-
-void print_calibration_json(const services::CalibrationResult& result) {
-    std::string text;
-    JsonWriter json(text);
-    json.begin_object().members({{"applied", result.is_applied},
-                                 {"runs", static_cast<std::int64_t>(result.runs)},
-                                 {"runs_with_track", static_cast<std::int64_t>(result.runs_with_track)}});
-    json.member("late_en_route", static_cast<std::int64_t>(result.late_en_route));
-    if (result.objection.empty()) {
-        json.member("refused", {});
-    } else {
-        json.member("refused", result.objection);
-    }
-    json.key("left_out").begin_object();
-    for (const auto& [reason, count] : result.left_out) {
-        json.member(reason, static_cast<std::int64_t>(count));
-    }
-    json.end_object().key("before").object(score_properties(result.before));
-    if (result.fit) {
-        json.key("after").object(score_properties(result.fit->cross_validated));
-        json.key("figures").object(routing::to_properties(result.fit->calibration));
-    } else {
-        json.member("after", {}).member("figures", {});
-    }
-    json.end_object();
-    fmt::print("{}\n", text);
-}
-
 void print_in_force(const std::optional<store::StoredCalibration>& calibration, const Arguments& arguments) {
     if (arguments.has("--json")) {
-        std::string text;
-        JsonWriter json(text);
-        json.begin_object().member("calibrated", calibration.has_value());
-        if (calibration) {
-            json.member("time", calibration->time).member("runs", calibration->runs);
-            json.key("figures").object(routing::to_properties(calibration->figures));
-        }
-        json.end_object();
-        fmt::print("{}\n", text);
+        fmt::print("{}\n", services::in_force_json(calibration));
     } else if (calibration) {
         fmt::print("The calibration of {}, from {} runs, is in force.\n", to_rfc3339(calibration->time),
                    calibration->runs);
@@ -169,7 +120,7 @@ int change_calibration(const Arguments& arguments) {
     const services::CalibrationResult result =
         services::calibrate(workspace, period, arguments.has("--dry-run"));
     if (arguments.has("--json")) {
-        print_calibration_json(result);
+        fmt::print("{}\n", services::calibration_json(result));
     } else {
         print_calibration(result);
     }

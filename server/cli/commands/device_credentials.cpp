@@ -2,7 +2,6 @@
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
 #include "services/authentication/tracker_credentials.hpp"
-#include "util/text.hpp"
 
 namespace didban::cli {
 namespace {
@@ -24,16 +23,7 @@ int revoke_tracker(const Arguments& arguments) {
 }
 
 int run_credentials(const Arguments& arguments) {
-    std::vector<Properties> rows;
-    for (const access::Tracker& tracker : services::list_tracker_credentials(open_workspace(arguments))) {
-        rows.push_back({{"device", tracker.device},
-                        {"revoked", tracker.is_revoked()},
-                        {"created", tracker.created},
-                        {"certificate", text_or_null(tracker.certificate)},
-                        {"publish", text_or_null(join(tracker.publishes, " "))},
-                        {"read", text_or_null(join(tracker.reads, " "))}});
-    }
-    print_rows(rows, arguments);
+    print_rows(services::describe_tracker_credentials(open_workspace(arguments)), arguments);
     return 0;
 }
 

@@ -5,6 +5,7 @@
 #include "services/imports/incident_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "services/imports/position_import.hpp"
+#include "services/uploads/upload_worker.hpp"
 #include "util/json_writer.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
@@ -142,6 +143,17 @@ int run_import(const Arguments& arguments) {
 }
 
 }  // namespace
+
+Command import_upload_command() {
+    const auto run = [](const Arguments& arguments) {
+        services::run_upload_worker(open_workspace(arguments), *arguments.get("FOLDER"));
+        return 0;
+    };
+    return {"import-upload",
+            "Read one uploaded file; the server runs this itself",
+            {{"FOLDER", "The folder that the server made for the upload", Option::required}},
+            run};
+}
 
 Command import_command() {
     std::vector<Option> options = file_options();

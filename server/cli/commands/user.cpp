@@ -25,15 +25,11 @@ std::string new_password(const Arguments& arguments) {
     return password;
 }
 
-Properties properties_of(const access::Account& account) {
-    return {
-        {"name", account.name}, {"role", std::string(name_of(account.role))}, {"created", account.created}};
-}
-
 int add_user(const Arguments& arguments) {
     const access::Role role = access::parse_role(*arguments.get("--role"));
-    print_rows({properties_of(services::Accounts(open_workspace(arguments))
-                                  .add(*arguments.get("NAME"), role, new_password(arguments)))},
+    print_rows({services::Accounts(open_workspace(arguments))
+                    .add(*arguments.get("NAME"), role, new_password(arguments))
+                    .properties()},
                arguments);
     return 0;
 }
@@ -41,7 +37,7 @@ int add_user(const Arguments& arguments) {
 int list_users(const Arguments& arguments) {
     std::vector<Properties> rows;
     for (const access::Account& account : services::Accounts(open_workspace(arguments)).all()) {
-        rows.push_back(properties_of(account));
+        rows.push_back(account.properties());
     }
     print_rows(rows, arguments);
     return 0;
@@ -79,13 +75,8 @@ int run_token(const Arguments& arguments) {
 
 int run_tokens(const Arguments& arguments) {
     std::vector<Properties> rows;
-    for (const auto& [id, account, label, created, expires] :
-         services::Accounts(open_workspace(arguments)).tokens()) {
-        rows.push_back({{"id", id},
-                        {"account", account},
-                        {"label", text_or_null(label)},
-                        {"created", created},
-                        {"expires", expires == latest_time ? Value() : Value(expires)}});
+    for (const access::Token& token : services::Accounts(open_workspace(arguments)).tokens()) {
+        rows.push_back(token.properties());
     }
     print_rows(rows, arguments);
     return 0;

@@ -35,6 +35,13 @@ void change_account(const Workspace& workspace, std::string_view name,
 
 }  // namespace
 
+void Accounts::check_administrators(store::AccessRepository& repository) const {
+    if (last_ == LastAdministrator::must_stay &&
+        std::ranges::count(repository.accounts(), access::Role::administrator, &access::Account::role) == 0) {
+        throw Conflict("that would leave no administrator; make another administrator first");
+    }
+}
+
 access::Account Accounts::add(std::string_view name, access::Role role, const std::string& password) const {
     if (access::account_name(name).empty()) {
         refuse("a name has at most 64 bytes, and no colon");
@@ -48,6 +55,7 @@ access::Account Accounts::add(std::string_view name, access::Role role, const st
                 account.name);
         }
         store.access_repository().save(account);
+        check_administrators(store.access_repository());
     });
     return account;
 }
@@ -69,18 +77,22 @@ void Accounts::set_role(std::string_view name, access::Role role) const {
     change_account(workspace_, name, [&](store::AccessRepository& repository, access::Account account) {
         account.role = role;
         repository.save(account);
+        check_administrators(repository);
     });
 }
 
 void Accounts::remove(std::string_view name) const {
-    change_account(workspace_, name, [](store::AccessRepository& repository, const access::Account& account) {
-        if (repository.accounts().size() == 1) {
-            refuse(
-                "that is the last account, and without one a server on loopback is open to all; add another "
-                "first");
-        }
-        repository.remove_account(account.name);
-    });
+    change_account(workspace_, name,
+                   [&](store::AccessRepository& repository, const access::Account& account) {
+                       if (repository.accounts().size() == 1) {
+                           refuse(
+                               "that is the last account, and without one a server on loopback is open to "
+                               "all; add another "
+                               "first");
+                       }
+                       repository.remove_account(account.name);
+                       check_administrators(repository);
+                   });
 }
 
 Accounts::NewToken Accounts::add_token(std::string_view name, std::string_view label,

@@ -14,7 +14,12 @@ public:
         std::string secret;
     };
 
-    explicit Accounts(const Workspace& workspace) : workspace_(workspace) {}
+    /// Someone with a shell can always make a new administrator. Someone with only a browser cannot, so for
+    /// them a change that leaves no administrator is refused with Conflict.
+    enum class LastAdministrator { may_go, must_stay };
+
+    explicit Accounts(const Workspace& workspace, LastAdministrator last = LastAdministrator::may_go)
+        : workspace_(workspace), last_(last) {}
 
     /// Creates the store if there is none.
     access::Account add(std::string_view name, access::Role role, const std::string& password) const;
@@ -36,7 +41,10 @@ public:
     std::vector<access::AuditEntry> audit_log(Period period, std::size_t limit) const;
 
 private:
+    void check_administrators(store::AccessRepository& repository) const;
+
     const Workspace& workspace_;
+    LastAdministrator last_;
 };
 
 }  // namespace didban::services

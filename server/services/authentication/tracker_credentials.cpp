@@ -6,6 +6,7 @@
 #include "services/authentication/broker_setup.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "util/file.hpp"
+#include "util/text.hpp"
 
 namespace didban::services {
 namespace {
@@ -83,8 +84,17 @@ void revoke_tracker_credentials(const Workspace& workspace, std::string_view typ
     change_tracker(workspace, store, revoke, device);
 }
 
-std::vector<access::Tracker> list_tracker_credentials(const Workspace& workspace) {
-    return workspace.open_store().access_repository().trackers();
+std::vector<Properties> describe_tracker_credentials(const Workspace& workspace) {
+    std::vector<Properties> rows;
+    for (const access::Tracker& tracker : workspace.open_store().access_repository().trackers()) {
+        rows.push_back({{"device", tracker.device},
+                        {"revoked", tracker.is_revoked()},
+                        {"created", tracker.created},
+                        {"certificate", text_or_null(tracker.certificate)},
+                        {"publish", text_or_null(join(tracker.publishes, " "))},
+                        {"read", text_or_null(join(tracker.reads, " "))}});
+    }
+    return rows;
 }
 
 fs::path write_mosquitto_rules(const Workspace& workspace, const fs::path& folder) {

@@ -26,7 +26,9 @@ struct TrackerLogin {
 
 TrackerLogin add_tracker_credentials(const Workspace& workspace, const TrackerRequest& request);
 void revoke_tracker_credentials(const Workspace& workspace, std::string_view typed);
-std::vector<access::Tracker> list_tracker_credentials(const Workspace& workspace);
+
+/// Returns a row for each tracker that has or had credentials, with nothing secret in it.
+std::vector<Properties> describe_tracker_credentials(const Workspace& workspace);
 
 /// Writes the passwords and access rules for an outside Mosquitto. Returns the file with Didban's own
 /// password.

@@ -150,6 +150,14 @@ std::string scenarios_json(const std::vector<dispatch::Scenario>& scenarios,
             is_staged |= need.is_staged();
         }
         facts.erase("");
+        write_each(json, "resources", scenario.needs, [&](const dispatch::Need& need) {
+            json.members({{"role", need.role},
+                          {"count", std::int64_t{need.count}},
+                          {"if_fact", text_or_null(need.if_fact)},
+                          {"reach_over_m", value_or_null(need.reach_over_m)},
+                          {"with_tank", need.with_tank},
+                          {"staged", need.is_staged()}});
+        });
         json.member("staged", is_staged)
             .member("medical",
                     !scenario.needs.empty() &&

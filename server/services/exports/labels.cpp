@@ -84,7 +84,7 @@ std::vector<files::Label> collect_labels(const Workspace& workspace, const std::
     const auto needs_store = [&](const std::string& typed) {
         return registry::find_asset_layer(typed) || looks_like_partial_code(typed, workspace.standards);
     };
-    if (std::ranges::any_of(wanted, needs_store) ||
+    if (std::ranges::any_of(wanted, needs_store) || !workspace.settings.store_url.empty() ||
         std::filesystem::exists(workspace.folder / "didban.sqlite")) {
         store::Store store = workspace.open_store();
         store.read([&] { collect(&store.assets()); });

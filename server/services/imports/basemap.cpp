@@ -49,9 +49,9 @@ std::size_t import_basemap(const Workspace& workspace, const std::filesystem::pa
     return count;
 }
 
-std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& workspace,
-                                                              const std::filesystem::path& source,
-                                                              bool dry_run) {
+std::vector<std::pair<std::string, std::size_t>> import_roads(
+    const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
+    const std::function<void(const routing::RoadMap&)>& on_read) {
     files::ImportedRoads roads = files::read_osm_roads(source);
     const routing::RoadGraph graph(std::move(roads.map));
     double metres = 0;
@@ -64,6 +64,9 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& w
     }
     if (on_islands == graph.map.segments.size()) {
         refuse("{}: its roads do not join up into a network", source.string());
+    }
+    if (on_read) {
+        on_read(graph.map);
     }
     const std::vector<places::Place> named = files::read_osm_places(source);
     if (!dry_run) {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
+#include "routing/road_map.hpp"
 #include "services/workspace/workspace.hpp"
 
 namespace didban::services {
@@ -14,10 +16,10 @@ std::size_t import_basemap(const Workspace& workspace, const std::filesystem::pa
                            std::string_view credit = "© OpenStreetMap contributors");
 
 /// Imports the roads of an OpenStreetMap extract, replacing any earlier ones. Returns named counts for a
-/// summary.
-std::vector<std::pair<std::string, std::size_t>> import_roads(const Workspace& workspace,
-                                                              const std::filesystem::path& source,
-                                                              bool dry_run);
+/// summary. `on_read`, if it is set, sees the roads before they are stored.
+std::vector<std::pair<std::string, std::size_t>> import_roads(
+    const Workspace& workspace, const std::filesystem::path& source, bool dry_run,
+    const std::function<void(const routing::RoadMap&)>& on_read = {});
 
 bool has_roads(const Workspace& workspace);
 

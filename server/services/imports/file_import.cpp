@@ -97,6 +97,9 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
             if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {
                 throw Rollback();
             }
+            if (request.before_commit) {
+                request.before_commit(result.counts);
+            }
         });
     } catch (const Rollback&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
     }

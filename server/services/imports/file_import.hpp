@@ -54,6 +54,8 @@ struct AssetImport {
     std::size_t most_listed_rows = 0;
     /// Who is named in the assets' history. The default is "import" and the file's name.
     std::string actor;
+    /// If it is set, it is called last inside the transaction, and may throw to undo the import.
+    std::function<void(const files::ImportCounts&)> before_commit;
 };
 
 struct AssetImportResult {

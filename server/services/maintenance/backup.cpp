@@ -1,9 +1,16 @@
 #include "services/maintenance/backup.hpp"
 
+#include <spdlog/spdlog.h>
+
+#include <algorithm>
+#include <mutex>
+
 #include "dispatch/protocol.hpp"
+#include "services/workspace/scratch_folder.hpp"
 #include "store/database.hpp"
 #include "store/sqlite/backup.hpp"
 #include "util/file.hpp"
+#include "util/text.hpp"
 
 namespace didban::services {
 namespace {
@@ -76,6 +83,16 @@ void set_aside(const fs::path& store, const Notify& notify) {
     notify("The old store is kept as " + aside);
 }
 
+/// The backup itself is sound even if this note cannot be written, as in a folder that is read-only.
+void note_backup(const Workspace& workspace, const fs::path& file) {
+    try {
+        replace_file(workspace.folder / "last-backup",
+                     fmt::format("{}\n{}", epoch_ms(clock_now()), fs::absolute(file).string()));
+    } catch (const std::runtime_error& error) {
+        spdlog::warn("the time of the backup could not be noted: {}", error.what());
+    }
+}
+
 }  // namespace
 
 Backup back_up(const Workspace& workspace, fs::path target) {
@@ -97,8 +114,53 @@ Backup back_up(const Workspace& workspace, fs::path target) {
     // A damaged copy must not take the place of yesterday's good one.
     if (findings.problems.empty()) {
         backup.commit();
+        note_backup(workspace, target);
     }
     return {target, findings};
+}
+
+std::optional<LastBackup> last_backup(const Workspace& workspace) {
+    const fs::path path = workspace.folder / "last-backup";
+    if (!fs::exists(path)) {
+        return std::nullopt;
+    }
+    const std::string note = read_file(path);
+    const std::size_t end = note.find('\n');
+    const std::optional<std::int64_t> time_ms = whole_number(note.substr(0, end));
+    if (!time_ms || end == std::string::npos) {
+        return std::nullopt;
+    }
+    return LastBackup{from_epoch_ms(*time_ms), note.substr(end + 1)};
+}
+
+std::vector<fs::path> own_backups(const Workspace& workspace) {
+    std::vector<fs::path> files;
+    std::error_code missing;
+    for (const fs::directory_entry& entry :
+         fs::directory_iterator(workspace.folder / "web-backups", missing)) {
+        if (entry.is_regular_file() && entry.path().filename().string().starts_with("didban-") &&
+            entry.path().extension() == ".sqlite") {
+            files.push_back(entry.path());
+        }
+    }
+    // The names hold the time, so their order is that of age.
+    std::ranges::sort(files, std::greater());
+    return files;
+}
+
+Backup back_up_to_own_folder(const Workspace& workspace) {
+    static std::mutex one_at_a_time;
+    const std::scoped_lock lock(one_at_a_time);
+    expect_file_store(workspace);
+    expect_disk_room(workspace, fs::file_size(workspace.store_file()));
+    // The folder is not named "backups", so that the files of a nightly command are never deleted here.
+    make_folder(workspace.folder / "web-backups");
+    Backup backup = back_up(workspace, workspace.folder / "web-backups");
+    const std::vector<fs::path> files = own_backups(workspace);
+    for (std::size_t index = kept_backups; index < files.size(); ++index) {
+        fs::remove(files[index]);
+    }
+    return backup;
 }
 
 store::Findings restore_backup(const Workspace& workspace, const fs::path& source, const Notify& notify) {

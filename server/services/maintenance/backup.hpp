@@ -20,6 +20,23 @@ struct Backup {
 /// kept only if it has no problems.
 Backup back_up(const Workspace& workspace, std::filesystem::path target);
 
+/// The newest sound backup that was made of this data folder, by a command or from a browser.
+struct LastBackup {
+    Time time;
+    std::filesystem::path file;
+};
+
+std::optional<LastBackup> last_backup(const Workspace& workspace);
+
+/// This many backups are kept in the data folder's own `web-backups` folder.
+inline constexpr std::size_t kept_backups = 3;
+
+/// Makes a backup in that folder, and then deletes the oldest ones. Throws Conflict if the disk has no room.
+Backup back_up_to_own_folder(const Workspace& workspace);
+
+/// Returns the backups in that folder, the newest first.
+std::vector<std::filesystem::path> own_backups(const Workspace& workspace);
+
 /// Puts a backup in place of the store if the backup has no problems. The old store is kept beside it.
 store::Findings restore_backup(const Workspace& workspace, const std::filesystem::path& source,
                                const Notify& notify);

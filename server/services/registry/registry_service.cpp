@@ -22,6 +22,21 @@ registry::Matches RegistryService::search(std::string_view text, std::optional<r
     return found;
 }
 
+registry::Matches RegistryService::list(registry::AssetLayer layer, std::size_t offset,
+                                        std::size_t limit) const {
+    store::Store store = workspace_.open_store();
+    registry::Matches found;
+    store.read([&] {
+        store.assets().for_each(layer, [&](const registry::Asset& asset) {
+            if (found.count >= offset && found.assets.size() < limit) {
+                found.assets.push_back(asset);
+            }
+            ++found.count;
+        });
+    });
+    return found;
+}
+
 std::vector<registry::AssetChange> RegistryService::history(const AssetName& name) const {
     store::Store store = workspace_.open_store();
     std::vector<registry::AssetChange> found;

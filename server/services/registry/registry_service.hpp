@@ -24,6 +24,8 @@ public:
     registry::Asset find(const AssetName& name) const;
     registry::Matches search(std::string_view text, std::optional<registry::AssetLayer> layer,
                              std::size_t limit) const;
+    /// Returns up to `limit` assets in order of code, retired ones too, after leaving out the first `offset`.
+    registry::Matches list(registry::AssetLayer layer, std::size_t offset, std::size_t limit) const;
     std::vector<registry::AssetChange> history(const AssetName& name) const;
 
     /// Creates the store if there is none.

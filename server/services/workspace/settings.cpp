@@ -156,6 +156,7 @@ Setters setters_of(Settings& settings) {
         {"edition", edition},
         {"http", section({{"listen", text(settings.http_listen)},
                           {"hosts", texts(settings.hosts)},
+                          {"upload_mb", number(settings.upload_mb, 0, 4096)},
                           {"session_days", duration(settings.session, std::chrono::days(1), 0.01, 400)}})},
         {"tls", section({{"certificate", text(settings.tls_certificate)},
                          {"key", text(settings.tls_key)},

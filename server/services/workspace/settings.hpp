@@ -16,6 +16,8 @@ struct Settings {
     /// The host names by which clients may reach the server.
     std::vector<std::string> hosts;
     Duration session = std::chrono::days(30);
+    /// The largest file that may be uploaded for import, in megabytes.
+    double upload_mb = 256;
     std::string mqtt_listen = "127.0.0.1:1883";
     std::string broker_program = "mosquitto";
     /// If this is empty, the server runs its private broker.

@@ -1,0 +1,66 @@
+#include "services/maintenance/setup_progress.hpp"
+
+#include <algorithm>
+
+#include "services/imports/basemap.hpp"
+#include "services/maintenance/backup.hpp"
+#include "store/history/history_reader.hpp"
+#include "store/repositories/access_repository.hpp"
+
+namespace didban::services {
+namespace {
+
+void count_assets(registry::AssetStore& assets, Properties& counts) {
+    std::int64_t incomplete_units = 0;
+    for (const registry::AssetLayer layer : registry::asset_layers) {
+        std::int64_t count = 0;
+        assets.for_each(layer, [&](const registry::Asset& asset) {
+            if (asset.retired) {
+                return;
+            }
+            ++count;
+            if (layer == registry::AssetLayer::units &&
+                (is_null(lookup(asset.fields, "station")) || is_null(lookup(asset.fields, "roles")))) {
+                ++incomplete_units;
+            }
+        });
+        counts.emplace_back(registry::asset_schema(layer).name, count);
+    }
+    counts.emplace_back("incomplete_units", incomplete_units);
+}
+
+void count_access(store::AccessRepository& repository, Properties& counts) {
+    const std::vector<access::Account> accounts = repository.accounts();
+    counts.emplace_back("accounts", std::ssize(accounts));
+    counts.emplace_back("dispatchers",
+                        std::ranges::count(accounts, access::Role::dispatcher, &access::Account::role));
+    counts.emplace_back("credentials",
+                        std::ranges::count(repository.trackers(), false, &access::Tracker::is_revoked));
+}
+
+}  // namespace
+
+Properties setup_progress(const Workspace& workspace) {
+    Properties counts;
+    store::Store store = workspace.open_store();
+    store.read([&] {
+        count_assets(store.assets(), counts);
+        count_access(store.access_repository(), counts);
+        counts.emplace_back(
+            "heard_units", std::ranges::count_if(store.history().units(), [](const store::TrackedUnit& unit) {
+                return unit.record.registered && unit.last_position.heard;
+            }));
+        counts.emplace_back("roads", store.history().versions()["roads"] != 0);
+    });
+    counts.emplace_back(
+        "basemap", std::filesystem::exists(basemap_file(workspace)) || !workspace.settings.tile_url.empty());
+    // A PostgreSQL store is backed up with other tools, so Didban cannot know.
+    Value backed_up;
+    if (workspace.settings.store_url.empty()) {
+        backed_up = last_backup(workspace).has_value();
+    }
+    counts.emplace_back("backed_up", backed_up);
+    return counts;
+}
+
+}  // namespace didban::services
