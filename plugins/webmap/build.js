@@ -6,7 +6,10 @@ import { buildSync } from "esbuild";
 
 // Each page is built from src/FOLDER/main.tsx, and served at /PATH to those who have the role. An offline page
 // also gets a service worker, and can be put on a phone's home screen.
-const pages = [{ path: "map", folder: "desk", role: "viewer" }];
+const pages = [
+  { path: "map", folder: "desk", role: "viewer" },
+  { path: "admin", folder: "admin", role: "administrator" },
+];
 
 const output = resolve(process.argv[2] ?? "../../build/webmap");
 const site = join(output, "site");

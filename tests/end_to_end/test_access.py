@@ -45,6 +45,13 @@ OF_ADMINISTRATORS = {
     "GET /api/v1/crew-devices", "POST /api/v1/crew-devices", "DELETE /api/v1/crew-devices/{deviceId}",
     "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
+    "GET /admin", "GET /api/v1/devices", "GET /api/v1/setup", "GET /api/v1/health", "GET /api/v1/imports", "POST /api/v1/imports",
+    "GET /api/v1/assets", "GET /api/v1/assets/{layer}", "GET /api/v1/rejects", "GET /api/v1/credentials",
+    "POST /api/v1/credentials", "DELETE /api/v1/credentials/{device}", "GET /api/v1/accounts", "POST /api/v1/accounts",
+    "PATCH /api/v1/accounts/{name}", "DELETE /api/v1/accounts/{name}", "GET /api/v1/tokens", "POST /api/v1/tokens",
+    "DELETE /api/v1/tokens/{tokenId}", "GET /api/v1/backups", "POST /api/v1/backups", "GET /api/v1/backups/{name}",
+    "GET /api/v1/certificate", "POST /api/v1/certificate", "GET /api/v1/calibration", "POST /api/v1/calibration",
+    "DELETE /api/v1/calibration",
     "PATCH /api/v1/{layer}/{code}", "DELETE /api/v1/{layer}/{code}", "POST /api/v1/{layer}/{code}/restore"}
 
 
@@ -93,7 +100,7 @@ def test_every_route_with_each_role_and_with_none(didban, guarded):
                       else "dispatcher" if route in OF_DISPATCHERS
                       else "administrator" if route in OF_ADMINISTRATORS else "viewer")
             assert methods[method.lower()]["x-role"] == needed
-            assert needed != "viewer" or method in ("GET", "OPTIONS") or "session" in route
+            assert needed != "viewer" or method in ("GET", "OPTIONS") or route in ("DELETE /api/v1/session", "POST /api/v1/labels")
             path = re.sub(r"{(\w+)}", lambda name: layer if name[1] in choices else "1", template)
             also = ["crew"] * (route in ALSO_OF_CREWS) + ["inspector"] * (route in ALSO_OF_INSPECTORS)
             assert methods[method.lower()].get("x-also", []) == also, route
