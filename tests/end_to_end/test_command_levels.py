@@ -121,7 +121,7 @@ def test_reports_add_up_by_levels_and_download_in_persian(country, tmp_path):
     assert not openpyxl.load_workbook(io.BytesIO(download(server, "summary", format="xlsx"))).active.sheet_view.rightToLeft
     country.run("report", "--persian", "-o", tmp_path / "گزارش.xlsx")
     assert openpyxl.load_workbook(tmp_path / "گزارش.xlsx").active.sheet_view.rightToLeft
-    assert "S-3" in server.call("/api/v1/reports/summary", format="xlsx", code="S-3", expect=404)["error_fa"]
+    assert "ناحیه" in server.call("/api/v1/reports/summary", format="xlsx", code="S-3", expect=404)["error_fa"]
     server.call("/api/v1/reports/summary", format="pdf", expect=400)
 
 

@@ -42,17 +42,17 @@ void set_direction(std::string_view member, std::string& xml) {
 
 void make_sheet_right_to_left(const std::filesystem::path& workbook) {
     const std::filesystem::path changed = workbook.string() + ".new";
-    const std::string archive = "/vsizip/" + workbook.string() + "/";
+    // With a slash at its end, GDAL would list only the top folder.
+    const std::string archive = "/vsizip/" + workbook.string();
     const CPLStringList members(VSIReadDirRecursive(archive.c_str()));
     std::unique_ptr<void, CPLErr (*)(void*)> zip(CPLCreateZip(changed.c_str(), nullptr), CPLCloseZip);
     bool is_fine = zip != nullptr && !members.empty();
     for (int index = 0; is_fine && index < members.size(); ++index) {
         const std::string member = members[index];
-        if (VSIStatBufL status{};
-            VSIStatL((archive + member).c_str(), &status) == 0 && VSI_ISDIR(status.st_mode)) {
+        if (member.ends_with('/')) {
             continue;
         }
-        std::string xml = read_zip_member(archive + member);
+        std::string xml = read_zip_member(fmt::format("{}/{}", archive, member));
         set_direction(member, xml);
         is_fine = CPLCreateFileInZip(zip.get(), member.c_str(), nullptr) == CE_None &&
                   CPLWriteFileInZip(zip.get(), xml.data(), static_cast<int>(xml.size())) == CE_None &&
