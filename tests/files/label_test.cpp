@@ -26,6 +26,12 @@ std::vector<std::string> warnings_for(const std::string& name) {
     return warnings;
 }
 
+TEST(GuidelineSpelling, HasPersianDigitsAndSpacedLetters) {
+    const Standards standards;
+    EXPECT_EQ(guideline_spelling(parse_code("کش-001#100004", standards)), "ک ش-۰۰۱#۱۰۰۰۰۴");
+    EXPECT_EQ(guideline_spelling(parse_code("M-6073", standards)), "M-۶۰۷۳");
+}
+
 TEST(Label, FitsALongNameAndTellsOfOneThatCannotFit) {
     const std::string name =
         "پایگاه اورژانس جاده‌ای شهید دکتر مصطفی "

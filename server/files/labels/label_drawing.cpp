@@ -22,6 +22,7 @@ struct Band {
     int largest;
     int smallest;
     bool bold;
+    int letter_spacing = 0;
 };
 
 constexpr Band heading_band{16, 76, 40, 28, false};
@@ -29,6 +30,8 @@ constexpr Band warning_band{16, 76, 40, 28, true};
 constexpr int qr_top = 92;
 constexpr int qr_size = 464;
 constexpr Band code_band{546, 96, 64, 40, true};
+/// Persian zeros are small dots, and a row of them can be counted only if they stand apart.
+constexpr Band persian_code_band{546, 96, 64, 40, true, 8};
 constexpr Band name_band{642, 148, 52, 26, false};
 
 /// A name is cut to this length, since no font size could fit a longer one.
@@ -90,6 +93,12 @@ Drawn draw_text(cairo_t* canvas, const std::string& text, const Band& band, Pang
     // The spacing is reduced, because the font's own line height leaves room for stacks of vowel marks.
     pango_layout_set_line_spacing(layout, 0.7F);
     pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    if (band.letter_spacing > 0) {
+        const Owned<PangoAttrList> attributes(pango_attr_list_new(), pango_attr_list_unref);
+        pango_attr_list_insert(attributes.get(),
+                               pango_attr_letter_spacing_new(band.letter_spacing * PANGO_SCALE));
+        pango_layout_set_attributes(layout, attributes.get());
+    }
     pango_layout_set_text(layout, text.data(), static_cast<int>(text.size()));
 
     const Owned<PangoFontDescription> font(pango_font_description_new(), pango_font_description_free);
@@ -147,9 +156,12 @@ void draw_heading(cairo_t* canvas, const Code& code) {
 }
 
 void draw_code(cairo_t* canvas, const Label& label) {
-    const std::string text =
-        label.form == CodeForm::guideline ? guideline_spelling(label.code) : label.code.text;
-    draw_text(canvas, isolate_left_to_right(text), code_band, PANGO_DIRECTION_LTR);
+    if (label.form == CodeForm::guideline) {
+        draw_text(canvas, isolate_left_to_right(guideline_spelling(label.code)), persian_code_band,
+                  PANGO_DIRECTION_LTR);
+    } else {
+        draw_text(canvas, isolate_left_to_right(label.code.text), code_band, PANGO_DIRECTION_LTR);
+    }
 }
 
 /// Returns the name as one line of valid UTF-8.
