@@ -49,6 +49,15 @@ test("an unticked unit stays unticked after the others are sent, but not in the 
   assert.deepEqual(choices.codes.value, ["B"]);
 });
 
+test("an inspection changes the hydrants of an open call, and leaves its units alone", async () => {
+  const { server, dispatch, choices } = await openPanel("");
+  server.routes[recommendRoute] = () => ({ ...recommendation([pick("C")]), hydrants: [{ code: "next" }] });
+  server.update({ layers: ["hydrants"] });
+  await settle();
+  assert.equal(dispatch.advice.recommendation.value?.hydrants[0]?.code, "next");
+  assert.deepEqual(choices.codes.value, ["A", "B"]);
+});
+
 test("nothing is sent while the recommendation is older than the form", async () => {
   const { server, dispatch, form } = await openPanel("");
   const replies = server.hold(recommendRoute);

@@ -22,6 +22,7 @@ import { HistoryPanel } from "./history/panel";
 import { ReportDialog } from "./history/report_dialog";
 import { MapArea } from "./map_area/area";
 import { QueuePanel } from "./queue";
+import { ReportDownloads } from "./report_downloads";
 import { ResponseTimesDialog } from "./response_times";
 import { SearchBox } from "./search";
 import { BoardPanel } from "./units/board";
@@ -44,6 +45,7 @@ function Header({ desk }: PanelProps): JSX.Element {
           pressed={visibility.value === "on"}
           onClick={() => visibility.set(visibility.value === "on" ? "off" : "on")}
         />
+        <ReportDownloads desk={desk} />
         <ThemeButton />
         <LanguageButton />
         <SignOutButton session={desk.session} />

@@ -124,6 +124,9 @@ export class DispatchState {
     onChange(desk.queue.incidents, () => {
       if (!this.actions.isSending.value) void this.loadIncident();
     });
+    desk.stream.update.on(({ layers }) => {
+      if (layers.includes("hydrants")) void this.advice.renewHydrants();
+    });
     desk.fleet.unitChanged.on((code) => this.replaceIfBusy(code));
     desk.session.signingOut.on(() => {
       desk.closeTool();

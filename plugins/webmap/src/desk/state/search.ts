@@ -20,7 +20,7 @@ export interface SearchResult {
 /** If the text is a valid code, the item with exactly that code comes first. */
 function collectResults(fleet: Fleet, text: string, matches?: ServerMatches): SearchResult[] {
   const explanation = matches?.explanation;
-  const results: SearchResult[] = findUnits(fleet, text, explanation?.code).map(({ code }) => ({
+  const results: SearchResult[] = findUnits(fleet, text, explanation).map(({ code }) => ({
     item: { layer: "units", code },
   }));
   for (const { layer, feature } of matches?.assets ?? []) {

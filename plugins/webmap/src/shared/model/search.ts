@@ -1,6 +1,6 @@
 import { get } from "../util/api";
 import { searchKey } from "../util/text";
-import { type Explanation, explain } from "./codes";
+import { type Explanation, explain, isUnder } from "./codes";
 import { type Feature, fetchLayer, type ItemRef, textOf } from "./features";
 import type { Fleet } from "./fleet";
 import type { Unit } from "./unit";
@@ -13,10 +13,11 @@ export interface ServerMatches {
 }
 
 /** Searches the units in the page, so it works without a connection. A unit with exactly this code comes first. */
-export function findUnits(fleet: Fleet, text: string, canonical?: string): Unit[] {
+export function findUnits(fleet: Fleet, text: string, explanation?: Explanation | null): Unit[] {
   const key = searchKey(text);
-  const exact = fleet.units.get(canonical ?? text);
-  const partial = key ? fleet.sorted().filter((unit) => unit !== exact && unit.searchKeys.includes(key)) : [];
+  const exact = fleet.units.get(explanation?.code ?? text);
+  const matches = (unit: Unit) => unit.searchKeys.includes(key) || isUnder(unit.code, explanation);
+  const partial = key ? fleet.sorted().filter((unit) => unit !== exact && matches(unit)) : [];
   return [...(exact ? [exact] : []), ...partial].slice(0, maxOfEachKind);
 }
 

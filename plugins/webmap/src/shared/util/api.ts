@@ -25,12 +25,21 @@ export function onUnknownUser(handler: () => void): void {
   handleUnknownUser = handler;
 }
 
-async function request<T>(path: string, options: RequestInit): Promise<T> {
-  const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(timeoutMs) });
-  if (reply.ok) return (await reply.json()) as T;
+async function fetchOrThrow(path: string, options: RequestInit, waitMs = timeoutMs): Promise<Response> {
+  const reply = await fetch(path, { ...options, signal: AbortSignal.timeout(waitMs) });
+  if (reply.ok) return reply;
   if (reply.status === 401) handleUnknownUser();
   const body = (await reply.json().catch(() => ({}))) as Partial<Record<string, string>>;
   throw new ApiError(reply.status, body.error ?? `HTTP ${reply.status}`, body.error_fa, body.reason);
+}
+
+async function request<T>(path: string, options: RequestInit): Promise<T> {
+  return (await (await fetchOrThrow(path, options)).json()) as T;
+}
+
+/** Fetches a file, which the server may take minutes to make. */
+export async function getFile(path: string, query: Record<string, string>): Promise<Blob> {
+  return (await fetchOrThrow(`${path}?${new URLSearchParams(query).toString()}`, {}, 20 * timeoutMs)).blob();
 }
 
 export function get<T>(path: string, query: Record<string, string> = {}): Promise<T> {

@@ -40,6 +40,15 @@ export class Advice {
     }
   }
 
+  /** Renews only the hydrants, so that the units do not change under the dispatcher's hand. */
+  async renewHydrants(): Promise<void> {
+    const shown = this.recommendation.value;
+    if (!shown) return;
+    const latest = await this.fetchLatest().catch(() => null);
+    const isStillShown = this.recommendation.value?.picks === shown.picks && !this.isOutdated.value;
+    if (latest && isStillShown) this.recommendation.value = { ...shown, hydrants: latest.hydrants };
+  }
+
   renewAfterPause(): void {
     this.stop();
     this.typingTimer = setTimeout(() => void this.renew(), typingPauseMs);

@@ -32,7 +32,8 @@ export class UnitListState {
   readonly fields = signal(emptyFields);
   readonly filter = computed((): UnitFilter => {
     const { text, ...others } = this.fields.value;
-    return { ...others, key: searchKey(text) };
+    // The guideline writes a municipality with its digits first, and canonical codes have them last.
+    return { ...others, key: searchKey(text).replace(/^(\d{3})(\p{Script=Arabic}{2})$/u, "$2$1") };
   });
 
   /** The units that the filter shows, and the counts beside them. */
