@@ -9,6 +9,7 @@ import { buildSync } from "esbuild";
 const pages = [
   { path: "map", folder: "desk", role: "viewer" },
   { path: "admin", folder: "admin", role: "administrator" },
+  { path: "inspect", folder: "inspect", role: "inspector", offline: true },
 ];
 
 const output = resolve(process.argv[2] ?? "../../build/webmap");
@@ -97,6 +98,7 @@ const licences = [
   "@mapbox/mapbox-gl-rtl-text/LICENSE.md",
   "@mapbox/tiny-sdf/LICENSE.txt",
   "@mdi/js/LICENSE",
+  "jsqr/LICENSE",
   "preact/LICENSE",
   "@preact/signals/LICENSE",
   "@preact/signals-core/LICENSE",

@@ -14,10 +14,10 @@ FLAGS = """--headless --use-angle=swiftshader --enable-unsafe-swiftshader --disa
 
 
 class Page:
-    def __init__(self, width=1366, height=768):
+    def __init__(self, width=1366, height=768, flags=()):
         options = webdriver.ChromeOptions()
         options.binary_location = shutil.which("chromium")
-        for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
+        for flag in FLAGS + list(flags) + (["--no-sandbox"] if os.geteuid() == 0 else []):
             options.add_argument(flag)
         options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
         self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)

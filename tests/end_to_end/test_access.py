@@ -24,7 +24,7 @@ ALLOWED = {
 OPEN = {"GET /healthz", "GET /signin", "POST /signin", "POST /api/v1/crew/join"}
 OF_CREWS = {"GET /api/v1/crew/device"}
 ALSO_OF_CREWS = {"GET /api/v1/basemap", "GET /tiles/{z}/{x}/{y}", "GET /api/v1/time"}
-OF_INSPECTORS = {"POST /api/v1/inspections"}
+OF_INSPECTORS = {"GET /inspect", "POST /api/v1/inspections"}
 ALSO_OF_INSPECTORS = {*ALSO_OF_CREWS, "GET /api/v1/session", "DELETE /api/v1/session", "GET /api/v1/inspections",
                       "GET /api/v1/inspections/hydrants", "GET /api/v1/inspections/overdue"}
 OF_TRACKERS = {"POST /", "GET /osmand", "POST /osmand"}

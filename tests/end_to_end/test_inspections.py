@@ -64,7 +64,8 @@ def test_a_late_inspection_does_not_undo_a_newer_edit_and_a_fast_clock_blocks_no
     assert fast["time_source"] == "corrected" and ago(660) < fast["time"] < ago(540)
     assert inspect(town, "in_service", code=PARK, time=ago(60))["applied"]
     assert inspect(town, "out_of_service", code=PARK, time=ago(-year))["time_source"] == "estimated"
-    assert inspect(town, "in_service", code=PARK)["applied"]
+    handed_on = inspect(town, "in_service", code=PARK, made_by="sara")
+    assert (handed_on["applied"], handed_on["inspector"]) == (True, "sara (api)")
 
 
 @pytest.mark.both_stores

@@ -23,7 +23,7 @@ constexpr std::string_view import_actor = "import ";
 
 void check_members(const Properties& request) {
     static const std::vector<std::string> known{"id",     "code", "state", "flow_lpm", "pressure_bar",
-                                                "remark", "time", "sent",  "after"};
+                                                "remark", "time", "sent",  "after",    "made_by"};
     for (const auto& [name, value] : request) {
         if (std::ranges::find(known, name) == known.end()) {
             refuse("'{}' is not a member of an inspection; {}", printable(name), suggest(name, known));
@@ -56,6 +56,13 @@ std::optional<Time> read_time(const Properties& request, const std::string& name
     }
     const Value checked = check_field({name, FieldType::time}, typed, standards);
     return is_null(checked) ? std::nullopt : std::optional(std::get<Time>(checked));
+}
+
+/// A phone may be handed on before it has sent its inspections. The sender can claim any name, so the account
+/// that really sent the inspection is always kept too.
+std::string inspector_of(const Properties& request, const std::string& sender) {
+    const std::string maker = printable(to_text(lookup(request, "made_by")));
+    return maker.empty() || maker == sender ? sender : fmt::format("{} ({})", maker, sender);
 }
 
 /// Without an id, two inspections are the same if all that they say is the same.
@@ -133,7 +140,7 @@ RecordedInspection record_inspection(const Properties& request, AssetStore& asse
                                      const Standards& standards, const Stamp& stamp) {
     check_members(request);
     Inspection inspection{.received = stamp.time,
-                          .inspector = stamp.actor,
+                          .inspector = inspector_of(request, stamp.actor),
                           .findings = read_findings(request, standards),
                           .remark = to_text(check_field({"remark"}, lookup(request, "remark"), standards))};
     const SenderTimes times{read_time(request, "time", standards), read_time(request, "sent", standards),
