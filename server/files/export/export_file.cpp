@@ -67,9 +67,16 @@ bool move_into_zip(const fs::path& archive, const std::vector<fs::path>& parts) 
     return CPLCloseZip(zip) == CE_None && is_fine;
 }
 
+bool is_workbook(const ExportFormat& format) {
+    return format.container == Container::xlsx || format.container == Container::ods;
+}
+
 fs::path draft_name(const fs::path& target, const ExportFormat& format) {
     if (format.zipped && format.container == Container::kml) {
         return "doc.kml";
+    }
+    if (is_workbook(format)) {
+        return std::string("workbook") + format.ending;
     }
     const fs::path stem = target.stem();
     const bool names_both = format.zipped && ascii_lower(stem.extension().string()) == format.ending;
@@ -82,10 +89,19 @@ ExportFile::ExportFile(const fs::path& target, const ExportFormat& format)
     : target_(fs::weakly_canonical(fs::absolute(target))),
       format_(format),
       replacement_(target),
-      draft_(replacement_.path().parent_path() / draft_name(target_, format)) {}
+      draft_(replacement_.path().parent_path() / draft_name(target_, format)) {
+    // GDAL takes the first ".xlsx" or ".zip" in a workbook's path for its end, so it gets a path with no
+    // other.
+    if (is_workbook(format)) {
+        folder_ = Descriptor(open(draft_.parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+        if (const fs::path link = fmt::format("/proc/self/fd/{}", folder_.get()); fs::exists(link)) {
+            draft_ = link / draft_.filename();
+        }
+    }
+}
 
 void ExportFile::commit() {
-    const std::vector<fs::path> parts(fs::directory_iterator(draft_.parent_path()), {});
+    const std::vector<fs::path> parts(fs::directory_iterator(replacement_.path().parent_path()), {});
     for (const fs::path& part : parts) {
         check_room(part, target_);
     }

@@ -22,6 +22,7 @@ private:
     const ExportFormat& format_;
     Replacement replacement_;
     std::filesystem::path draft_;
+    Descriptor folder_;
 };
 
 }  // namespace didban::files
