@@ -1,15 +1,12 @@
 #include "registry/fields.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "codes/calendar.hpp"
 #include "codes/code.hpp"
 #include "codes/persian.hpp"
 #include "registry/numbers.hpp"
-#include "util/csv.hpp"
-#include "util/embedded.hpp"
-#include "util/suggest.hpp"
+#include "registry/words.hpp"
 #include "util/text.hpp"
 
 namespace didban::registry {
@@ -17,36 +14,6 @@ namespace {
 
 constexpr std::size_t longest_text = 2000;
 constexpr std::size_t longest_own_code = 100;
-
-/// Returns the value that a word stands for in a field, as data/words.csv lists it.
-std::string meaning_of(const std::string& field, std::string_view word) {
-    struct Vocabulary {
-        std::map<std::string, std::string> meanings;
-        std::vector<std::string> values;
-    };
-    static const auto vocabularies = [] {
-        std::map<std::string, Vocabulary> made;
-        CsvReader reader(embedded_file("data/words.csv"));
-        std::vector<std::string> cells;
-        for (reader.next(cells); reader.next(cells);) {
-            Vocabulary& vocabulary = made[cells[0]];
-            vocabulary.values.push_back(cells[1].empty() ? "unknown" : cells[1]);
-            for (const std::string_view known : split(cells[2], ';')) {
-                vocabulary.meanings[search_key(known)] = cells[1];
-            }
-        }
-        return made;
-    }();
-    const Vocabulary& vocabulary = vocabularies.at(field);
-    if (word != "unknown" && std::ranges::count(vocabulary.values, word) > 0) {
-        return std::string(word);
-    }
-    const auto found = vocabulary.meanings.find(search_key(word));
-    if (found == vocabulary.meanings.end()) {
-        refuse("'{}' is not known; {}", printable(word), suggest(word, vocabulary.values));
-    }
-    return found->second;
-}
 
 std::string code_of_kind(std::string_view typed, std::initializer_list<CodeKind> kinds,
                          std::string_view wanted, const Standards& standards) {
@@ -68,6 +35,22 @@ std::string spell_list(std::string_view text, Spell spell) {
     return join(items, ";");
 }
 
+/// People also join roles with "+", "/" or «و». A name such as «امداد و نجات» is still one role.
+std::string separate_roles(std::string_view text) {
+    std::vector<std::string> pieces = split_list(text);
+    for (std::string& piece : pieces) {
+        for (const std::string_view mark : {"+", "/", " و "}) {
+            if (find_meaning("roles", piece)) {
+                break;
+            }
+            for (std::size_t place = piece.find(mark); place != std::string::npos; place = piece.find(mark)) {
+                piece.replace(place, mark.size(), ";");
+            }
+        }
+    }
+    return join(pieces, ";");
+}
+
 std::string check_text(const std::string& field, const std::string& text, const Standards& standards) {
     if (field == "state" || field == "kind") {
         return meaning_of(field, text);
@@ -76,7 +59,8 @@ std::string check_text(const std::string& field, const std::string& text, const 
         return check_asset_code(AssetLayer::stations, text, standards);
     }
     if (field == "roles") {
-        return spell_list(text, [&](const std::string& role) { return meaning_of(field, role); });
+        return spell_list(separate_roles(text),
+                          [&](const std::string& role) { return meaning_of(field, role); });
     }
     if (field == "crew") {
         return spell_list(text, [&](const std::string& member) {

@@ -141,6 +141,12 @@ std::optional<Measure> find_measure(std::string_view text, std::string_view fiel
     return measure_among(words_of(text), field, true);
 }
 
+bool is_measure(std::string_view text) {
+    const std::string name = joined(words_of(text));
+    return std::ranges::any_of(measures().quantities,
+                               [&](const auto& entry) { return entry.second.by_name.contains(name); });
+}
+
 std::optional<Measure> measure_in_heading(std::string_view heading, std::string_view field) {
     const std::optional<Measure> own = own_measure(field);
     if (!own) {

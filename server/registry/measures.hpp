@@ -21,6 +21,9 @@ std::optional<Measure> own_measure(std::string_view field);
 /// Returns the unit that the text names. Returns nothing if the text holds anything else but usual remarks.
 std::optional<Measure> find_measure(std::string_view text, std::string_view field);
 
+/// Returns true if the text names a unit of any quantity.
+bool is_measure(std::string_view text);
+
 /// Returns the unit that a column's heading names, or nothing if it names none. Throws InputError if its
 /// brackets hold anything but a suitable unit or a usual remark, because that may be an unknown unit.
 std::optional<Measure> measure_in_heading(std::string_view heading, std::string_view field);
