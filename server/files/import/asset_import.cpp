@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "files/import/identity/overwrites.hpp"
 #include "registry/hydrant_tags.hpp"
 #include "registry/inspections/import_guard.hpp"
 
@@ -16,6 +17,11 @@ void overlay(Properties& stored, Properties& given) {
         assign(stored, name, std::move(value));
     }
     std::erase_if(stored, [](const auto& entry) { return is_null(entry.second); });
+}
+
+bool has_same_data(const registry::Asset& one, const registry::Asset& other) {
+    return std::tie(one.geometry, one.fields, one.extra) ==
+           std::tie(other.geometry, other.fields, other.extra);
 }
 
 class Importer {
@@ -35,12 +41,16 @@ public:
                 refuse("{} is retired, and its code is never reused; `didban asset restore` brings it back",
                        given.code);
             }
+            overwrites.check(row, *known);
             ++counts.retired;
             list(row, *known, "retired");
             return;
         }
         const bool is_new = !known;
-        registry::Asset asset = is_new ? registry::Asset{given.layer, given.code} : std::move(*known);
+        if (known) {
+            overwrites.check(row, *known);
+        }
+        registry::Asset asset = is_new ? registry::Asset{given.layer, given.code} : *known;
         if (given.geometry.index() != 0) {
             asset.geometry = std::move(given.geometry);
         } else if (is_new && given.layer != registry::AssetLayer::units) {
@@ -65,7 +75,8 @@ public:
         }
 
         const std::vector<registry::Identity> devices = check_devices(row);
-        bool changed = assets_.save(asset, stamp_);
+        // A change to the origin alone is saved, but the user sees no change.
+        bool changed = assets_.save(asset, stamp_) && (is_new || !has_same_data(asset, *known));
         for (const registry::Identity& device : devices) {
             changed |= assets_.bind(device, asset.code, std::nullopt, std::nullopt, stamp_);
         }
@@ -83,6 +94,7 @@ public:
     }
 
     ImportCounts counts;
+    OverwriteWatch overwrites;
 
 private:
     void list(const AssetRow& row, const registry::Asset& asset, const char* outcome) {
@@ -107,10 +119,6 @@ private:
         std::vector<registry::Identity> devices;
         for (const std::string& typed : row.devices) {
             const registry::Identity& device = devices.emplace_back(registry::identify(typed, standards_));
-            if (typed.find("E+") != std::string::npos || typed.find("e+") != std::string::npos) {
-                refuse("the device {} has lost its digits; format that column as text and type it again",
-                       typed);
-            }
             if (device.key != row.asset.code && assets_.find(registry::AssetLayer::units, device.key)) {
                 refuse("the device {} is itself a registered unit", device.key);
             }
@@ -157,6 +165,7 @@ ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const Co
         row = {};
         progress("stored", ++done);
     }
+    importer.overwrites.add_notes(read.notes);
     std::ranges::stable_sort(read.bad, {}, &BadRow::number);
     return std::move(importer.counts);
 }

@@ -3,11 +3,13 @@
 #include <algorithm>
 
 #include "codes/persian.hpp"
+#include "files/import/device_cells.hpp"
+#include "files/import/identity/origin.hpp"
 #include "files/import/row_reading.hpp"
 #include "geo/geodesy.hpp"
 #include "registry/fields.hpp"
 #include "registry/numbers.hpp"
-#include "util/hash.hpp"
+#include "registry/words.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
@@ -50,23 +52,6 @@ MultiPolygon circle(Position centre, double radius_m) {
     return {{ring}};
 }
 
-/// Returns the text by which a later import recognises the row: a hash of all its values, followed by its own
-/// id or name.
-std::string origin_of(const registry::Asset& asset, const std::string& label) {
-    std::uint64_t hash = 0;
-    for (const Properties* values : {&asset.fields, &asset.extra}) {
-        for (const auto& [name, value] : *values) {
-            if (!is_null(value)) {
-                hash += stable_hash(to_text(value), stable_hash(name));
-            }
-        }
-    }
-    if (const std::optional<Position> anchor = registry::anchor_of(asset.geometry)) {
-        hash = stable_hash(fmt::format("{},{}", anchor->lat.e7, anchor->lon.e7), hash);
-    }
-    return fmt::format("{:016x}{}", hash, search_key(label));
-}
-
 class RowReader {
 public:
     RowReader(registry::AssetLayer layer, Table& table, const ColumnMap& map,
@@ -96,13 +81,22 @@ public:
                 table.use(column).is_extra = true;
             }
         }
-        // These two are found after the extra columns, so that they are also kept as extra columns.
+        // These are found after the extra columns, so that they are also kept as extra columns.
         class_ = finder.take("class");
-        source_id_ = finder.take("source_id");
+        while (const std::optional<std::size_t> column = finder.take_next("source_id")) {
+            identifier_columns_.push_back(table.columns[*column]);
+        }
         finder.record_uses(table);
+        for (const auto& [name, column] : extras_) {
+            if (table.use(column).field == "source_id" && registry::is_listed_word("row_number", name)) {
+                table.use(column).field.clear();
+            }
+        }
     }
 
     bool has_code_column() const { return code_.has_value(); }
+
+    const std::vector<std::string>& identifier_columns() const { return identifier_columns_; }
 
     AssetRow read(Record& record) const {
         if (!record.fault.empty()) {
@@ -111,7 +105,7 @@ public:
         const auto text = [&](const std::optional<std::size_t>& column) {
             return column ? to_text(record.cells[*column]) : "";
         };
-        AssetRow row{record.number, {layer_}, normalize(text(class_)), registry::split_list(text(device_))};
+        AssetRow row{record.number, {layer_}, without_zero_fraction(text(class_))};
         registry::Asset& asset = row.asset;
         std::vector<std::string> faults;
         const auto attempt = [&](const auto& step) {
@@ -124,6 +118,7 @@ public:
         if (const std::string code = text(code_); !code.empty()) {
             attempt([&] { asset.code = registry::check_asset_code(layer_, code, standards_); });
         }
+        attempt([&] { row.devices = read_devices(text(device_)); });
         attempt([&] { asset.geometry = geometry_of(record); });
         for (const auto& entry : fields_) {
             attempt([&] {
@@ -133,14 +128,13 @@ public:
         if (!faults.empty()) {
             refuse("{}", join(faults, "; "));
         }
-        const std::string id = text(source_id_);
         for (const auto& [name, column] : extras_) {
             Value& cell = record.cells[column];
             asset.extra.emplace_back(
                 name, std::holds_alternative<Time>(cell) ? Value(to_text(cell)) : std::move(cell));
         }
         if (asset.code.empty()) {
-            asset.origin = origin_of(asset, id.empty() ? to_text(lookup(asset.fields, "name")) : id);
+            asset.origin = origin_text(asset, table_.file);
         }
         return row;
     }
@@ -189,7 +183,7 @@ private:
     std::optional<std::size_t> device_;
     std::optional<std::size_t> radius_;
     std::optional<std::size_t> class_;
-    std::optional<std::size_t> source_id_;
+    std::vector<std::string> identifier_columns_;
 };
 
 }  // namespace
@@ -198,7 +192,9 @@ AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const Column
                           const std::vector<std::string>& derived, const Standards& standards,
                           const Progress& progress) {
     const RowReader reader(layer, table, map, derived, standards);
-    AssetRows read{.has_code_column = reader.has_code_column()};
+    AssetRows read{.has_code_column = reader.has_code_column(),
+                   .file = table.file,
+                   .identifier_columns = reader.identifier_columns()};
     read.rows.reserve(table.records.size());
     read_rows(table, reader, read.rows, read.bad, [&](std::size_t count) { progress("checked", count); });
     table.records = std::vector<Record>();

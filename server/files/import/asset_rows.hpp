@@ -23,6 +23,12 @@ struct AssetRows {
     std::vector<AssetRow> rows;
     std::vector<BadRow> bad;
     bool has_code_column = false;
+    /// The name of the file, which each asset remembers.
+    std::string file;
+    /// The extra columns that hold the file's own identifiers, such as GlobalID.
+    std::vector<std::string> identifier_columns;
+    /// Warnings about how the rows were matched and stored.
+    std::vector<std::string> notes;
 };
 
 /// Checks the table's records and moves them into the result. `derived` names the fields that Didban's own

@@ -6,85 +6,11 @@
 
 #include "codes/code.hpp"
 #include "files/import/ambulance_codes.hpp"
-#include "geo/geodesy.hpp"
+#include "files/import/identity/recognition.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
 namespace {
-
-/// An origin is a hash of this many letters, then the row's own id or name.
-constexpr std::size_t hash_letters = 16;
-/// A row with a known id or name that has moved further than this is taken for another asset.
-constexpr double most_correction_m = 100;
-
-struct Known {
-    std::string code;
-    std::string origin;
-    std::optional<Position> anchor;
-};
-
-/// Matches rows to stored assets: first by all their values, then by id or name, and then by place. Each
-/// asset is matched at most once.
-class AssetMatcher {
-public:
-    AssetMatcher(std::vector<Known> known, std::unordered_set<std::string> claimed)
-        : known_(std::move(known)), claimed_(std::move(claimed)) {}
-
-    void match_rows(registry::AssetLayer layer, std::vector<AssetRow>& rows) {
-        const auto any = [](const Known&, const Known&) { return true; };
-        match(
-            rows, [](const Known& one) { return one.origin; }, any);
-        match(
-            rows,
-            [](const Known& one) { return one.origin.substr(std::min(hash_letters, one.origin.size())); },
-            [&](const Known& a, const Known& b) {
-                return layer == registry::AssetLayer::zones || !a.anchor || !b.anchor ||
-                       rough_distance_m(*a.anchor, *b.anchor) <= most_correction_m;
-            });
-        // Zones are not matched by place, because neighbouring zones share corners.
-        if (layer != registry::AssetLayer::zones) {
-            match(
-                rows,
-                [](const Known& one) {
-                    return one.anchor ? fmt::format("{},{}", one.anchor->lat.e7, one.anchor->lon.e7) : "";
-                },
-                any);
-        }
-    }
-
-private:
-    template <typename Key, typename Fits>
-    void match(std::vector<AssetRow>& rows, Key key, Fits fits) {
-        std::unordered_map<std::string, std::vector<const Known*>> candidates;
-        // The lists are built backwards and used from their ends, so that equal rows get their codes in
-        // order.
-        for (auto one = known_.rbegin(); one != known_.rend(); ++one) {
-            if (const std::string text = key(*one); !text.empty() && !claimed_.contains(one->code)) {
-                candidates[text].push_back(&*one);
-            }
-        }
-        for (AssetRow& row : rows) {
-            if (candidates.empty() || !row.asset.code.empty()) {
-                continue;
-            }
-            const Known own{"", row.asset.origin, registry::anchor_of(row.asset.geometry)};
-            const auto found = candidates.find(key(own));
-            if (found == candidates.end()) {
-                continue;
-            }
-            std::vector<const Known*>& list = found->second;
-            const auto best =
-                std::find_if(list.rbegin(), list.rend(), [&](const Known* one) { return fits(own, *one); });
-            if (best != list.rend()) {
-                claimed_.insert(row.asset.code = (*best)->code);
-                list.erase(std::next(best).base());
-            }
-        }
-    }
-
-    std::vector<Known> known_;
-    std::unordered_set<std::string> claimed_;
-};
 
 /// Hands out the numbers after the highest that was ever used, so that no code is used twice.
 class CodeCounter {
@@ -187,14 +113,11 @@ void assign_codes(registry::AssetLayer layer, AssetRows& read, const CodePlan& p
                 counter->note_used(*claimed.insert(row.asset.code).first);
             }
         }
-        std::vector<Known> known;
-        assets.for_each(layer, [&](const registry::Asset& asset) {
-            counter->note_used(asset.code);
-            if (has_own_codes || counter->is_in_series(asset.code)) {
-                known.push_back({asset.code, asset.origin, registry::anchor_of(asset.geometry)});
-            }
-        });
-        AssetMatcher(std::move(known), std::move(claimed)).match_rows(layer, read.rows);
+        recognise_rows(layer, read, plan.class_digits.value_or(""), assets, standards,
+                       [&](const std::string& code) {
+                           counter->note_used(code);
+                           return (has_own_codes || counter->is_in_series(code)) && !claimed.contains(code);
+                       });
     } else if (!read.has_code_column) {
         refuse(
             "no column holds the code: name one with --map code=COLUMN, or give new codes with "

@@ -5,6 +5,7 @@
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
 #include "files/import/row_reading.hpp"
+#include "files/import/time_columns.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
@@ -59,6 +60,10 @@ public:
             }
         }
         finder.record_uses(table);
+        if (const auto stated = zone_in_heading(table.columns[columns_.at("called")]); stated && !zone) {
+            zone_ = *stated;
+            is_zone_given_ = true;
+        }
         // This refuses an unknown zone once, instead of in every row.
         to_wall_clock({}, zone_);
     }
@@ -76,7 +81,10 @@ public:
                         *position};
         const std::optional<Time> called = time(record, "called", std::nullopt);
         if (row.incident.empty() || !called) {
-            refuse("it has no {}", called ? "incident number" : "time of call");
+            if (called) {
+                refuse("it has no incident number");
+            }
+            refuse("it has no time of call");
         }
         row.called = *called;
         row.dispatched = time(record, "dispatched", called);
@@ -138,7 +146,7 @@ private:
                 refuse("{}: '{}' has no date; if another column has it, use --map date=COLUMN", field,
                        printable(typed));
             }
-            typed = date + " " + typed;
+            typed = join_date_and_clock(date, typed);
         }
         Time read = parse(field, typed);
         if (is_clock_alone && earlier && read < *earlier - clock_disagreement) {

@@ -11,7 +11,7 @@ namespace didban::files {
 struct PositionRow {
     std::string id;
     Time time;
-    Position position;
+    std::optional<Position> position;
     std::optional<double> speed_kmh;
     std::optional<double> heading;
     std::optional<double> altitude_m;
@@ -19,9 +19,11 @@ struct PositionRow {
 };
 
 struct PositionRows {
-    /// The good rows, in order of time.
+    /// The good rows, in order of time. Each has a position.
     std::vector<PositionRow> rows;
     std::vector<BadRow> bad;
+    /// How many rows were left out because the tracker had no fix.
+    std::size_t no_fix = 0;
 };
 
 /// Reads a position from each row. If `code` is given, it is the unit of every row, whatever the file says.

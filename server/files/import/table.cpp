@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "codes/persian.hpp"
+#include "codes/terms.hpp"
 #include "registry/measures.hpp"
+#include "registry/words.hpp"
 #include "util/csv.hpp"
 #include "util/embedded.hpp"
 #include "util/suggest.hpp"
@@ -11,6 +13,11 @@
 
 namespace didban::files {
 namespace {
+
+/// Returns a heading's search key, without any unit or remark in brackets.
+std::string key_of(std::string_view heading) {
+    return search_key(heading.substr(0, heading.find_first_of("([")));
+}
 
 /// Returns the search keys of each field's usual names, the best first.
 const std::map<std::string, std::vector<std::string>, std::less<>>& usual_names() {
@@ -21,14 +28,16 @@ const std::map<std::string, std::vector<std::string>, std::less<>>& usual_names(
         for (reader.next(cells); reader.next(cells);) {
             std::ranges::transform(split(cells.at(1), ';'), std::back_inserter(made[cells[0]]), search_key);
         }
+        // The names that Didban shows are read too. But «نوع» and the like are too general to claim a column.
+        for (auto& [field, keys] : made) {
+            const Term* shown = find_term("field", field);
+            if (shown != nullptr && !registry::is_listed_word("general_heading", key_of(shown->name.fa))) {
+                keys.insert(keys.end(), {key_of(shown->name.fa), key_of(shown->name.en)});
+            }
+        }
         return made;
     }();
     return names;
-}
-
-/// Returns a heading's search key, without any unit or remark in brackets.
-std::string key_of(std::string_view heading) {
-    return search_key(heading.substr(0, heading.find_first_of("([")));
 }
 
 bool is_named(std::string_view heading, std::string_view name) {
@@ -77,7 +86,16 @@ bool is_known_heading(std::string_view heading, const ColumnMap& map) {
     const std::string key = key_of(heading);
     return std::ranges::any_of(
                usual_names(), [&](const auto& field) { return std::ranges::count(field.second, key) > 0; }) ||
-           std::ranges::any_of(map, [&](const auto& pair) { return is_named(heading, pair.second); });
+           std::ranges::any_of(map, [&](const auto& pair) {
+               return !numbered_column(pair.second) && is_named(heading, pair.second);
+           });
+}
+
+std::optional<std::size_t> numbered_column(std::string_view name) {
+    constexpr std::string_view prefix = "column_";
+    const std::optional<std::int64_t> number =
+        whole_number(normalize(name.substr(name.starts_with(prefix) ? prefix.size() : 0)));
+    return number > 0 && number <= 1000 ? std::optional<std::size_t>(*number - 1) : std::nullopt;
 }
 
 ColumnFinder::ColumnFinder(const Table& table, const ColumnMap& map)
@@ -103,6 +121,24 @@ void ColumnFinder::record_uses(Table& table) const {
 
 std::string ColumnFinder::headings() const {
     return printable(join(table_.columns, ", "), 600);
+}
+
+std::optional<std::size_t> ColumnFinder::take_next(std::string_view field) {
+    if (map_.contains(field)) {
+        const bool is_done =
+            std::ranges::any_of(fields_, [&](const auto& entry) { return entry.second == field; });
+        return is_done ? std::nullopt : take(field);
+    }
+    for (const std::string& name : usual_names().find(field)->second) {
+        for (std::size_t column = 0; column < taken_.size(); ++column) {
+            if (!taken_[column] && key_of(table_.columns[column]) == name) {
+                drop(column);
+                fields_[column] = field;
+                return column;
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
@@ -131,6 +167,9 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
         if (!found) {
             found = only([&](std::size_t column) { return is_named(table_.columns[column], name); });
         }
+        if (!found) {
+            found = only([&](std::size_t column) { return numbered_column(name) == column; });
+        }
         if (!found && !name.empty()) {
             refuse("--map {}={}: there is no such column among {}", field, printable(name), headings());
         }
@@ -139,8 +178,9 @@ std::optional<std::size_t> ColumnFinder::take(std::string_view field) {
     std::vector<std::string> keys;
     for (std::size_t column = 0; column < taken_.size(); ++column) {
         const std::string& heading = table_.columns[column];
-        const bool is_mapped =
-            std::ranges::any_of(map_, [&](const auto& pair) { return is_named(heading, pair.second); });
+        const bool is_mapped = std::ranges::any_of(map_, [&](const auto& pair) {
+            return is_named(heading, pair.second) || numbered_column(pair.second) == column;
+        });
         keys.push_back(taken_[column] || is_mapped ? "" : key_of(heading));
     }
     for (const std::string& name : usual_names().find(field)->second) {

@@ -14,6 +14,9 @@ namespace didban::files {
 
 constexpr std::size_t most_table_rows = 2'000'000;
 
+/// The fault of a row at 0, 0. A tracker sends that place when it has no fix.
+inline constexpr std::string_view zero_place_fault = "its place is 0, 0, which stands for none";
+
 struct Record {
     /// The number that the user sees: a file's line, a sheet's row, or a feature's place in its layer.
     std::size_t number = 0;
@@ -23,6 +26,8 @@ struct Record {
     Geometry geometry;
     /// Why the row cannot be used, if its reader knows already.
     std::string fault;
+    /// True if its only value is in a cell that is merged across most of the table.
+    bool is_title = false;
 };
 
 /// What one column of a file became.
@@ -49,6 +54,10 @@ struct Table {
     bool is_located = false;
     /// Sentences that tell the user how the file was understood.
     std::vector<std::string> notes;
+    /// The name of the file, without its folder.
+    std::string file;
+    /// False if the file starts with data. Its columns are then named column_1, column_2 and so on.
+    bool has_header = true;
     /// The name of the coordinate system in which the places were read.
     std::string crs;
     /// The sheets, layers or folders that the file has, and the one that was read, if it was only one.
@@ -81,6 +90,9 @@ ColumnMap parse_column_map(const std::vector<std::string>& pairs);
 /// Returns true if the heading is one of the usual names in data/columns.csv, or is named in the map.
 bool is_known_heading(std::string_view heading, const ColumnMap& map);
 
+/// Returns the index of the column that the map names by its number, as in lat=4 or lat=column_4.
+std::optional<std::size_t> numbered_column(std::string_view name);
+
 /// Finds the column for each field, by the map or else by the usual names. No column is given out twice.
 class ColumnFinder {
 public:
@@ -89,6 +101,9 @@ public:
     /// Returns the field's column and marks it as taken. Throws InputError if the map names a column that is
     /// not there, or two columns fit equally well.
     std::optional<std::size_t> take(std::string_view field);
+
+    /// Takes one more column for a field that several may hold. Returns nothing when all are taken.
+    std::optional<std::size_t> take_next(std::string_view field);
 
     bool is_taken(std::size_t column) const { return taken_[column]; }
     void drop(std::size_t column) { taken_[column] = true; }
