@@ -11,7 +11,10 @@ std::vector<Option> file_options();
 /// Reads the values of file_options(). The result shows the progress of long work on standard error.
 files::ReadOptions read_options(const Arguments& arguments, const std::string& target);
 
-/// Prints the table's notes and the bad rows on standard error.
+/// Prints on standard error which column became which field, and in what unit.
+void print_columns(const std::filesystem::path& path, const files::Table& table);
+
+/// Prints the bad rows and the table's notes on standard error.
 void print_findings(const std::filesystem::path& path, const files::Table& table,
                     const std::vector<files::BadRow>& bad);
 

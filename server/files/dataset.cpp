@@ -2,6 +2,8 @@
 
 #include <cpl_http.h>
 
+#include <atomic>
+
 #include "util/error.hpp"
 
 namespace didban::files {
@@ -24,17 +26,32 @@ GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const cha
     GDALDatasetUniquePtr dataset(
         GDALDataset::Open(name.c_str(), GDAL_OF_VECTOR, drivers.data(), options.data()));
     if (!dataset || errors.failed()) {
-        refuse("it cannot be read as {}{}", format, errors.failed() ? ": " + errors.reason() : "");
+        if (errors.failed()) {
+            refuse("it cannot be read as {}: {}", format, errors.reason());
+        }
+        refuse("it cannot be read as {}", format);
     }
     return dataset;
 }
 
-const char* hold_in_memory(const char* name, std::string_view bytes) {
+MemoryFile::MemoryFile(std::string_view name, std::string_view bytes) {
+    static std::atomic<std::uint64_t> count = 0;
+    path_ = fmt::format("/vsimem/didban-{}/{}", ++count, name);
     start_gdal();
-    VSILFILE* file = VSIFOpenL(name, "wb");
-    VSIFWriteL(bytes.data(), 1, bytes.size(), file);
-    VSIFCloseL(file);
-    return name;
+    VSILFILE* file = VSIFOpenL(path_.c_str(), "wb");
+    const bool is_written =
+        file != nullptr && VSIFWriteL(bytes.data(), 1, bytes.size(), file) == bytes.size();
+    if (file != nullptr) {
+        VSIFCloseL(file);
+    }
+    if (!is_written) {
+        VSIUnlink(path_.c_str());
+        throw std::bad_alloc();
+    }
+}
+
+MemoryFile::~MemoryFile() {
+    VSIUnlink(path_.c_str());
 }
 
 void read_osm(const std::filesystem::path& path, std::string_view tags,
@@ -46,9 +63,9 @@ void read_osm(const std::filesystem::path& path, std::string_view tags,
     for (const char* layer : {"points", "lines", "multipolygons"}) {
         settings += fmt::format("[{}]\nosm_id=yes\nother_tags=no\nattributes={}\n", layer, tags);
     }
-    const char* settings_file = hold_in_memory("/vsimem/didban/osmconf.ini", settings);
+    const MemoryFile settings_file("osmconf.ini", settings);
     // Without its own index of nodes, GDAL also reads files whose ids are not in order, as editors save them.
-    const std::string option = std::string("CONFIG_FILE=") + settings_file;
+    const std::string option = "CONFIG_FILE=" + settings_file.path();
     const GDALDatasetUniquePtr dataset =
         open_dataset(std::filesystem::absolute(path), {"OSM"}, {option.c_str(), "USE_CUSTOM_INDEXING=NO"});
     const CPLConfigOptionSetter scratch("CPL_TMPDIR", std::filesystem::temp_directory_path().c_str(), true);

@@ -16,8 +16,19 @@ namespace didban::files {
 GDALDatasetUniquePtr open_dataset(const std::string& name, std::vector<const char*> drivers,
                                   std::vector<const char*> options = {});
 
-/// Copies the bytes into a file in memory that GDAL can open. Returns its name, which starts with /vsimem/.
-const char* hold_in_memory(const char* name, std::string_view bytes);
+/// A copy of some bytes as a file in memory that GDAL can open. It is alone in its folder.
+class MemoryFile {
+public:
+    MemoryFile(std::string_view name, std::string_view bytes);
+    ~MemoryFile();
+    MemoryFile(const MemoryFile&) = delete;
+    MemoryFile& operator=(const MemoryFile&) = delete;
+
+    const std::string& path() const { return path_; }
+
+private:
+    std::string path_;
+};
 
 /// Calls `take` for each node, way and area of an OpenStreetMap extract that has one of the tags. Each tag
 /// becomes a field of the same name, with '_' in place of ':'. The id is in the field osm_id, or in

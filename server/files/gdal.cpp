@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <mutex>
 
 #include "codes/persian.hpp"
@@ -13,6 +14,34 @@
 #include "util/text.hpp"
 
 namespace didban::files {
+namespace {
+
+/// Returns the text in lower case, without white space or zero bytes, and with JSON's escapes undone. So a
+/// word is found however it is written, even in UTF-16.
+std::string without_escapes(std::string_view text) {
+    std::string plain;
+    plain.reserve(text.size());
+    for (std::size_t index = 0; index < text.size(); ++index) {
+        int letter = static_cast<unsigned char>(text[index]);
+        if (letter == '\\' && index + 1 < text.size()) {
+            const std::string_view rest = text.substr(++index);
+            if (rest.starts_with("u00") && rest.size() >= 5) {
+                std::from_chars(rest.data() + 3, rest.data() + 5, letter, 16);
+                index += 4;
+            } else if (std::string_view("tnrfb").find(rest[0]) != std::string_view::npos) {
+                letter = ' ';
+            } else {
+                letter = static_cast<unsigned char>(rest[0]);
+            }
+        }
+        if (letter > ' ') {
+            plain += static_cast<char>(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+        }
+    }
+    return plain;
+}
+
+}  // namespace
 
 void start_gdal() {
     static std::once_flag once;
@@ -80,21 +109,36 @@ OGRSpatialReference parse_crs(std::string_view typed) {
 }
 
 bool names_a_file(std::string_view definition) {
-    std::string text = ascii_lower(normalize(definition));
-    std::erase(text, ' ');
-    // Web Mercator is often written with this empty grid, and old programs write EPSG codes with "init".
-    for (const std::string_view harmless : {"nadgrids=@null+", "init=epsg:"}) {
-        if (const std::size_t place = text.find(harmless); place != std::string::npos) {
-            text.erase(place, harmless.size());
+    const std::string text = without_escapes(definition);
+    const auto has = [&](std::string_view word, std::string_view harmless_rest = "\n") {
+        for (std::size_t place = text.find(word); place != std::string::npos;
+             place = text.find(word, place + 1)) {
+            // After these two signs, the word is part of a web address in some attribute.
+            const bool is_in_address = place > 0 && (text[place - 1] == '?' || text[place - 1] == '&');
+            if (!is_in_address &&
+                text.compare(place + word.size(), harmless_rest.size(), harmless_rest) != 0) {
+                return true;
+            }
         }
+        return false;
+    };
+    // Web Mercator is often written with an empty grid, and old programs write EPSG codes with "init".
+    return has("init=", "epsg:") || has("grids=", "@null+") || has("proj4_grids", "\",\"@null\"") ||
+           has("parameterfile[") || has("parameterfile(") || has("\"dict:") || has("'dict:") ||
+           (has("proj=") && (has("file=") || has("model=")));
+}
+
+void refuse_if_it_names_a_file(std::string_view text) {
+    if (names_a_file(text)) {
+        refuse(
+            "its coordinate system refers to another file, which is never opened; save it with an EPSG code");
     }
-    const auto has = [&](std::string_view word) { return text.find(word) != std::string::npos; };
-    return text.ends_with(".prj") || text.starts_with("dict:") || text.starts_with('{') ||
-           std::ranges::any_of(std::array{"grids", "init=", "file=", "model=", "parameterfile"}, has);
 }
 
 OGRSpatialReference parse_untrusted_crs(std::string_view typed) {
-    if (names_a_file(typed)) {
+    const std::string plain = ascii_lower(trim(normalize(typed)));
+    if (names_a_file(plain) || plain.ends_with(".prj") || plain.starts_with("dict:") ||
+        plain.starts_with('{')) {
         refuse("the coordinate system '{}' refers to another file; give one such as EPSG:32639",
                printable(typed));
     }

@@ -53,4 +53,7 @@ OGRSpatialReference parse_untrusted_crs(std::string_view typed);
 /// Returns true if the definition of a coordinate system refers to a file, such as a grid of shifts.
 bool names_a_file(std::string_view definition);
 
+/// Throws InputError if the text holds such a definition. Call it before GDAL reads the text.
+void refuse_if_it_names_a_file(std::string_view text);
+
 }  // namespace didban::files

@@ -1,5 +1,5 @@
 # Without libFuzzer they are only compiled, so that they keep building and the linter sees them.
-foreach(name nmea ais json text places filter)
+foreach(name nmea ais json text places filter tables)
     if(DIDBAN_FUZZ)
         add_executable(fuzz_${name} ${name}.cpp)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -11,3 +11,4 @@ foreach(name nmea ais json text places filter)
 endforeach()
 target_link_libraries(fuzz_places PRIVATE didban_places)
 target_link_libraries(fuzz_filter PRIVATE didban_layers)
+target_link_libraries(fuzz_tables PRIVATE didban_files PkgConfig::gdal)

@@ -15,8 +15,38 @@ namespace {
 
 using Counts = std::vector<std::pair<std::string, std::size_t>>;
 
+/// Returns a listener that prints the findings, and keeps them for the summary.
+services::FindingsListener print_and_keep(services::Findings& findings) {
+    return [&findings](const std::filesystem::path& path, const files::Table& table,
+                       const std::vector<files::BadRow>& bad) {
+        findings = services::findings_of(table, bad);
+        print_findings(path, table, bad);
+        print_columns(path, table);
+    };
+}
+
+void write_findings(JsonWriter& json, const services::Findings& findings) {
+    json.key("bad").begin_array();
+    for (const files::BadRow& row : findings.bad) {
+        json.object({{"row", static_cast<std::int64_t>(row.number)}, {"reason", row.reason}});
+    }
+    json.end_array().key("warnings").begin_array();
+    for (const std::string& warning : findings.warnings) {
+        json.object({{"text", warning}});
+    }
+    json.end_array().key("columns").begin_array();
+    for (const files::ColumnUse& column : findings.columns) {
+        json.object({{"heading", column.heading},
+                     {"field", text_or_null(column.field)},
+                     {"unit", text_or_null(column.unit)},
+                     {"extra", column.is_extra}});
+    }
+    json.end_array();
+}
+
 /// Prints the result of the import, and returns the exit code.
-int conclude(const Arguments& arguments, const Counts& counts, const std::vector<files::BadRow>& bad) {
+int conclude(const Arguments& arguments, const Counts& counts, const services::Findings& findings) {
+    const std::vector<files::BadRow>& bad = findings.bad;
     const bool is_refused = !bad.empty() && !arguments.has("--skip-bad");
     const bool dry_run = arguments.has("--dry-run");
     if (is_refused) {
@@ -32,11 +62,8 @@ int conclude(const Arguments& arguments, const Counts& counts, const std::vector
         for (const auto& [name, count] : counts) {
             json.member(name, static_cast<std::int64_t>(count));
         }
-        json.key("bad").begin_array();
-        for (const files::BadRow& row : bad) {
-            json.object({{"row", static_cast<std::int64_t>(row.number)}, {"reason", row.reason}});
-        }
-        json.end_array().end_object();
+        write_findings(json, findings);
+        json.end_object();
         fmt::print("{}\n", text);
     } else if (!is_refused) {
         for (const auto& [name, count] : counts) {
@@ -54,41 +81,46 @@ int conclude(const Arguments& arguments, const Counts& counts, const std::vector
 }
 
 int import_position_file(const services::Workspace& workspace, const Arguments& arguments) {
-    const services::PositionFile file =
-        services::read_position_file(*arguments.get("FILE"), read_options(arguments, "positions"),
-                                     arguments.get("--code"), arguments.get("--timezone"), print_findings);
+    services::Findings findings;
+    const services::PositionFile file = services::read_position_file(
+        *arguments.get("FILE"), read_options(arguments, "positions"), arguments.get("--code"),
+        arguments.get("--timezone"), print_and_keep(findings));
     services::PositionCounts counts;
     if (file.bad.empty() || arguments.has("--skip-bad")) {
         counts = services::import_positions(workspace, file.reports, arguments.has("--dry-run"),
                                             read_options(arguments, "").progress);
     }
-    return conclude(
-        arguments,
-        {{"stored", counts.stored}, {"suspect", counts.suspect}, {"duplicates", counts.duplicates}},
-        file.bad);
+    return conclude(arguments,
+                    {{"stored", counts.stored},
+                     {"suspect", counts.suspect},
+                     {"duplicates", counts.duplicates},
+                     {"no_fix", file.no_fix}},
+                    findings);
 }
 
 int import_places(const services::Workspace& workspace, const Arguments& arguments) {
-    const auto [stored, replaced, bad] =
+    services::Findings findings;
+    const services::PlaceImportResult result =
         services::import_place_file(workspace,
                                     {*arguments.get("FILE"), read_options(arguments, "places"),
                                      arguments.has("--dry-run"), arguments.has("--skip-bad")},
-                                    print_findings);
-    return conclude(arguments, {{"stored", stored}, {"replaced", replaced}}, bad);
+                                    print_and_keep(findings));
+    return conclude(arguments, {{"stored", result.stored}, {"replaced", result.replaced}}, findings);
 }
 
 int import_incident_file(const services::Workspace& workspace, const Arguments& arguments) {
+    services::Findings findings;
     const services::IncidentImportResult result = services::import_incidents(
         workspace,
         {*arguments.get("FILE"), read_options(arguments, "incidents"), arguments.get("--timezone"),
          arguments.has("--dry-run"), arguments.has("--skip-bad")},
-        print_findings);
+        print_and_keep(findings));
     return conclude(arguments,
                     {{"created", result.created},
                      {"updated", result.updated},
                      {"unchanged", result.unchanged},
                      {"runs", result.runs}},
-                    result.bad);
+                    findings);
 }
 
 int run_import(const Arguments& arguments) {
@@ -125,21 +157,24 @@ int run_import(const Arguments& arguments) {
                         {});
     }
     const std::optional<std::string> type = arguments.get("--class");
-    const auto [counts, bad] = services::import_asset_file(
-        workspace,
-        {*layer,
-         *arguments.get("FILE"),
-         read_options(arguments, name),
-         {arguments.get("--assign-codes"), type ? std::optional(normalize(*type)) : std::nullopt},
-         arguments.has("--dry-run"),
-         arguments.has("--skip-bad")},
-        print_findings);
+    services::Findings findings;
+    const files::ImportCounts counts =
+        services::import_asset_file(
+            workspace,
+            {*layer,
+             *arguments.get("FILE"),
+             read_options(arguments, name),
+             {arguments.get("--assign-codes"), type ? std::optional(normalize(*type)) : std::nullopt},
+             arguments.has("--dry-run"),
+             arguments.has("--skip-bad")},
+            print_and_keep(findings))
+            .counts;
     return conclude(arguments,
                     {{"created", counts.created},
                      {"updated", counts.updated},
                      {"unchanged", counts.unchanged},
                      {"retired", counts.retired}},
-                    bad);
+                    findings);
 }
 
 }  // namespace
@@ -163,8 +198,8 @@ Command import_command() {
           "stations, hydrants, hospitals, units, zones, positions, incidents, places, roads or basemap",
           Option::required},
          {"FILE",
-          "CSV, XLSX, ODS, shapefile or its zip, GeoPackage, GeoJSON, KML, KMZ, GPX, OpenStreetMap or "
-          "MBTiles",
+          "CSV, XLSX, XLS, ODS, shapefile or File Geodatabase (also zipped), GeoPackage, JSON, KML, KMZ, "
+          "GPX, DXF, OpenStreetMap or MBTiles",
           Option::required},
          {"--assign-codes",
           "Give rows with no code the next free ones of a municipality, an EMS zone or an EMS base",

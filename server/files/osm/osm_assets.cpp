@@ -1,5 +1,5 @@
 #include "files/dataset.hpp"
-#include "files/readers/locator.hpp"
+#include "files/readers/places/locator.hpp"
 #include "files/readers/table_readers.hpp"
 #include "util/error.hpp"
 
@@ -92,6 +92,7 @@ Table read_osm_assets(const std::filesystem::path& path, const ReadOptions& opti
             table.columns.push_back(tag);
         }
     }
+    locator.trust_axis_order();
     read_osm(path, tags, [&](OGRFeature& feature) {
         const std::string_view kind = kind_of(feature, options);
         if (kind.empty()) {

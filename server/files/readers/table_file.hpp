@@ -23,6 +23,15 @@ struct ReadOptions {
     bool may_name_files = false;
 };
 
+/// The file has several sheets or layers, and the user must choose one.
+class LayerNotChosen : public InputError {
+public:
+    LayerNotChosen(const std::string& message, std::vector<std::string> names)
+        : InputError(message), layers(std::move(names)) {}
+
+    std::vector<std::string> layers;
+};
+
 /// Reads a file of any supported format, with its places in WGS 84. Throws InputError for a fault of the
 /// whole file; a fault of one row is in its record.
 Table read_table(const std::filesystem::path& path, const ReadOptions& options);

@@ -16,6 +16,8 @@ template <typename Work>
 auto with_file_name_in_errors(const std::filesystem::path& path, Work work) {
     try {
         return work();
+    } catch (const files::LayerNotChosen& error) {
+        throw files::LayerNotChosen(fmt::format("{}: {}", path.string(), error.what()), error.layers);
     } catch (const InputError& error) {
         refuse("{}: {}", path.string(), error.what());
     }
@@ -60,7 +62,7 @@ PositionFile read_position_file(const std::filesystem::path& path, const files::
     files::PositionRows read = with_file_name_in_errors(
         path, [&] { return files::read_position_rows(table, options.map, code, timezone); });
     report(path, table, read.bad);
-    PositionFile file{.bad = std::move(read.bad)};
+    PositionFile file{.bad = std::move(read.bad), .no_fix = read.no_fix};
     file.reports.reserve(read.rows.size());
     for (files::PositionRow& row : read.rows) {
         file.reports.push_back({std::move(row.id), row.time, row.position, row.speed_kmh, row.heading,
@@ -102,6 +104,9 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
             }
         });
     } catch (const Rollback&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
+    }
+    for (const std::string& note : read.notes) {
+        table.note(note);
     }
     if (!result.counts.unknown_stations.empty()) {
         table.note("these stations are not registered yet: " +

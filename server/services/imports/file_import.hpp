@@ -36,6 +36,8 @@ struct PositionFile {
     /// The reports, in order of time.
     std::vector<decode::Report> reports;
     std::vector<files::BadRow> bad;
+    /// How many rows were left out because the tracker had no fix.
+    std::size_t no_fix = 0;
 };
 
 /// `code` is the unit of a file that names none, and `timezone` is for times that have no offset.

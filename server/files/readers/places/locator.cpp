@@ -1,4 +1,4 @@
-#include "files/readers/locator.hpp"
+#include "files/readers/places/locator.hpp"
 
 #include <ogr_api.h>
 #include <ogr_geometry.h>
@@ -7,6 +7,7 @@
 
 #include "codes/persian.hpp"
 #include "files/gdal.hpp"
+#include "files/readers/places/place_columns.hpp"
 #include "geo/geodesy.hpp"
 #include "registry/numbers.hpp"
 #include "util/text.hpp"
@@ -33,6 +34,31 @@ std::vector<std::string_view> two_halves(std::string_view text) {
     refuse("'{}' is not a latitude and a longitude, such as 35.7, 51.4", printable(text));
 }
 
+void collect_parts(const OGRGeometryCollection& collection, OGRMultiPoint& points,
+                   OGRMultiPolygon& polygons) {
+    for (const OGRGeometry* part : collection) {
+        const OGRwkbGeometryType type = wkbFlatten(part->getGeometryType());
+        if (type == wkbPoint) {
+            points.addGeometry(part);
+        } else if (type == wkbPolygon) {
+            polygons.addGeometry(part);
+        } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection) != 0) {
+            collect_parts(*part->toGeometryCollection(), points, polygons);
+        }
+    }
+}
+
+/// An outline often comes with a point for its label. Returns the part that suits the layer, or null.
+std::unique_ptr<OGRGeometry> main_part(const OGRGeometryCollection& collection, bool prefers_area) {
+    auto points = std::make_unique<OGRMultiPoint>();
+    auto polygons = std::make_unique<OGRMultiPolygon>();
+    collect_parts(collection, *points, *polygons);
+    if (points->getNumGeometries() == 1 && (!prefers_area || polygons->IsEmpty() != 0)) {
+        return points;
+    }
+    return polygons->IsEmpty() != 0 ? nullptr : std::move(polygons);
+}
+
 }  // namespace
 
 struct Locator::State {
@@ -44,11 +70,17 @@ struct Locator::State {
         bool is_utm = false;
         /// True if the user named the system. Coordinates that look swapped are then left as they are.
         bool is_given = false;
+        OGRSpatialReference definition;
+        std::string name = "WGS 84";
 
         System() = default;
 
         System(const OGRSpatialReference& crs, bool given)
-            : is_projected(crs.IsProjected() != 0), is_utm(crs.GetUTMZone() != 0), is_given(given) {
+            : is_projected(crs.IsProjected() != 0),
+              is_utm(crs.GetUTMZone() != 0),
+              is_given(given),
+              definition(crs),
+              name(printable(crs.GetName() == nullptr ? "?" : crs.GetName())) {
             if (!is_wgs84(crs)) {
                 const OGRSpatialReference target = wgs84();
                 transformation.reset(OGRCreateCoordinateTransformation(&crs, &target));
@@ -66,8 +98,13 @@ struct Locator::State {
     const OGRSpatialReference* file_crs = nullptr;
     System of_file;
     System degrees;
+    std::map<int, System> zones;
+    bool may_swap = true;
 
-    Position convert(double x, double y, const System& system, Table& table, std::size_t number) const {
+    Position convert(double x, double y, const System& system, Table& table, std::size_t number) {
+        if (table.crs.empty()) {
+            table.crs = system.name;
+        }
         if (!system.is_projected && std::abs(x) + std::abs(y) > 10'000) {
             throw MissingCrs(
                 fmt::format("{} {}: X {}, Y {} are not degrees, so give their system with --crs. Iran's UTM "
@@ -77,21 +114,12 @@ struct Locator::State {
                             table.unit, number, x, y));
         }
         if (x == 0 && y == 0) {
-            refuse("its place is 0, 0, which stands for none");
+            throw InputError(std::string(zero_place_fault));
         }
         if (system.is_utm && (x < 1000 || x > 1'500'000)) {
             refuse("X {} is no UTM easting; X and Y may be swapped, or in degrees", x);
         }
-        if (!system.is_projected && !system.is_given && registry::is_in_iran(x, y)) {
-            std::swap(x, y);
-            if (table.notes.empty() || !table.notes.back().starts_with("latitude and longitude")) {
-                table.note(
-                    fmt::format("latitude and longitude are swapped, first in {} {}, and are put right: in "
-                                "Iran latitudes are 24-40 "
-                                "and longitudes 44-64. To take them as written, add --crs EPSG:4326",
-                                table.unit, number));
-            }
-        }
+        may_swap &= !system.transformation && !system.is_given;
         if (system.transformation && system.transformation->Transform(1, &x, &y) == 0) {
             refuse("its place is outside its coordinate system");
         }
@@ -99,7 +127,7 @@ struct Locator::State {
     }
 
     Geometry area(std::unique_ptr<OGRGeometry> geometry, const System& system, Table& table,
-                  std::size_t number) const {
+                  std::size_t number) {
         const std::unique_ptr<OGRGeometry> polygons(
             OGRGeometryFactory::forceTo(geometry.release(), wkbMultiPolygon));
         if (!polygons || wkbFlatten(polygons->getGeometryType()) != wkbMultiPolygon) {
@@ -127,8 +155,7 @@ struct Locator::State {
         return made;
     }
 
-    Geometry shape(const OGRGeometry& geometry, const System& system, Table& table,
-                   std::size_t number) const {
+    Geometry shape(const OGRGeometry& geometry, const System& system, Table& table, std::size_t number) {
         if (geometry.IsEmpty() != 0) {
             return {};
         }
@@ -138,6 +165,11 @@ struct Locator::State {
         }
         if (type == wkbMultiPoint && geometry.toMultiPoint()->getNumGeometries() == 1) {
             return shape(*geometry.toMultiPoint()->getGeometryRef(0), system, table, number);
+        }
+        if (type == wkbGeometryCollection) {
+            if (const auto part = main_part(*geometry.toGeometryCollection(), options.target == "zones")) {
+                return shape(*part, system, table, number);
+            }
         }
         std::unique_ptr<OGRGeometry> linear(geometry.getLinearGeometry());
         if (options.target == "zones") {
@@ -163,6 +195,25 @@ struct Locator::State {
                                     : named.try_emplace(name, parse_untrusted_crs(name), false).first->second;
     }
 
+    /// Returns the system of a row that names its UTM zone. The datum is that of --crs, or else WGS 84.
+    const System& system_of_zone(const Value& cell) {
+        const std::optional<int> zone = parse_utm_zone(to_text(cell));
+        if (!zone) {
+            refuse("'{}' is not a UTM zone, such as 39", printable(to_text(cell)));
+        }
+        if (!zones.contains(*zone)) {
+            OGRSpatialReference crs;
+            const OGRSpatialReference datum = given ? given->definition : wgs84();
+            crs.CopyGeogCSFrom(&datum);
+            crs.SetUTM(*zone, TRUE);
+            crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+            System& made = zones.try_emplace(*zone, crs, true).first->second;
+            const char* datum_name = datum.GetAttrValue("GEOGCS");
+            made.name = fmt::format("{} / UTM", printable(datum_name == nullptr ? "?" : datum_name));
+        }
+        return zones.at(*zone);
+    }
+
     Geometry from_wkt(std::string text, std::string crs, Table& table, std::size_t number) {
         if (const std::size_t end = text.find(';'); text.starts_with("SRID=") && end != std::string::npos) {
             crs = text.substr(5, end - 5);
@@ -178,7 +229,7 @@ struct Locator::State {
     }
 
     Geometry from_pair(const Value& east, const Value& north, const System& system, Table& table,
-                       std::size_t number) const {
+                       std::size_t number) {
         if (is_null(east) || is_null(north)) {
             refuse("it has only one of its two coordinates");
         }
@@ -222,6 +273,14 @@ Locator::Locator(const ReadOptions& options) : state_(std::make_unique<State>(St
 
 Locator::~Locator() = default;
 
+bool Locator::may_be_swapped() const {
+    return state_->may_swap;
+}
+
+void Locator::trust_axis_order() {
+    state_->may_swap = false;
+}
+
 void Locator::locate(Table& table, Record& record, const OGRGeometry& geometry,
                      const OGRSpatialReference* file_crs) {
     State& state = *state_;
@@ -244,43 +303,24 @@ void Locator::locate(Table& table, Record& record, const OGRGeometry& geometry,
 
 void Locator::locate_by_columns(Table& table) {
     State& state = *state_;
-    ColumnFinder finder(table, state.options.map);
-    const auto lat = finder.take("lat");
-    const auto lon = finder.take("lon");
-    const auto x = finder.take("x");
-    const auto y = finder.take("y");
-    const auto wkt = finder.take("wkt");
-    const auto both = finder.take("coordinates");
-    const auto crs = finder.take("crs");
-    const bool prefers_xy = x && y && (!(lat && lon) || (state.given && state.given->is_projected));
-    std::optional<std::size_t> east;
-    std::optional<std::size_t> north;
-    if (prefers_xy) {
-        east = x;
-        north = y;
-    } else if (lat && lon) {
-        east = lon;
-        north = lat;
-    }
-    // A feature's own geometry is preferred, because its coordinate columns may not have been updated when it
-    // was moved.
-    const bool uses_columns = !table.is_located && (east || wkt || both);
-    // A unit has no place in the registry, and «طول» in a list of units may be the vehicle's length.
-    if (!uses_columns && !table.is_located && state.options.target != "units" && (lat || lon || x || y)) {
-        refuse("only one of the two coordinate columns was found among {}; name the other with --map",
-               finder.headings());
-    }
-    for (const auto& column : {east, north, wkt, both, crs}) {
-        if (column) {
-            table.spent_columns.push_back(*column);
-        }
-    }
-    if (uses_columns && state.options.target != "units") {
-        finder.record_uses(table);
-    }
-    table.is_located |= uses_columns;
-    if (!uses_columns || state.options.target == "units") {
+    const bool is_given_in_metres = state.given && state.given->is_projected;
+    const PlaceColumns columns =
+        choose_place_columns(table, state.options, is_given_in_metres, !state.given || state.given->is_utm);
+    if (!columns.are_used) {
         return;
+    }
+    if (columns.crs && state.given) {
+        table.note(
+            fmt::format("--crs is used in place of the column '{}'", printable(table.columns[*columns.crs])));
+    }
+    if (columns.zone && state.given) {
+        table.note(fmt::format("the column '{}' gives each row's UTM zone, in place of the zone of --crs",
+                               printable(table.columns[*columns.zone])));
+    } else if (columns.zone) {
+        table.note(fmt::format(
+            "the column '{}' gives each row's UTM zone, and the datum is taken to be WGS 84; if it is "
+            "ED50(ED77), which is about 177 m away, add --crs EPSG:2059",
+            printable(table.columns[*columns.zone])));
     }
     const GdalErrors quiet;
     for (Record& record : table.records) {
@@ -294,17 +334,20 @@ void Locator::locate_by_columns(Table& table) {
             continue;
         }
         State::attempt(record, [&]() -> Geometry {
-            if (has(wkt)) {
-                return state.from_wkt(text(wkt), text(crs), table, record.number);
+            if (has(columns.wkt)) {
+                return state.from_wkt(text(columns.wkt), text(columns.crs), table, record.number);
             }
-            if (has(east) || has(north)) {
-                return state.from_pair(record.cells[*east], record.cells[*north],
-                                       state.system_named(text(crs)), table, record.number);
+            if (has(columns.east) || has(columns.north)) {
+                const bool uses_zone = columns.zone && (state.given || !has(columns.crs));
+                const State::System& system = uses_zone ? state.system_of_zone(record.cells[*columns.zone])
+                                                        : state.system_named(text(columns.crs));
+                return state.from_pair(record.cells[*columns.east], record.cells[*columns.north], system,
+                                       table, record.number);
             }
-            if (!has(both)) {
+            if (!has(columns.both)) {
                 return {};
             }
-            const std::string pair = normalize(text(both));
+            const std::string pair = normalize(text(columns.both));
             const std::vector<std::string_view> halves = two_halves(pair);
             return state.from_pair(std::string(halves[1]), std::string(halves[0]), state.degrees, table,
                                    record.number);

@@ -15,6 +15,13 @@ public:
     explicit Locator(const ReadOptions& options);
     ~Locator();
 
+    /// Says that the format names its latitude and longitude, so that they are never swapped.
+    void trust_axis_order();
+
+    /// Returns true if the places were plain degrees, whose order neither the format nor the user vouches
+    /// for.
+    bool may_be_swapped() const;
+
     /// Sets the record's geometry, or else its fault, from a feature's geometry. `file_crs` is the system
     /// that the file states, or null. Throws InputError only if the user must name the system.
     void locate(Table& table, Record& record, const OGRGeometry& geometry,
