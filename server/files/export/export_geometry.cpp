@@ -91,7 +91,11 @@ std::unique_ptr<OGRGeometry> Projector::project(const Geometry& geometry) const 
 std::string Projector::to_wkt(const OGRGeometry& geometry) const {
     OGRWktOptions options;
     options.format = OGRWktFormat::F;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+    options.xyPrecision = decimals();
+#else
     options.precision = decimals();
+#endif
     return geometry.exportToWkt(options);
 }
 
