@@ -27,6 +27,8 @@ std::vector<Route> device_routes();
 std::vector<Route> import_routes();
 std::vector<Route> label_routes();
 std::vector<Route> upkeep_routes();
+std::vector<Route> edit_routes();
+std::vector<Route> coverage_routes();
 std::vector<Route> dispatch_routes();
 std::vector<Route> travel_routes();
 std::vector<Route> live_routes();
@@ -60,6 +62,8 @@ std::vector<Route> all_routes() {
     add(import_routes());
     add(label_routes());
     add(upkeep_routes());
+    add(edit_routes());
+    add(coverage_routes());
     add(dispatch_routes());
     add(travel_routes());
     add(live_routes());

@@ -1,9 +1,10 @@
-#include "routing/coverage.hpp"
+#include "layers/coverage.hpp"
 
 #include "dispatch/recommendation/advice.hpp"
 #include "geo/geodesy.hpp"
 #include "layers/sources.hpp"
 #include "layers/units.hpp"
+#include "routing/coverage.hpp"
 #include "routing/hydrant_distance.hpp"
 #include "store/road_cache.hpp"
 
@@ -32,14 +33,18 @@ LayerSchema coverage_schema(const std::string& description) {
              {"percentile", integer, "Which times the area shows: 50 for the median, or 90"}}};
 }
 
-/// Adds the coverage bands of both services. `of_service` returns the responders of the fire service or of
-/// EMS.
-void add_bands(const dispatch::AdviceContext& context, const LayerQuery& query, FeatureSink& sink,
+/// Adds the coverage bands of `only_service`, or of both services if it is empty. `of_service` returns the
+/// responders of the fire service or of EMS.
+void add_bands(const dispatch::AdviceContext& context, const LayerQuery& query, std::string_view only_service,
+               FeatureSink& sink,
                const std::function<std::vector<routing::Traveller>(bool is_fire)>& of_service) {
     const std::shared_ptr<const routing::RoadGraph>& roads = context.roads;
     const routing::Percentile drawn =
         query.percentile == 90 ? routing::Percentile::p90 : routing::Percentile::median;
     for (const std::string service : {"ems", "fire"}) {
+        if (!only_service.empty() && service != only_service) {
+            continue;
+        }
         const std::vector<routing::Traveller> sources = of_service(service == "fire");
         const routing::Coverage coverage =
             routing::cover(sources, roads.get(), query.selection.box, context.rules.dispatch, drawn);
@@ -72,7 +77,7 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
     const std::vector<UnitView> views = read_unit_views(context);
     const dispatch::AdviceContext advice = advice_context(context);
     const std::vector<dispatch::Responder> all = dispatch::responders(advice, unit_states(views), 0);
-    add_bands(advice, query, sink, [&](bool is_fire) {
+    add_bands(advice, query, "", sink, [&](bool is_fire) {
         std::vector<routing::Traveller> counted;
         for (const dispatch::Responder& unit : all) {
             const dispatch::Capability& capability = *unit.capability;
@@ -91,18 +96,28 @@ void read_from_units(const LayerSchema& schema, const LayerContext& context, con
     });
 }
 
-void read_from_stations(const LayerSchema& schema, const LayerContext& context, const LayerQuery& query,
-                        FeatureSink& sink) {
+void read_from_stations(const CoverageSources& sources, const LayerSchema& schema,
+                        const LayerContext& context, const LayerQuery& query, FeatureSink& sink) {
     sink.begin(schema);
     const dispatch::AdviceContext advice = advice_context(context);
-    add_bands(advice, query, sink, [&](bool is_fire) {
+    const double turnout_s = to_seconds(advice.rules.dispatch.turnout);
+    add_bands(advice, query, sources.service, sink, [&](bool is_fire) {
         std::vector<routing::Traveller> stations;
+        stations.reserve(sources.sites.size());
+        for (const Position site : sources.sites) {
+            // Such a site would reach nothing, and the result would not say why.
+            if (advice.roads && !advice.roads->snap(site, routing::End::start, {})) {
+                refuse("site {} is not near any road that is imported", stations.size() + 1);
+            }
+            stations.push_back({site, turnout_s});
+        }
         context.store.assets().for_each(registry::AssetLayer::stations, [&](const registry::Asset& station) {
             const std::optional<Position> place = registry::anchor_of(station.geometry);
             // A command centre sends no units, so it covers nothing.
             const std::string_view kind = registry::identify(station.code, context.standards).kind();
-            if (!station.retired && place && kind == (is_fire ? "fire_station" : "ems_base")) {
-                stations.push_back({*place, to_seconds(advice.rules.dispatch.turnout)});
+            if (sources.has_stations && !station.retired && place &&
+                kind == (is_fire ? "fire_station" : "ems_base")) {
+                stations.push_back({*place, turnout_s});
             }
         });
         return stations;
@@ -116,8 +131,9 @@ Layer coverage_layer() {
             read_from_units};
 }
 
-Layer station_coverage() {
-    return {coverage_schema("What stations reach in 4 and 8 minutes, and the gaps"), read_from_stations};
+Layer station_coverage(const CoverageSources& sources) {
+    return {coverage_schema("What stations reach in 4 and 8 minutes, and the gaps"),
+            std::bind_front(read_from_stations, sources)};
 }
 
 Layer hydrant_distance_report(double reach_m) {

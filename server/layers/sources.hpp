@@ -17,10 +17,6 @@ Layer incidents_layer();
 Layer coverage_layer();
 Layer places_layer();
 
-/// These two are the reports of `didban coverage`.
-Layer station_coverage();
-Layer hydrant_distance_report(double reach_m);
-
 /// Returns the incident's values for the fields of the incidents layer.
 Properties incident_properties(const dispatch::Incident& incident,
                                const dispatch::ArrivalEstimates& estimates, const Standards& standards);

@@ -51,7 +51,7 @@ OF_ADMINISTRATORS = {
     "PATCH /api/v1/accounts/{name}", "DELETE /api/v1/accounts/{name}", "GET /api/v1/tokens", "POST /api/v1/tokens",
     "DELETE /api/v1/tokens/{tokenId}", "GET /api/v1/backups", "POST /api/v1/backups", "GET /api/v1/backups/{name}",
     "GET /api/v1/certificate", "POST /api/v1/certificate", "GET /api/v1/calibration", "POST /api/v1/calibration",
-    "DELETE /api/v1/calibration",
+    "DELETE /api/v1/calibration", "POST /api/v1/edits/{layer}",
     "PATCH /api/v1/{layer}/{code}", "DELETE /api/v1/{layer}/{code}", "POST /api/v1/{layer}/{code}/restore"}
 
 

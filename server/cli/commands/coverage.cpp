@@ -1,14 +1,13 @@
+#include "layers/coverage.hpp"
 #include "cli/filters.hpp"
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
-#include "layers/sources.hpp"
 #include "services/exports/layer_export.hpp"
 #include "services/imports/basemap.hpp"
 
 namespace didban::cli {
 namespace {
 
-constexpr double usual_hydrant_reach_m = 150;
 constexpr std::uint64_t streets_at_a_glance = 20;
 
 int run_coverage(const Arguments& arguments) {
@@ -16,7 +15,9 @@ int run_coverage(const Arguments& arguments) {
     if (kind && kind != "areas" && kind != "streets") {
         throw UsageError("coverage gives areas or streets");
     }
-    const double reach_m = arguments.number("--hydrant-distance", 10, 5000).value_or(usual_hydrant_reach_m);
+    const double reach_m =
+        arguments.number("--hydrant-distance", layers::least_hydrant_reach_m, layers::most_hydrant_reach_m)
+            .value_or(layers::usual_hydrant_reach_m);
     const services::Workspace workspace = open_workspace(arguments);
     layers::LayerQuery query = query_from(arguments, workspace.standards);
 

@@ -94,7 +94,10 @@ void add_value(Properties& values, const std::string& name, Json value) {
 
 JsonRequest parse_json_request(std::string_view json) {
     JsonParser parser;
-    const Json object = parser.parse(json);
+    return read_json_request(parser.parse(json));
+}
+
+JsonRequest read_json_request(Json object) {
     if (!object.is_object()) {
         refuse("the body must be a JSON object");
     }

@@ -33,6 +33,9 @@ using PositionReader = std::function<Position(double, double)>;
 /// Reads a GeoJSON Feature, or the parts of one that a merge patch has.
 JsonFeature parse_json_feature(std::string_view json, const PositionReader& to_position);
 
+/// Reads an object inside a larger body in the same way.
+JsonRequest read_json_request(Json object);
+
 /// Reads an object of plain values, as to_json() wrote it.
 Properties parse_json_properties(std::string_view json);
 

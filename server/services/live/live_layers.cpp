@@ -18,7 +18,8 @@ auto acquire_slot(const layers::Layer& layer) {
     static QuerySlots of_history(history_queries);
     static QuerySlots of_others(other_queries);
     const std::string& name = layer.schema.name;
-    const bool is_report = layer.schema.geometry == GeometryType::none && name != "responses";
+    const bool is_report =
+        name == "dry_streets" || (layer.schema.geometry == GeometryType::none && name != "responses");
     QuerySlots& slots =
         name == "positions" || name == "tracks" || name == "coverage" || is_report ? of_history : of_others;
     if (!slots.try_acquire_for(longest_wait)) {
