@@ -158,7 +158,7 @@ def report_maps(url: str, folder: pathlib.Path) -> None:
     busy, elapsed = (readings[1][name] - readings[0][name] for name in ("TaskDuration", "Timestamp"))
     print(f"      an update of 200 units takes {busy / elapsed * BATCHING_MS:.1f} ms of the web page's thread")
     (folder / "qgis").mkdir()
-    with running_qgis(folder / "qgis", url, "cost") as qgis:
+    with running_qgis(folder / "qgis", url, "live.cost") as qgis:
         qgis.wait(120)
     cost = json.loads((folder / "qgis" / "result.json").read_text())
     assert cost["error"] is None, cost["error"]

@@ -1,9 +1,12 @@
 import contextlib
+import json
 import pathlib
 import subprocess
 import urllib.request
 
-SCRIPT = pathlib.Path(__file__).with_name("in_qgis.py")
+from harness import wait_for
+
+SCRIPTS = pathlib.Path(__file__).with_name("in_qgis")
 SETTINGS = """[qgis]
 checkVersion=false
 [core]
@@ -26,7 +29,7 @@ sagaprovider=false
 
 
 @contextlib.contextmanager
-def running_qgis(work, url, steps, script=SCRIPT, headers=None):
+def running_qgis(work, url, steps, headers=None):
     """The real application with a new profile, and beside it the zip that the server offers."""
     request = urllib.request.Request(url + "/plugins/didban.zip", headers=headers or {})
     with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as reply:
@@ -38,10 +41,11 @@ def running_qgis(work, url, steps, script=SCRIPT, headers=None):
                               stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     display = ":" + screen.stdout.readline().strip()
     environment = {"PATH": "/usr/bin:/bin", "HOME": str(work), "LANG": "C.UTF-8", "DISPLAY": display,
-                   "DIDBAN_WORK": str(work), "DIDBAN_URL": url, "DIDBAN_STEPS": steps}
+                   "DIDBAN_WORK": str(work), "DIDBAN_URL": url, "DIDBAN_STEPS": steps, "TZ": "Asia/Tehran",
+                   "DIDBAN_SCRIPTS": str(SCRIPTS), "DIDBAN_HEADERS": json.dumps(headers or {})}
     with (work / "qgis.log").open("w") as log:
-        process = subprocess.Popen(["qgis", "--nologo", "--noversioncheck", "--profiles-path", work, "--code", script],
-                                   env=environment, stdout=log, stderr=log)
+        process = subprocess.Popen(["qgis", "--nologo", "--noversioncheck", "--profiles-path", work, "--code",
+                                    SCRIPTS / "runner.py"], env=environment, stdout=log, stderr=log)
     try:
         yield process
     finally:
@@ -49,3 +53,17 @@ def running_qgis(work, url, steps, script=SCRIPT, headers=None):
         process.wait()
         screen.terminate()
         screen.wait()
+
+
+def run_in_qgis(work, server, steps, actions=None):
+    """Runs the steps, does the actions that they ask for, and returns what they return."""
+    request = work / "ask"
+    with running_qgis(work, server.url, steps, server.headers) as qgis:
+        while wait_for(lambda: qgis.poll() is not None or request.exists(), 400) and qgis.poll() is None:
+            name, *arguments = request.read_text().split()
+            actions[name](*arguments)
+            request.unlink()
+    assert qgis.returncode == 0, (work / "qgis.log").read_text()
+    result = json.loads((work / "result.json").read_text())
+    assert result["error"] is None, result["error"]
+    return result

@@ -1,24 +1,28 @@
-"""Adds the panel to QGIS, and saves and restores the connection with the project."""
+"""Adds the panel and the tools to QGIS, and saves and restores the connection with the project."""
 import html
-import pathlib
-from typing import Optional
+from typing import List, Optional
 
-from qgis.core import QgsProject, QgsSettings
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsSettings
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QIcon
 from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget
 
-from .advice import AdvicePanel
-from .client import Client
-from .dock import Panel
+from .editing.provider import register_provider
+from .language.translator import Translator, left_to_right
+from .layers.replay import Replay
+from .layers.snapshots import restore_snapshots
 from .locator import Locator
-from .replay import Replay
+from .panels.advice import AdvicePanel
+from .panels.dock import Panel
+from .server.client import Client
+from .server.saved_connection import save_connection, saved_connection
 from .session import Session
-from .translations import Translator
+from .tools.toolbox import ICON, Toolbox
 
-SCOPE = "didban"
 ADDRESS_SETTING = "didban/address"
+MOST_CODES_SHOWN = 10
+ADDED_MESSAGE_S = 30
 
 
 class Plugin:
@@ -27,14 +31,25 @@ class Plugin:
         self.translate = Translator()
         self.session: Optional[Session] = None
         self._was_lost = False
+        self._toolbox: Optional[Toolbox] = None
+        self._has_gui = False
+
+    def initProcessing(self) -> None:
+        """qgis_process, which has no window, calls only this."""
+        if self._toolbox is None:
+            register_provider()
+            self._toolbox = Toolbox()
+            QgsApplication.processingRegistry().addProvider(self._toolbox)
 
     def initGui(self) -> None:
+        self.initProcessing()
+        self._has_gui = True
         self.dock = QDockWidget(objectName="didban")
         self._build_panel()
-        self.iface.addDockWidget(Qt.RightDockWidgetArea, self.dock)
-        self.iface.mainWindow().resizeDocks([self.dock], [self.dock.fontMetrics().height() * 30], Qt.Horizontal)
+        self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
+        self.iface.mainWindow().resizeDocks([self.dock], [self.dock.fontMetrics().height() * 30], Qt.Orientation.Horizontal)
         self.action = self.dock.toggleViewAction()
-        self.action.setIcon(QIcon(str(pathlib.Path(__file__).with_name("icon.svg"))))
+        self.action.setIcon(QIcon(ICON))
         self.iface.addWebToolBarIcon(self.action)
         self.iface.addPluginToWebMenu("Didban", self.action)
         self.locator = Locator(lambda: self.session, self.translate)
@@ -44,6 +59,11 @@ class Plugin:
         self._resume()
 
     def unload(self) -> None:
+        if self._toolbox is not None:
+            QgsApplication.processingRegistry().removeProvider(self._toolbox)
+            self._toolbox = None
+        if not self._has_gui:
+            return
         self.iface.projectRead.disconnect(self._resume)
         QgsProject.instance().cleared.disconnect(self._disconnect)
         self._disconnect()
@@ -61,7 +81,7 @@ class Plugin:
         self.advice = AdvicePanel(self.translate, self.iface.mapCanvas(),
                                   lambda: self.session.client if self.session else None)
         self.tabs = QTabWidget(layoutDirection=self.panel.layoutDirection())
-        self.tabs.addTab(self.panel, self.translate("units"))
+        self.tabs.addTab(self.panel, self.translate.term("layer", "units"))
         self.tabs.addTab(self.advice, self.translate("dispatch"))
         self.tabs.currentChanged.connect(self._on_tab_changed)
         self.dock.setWidget(self.tabs)
@@ -82,6 +102,8 @@ class Plugin:
         self.advice.remove_marks()
         self.tabs.deleteLater()
         self._build_panel()
+        if self._toolbox is not None:
+            self._toolbox.refreshAlgorithms()
 
     def _connect(self, address: str, auth_id: str) -> None:
         if QUrl.fromUserInput(address).userInfo():
@@ -89,19 +111,18 @@ class Plugin:
             return
         client = self._open(address, auth_id, add_layers=True)
         QgsSettings().setValue(ADDRESS_SETTING, client.address)
-        # Only the id goes into the project; the credentials stay in QGIS's authentication store.
-        QgsProject.instance().writeEntry(SCOPE, "address", client.address)
-        QgsProject.instance().writeEntry(SCOPE, "authentication", auth_id)
+        save_connection(QgsProject.instance(), client.address, auth_id)
 
     def _resume(self) -> None:
-        address, auth_id = (QgsProject.instance().readEntry(SCOPE, name)[0] for name in ("address", "authentication"))
+        restore_snapshots(QgsProject.instance())
+        address, auth_id = saved_connection(QgsProject.instance())
         if address:
             self._open(address, auth_id, add_layers=False)
 
     def _open(self, address: str, auth_id: str, add_layers: bool) -> Client:
         self._disconnect()
-        client = Client(address, auth_id, self._warn)
-        self.session = Session(client, self.iface.mapCanvas(), self.translate, add_layers, self._refresh)
+        client = Client(address, auth_id, self.translate, self._warn)
+        self.session = Session(client, self.iface.mapCanvas(), self.translate, add_layers, self._refresh, self._show_added)
         self._show_connection()
         return client
 
@@ -126,5 +147,10 @@ class Plugin:
         if self.session:
             Replay(self.iface, self.session.client, self.translate, self._warn).load(code, start.strip(), end.strip())
 
+    def _show_added(self, codes: List[str]) -> None:
+        shown = [left_to_right(code) for code in codes[:MOST_CODES_SHOWN]] + ["…"] * (len(codes) > MOST_CODES_SHOWN)
+        self.iface.messageBar().pushMessage(self.translate("didban"), html.escape(self.translate("added", " · ".join(shown))),
+                                            Qgis.MessageLevel.Success, ADDED_MESSAGE_S)
+
     def _warn(self, text: str) -> None:
-        self.iface.messageBar().pushWarning(self.translate("didban"), html.escape(text))
+        self.iface.messageBar().pushWarning(self.translate("didban"), html.escape(self.translate.paragraph(text)))

@@ -1,10 +1,4 @@
-"""Holds every text that the user reads, in English and Persian."""
-import re
-import unicodedata
-
-from qgis.core import QgsApplication, QgsSettings
-
-LANGUAGE_SETTING = "didban/language"
+"""Holds the plugin's own sentences, in English and Persian. The server's values and fields are named in data/terms.csv."""
 
 PHRASES = {
     "didban": ("Didban", "دیدبان"),
@@ -25,16 +19,13 @@ PHRASES = {
     "hydrant_line": ("{} · {} m · {} × 2.5 inch, {} × 4 inch", "{} · {} متر · {} خروجی ۲٫۵ اینچ، {} خروجی ۴ اینچ"),
     "notify": ("Notify", "اطلاع دهید به"),
     "estimates": ("Times are estimates, with no live traffic. Nothing is sent from here.",
-                  "زمان‌ها برآوردند و ترافیک زنده را نمی‌دانند. از اینجا واحدی اعزام نمی‌شود."),
+                  "زمان‌ها برآوردی و بدون احتساب ترافیک است. از اینجا واحدی اعزام نمی‌شود."),
     "idle": ("Not connected", "وصل نیست"),
     "connecting": ("Connecting…", "در حال اتصال…"),
     "live": ("● Live", "● زنده"),
     "lost": ("✖ CONNECTION LOST: positions are not current", "✖ ارتباط قطع است: موقعیت‌ها به‌روز نیستند"),
     "failing": ("⚠ The server is not storing positions", "⚠ سرور موقعیت‌ها را ذخیره نمی‌کند"),
     "search": ("Search by code, name or status", "جستجو با کد، نام یا وضعیت"),
-    "code": ("Code", "کد"),
-    "name": ("Name", "نام"),
-    "status": ("Status", "وضعیت"),
     "inferred": ("inferred", "استنباطی"),
     "position": ("Position", "موقعیت"),
     "ignition_on": ("Ignition on", "سوئیچ روشن"),
@@ -56,66 +47,162 @@ PHRASES = {
         "Didban will believe that all these units really are at that place, and will move their markers there. "
         "Ask the crews by radio first.",
         "دیدبان می‌پذیرد که همهٔ این واحدها واقعاً در آن محل هستند و آن‌ها را روی نقشه به آنجا می‌برد. "
-        "نخست با بی‌سیم از خدمه بپرسید."),
+        "نخست با بی‌سیم از پرسنل بپرسید."),
     "believe_units": ("Believe the units", "موقعیت‌ها پذیرفته شود"),
     "believed_again": ("Units believed again: {}.", "موقعیت {} واحد دوباره پذیرفته شد."),
     "cancel": ("Cancel", "انصراف"),
     "close": ("Close", "بستن"),
     "late": ("reported late", "با تأخیر رسید"),
     "events": ("Events", "رویدادها"),
-    "units": ("Units", "واحدها"),
-    "stations": ("Stations", "ایستگاه‌ها و پایگاه‌ها"),
-    "hydrants": ("Hydrants", "شیرهای آتش‌نشانی"),
-    "hospitals": ("Hospitals", "بیمارستان‌ها"),
-    "zones": ("Zones", "محدوده‌ها"),
     "basemap": ("Streets", "خیابان‌ها"),
-    "fire_station": ("Fire station", "ایستگاه آتش‌نشانی"),
-    "ems_base": ("EMS base", "پایگاه اورژانس"),
-    "pillar": ("Pillar", "ایستاده"),
-    "underground": ("Underground", "زیرزمینی"),
-    "wrench": ("Needs the special wrench", "نیازمند آچار مخصوص"),
     "stale": ("old", "قدیمی"),
-    "suspect": ("GPS suspect", "GPS مشکوک"),
-    "no_fix": ("no GPS", "بدون GPS"),
+    "suspect": ("GPS suspect", "موقعیت مشکوک"),
+    "no_fix": ("no GPS", "بدون سیگنال"),
     "manual": ("placed by hand", "دستی"),
-    "minutes": ("min", "دقیقه"),
-    "seconds": ("s", "ثانیه"),
-    "unknown": ("Unknown", "نامشخص"),
-    "at_base": ("At base", "در پایگاه"),
-    "available": ("Available", "آماده"),
-    "dispatched": ("Dispatched", "اعزام‌شده"),
-    "en_route": ("En route", "در راه"),
-    "on_scene": ("On scene", "در محل"),
-    "transporting": ("Transporting", "در حال انتقال"),
-    "at_hospital": ("At hospital", "در بیمارستان"),
-    "out_of_service": ("Out of service", "خارج از سرویس"),
+    "minutes": ("{} min", "{} دقیقه"),
+    "seconds": ("{} s", "{} ثانیه"),
+
+    # The connection.
+    "no_answer": ("The server at {} does not answer", "سرور {} پاسخ نمی‌دهد"),
+    "not_trusted": ("No secure connection to {} can be made. Check its certificate",
+                    "اتصال امن به {} برقرار نشد. گواهی آن را بررسی کنید"),
+    "not_didban": ("{} does not answer as a Didban server of this version does",
+                   "پاسخ {} مانند پاسخ این نسخهٔ دیدبان نیست"),
+    "connect_first": ("Connect to a server in the Didban panel first", "نخست در پنل دیدبان به سرور وصل شوید"),
+
+    # The locator.
+    "addresses": ("Addresses", "نشانی‌ها"),
+    "within_metres": ("within {} m", "با دقت {} متر"),
+    "not_matched": ("not found: {}", "پیدا نشد: {}"),
+
+    # Editing.
+    "next_free_code": ("(next free code)", "(کد آزاد بعدی)"),
+    "not_known": ("(not known)", "(نامشخص)"),
+    "hydrant_class": ("{}: {}, {} × 2.5 inch, {} × 4 inch", "{}: {}، {} خروجی ۲٫۵ اینچ، {} خروجی ۴ اینچ"),
+    "new_feature": ("New feature {}", "عارضهٔ تازهٔ {}"),
+    "added": ("Added: {}", "افزوده شد: {}"),
+    "edits_kept": ("Your edits are still here.", "ویرایش‌های شما سر جای خود مانده است."),
+    "save_again": ("Save again to put your values in their place, or discard your edits to keep theirs.",
+                   "اگر دوباره ذخیره کنید، مقدار شما جای مقدار او را می‌گیرد. برای نگه داشتن مقدار او، ویرایش خود را لغو کنید."),
+    "code_is_fixed": ("{} is part of the code, and a code never changes. Delete the feature and add another.",
+                      "«{}» بخشی از کد است و کد هرگز تغییر نمی‌کند. عارضه را حذف کنید و عارضهٔ تازه‌ای بیفزایید."),
+    "too_many_edits": ("These are too many edits to save at once. Undo some, or use the tool Send a layer to Didban.",
+                       "این همه ویرایش یک‌جا ذخیره نمی‌شود. "
+                       "بخشی را برگردانید یا از ابزار «فرستادن لایه به دیدبان» استفاده کنید."),
+
+    # What the Processing tools share.
+    "other_address": ("Server address (empty: the project's connection)", "نشانی سرور (خالی: اتصال همین پروژه)"),
+    "extent": ("Only within this extent", "فقط در این محدوده"),
+    "no_crs": ("The layer has no coordinate reference system. Set one in its properties",
+               "لایه سامانهٔ مختصات ندارد. آن را در ویژگی‌های لایه تعیین کنید"),
+    "not_transformed": ("The place of feature {} cannot be turned into latitude and longitude. Check the layer's CRS",
+                        "محل عارضهٔ {} به عرض و طول جغرافیایی تبدیل نمی‌شود. سامانهٔ مختصات لایه را بررسی کنید"),
+    "not_written": ("{} cannot be written", "نوشتن {} ممکن نیست"),
+    "found_count": ("{}: {}", "{}: {}"),
+
+    "send_layer": ("Send a layer to Didban", "فرستادن لایه به دیدبان"),
+    "send_layer_help": (
+        "Imports any vector layer into the registry. Either every row is stored or none is. "
+        "The log says which column became which field. It needs an administrator's account.",
+        "هر لایهٔ برداری را وارد دیدبان می‌کند. یا همهٔ ردیف‌ها ذخیره می‌شود یا هیچ‌کدام. "
+        "گزارش ابزار نشان می‌دهد که هر ستون به کدام فیلد رفته است. حساب مدیر لازم است."),
+    "layer_to_send": ("Layer to send", "لایهٔ فرستادنی"),
+    "what_it_holds": ("What it holds", "محتوای لایه"),
+    "dry_run": ("Only check, and store nothing", "فقط بررسی شود و چیزی ذخیره نشود"),
+    "skip_bad": ("Store the good rows even if some are bad", "ردیف‌های درست، حتی با وجود ردیف نادرست، ذخیره شود"),
+    "assign_codes": ("Beginning of the codes for rows that have none, such as کش-001",
+                     "آغاز کد برای ردیف‌های بی‌کد، مانند \u202aکش\u200e-001\u202c"),
+    "class_of_rows": ("Class of the rows that give none", "نوع برای ردیف‌هایی که نوع ندارند"),
+    "column_map": ("Columns that Didban does not recognise", "ستون‌هایی که دیدبان نمی‌شناسد"),
+    "field": ("Field", "فیلد"),
+    "column": ("Column", "ستون"),
+    "column_became": ("The column {} became: {}", "ستون «{}» رفت به: {}"),
+    "own_column": ("a column of your own", "ستون افزودهٔ شما"),
+    "bad_row": ("Row {} (feature {}): {}", "ردیف {} (عارضهٔ {}): {}"),
+    "bad_rows": ("Nothing was stored. Bad rows: {}", "چیزی ذخیره نشد. شمار ردیف‌های نادرست: {}"),
+    "import_counts": ("New: {}, changed: {}, unchanged: {}, bad: {}", "تازه: {}، تغییریافته: {}، بی‌تغییر: {}، نادرست: {}"),
+    "nothing_stored": ("This was only a check. Nothing was stored.", "این فقط بررسی بود و چیزی ذخیره نشد."),
+    "created_count": ("New", "تازه"),
+    "updated_count": ("Changed", "تغییریافته"),
+    "unchanged_count": ("Unchanged", "بی‌تغییر"),
+    "bad_count": ("Bad rows", "ردیف‌های نادرست"),
+
+    "load_period": ("Load tracks and incidents", "بارگیری مسیرها و حوادث"),
+    "load_period_help": (
+        "Loads the units' tracks and the incidents of a period. Write the times in either calendar, in Tehran time, such as "
+        "1404/10/15 08:00. A date alone means the whole day. A larger tolerance gives simpler lines, which load faster.",
+        "مسیر واحدها و حوادث یک بازه را بارگیری می‌کند. زمان را به وقت تهران و به تاریخ شمسی یا میلادی بنویسید، مانند "
+        "۱۴۰۴/۱۰/۱۵ ۰۸:۰۰. تاریخ تنها یعنی همهٔ آن روز. با رواداری بیشتر، خط‌ها ساده‌تر و بارگیری سریع‌تر است."),
+    "to_or_now": ("To (empty: now)", "تا (خالی: اکنون)"),
+    "unit_codes": ("Only the tracks of these units, separated by commas", "فقط مسیر این واحدها، جداشده با ویرگول"),
+    "tolerance": ("Tolerance in metres (0 keeps every fix)", "رواداری به متر (صفر: همهٔ نقطه‌ها)"),
+
+    "site_coverage": ("Coverage from chosen points", "پوشش از نقطه‌های انتخابی"),
+    "site_coverage_help": (
+        "Shows what would be reached in 4 and 8 minutes, turnout included, if a station stood at each point. "
+        "The log compares it with what today's stations reach. Times are estimates, with no live traffic.",
+        "نشان می‌دهد که اگر در هر نقطه ایستگاهی باشد، در ۴ و ۸ دقیقه، با احتساب زمان خروج، به کجا می‌رسد. "
+        "گزارش ابزار آن را با پوشش ایستگاه‌های کنونی مقایسه می‌کند. زمان‌ها برآوردی و بدون احتساب ترافیک است."),
+    "sites": ("Points", "نقطه‌ها"),
+    "one_site": ("Or one point on the map", "یا یک نقطه روی نقشه"),
+    "no_sites": ("Choose a layer that has points, or one point on the map",
+                 "لایه‌ای دارای نقطه، یا یک نقطه روی نقشه انتخاب کنید"),
+    "too_many_sites": ("At most {} points can be tried at once", "هر بار حداکثر {} نقطه را می‌توان آزمود"),
+    "service": ("Service", "سازمان"),
+    "with_stations": ("Count today's stations too", "ایستگاه‌های کنونی هم حساب شود"),
+    "nine_in_ten": ("Show what is reached nine times in ten", "آنچه نه بار از ده بار به آن می‌رسد نشان داده شود"),
+    "within_minutes": ("Within {} minutes", "تا {} دقیقه"),
+    "gap": ("Not within 8 minutes", "بیش از ۸ دقیقه"),
+    "km_reached": ("Streets within {} minutes: {} km", "خیابان‌های تا {} دقیقه: {} کیلومتر"),
+    "km_gained": ("Streets within {} minutes: {} km, where today's stations reach {} km",
+                  "خیابان‌های تا {} دقیقه: {} کیلومتر، در برابر {} کیلومتر با ایستگاه‌های کنونی"),
+    "km_within": ("Kilometres of street within {} minutes", "کیلومتر خیابان تا {} دقیقه"),
+    "no_roads": ("No roads are imported, so the areas are circles", "خیابانی وارد نشده است، پس محدوده‌ها دایره‌اند"),
+
+    "dry_streets": ("Streets far from a hydrant", "خیابان‌های دور از شیر آتش‌نشانی"),
+    "dry_streets_help": (
+        "Finds the stretches of street that are further than the distance, in a straight line, from every working hydrant.",
+        "بخش‌هایی از خیابان‌ها را پیدا می‌کند که به خط مستقیم، بیش از این فاصله از هر شیر سالم دورند."),
+    "distance": ("Distance in metres", "فاصله به متر"),
+    "total_km": ("Kilometres of street", "کیلومتر خیابان"),
+    "dry_km": ("Streets over {} m from a working hydrant: {} km", "خیابان‌های دورتر از {} متر از شیر سالم: {} کیلومتر"),
+
+    "labels": ("Labels for the selection", "برچسب برای موارد انتخاب‌شده"),
+    "labels_help": (
+        "Makes A4 sheets of QR labels for the selected stations, hydrants or units. Print them at 100%.",
+        "برای ایستگاه‌ها، شیرها یا واحدهای انتخاب‌شده برگه‌های برچسب می‌سازد. آن‌ها را با مقیاس ۱۰۰٪ چاپ کنید."),
+    "layer_with_selection": ("Layer with the selection", "لایهٔ دارای انتخاب"),
+    "code_field": ("Field that holds the code", "فیلد دارای کد"),
+    "persian_labels": ("Write the codes as the guideline does, in Persian digits",
+                       "کدها مانند دستورالعمل و با رقم فارسی نوشته شود"),
+    "label_file": ("Labels", "برچسب‌ها"),
+    "label_count": ("Number of labels", "شمار برچسب‌ها"),
+    "select_first": ("Select the features that need a label first", "نخست عارضه‌هایی را که برچسب می‌خواهند انتخاب کنید"),
+    "no_code": ("Feature {} has no code. If it is new, save the layer first",
+                "عارضهٔ {} کد ندارد. اگر تازه است، نخست لایه را ذخیره کنید"),
+
+    "district_layout": ("Print layout for a station's district", "نقشهٔ چاپی حوزهٔ ایستگاه"),
+    "district_layout_help": (
+        "Adds an A3 layout to the project, under Project > Layouts. The district is the smallest of the polygons that "
+        "contains the station. With no polygons, it is what the station reaches in 8 minutes.",
+        "یک نقشهٔ چاپی به پروژه می‌افزاید. حوزه، کوچک‌ترین چندضلعی است که ایستگاه در آن قرار دارد. "
+        "اگر چندضلعی ندهید، حوزه جایی است که ایستگاه در ۸ دقیقه به آن می‌رسد."),
+    "station_code": ("The station's code (empty: the selected station)", "کد ایستگاه (خالی: ایستگاه انتخاب‌شده)"),
+    "select_station": ("Select one station, or type its code", "یک ایستگاه انتخاب کنید یا کد آن را بنویسید"),
+    "station_retired": ("The station {} is retired", "ایستگاه {} از رده خارج شده است"),
+    "district_polygons": ("Polygons of the districts", "چندضلعی‌های حوزه‌ها"),
+    "no_district": ("None of the polygons contains the station", "ایستگاه در هیچ‌یک از چندضلعی‌ها نیست"),
+    "reaches_nothing": ("The station reaches no street within 8 minutes", "ایستگاه در ۸ دقیقه به هیچ خیابانی نمی‌رسد"),
+    "district": ("District", "حوزه"),
+    "district_of": ("District of {}", "حوزهٔ {}"),
+    "district_is_reach": ("What the station reaches in 8 minutes", "جایی که ایستگاه در ۸ دقیقه به آن می‌رسد"),
+    "district_is_polygon": ("From the layer {}", "از لایهٔ {}"),
+    "area": ("Area: {} km²", "مساحت: {} کیلومتر مربع"),
+    "hydrant_counts": ("Hydrants: {}, of which out of service: {}", "شیرهای آتش‌نشانی: {}، خارج از خدمت: {}"),
+    "made_on": ("Made on {}. Times include turnout. They are estimates, with no live traffic.",
+                "تاریخ تهیه: {}. زمان‌ها برآوردی، با احتساب زمان خروج و بدون احتساب ترافیک است."),
+    "metres": ("m", "متر"),
+    "layout_name": ("Name of the layout", "نام نقشهٔ چاپی"),
+    "layout_file": ("Also save it as PDF", "ذخیره در پرونده"),
+    "layout_added": ("The layout {} is under Project > Layouts", "نقشهٔ چاپی «{}» به پروژه افزوده شد"),
 }
-
-PLAIN_LETTERS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩يىكآأإة", "01234567890123456789ییکاااه", "ـ")
-
-
-class Translator:
-    """When it is called with a key, it returns that phrase in the user's language."""
-
-    def __init__(self) -> None:
-        self.language = str(QgsSettings().value(LANGUAGE_SETTING, QgsApplication.locale()))
-
-    @property
-    def is_persian(self) -> bool:
-        return self.language.startswith("fa")
-
-    def switch(self) -> None:
-        self.language = "en" if self.is_persian else "fa"
-        QgsSettings().setValue(LANGUAGE_SETTING, self.language)
-
-    def __call__(self, key: str) -> str:
-        return PHRASES.get(key, (key, key))[self.is_persian]
-
-
-def search_key(text: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).translate(PLAIN_LETTERS)).casefold()
-
-
-def left_to_right(code: str) -> str:
-    """Keeps a code's groups in order inside Persian text."""
-    return "\u202a" + code.replace("-", "\u200e-", 1) + "\u202c"

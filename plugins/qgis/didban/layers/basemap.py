@@ -1,11 +1,14 @@
 """Makes a QGIS layer from the server's basemap."""
+import html
+import re
 from typing import Optional
 
 from qgis.core import (QgsDataSourceUri, QgsFillSymbol, QgsLineSymbol, QgsMapLayer, QgsPalLayerSettings, QgsRasterLayer,
                        QgsVectorTileBasicLabeling, QgsVectorTileBasicLabelingStyle, QgsVectorTileBasicRenderer,
                        QgsVectorTileBasicRendererStyle, QgsVectorTileLayer, QgsWkbTypes)
 
-from .client import Json
+from ..compatibility import set_attribution
+from ..server.client import Json
 from .styles import label
 
 AREAS = {"landuse": "#f1eee8", "landcover": "#dcebd0", "park": "#d2e8c4", "water": "#b5d5ec", "building": "#e9e5df"}
@@ -26,14 +29,19 @@ def basemap_layer(title: str, tiles: Json, auth_id: str) -> Optional[QgsMapLayer
     uri.setAuthConfigId(auth_id)
     source = bytes(uri.encodedUri()).decode()
     layer = vector_tiles(source, title) if tiles["format"] == "pbf" else QgsRasterLayer(source, title, "wms")
-    layer.setAttribution(tiles["attribution"])
+    set_attribution(layer, tiles["attribution"])
+    # A print layout takes its credits from here.
+    metadata = layer.metadata()
+    metadata.setRights([html.unescape(re.sub("<[^>]*>", "", tiles["attribution"] or ""))])
+    layer.setMetadata(metadata)
     return layer
 
 
 def vector_tiles(source: str, title: str) -> QgsVectorTileLayer:
-    parts = [(name, "true", QgsWkbTypes.PolygonGeometry, QgsFillSymbol.createSimple({"color": colour, "outline_style": "no"}))
+    area, line = QgsWkbTypes.GeometryType.PolygonGeometry, QgsWkbTypes.GeometryType.LineGeometry
+    parts = [(name, "true", area, QgsFillSymbol.createSimple({"color": colour, "outline_style": "no"}))
              for name, colour in AREAS.items()]
-    parts += [(name, condition, QgsWkbTypes.LineGeometry, QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
+    parts += [(name, condition, line, QgsLineSymbol.createSimple({"color": colour, "width": str(width)}))
               for name, condition, colour, width in LINES]
     styles = []
     for name, condition, geometry, symbol in parts:
@@ -45,11 +53,11 @@ def vector_tiles(source: str, title: str) -> QgsVectorTileLayer:
     renderer.setStyles(styles)
 
     text = label("name", 7.5, "#6d665c")
-    text.placement = QgsPalLayerSettings.Line
+    text.placement = QgsPalLayerSettings.Placement.Line
     text.priority = 0
     names = QgsVectorTileBasicLabelingStyle()
     names.setLayerName("transportation_name")
-    names.setGeometryType(QgsWkbTypes.LineGeometry)
+    names.setGeometryType(line)
     names.setLabelSettings(text)
     labeling = QgsVectorTileBasicLabeling()
     labeling.setStyles([names])

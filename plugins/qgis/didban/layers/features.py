@@ -1,36 +1,55 @@
-"""Makes and fills memory layers. Their fields come from the server's schemas, so that an empty layer has them too."""
-import time
-from typing import Dict, Iterable, List, Optional, Tuple
+"""Turns the server's schemas and GeoJSON into QGIS's fields and features, and QGIS's values into JSON."""
+import json
+import math
+from typing import Any, Dict, Iterable, List, Optional, Tuple
 
-from qgis.core import QgsFeature, QgsField, QgsGeometry, QgsPointXY, QgsVectorLayer
-from qgis.PyQt.QtCore import QDateTime, Qt, QVariant
+from qgis.core import NULL, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsPointXY, QgsRectangle, QgsVectorLayer
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
-from .client import Json
-from .fleet import MOVE_FIELDS, Fleet
+from ..compatibility import FIELD_TYPES
+from ..server.client import Json
 
-TYPES = {"string": QVariant.String, "integer": QVariant.LongLong, "number": QVariant.Double,
-         "boolean": QVariant.Bool, "date-time": QVariant.DateTime}
+WGS84 = "EPSG:4326"
 # An age is not stored, because it would be out of date a second after it was written.
 OMITTED_FIELDS = {"age_s"}
-# Writing units stops after this many seconds and continues at the next tick, so that QGIS stays responsive.
-WRITE_LIMIT_S = 0.03
 
 
-def new_layer(title: str, schema: Json) -> QgsVectorLayer:
-    geometry = schema["properties"]["geometry"]["properties"]["type"]["const"]
-    layer = QgsVectorLayer(f"{geometry}?crs=EPSG:4326", title, "memory")
+def geometry_type_of(schema: Json) -> str:
+    return str(schema["properties"]["geometry"]["properties"]["type"]["const"])
+
+
+def field_types_of(schema: Json) -> Dict[str, str]:
+    """Returns each field's key in FIELD_TYPES."""
+    fields = schema["properties"]["properties"]["properties"]
+    return {name: field.get("format", field["type"][0]) for name, field in fields.items() if name not in OMITTED_FIELDS}
+
+
+def make_fields(types: Dict[str, str]) -> QgsFields:
+    fields = QgsFields()
+    for name, kind in types.items():
+        fields.append(QgsField(name, FIELD_TYPES[kind]))
+    return fields
+
+
+def memory_layer(title: str, geometry_type: str, types: Dict[str, str]) -> QgsVectorLayer:
+    layer = QgsVectorLayer(f"{geometry_type}?crs={WGS84}", title, "memory")
     layer.setCustomProperty("skipMemoryLayersCheck", 1)
     layer.setReadOnly(True)
-    declare_fields(layer, schema)
+    declare_fields(layer, types)
     return layer
 
 
-def declare_fields(layer: QgsVectorLayer, schema: Json) -> None:
-    fields = schema["properties"]["properties"]["properties"]
-    layer.dataProvider().addAttributes([QgsField(name, TYPES[field.get("format", field["type"][0])])
-                                        for name, field in fields.items()
-                                        if name not in OMITTED_FIELDS and layer.fields().indexOf(name) < 0])
-    layer.updateFields()
+def new_layer(title: str, schema: Json) -> QgsVectorLayer:
+    """The fields come from the schema, so that an empty layer has them too."""
+    return memory_layer(title, geometry_type_of(schema), field_types_of(schema))
+
+
+def declare_fields(layer: QgsVectorLayer, types: Dict[str, str]) -> None:
+    present = layer.dataProvider().fields().names()
+    missing = {name: kind for name, kind in types.items() if name not in present}
+    if missing:
+        layer.dataProvider().addAttributes(make_fields(missing).toList())
+        layer.updateFields()
 
 
 def geometry_of(geometry: Optional[Json]) -> QgsGeometry:
@@ -38,71 +57,71 @@ def geometry_of(geometry: Optional[Json]) -> QgsGeometry:
         return QgsGeometry()
     coordinates = geometry["coordinates"]
     if geometry["type"] == "Point":
-        return QgsGeometry.fromPointXY(QgsPointXY(*coordinates))
+        return QgsGeometry.fromPointXY(QgsPointXY(*coordinates[:2]))
     if geometry["type"] == "LineString":
         return QgsGeometry.fromPolylineXY([QgsPointXY(*point) for point in coordinates])
-    return QgsGeometry.fromMultiPolygonXY([[[QgsPointXY(*point) for point in ring] for ring in polygon]
-                                           for polygon in coordinates])
+    if geometry["type"] == "MultiLineString":
+        return QgsGeometry.fromMultiPolylineXY([[QgsPointXY(*point) for point in line] for line in coordinates])
+    polygons = [coordinates] if geometry["type"] == "Polygon" else coordinates
+    return QgsGeometry.fromMultiPolygonXY([[[QgsPointXY(*point[:2]) for point in ring] for ring in polygon]
+                                           for polygon in polygons])
 
 
-def columns_of(layer: QgsVectorLayer) -> List[Tuple[str, bool]]:
+def geojson_of(geometry: QgsGeometry) -> Optional[Json]:
+    """Curves become straight segments. Seven decimals of a degree are what the server keeps."""
+    if geometry.isEmpty():
+        return None
+    straight = QgsGeometry(geometry)
+    straight.convertToStraightSegment()
+    return dict(json.loads(straight.asJson(7)))
+
+
+def bbox_of(box: QgsRectangle) -> str:
+    return ",".join(f"{edge:.6f}" for edge in (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()))
+
+
+def columns_of(fields: QgsFields) -> List[Tuple[str, bool]]:
     """Returns the name of each field, and whether the field is a time."""
-    return [(field.name(), field.type() == QVariant.DateTime) for field in layer.dataProvider().fields()]
+    return [(field.name(), field.isDateOrTime()) for field in fields]
 
 
 def value_of(properties: Json, name: str, is_time: bool) -> object:
+    """A time becomes local time. QGIS's expressions ignore time zones, and their own times are local."""
     value = properties.get(name)
-    return QDateTime.fromString(value, Qt.ISODateWithMs) if is_time and value else value
+    return QDateTime.fromString(value, Qt.DateFormat.ISODateWithMs).toLocalTime() if is_time and value else value
 
 
-def add_features(layer: QgsVectorLayer, features: Iterable[Json]) -> List[int]:
-    columns = columns_of(layer)
-    added = []
-    for source in features:
+def json_value(value: Any) -> object:
+    if isinstance(value, (QDateTime, QDate, QTime)):
+        if not value.isValid():
+            return None
+        if isinstance(value, QDateTime):
+            return value.toUTC().toString(Qt.DateFormat.ISODateWithMs)
+        return value.toString(Qt.DateFormat.ISODate)
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, (bool, int, str)):
+        return value
+    # Newer versions of QGIS have this class for a value that was left to the provider.
+    if value is None or value == NULL or type(value).__name__ == "QgsUnsetAttributeValue":
+        return None
+    if isinstance(value, list):
+        return ";".join(str(item) for item in value)
+    return str(value)
+
+
+def make_features(fields: QgsFields, sources: Iterable[Json]) -> List[QgsFeature]:
+    columns = columns_of(fields)
+    features = []
+    for source in sources:
         feature = QgsFeature()
         feature.setGeometry(geometry_of(source["geometry"]))
         feature.setAttributes([value_of(source["properties"], *column) for column in columns])
-        added.append(feature)
-    return [feature.id() for feature in layer.dataProvider().addFeatures(added)[1]]
+        features.append(feature)
+    return features
 
 
-def fill(layer: QgsVectorLayer, features: Iterable[Json]) -> None:
-    layer.dataProvider().truncate()
-    add_features(layer, features)
-    layer.updateExtents()
-    layer.triggerRepaint()
-
-
-class UnitWriter:
-    """Copies the fleet's changes to the units layer. A unit keeps its feature, so that it stays selected."""
-
-    def __init__(self, layer: QgsVectorLayer, fleet: Fleet) -> None:
-        self.layer = layer
-        self._fleet = fleet
-        self._ids: Dict[str, int] = {}
-        layer.dataProvider().truncate()
-        fleet.replaced.update(fleet.units)
-
-    def write_some(self) -> bool:
-        """Writes as many changes as the time limit allows. Returns True if it wrote any."""
-        deadline = time.monotonic() + WRITE_LIMIT_S
-        columns = list(enumerate(columns_of(self.layer)))
-        moving = [entry for entry in columns if entry[1][0] in (*MOVE_FIELDS, "stale")]
-        changed = False
-        for codes, wanted in (self._fleet.replaced, columns), (self._fleet.moved, moving):
-            while codes and time.monotonic() < deadline:
-                self._write([codes.pop() for _ in range(min(len(codes), 100))], wanted)
-                changed = True
-        return changed
-
-    def _write(self, codes: List[str], columns: List[Tuple[int, Tuple[str, bool]]]) -> None:
-        units = self._fleet.units
-        provider = self.layer.dataProvider()
-        provider.deleteFeatures([self._ids.pop(code) for code in codes if code in self._ids and code not in units])
-        known = {self._ids[code]: units[code] for code in codes if code in self._ids}
-        provider.changeGeometryValues({number: geometry_of(unit["geometry"]) for number, unit in known.items()})
-        provider.changeAttributeValues({number: {index: value_of(unit["properties"], *column) for index, column in columns}
-                                        for number, unit in known.items()})
-        new = [code for code in codes if code in units and code not in self._ids]
-        if new:
-            self._ids.update(zip(new, add_features(self.layer, [units[code] for code in new])))
+def add_features(layer: QgsVectorLayer, sources: Iterable[Json]) -> List[int]:
+    """Returns the ids of the new features."""
+    provider = layer.dataProvider()
+    return [feature.id() for feature in provider.addFeatures(make_features(provider.fields(), sources))[1]]

@@ -1,27 +1,31 @@
 """Loads a unit's track for a period, and sets up the temporal controller to play it."""
+from datetime import datetime, timezone
 from functools import partial
 from typing import Callable, Dict
 
-from qgis.core import (QgsDateTimeRange, QgsInterval, QgsProject, QgsTemporalNavigationObject, QgsVectorLayer,
-                       QgsVectorLayerTemporalProperties)
+from qgis.core import QgsDateTimeRange, QgsInterval, QgsProject, QgsTemporalNavigationObject, QgsVectorLayer
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QDateTime, Qt
+from qgis.PyQt.QtCore import QDateTime
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from .client import Client, Json
-from .fleet import epoch
-from .layers import fill, new_layer
+from ..compatibility import START_AND_END_FIELDS
+from ..server.client import Client, Json
+from ..server.fleet import epoch
+from .features import add_features, new_layer
+from .field_names import name_fields
 from .styles import style_replay, style_track
-from .translations import Translator, left_to_right
+from ..language.translator import Translator, left_to_right
 
 MAX_FIXES = 100_000
 FRAMES = 600
+# This is less than the error of GPS, so the marker still looks to be on its line.
+TRACK_TOLERANCE_M = 2
 # A fix is shown for at most this many seconds. In a longer gap, no marker is better than an old one.
 MAX_GAP_S = 300
 
 
 def iso(seconds: float) -> str:
-    return str(QDateTime.fromMSecsSinceEpoch(round(seconds * 1000), Qt.UTC).toString(Qt.ISODateWithMs))
+    return datetime.fromtimestamp(seconds, timezone.utc).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 class Replay:
@@ -37,9 +41,9 @@ class Replay:
         if not start and not end:
             start = iso(QDateTime.currentSecsSinceEpoch() - 3600)
         query = {name: value for name, value in {"code": code, "from": start, "to": end, "limit": MAX_FIXES}.items() if value}
-        for name in "tracks", "positions":
+        for name, own in ("tracks", {"tolerance": TRACK_TOLERANCE_M}), ("positions", {}):
             self._client.fetch(f"/layers/{name}.schema.json", partial(self._on_reply, code, name + " schema"))
-            self._client.fetch(f"/layers/{name}.geojson", partial(self._on_reply, code, name), False, **query)
+            self._client.fetch(f"/layers/{name}.geojson", partial(self._on_reply, code, name), False, **query, **own)
 
     def _on_reply(self, code: str, part: str, body: Json) -> None:
         self._replies[part] = body
@@ -50,7 +54,9 @@ class Replay:
         layer = new_layer(title, self._replies[name + " schema"])
         # Unlike the live layers, these are not fetched again, so QGIS should warn that closing loses them.
         layer.removeCustomProperty("skipMemoryLayersCheck")
-        fill(layer, self._replies[name]["features"])
+        add_features(layer, self._replies[name]["features"])
+        layer.updateExtents()
+        name_fields(layer, name, self._translate)
         QgsProject.instance().addMapLayer(layer, False)
         QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
         return layer
@@ -71,18 +77,18 @@ class Replay:
         fields = self._replies["positions schema"]["properties"]["properties"]["properties"]
         fields["until"] = fields["time"]
 
-        style_track(self._layer(f"{self._translate('track')} {left_to_right(code)}", "tracks"))
+        style_track(self._layer(f"{self._translate('track')} {left_to_right(code)}", "tracks"), self._translate)
         points = self._layer(f"{self._translate('replay')} {left_to_right(code)}", "positions")
         style_replay(points)
         temporal = points.temporalProperties()
-        temporal.setMode(QgsVectorLayerTemporalProperties.ModeFeatureDateTimeStartAndEndFromFields)
+        temporal.setMode(START_AND_END_FIELDS)
         temporal.setStartField("time")
         temporal.setEndField("until")
         temporal.setIsActive(True)
 
-        first, last = (QDateTime.fromString(iso(moment), Qt.ISODateWithMs).toLocalTime() for moment in (times[0], times[-1] + 1))
+        first, last = (QDateTime.fromMSecsSinceEpoch(round(moment * 1000)) for moment in (times[0], times[-1] + 1))
         controller = self._iface.mapCanvas().temporalController()
-        controller.setNavigationMode(QgsTemporalNavigationObject.Animated)
+        controller.setNavigationMode(QgsTemporalNavigationObject.NavigationMode.Animated)
         controller.setTemporalExtents(QgsDateTimeRange(first, last))
         controller.setFrameDuration(QgsInterval(max(round((times[-1] - times[0]) / FRAMES), 1)))
         controller.setFramesPerSecond(10)

@@ -1,12 +1,12 @@
 """Styles new layers. Colour is never the only sign: a shape or a word says the same."""
 from typing import Dict, Iterable, Optional, Tuple
 
-from qgis.core import (QgsFillSymbol, QgsFontMarkerSymbolLayer, QgsLineSymbol, QgsMarkerSymbol, QgsPalLayerSettings,
-                       QgsProperty, QgsRuleBasedRenderer, QgsSingleSymbolRenderer, QgsSymbol, QgsSymbolLayer,
-                       QgsTextFormat, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
+from qgis.core import (QgsExpression, QgsFillSymbol, QgsFontMarkerSymbolLayer, QgsLineSymbol, QgsMarkerSymbol,
+                       QgsPalLayerSettings, QgsProperty, QgsRuleBasedRenderer, QgsSingleSymbolRenderer, QgsSymbol,
+                       QgsSymbolLayer, QgsTextFormat, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtGui import QColor, QFont
 
-from .translations import Translator
+from ..language.translator import Translator
 
 STATUS_COLOURS = {"at_base": "#2e7d32", "available": "#43a047", "dispatched": "#f9a825", "en_route": "#ef6c00",
                   "on_scene": "#c62828", "transporting": "#8e24aa", "at_hospital": "#1565c0",
@@ -30,7 +30,7 @@ def with_letter(symbol: QgsMarkerSymbol, letter: str, size: float) -> QgsMarkerS
     return symbol
 
 
-def set_expressions(layer: QgsSymbolLayer, expressions: Dict[int, str]) -> None:
+def set_expressions(layer: QgsSymbolLayer, expressions: Dict[object, str]) -> None:
     for key, expression in expressions.items():
         layer.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
 
@@ -38,23 +38,23 @@ def set_expressions(layer: QgsSymbolLayer, expressions: Dict[int, str]) -> None:
 def unit_symbol(colour: str) -> QgsMarkerSymbol:
     symbol = marker("circle", colour, 4.4)
     set_expressions(symbol.symbolLayer(0), {
-        QgsSymbolLayer.PropertyName: UNIT_SHAPE,
-        QgsSymbolLayer.PropertySize: "if(kind LIKE 'ems%', 5.2, 4.4)",
+        QgsSymbolLayer.Property.PropertyName: UNIT_SHAPE,
+        QgsSymbolLayer.Property.PropertySize: "if(kind LIKE 'ems%', 5.2, 4.4)",
         # A unit whose position is unreliable is drawn hollow.
-        QgsSymbolLayer.PropertyFillColor: f"if({IS_UNRELIABLE}, '#ffffff', '{colour}')",
-        QgsSymbolLayer.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
+        QgsSymbolLayer.Property.PropertyFillColor: f"if({IS_UNRELIABLE}, '#ffffff', '{colour}')",
+        QgsSymbolLayer.Property.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
     arrow = QgsMarkerSymbol.createSimple({"name": "equilateral_triangle", "color": "#212121", "size": "2.8",
                                           "outline_color": "white", "offset": "0,-3.9"}).takeSymbolLayer(0)
     set_expressions(arrow, {
-        QgsSymbolLayer.PropertyAngle: "heading",
-        QgsSymbolLayer.PropertyLayerEnabled:
+        QgsSymbolLayer.Property.PropertyAngle: "heading",
+        QgsSymbolLayer.Property.PropertyLayerEnabled:
             f"coalesce(heading IS NOT NULL AND coalesce(speed, 9) > 2 AND NOT {IS_UNRELIABLE}, false)"})
     symbol.appendSymbolLayer(arrow)
     cross = marker("cross", "white", 2.8).takeSymbolLayer(0)
     cross.setStrokeWidth(0.7)
     set_expressions(cross, {
-        QgsSymbolLayer.PropertyLayerEnabled: "kind LIKE 'ems%'",
-        QgsSymbolLayer.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
+        QgsSymbolLayer.Property.PropertyLayerEnabled: "kind LIKE 'ems%'",
+        QgsSymbolLayer.Property.PropertyStrokeColor: f"if({IS_UNRELIABLE}, '{colour}', '#ffffff')"})
     symbol.appendSymbolLayer(cross)
     return symbol
 
@@ -66,11 +66,18 @@ def set_rules(layer: QgsVectorLayer, rules: Iterable[Tuple[str, str, QgsSymbol]]
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
-def label(expression: str, size: float, colour: str, bold: bool = False) -> QgsPalLayerSettings:
+def text_format(size: float, colour: str, bold: bool = False) -> QgsTextFormat:
+    font = QFont("Noto Sans")
+    font.setBold(bold)
     text = QgsTextFormat()
-    text.setFont(QFont("Noto Sans", weight=QFont.Bold if bold else QFont.Normal))
+    text.setFont(font)
     text.setSize(size)
     text.setColor(QColor(colour))
+    return text
+
+
+def label(expression: str, size: float, colour: str, bold: bool = False) -> QgsPalLayerSettings:
+    text = text_format(size, colour, bold)
     text.buffer().setEnabled(True)
     text.buffer().setSize(0.8)
     settings = QgsPalLayerSettings()
@@ -98,9 +105,10 @@ def set_map_tip(layer: QgsVectorLayer, note: Optional[str] = None, name: str = "
 
 
 def style_units(layer: QgsVectorLayer, translate: Translator) -> None:
-    set_rules(layer, [(translate(status), f"status = '{status}'", unit_symbol(colour))
+    set_rules(layer, [(translate.term("status", status), f"status = '{status}'", unit_symbol(colour))
                       for status, colour in STATUS_COLOURS.items()])
-    status = " ".join(f"WHEN status = '{name}' THEN '{translate(name)}'" for name in STATUS_COLOURS)
+    status = " ".join(f"WHEN status = '{name}' THEN {QgsExpression.quotedString(translate.term('status', name))}"
+                      for name in STATUS_COLOURS)
     warnings = {"manual": "manual", "suspect": "quality = 'suspect'", "no_fix": "quality = 'no_fix'", "stale": "stale"}
     # attribute() gives NULL for a missing field, so the label also works with an older server.
     notes = f"CASE {status} END || if(attribute('status_inferred'), ' ({translate('inferred')})', '')"
@@ -111,20 +119,21 @@ def style_units(layer: QgsVectorLayer, translate: Translator) -> None:
 
 def style_stations(layer: QgsVectorLayer, translate: Translator) -> None:
     set_rules(layer, [
-        (translate("fire_station"), "kind = 'fire_station'", with_letter(marker("pentagon", "#8e1b1b", 8.5), "F", 3.2)),
-        (translate("ems_base"), "ELSE", with_letter(marker("pentagon", "#00695c", 8.5), "E", 3.2))])
+        (translate.term("value", "fire_station"), "kind = 'fire_station'",
+         with_letter(marker("pentagon", "#8e1b1b", 8.5), "F", 3.2)),
+        (translate.term("value", "ems_base"), "ELSE", with_letter(marker("pentagon", "#00695c", 8.5), "E", 3.2))])
     set_label(layer, label("coalesce(name, code)", 8, "#5d4037"), 30_000, 5)
 
 
 def style_hydrants(layer: QgsVectorLayer, translate: Translator) -> None:
     working = "state IS NOT 'out_of_service'"
     set_rules(layer, [
-        (translate("out_of_service"), "state = 'out_of_service'", marker("cross2", "#616161", 2.6, "#616161")),
-        (translate("wrench"), f"{working} AND special_wrench", marker("triangle", "#0277bd", 3.2)),
-        (translate("underground"), f"{working} AND mounting = 'underground'", marker("diamond", "#0277bd", 3)),
-        (translate("pillar"), "ELSE", marker("circle", "#0277bd", 2.4))])
+        (translate.term("value", "out_of_service"), "state = 'out_of_service'", marker("cross2", "#616161", 2.6, "#616161")),
+        (translate.term("field", "special_wrench"), f"{working} AND special_wrench", marker("triangle", "#0277bd", 3.2)),
+        (translate.term("value", "underground"), f"{working} AND mounting = 'underground'", marker("diamond", "#0277bd", 3)),
+        (translate.term("value", "pillar"), "ELSE", marker("circle", "#0277bd", 2.4))])
     set_label(layer, label(CODE, 7, "#01579b"), 3000, 2)
-    set_map_tip(layer, f"if(special_wrench, '{translate('wrench')}', '')")
+    set_map_tip(layer, f"if(special_wrench, {QgsExpression.quotedString(translate.term('field', 'special_wrench'))}, '')")
     layer.setScaleBasedVisibility(True)
     layer.setMinimumScale(60_000)
 
@@ -147,16 +156,46 @@ def style_incidents(layer: QgsVectorLayer, translate: Translator) -> None:
     set_map_tip(layer, "address", name=title)
 
 
-def style_track(layer: QgsVectorLayer) -> None:
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": "#d81b60", "width": "0.9"})))
+def style_track(layer: QgsVectorLayer, _translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": "#d81b60", "width": "0.7"})))
 
 
 def style_replay(layer: QgsVectorLayer) -> None:
-    symbol = marker("arrow", "#d81b60", 6.5)
-    set_expressions(symbol.symbolLayer(0), {
-        QgsSymbolLayer.PropertyAngle: "coalesce(heading, 0)",
-        QgsSymbolLayer.PropertyName: "if(heading IS NULL, 'circle', 'arrow')"})
+    """The marker is a yellow disc with a dark ring, so it differs from its track in colour, brightness and shape."""
+    symbol = marker("circle", "#ffea00", 8, "#111111")
+    symbol.symbolLayer(0).setStrokeWidth(0.8)
+    arrow = marker("arrow", "#111111", 5.2, "#111111").takeSymbolLayer(0)
+    set_expressions(arrow, {
+        QgsSymbolLayer.Property.PropertyAngle: "coalesce(heading, 0)",
+        QgsSymbolLayer.Property.PropertyName: "if(heading IS NULL, 'circle', 'arrow')",
+        QgsSymbolLayer.Property.PropertySize: "if(heading IS NULL, 2.2, 5.2)"})
+    symbol.appendSymbolLayer(arrow)
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+
+
+def style_coverage(layer: QgsVectorLayer, translate: Translator, has_gaps: bool = True) -> None:
+    def area(colour: str, style: str = "solid") -> QgsFillSymbol:
+        return QgsFillSymbol.createSimple({"color": colour, "style": style, "outline_style": "no"})
+
+    rules = [(translate("within_minutes", 4), "minutes = 4", area("46,125,50,75")),
+             (translate("within_minutes", 8), "minutes = 8", area("255,213,79,70"))]
+    if has_gaps:
+        rules.append((translate("gap"), "gap", area("198,40,40,150", "b_diagonal")))
+    set_rules(layer, rules)
+
+
+def style_dry_streets(layer: QgsVectorLayer, _translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({"color": "#c62828", "width": "0.6"})))
+
+
+def style_past_incidents(layer: QgsVectorLayer, translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(marker("star", "#7f1d1d", 5)))
+    set_map_tip(layer, "address", name="title_fa" if translate.is_persian else "title_en")
+
+
+def style_district(layer: QgsVectorLayer, _translate: Translator) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(
+        {"style": "no", "outline_color": "#311b92", "outline_width": "0.9"})))
 
 
 # The layers are listed from the top of their group down.

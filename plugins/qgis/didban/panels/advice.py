@@ -4,15 +4,14 @@ from typing import Callable, List, Optional
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject, QgsWkbTypes
 from qgis.gui import QgsMapCanvas, QgsMapToolEmitPoint, QgsRubberBand
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QPushButton, QSpinBox, QTextBrowser, QVBoxLayout, QWidget
 
-from .client import Client, Json
-from .layers import geometry_of
-from .translations import Translator, left_to_right
-
-WGS84 = "EPSG:4326"
+from ..server.client import Client, Json
+from ..layers.features import WGS84, geometry_of
+from ..language.translator import Translator, left_to_right
 
 
 class AdvicePanel(QWidget):
@@ -26,14 +25,15 @@ class AdvicePanel(QWidget):
         self._clicks: List[QgsPointXY] = []
         self._facts: List[QCheckBox] = []
         self._latest_request = 0
-        self.scenario = QComboBox(sizeAdjustPolicy=QComboBox.AdjustToMinimumContentsLengthWithIcon, minimumContentsLength=20)
+        self.scenario = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+                                  minimumContentsLength=20)
         self.floors = QSpinBox(maximum=300, prefix=translate("floors") + " ", specialValueText=translate("floors") + " –")
         self.aim = QPushButton(translate("click_place"), checkable=True)
         self.reply = QTextBrowser(openLinks=False)
         self.tool = QgsMapToolEmitPoint(canvas)
         self.tool.setButton(self.aim)
-        self.routes = QgsRubberBand(canvas, QgsWkbTypes.LineGeometry)
-        self.places = QgsRubberBand(canvas, QgsWkbTypes.PointGeometry)
+        self.routes = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
+        self.places = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.PointGeometry)
         self.routes.setColor(QColor("#ea580c"))
         self.routes.setWidth(4)
         self.places.setColor(QColor("#dc2626"))
@@ -62,10 +62,13 @@ class AdvicePanel(QWidget):
         self._canvas.unsetMapTool(self.tool)
         for band in self.routes, self.places:
             self._canvas.scene().removeItem(band)
+            # Python might otherwise delete it after the canvas has gone.
+            sip.delete(band)
+        self.tool.deleteLater()
 
     def _localized(self, reply: Json, name: str) -> List[str]:
         """Returns a bilingual member of a reply in the user's language, always as a list."""
-        value = reply[name + "_fa" if self._translate.is_persian else name]
+        value = self._translate.member(reply, name)
         return value if isinstance(value, list) else [value]
 
     def _list_scenarios(self, reply: Json) -> None:
@@ -105,8 +108,8 @@ class AdvicePanel(QWidget):
         self._latest_request += 1
         request, client = self._latest_request, self._client()
         self.reply.clear()
-        self.routes.reset(QgsWkbTypes.LineGeometry)
-        self.places.reset(QgsWkbTypes.PointGeometry)
+        self.routes.reset(QgsWkbTypes.GeometryType.LineGeometry)
+        self.places.reset(QgsWkbTypes.GeometryType.PointGeometry)
         if not client or not self._clicks or not self.scenario.currentData():
             return
         facts = [box.objectName() for box in self._facts if box.isChecked()] + [f"floors={self.floors.value()}"]
@@ -124,8 +127,8 @@ class AdvicePanel(QWidget):
         if candidate["eta_s"] is None:
             return left_to_right(candidate["code"])
         minutes, seconds = divmod(int(candidate["eta_s"]), 60)
-        phrase = self._translate("trip_" + candidate["basis"])
-        trip = phrase.format(f"{minutes}:{seconds:02}", f"{candidate['distance_m'] / 1000:.1f}")
+        trip = self._translate("trip_" + candidate["basis"], self._translate.digits(f"{minutes}:{seconds:02}"),
+                               round(candidate["distance_m"] / 1000, 1))
         return f"{left_to_right(candidate['code'])} · {trip}"
 
     def _show(self, advice: Json) -> None:
@@ -138,7 +141,7 @@ class AdvicePanel(QWidget):
         heading, warning = "font-weight: bold; margin-top: 8px", "background: #fdf1cf; color: #7c3d06"
         for shortfall in advice["shortfalls"]:
             title, reason = self._localized(shortfall, "title")[0], self._localized(shortfall, "reason")[0]
-            add([self._translate("shortfall").format(shortfall["count"], title, reason)],
+            add([self._translate("shortfall", shortfall["count"], title, reason)],
                 "background: #c62828; color: white; margin-top: 2px")
         add(self._localized(advice, "notes"), warning)
         for pick in advice["picks"]:
@@ -148,13 +151,13 @@ class AdvicePanel(QWidget):
             add([f"{self._translate('or')} {self._describe_trip(other)}" for other in pick["runners_up"]], "color: gray")
             if pick["route"]:
                 self.routes.addGeometry(geometry_of(pick["route"]), QgsCoordinateReferenceSystem(WGS84))
-        add([self._translate("hydrants")] if advice["hydrants"] else [], heading)
+        add([self._translate.term("layer", "hydrants")] if advice["hydrants"] else [], heading)
         for hydrant in advice["hydrants"]:
-            add([self._translate("hydrant_line").format(
-                left_to_right(hydrant["code"]), int(hydrant["distance_m"]),
+            add([self._translate(
+                "hydrant_line", left_to_right(hydrant["code"]), int(hydrant["distance_m"]),
                 hydrant["outlets_2_5_inch"], hydrant["outlets_4_inch"])])
             add(self._localized(hydrant, "warnings"), warning)
-        add([self._translate("hospitals")] if advice["hospitals"] else [], heading)
+        add([self._translate.term("layer", "hospitals")] if advice["hospitals"] else [], heading)
         add([self._describe_trip({**hospital, "code": hospital["name"] or hospital["code"]}) for hospital in advice["hospitals"]])
         add([self._translate("notify")] if advice["notify"] else [], heading)
         add(self._localized(advice, "notify"))

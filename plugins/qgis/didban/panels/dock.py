@@ -7,11 +7,11 @@ from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import (QAbstractItemView, QCheckBox, QFormLayout, QHBoxLayout, QLabel, QLineEdit, QListWidget,
                                  QListWidgetItem, QPushButton, QTableView, QVBoxLayout, QWidget)
 
-from .client import Json
+from ..server.client import Json
 from .false_alarm import ask_to_dismiss, is_spoofing_alert
-from .fleet import Fleet, is_open_alert
-from .session import Session
-from .translations import Translator
+from ..server.fleet import Fleet, is_open_alert
+from ..session import Session
+from ..language.translator import Translator
 from .unit_list import UnitList
 
 STATE_COLOURS = {"idle": "#607d8b", "connecting": "#607d8b", "live": "#2e7d32", "lost": "#c62828", "failing": "#e65100"}
@@ -32,7 +32,7 @@ class Panel(QWidget):
         self._session: Optional[Session] = None
         self._selected: Optional[str] = None
         self._events_shown: Optional[Tuple[Fleet, int]] = None
-        self.setLayoutDirection(Qt.RightToLeft if translate.is_persian else Qt.LeftToRight)
+        self.setLayoutDirection(Qt.LayoutDirection.RightToLeft if translate.is_persian else Qt.LayoutDirection.LeftToRight)
         layout = QVBoxLayout(self)
         self._add_connection(layout, connect, switch_language)
         self._add_units(layout)
@@ -41,14 +41,14 @@ class Panel(QWidget):
         self.refresh(None)
 
     def _add_connection(self, layout: QVBoxLayout, connect: Callable[[str, str], None], switch: Callable[[], None]) -> None:
-        self.state = QLabel(wordWrap=True, textFormat=Qt.PlainText)
-        self.address = QLineEdit(placeholderText=self._translate("address"), layoutDirection=Qt.LeftToRight)
+        self.state = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.address = QLineEdit(placeholderText=self._translate("address"), layoutDirection=Qt.LayoutDirection.LeftToRight)
         self.authentication = QgsAuthConfigSelect()
         self.connect_button = QPushButton(self._translate("connect"))
         self.language_button = QPushButton(self._translate("other_language"))
         self.connect_button.clicked.connect(lambda: connect(self.address.text(), self.authentication.configId()))
         self.address.returnPressed.connect(self.connect_button.click)
-        self.language_button.clicked.connect(switch, Qt.QueuedConnection)
+        self.language_button.clicked.connect(switch, Qt.ConnectionType.QueuedConnection)
         credentials = QgsCollapsibleGroupBoxBasic(self._translate("sign_in"))
         credentials.setLayout(row(self.authentication))
         credentials.setCollapsed(True)
@@ -60,8 +60,8 @@ class Panel(QWidget):
         self.search = QLineEdit(placeholderText=self._translate("search"), clearButtonEnabled=True)
         self.search.textChanged.connect(lambda: self.refresh(self._session))
         self.units = UnitList(self._translate)
-        self.table = QTableView(selectionBehavior=QAbstractItemView.SelectRows, wordWrap=False, showGrid=False,
-                                selectionMode=QAbstractItemView.SingleSelection, alternatingRowColors=True)
+        self.table = QTableView(selectionBehavior=QAbstractItemView.SelectionBehavior.SelectRows, wordWrap=False, showGrid=False,
+                                selectionMode=QAbstractItemView.SelectionMode.SingleSelection, alternatingRowColors=True)
         self.table.setModel(self.units)
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -72,7 +72,7 @@ class Panel(QWidget):
         self.follow = QCheckBox(self._translate("follow"))
         self.follow.toggled.connect(lambda: self.refresh(self._session))
         layout.addWidget(self.search)
-        self.telemetry = QLabel(textFormat=Qt.PlainText)
+        self.telemetry = QLabel(textFormat=Qt.TextFormat.PlainText)
         layout.addWidget(self.table, 3)
         layout.addWidget(self.telemetry)
         layout.addWidget(self.follow)
@@ -89,8 +89,9 @@ class Panel(QWidget):
 
     def _add_events(self, layout: QVBoxLayout) -> None:
         # The scroll bar is always shown. One that appeared later would cover rows that were already wrapped.
-        self.events = QListWidget(wordWrap=True, horizontalScrollBarPolicy=Qt.ScrollBarAlwaysOff,
-                                  verticalScrollBarPolicy=Qt.ScrollBarAlwaysOn, resizeMode=QListWidget.Adjust)
+        self.events = QListWidget(wordWrap=True, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
+                                  verticalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOn,
+                                  resizeMode=QListWidget.ResizeMode.Adjust)
         self.events.itemActivated.connect(self._go_to_event)
         self.acknowledge = QPushButton(self._translate("acknowledge"))
         self.acknowledge.clicked.connect(self._acknowledge)
@@ -128,22 +129,23 @@ class Panel(QWidget):
         if unit.get("ignition") is not None:
             notes.append(self._translate("ignition_on" if unit["ignition"] else "ignition_off"))
         if unit.get("battery") is not None:
-            notes.append(self._translate("battery").format(unit["battery"]))
+            notes.append(self._translate("battery", unit["battery"]))
         self.telemetry.setText(" · ".join(notes))
         self.telemetry.setVisible(bool(notes))
 
     def _show_events(self, fleet: Fleet) -> None:
-        chosen = self.events.currentItem().data(Qt.UserRole) if self.events.currentItem() else None
+        chosen = self.events.currentItem().data(Qt.ItemDataRole.UserRole) if self.events.currentItem() else None
         self.events.clear()
         newest_first = sorted(fleet.events.items(), key=lambda entry: (is_open_alert(entry[1]), entry[0]), reverse=True)
         for number, event in newest_first:
-            moment = QDateTime.fromString(event["properties"]["time"], Qt.ISODateWithMs).toTimeZone(QTimeZone(b"Asia/Tehran"))
+            moment = QDateTime.fromString(event["properties"]["time"], Qt.DateFormat.ISODateWithMs)
+            clock = QLocale.c().toString(moment.toTimeZone(QTimeZone(b"Asia/Tehran")), "HH:mm:ss")
             message = event["properties"]["message_fa" if self._translate.is_persian else "message_en"]
             if event["properties"].get("late"):
                 message = f"({self._translate('late')}) {message}"
             mark = "⚠ " if is_open_alert(event) else ""
-            item = QListWidgetItem(f"{mark}{QLocale.c().toString(moment, 'HH:mm:ss')}  {message}", self.events)
-            item.setData(Qt.UserRole, number)
+            item = QListWidgetItem(f"{mark}{self._translate.digits(clock)}  {message}", self.events)
+            item.setData(Qt.ItemDataRole.UserRole, number)
             if mark:
                 item.setBackground(QColor("#c62828"))
                 item.setForeground(QColor("white"))
@@ -153,11 +155,11 @@ class Panel(QWidget):
 
     def _go_to_event(self, item: QListWidgetItem) -> None:
         if self._session:
-            self._session.centre_on(self._session.fleet.events.get(item.data(Qt.UserRole), {}).get("geometry"))
+            self._session.centre_on(self._session.fleet.events.get(item.data(Qt.ItemDataRole.UserRole), {}).get("geometry"))
 
     def _chosen_spoofing_alert(self) -> Optional[Json]:
         item = self.events.currentItem()
-        event = self._session.fleet.events.get(item.data(Qt.UserRole)) if self._session and item else None
+        event = self._session.fleet.events.get(item.data(Qt.ItemDataRole.UserRole)) if self._session and item else None
         return event if event and is_spoofing_alert(event) else None
 
     def _dismiss(self) -> None:
@@ -168,7 +170,7 @@ class Panel(QWidget):
     def _acknowledge(self) -> None:
         """Acknowledges the selected alert, or else the one at the top of the list."""
         for item in self.events.currentItem(), self.events.item(0):
-            number = item.data(Qt.UserRole) if item else 0
+            number = item.data(Qt.ItemDataRole.UserRole) if item else 0
             if self._session and number in self._session.fleet.events and is_open_alert(self._session.fleet.events[number]):
                 self._session.client.fetch(f"/api/v1/events/{number}/acknowledge", lambda _: None, post=True)
                 return

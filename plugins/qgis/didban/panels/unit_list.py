@@ -4,15 +4,15 @@ from typing import Any, Dict, List, Optional, Tuple
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
 from qgis.PyQt.QtGui import QColor
 
-from .fleet import Fleet
-from .styles import STATUS_COLOURS
-from .translations import Translator, left_to_right, search_key
+from ..server.fleet import Fleet
+from ..layers.styles import STATUS_COLOURS
+from ..language.translator import Translator, left_to_right, search_key
 
 COLUMNS = ("code", "status", "position", "name")
 
 
 def describe_status(unit: Dict[str, Any], translate: Translator) -> str:
-    status = translate(unit["status"])
+    status = translate.term("status", unit["status"])
     return f"{status} ({translate('inferred')})" if unit.get("status_inferred") else status
 
 
@@ -53,19 +53,23 @@ class UnitList(QAbstractTableModel):
     def columnCount(self, _parent: QModelIndex = QModelIndex()) -> int:
         return len(COLUMNS)
 
-    def headerData(self, section: int, orientation: int, role: int = Qt.DisplayRole) -> Optional[str]:
-        return self._translate(COLUMNS[section]) if role == Qt.DisplayRole and orientation == Qt.Horizontal else None
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Optional[str]:
+        if role != Qt.ItemDataRole.DisplayRole or orientation != Qt.Orientation.Horizontal:
+            return None
+        if COLUMNS[section] == "position":
+            return self._translate("position")
+        return self._translate.term("field", COLUMNS[section])
 
-    def data(self, index: QModelIndex, role: int = Qt.DisplayRole) -> Any:
+    def data(self, index: QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         code, column = self.codes[index.row()], COLUMNS[index.column()]
         if code not in self._fleet.units:
             return None
         unit = self._fleet.units[code]["properties"]
-        if role == Qt.DecorationRole and column == "status":
+        if role == Qt.ItemDataRole.DecorationRole and column == "status":
             return QColor(STATUS_COLOURS.get(unit["status"], "grey"))
-        if role == Qt.ForegroundRole and column == "position" and (unit["stale"] or unit["quality"] == "suspect"):
+        if role == Qt.ItemDataRole.ForegroundRole and column == "position" and (unit["stale"] or unit["quality"] == "suspect"):
             return QColor("#c62828")
-        if role != Qt.DisplayRole:
+        if role != Qt.ItemDataRole.DisplayRole:
             return None
         return {"code": left_to_right(code), "status": describe_status(unit, self._translate), "name": unit["name"],
                 "position": self._describe_position(code)}[column]
@@ -73,8 +77,9 @@ class UnitList(QAbstractTableModel):
     def _describe_position(self, code: str) -> str:
         unit = self._fleet.units[code]["properties"]
         age = self._fleet.age(code)
-        notes = [] if age is None else [f"{age:.0f} {self._translate('seconds')}" if age < 120
-                                        else f"{age // 60:.0f} {self._translate('minutes')}"]
+        notes = []
+        if age is not None:
+            notes.append(self._translate("seconds", round(age)) if age < 120 else self._translate("minutes", int(age // 60)))
         warnings = {"stale": unit["stale"] and age is not None, "manual": unit["manual"],
                     "suspect": unit["quality"] == "suspect", "no_fix": unit["quality"] == "no_fix"}
         return " · ".join(notes + [self._translate(name) for name, applies in warnings.items() if applies])

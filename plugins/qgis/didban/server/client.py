@@ -1,49 +1,123 @@
-"""Makes requests to the server and reads its live stream, without blocking QGIS."""
+"""Makes requests to the server."""
 import json
-from typing import Any, Callable, Dict, Optional, Set
+from typing import Any, Callable, Dict, Optional, Set, Union
 from urllib.parse import urlencode
 
-from qgis.core import QgsApplication, QgsNetworkAccessManager
-from qgis.PyQt.QtCore import QByteArray, QTimer, QUrl
+from qgis.core import (QgsApplication, QgsBlockingNetworkRequest, QgsFeedback, QgsNetworkAccessManager,
+                       QgsNetworkReplyContent)
+from qgis.PyQt.QtCore import QByteArray, QUrl
 from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
+
+from ..language.translator import Translator, left_to_right
 
 Json = Dict[str, Any]
 
-MAX_SILENCE_MS = 10_000
-RETRY_MS = 1000
+# This is QNetworkRequest's AlwaysNetwork. An attribute takes it as a plain number.
+ALWAYS_NETWORK = 0
+
+
+class Failure(Exception):
+    """The server refused a request or did not answer. The text is in the user's language."""
+
+    def __init__(self, text: str, status: int = 0, body: Optional[Json] = None) -> None:
+        super().__init__(text)
+        self.status = status
+        self.body = body or {}
+
+
+def parse_object(content: bytes) -> Optional[Json]:
+    try:
+        body = json.loads(content)
+    except ValueError:
+        return None
+    return body if isinstance(body, dict) else None
 
 
 class Client:
-    def __init__(self, address: str, auth_id: str, on_error: Callable[[str], None]) -> None:
+    def __init__(self, address: str, auth_id: str, translate: Translator,
+                 on_error: Callable[[str], None] = lambda _: None) -> None:
+        """Make it on the main thread. `on_error` hears of the failures of fetch()."""
         address = address.strip().rstrip("/")
         address = address[:-len("/map")] if address.endswith("/map") else address
         self.address = address if "://" in address else "http://" + address
         self.auth_id = auth_id
+        self._translate = translate
         self._on_error = on_error
         self._replies: Set[QNetworkReply] = set()
+        self._template = QNetworkRequest()
+        self.load_credentials()
 
-    def request(self, path: str, **query: object) -> QNetworkRequest:
-        request = QNetworkRequest(QUrl(self.address + path + ("?" + urlencode(query) if query else "")))
-        request.setAttribute(QNetworkRequest.CacheLoadControlAttribute, QNetworkRequest.AlwaysNetwork)
-        request.setAttribute(QNetworkRequest.CacheSaveControlAttribute, False)
+    def load_credentials(self) -> None:
+        """Call this on the main thread. QGIS may crash on leaving if another thread has opened its authentication store."""
+        template = QNetworkRequest(QUrl(self.address))
+        if self.auth_id:
+            _, template = QgsApplication.authManager().updateNetworkRequest(template, self.auth_id)
+        self._template = template
+
+    def request(self, path: str, query: Optional[Json] = None) -> QNetworkRequest:
+        """A list in the query repeats its parameter."""
+        request = QNetworkRequest(self._template)
+        request.setUrl(QUrl(self.address + path + ("?" + urlencode(query, doseq=True) if query else "")))
+        request.setAttribute(QNetworkRequest.Attribute.CacheLoadControlAttribute, ALWAYS_NETWORK)
+        request.setAttribute(QNetworkRequest.Attribute.CacheSaveControlAttribute, False)
         return request
 
     def open(self, request: QNetworkRequest, post: bool = False) -> QNetworkReply:
-        authentication = QgsApplication.authManager()
-        if self.auth_id:
-            _, request = authentication.updateNetworkRequest(request, self.auth_id)
         network = QgsNetworkAccessManager.instance()
         if post:
-            request.setHeader(QNetworkRequest.ContentTypeHeader, "application/json")
+            request.setRawHeader(b"Content-Type", b"application/json")
         reply = network.post(request, QByteArray(b"{}")) if post else network.get(request)
         if self.auth_id:
-            authentication.updateNetworkReply(reply, self.auth_id)
+            QgsApplication.authManager().updateNetworkReply(reply, self.auth_id)
         return reply
 
     def fetch(self, path: str, on_success: Callable[[Json], None], post: bool = False, **query: object) -> None:
-        reply = self.open(self.request(path, **query), post)
+        """Returns at once, and calls `on_success` later. Use it on the main thread."""
+        reply = self.open(self.request(path, query), post)
         self._replies.add(reply)
         reply.finished.connect(lambda: self._finish(reply, on_success))
+
+    def download(self, path: str, query: Optional[Json] = None, body: Union[Json, bytes, None] = None,
+                 feedback: Optional[QgsFeedback] = None) -> bytes:
+        """Waits for the reply, on any thread. A request with a body is a POST. Raises Failure."""
+        request = self.request(path, query)
+        blocking = QgsBlockingNetworkRequest()
+        if body is None:
+            outcome = blocking.get(request, True, feedback)
+        elif isinstance(body, bytes):
+            request.setRawHeader(b"Content-Type", b"application/octet-stream")
+            outcome = blocking.post(request, QByteArray(body), True, feedback)
+        else:
+            request.setRawHeader(b"Content-Type", b"application/json")
+            outcome = blocking.post(request, QByteArray(json.dumps(body, ensure_ascii=False).encode()), True, feedback)
+        reply = blocking.reply()
+        content = bytes(reply.content())
+        if outcome != QgsBlockingNetworkRequest.ErrorCode.NoError or not content:
+            raise self.failure_of(reply, content)
+        return content
+
+    def call(self, path: str, query: Optional[Json] = None, body: Union[Json, bytes, None] = None,
+             feedback: Optional[QgsFeedback] = None) -> Json:
+        """Does what download() does, and reads the reply as JSON."""
+        reply = parse_object(self.download(path, query, body, feedback))
+        if reply is None:
+            raise Failure(self._translate("not_didban", left_to_right(self.address)))
+        return reply
+
+    def failure_of(self, reply: Union[QNetworkReply, QgsNetworkReplyContent], content: bytes) -> Failure:
+        status = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) or 0
+        body = parse_object(content)
+        if body and "error" in body:
+            return Failure(str(self._translate.member(body, "error")), status, body)
+        if status == 401 or reply.error() == QNetworkReply.NetworkError.AuthenticationRequiredError:
+            return Failure(self._translate.term("error", "not_signed_in"), 401)
+        if reply.error() == QNetworkReply.NetworkError.SslHandshakeFailedError:
+            phrase = "not_trusted"
+        elif status and content and reply.error() == QNetworkReply.NetworkError.NoError or status == 404:
+            phrase = "not_didban"
+        else:
+            phrase = "no_answer"
+        return Failure(self._translate(phrase, left_to_right(self.address)), status)
 
     def close(self) -> None:
         replies, self._replies = self._replies, set()
@@ -55,75 +129,9 @@ class Client:
         if reply not in self._replies:
             return
         self._replies.remove(reply)
-        try:
-            body = json.loads(bytes(reply.readAll()))
-        except ValueError:
-            body = None
-        if isinstance(body, dict) and reply.error() == QNetworkReply.NoError:
+        content = bytes(reply.readAll())
+        body = parse_object(content)
+        if body is not None and reply.error() == QNetworkReply.NetworkError.NoError:
             on_success(body)
         else:
-            self._on_error(str(body.get("error")) if isinstance(body, dict) else reply.errorString())
-
-
-class Stream:
-    """Reads the live stream. After an error or a long silence, it reconnects and resumes from the last message."""
-
-    def __init__(self, client: Client, on_message: Callable[[str, Json], None],
-                 on_lost: Callable[[str], None]) -> None:
-        self._client = client
-        self._on_message = on_message
-        self._on_lost = on_lost
-        self._last_id = b""
-        self._buffer = bytearray()
-        self._reply: Optional[QNetworkReply] = None
-        self._timer = QTimer()
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._on_timeout)
-        self._connect()
-
-    def close(self) -> None:
-        self._timer.stop()
-        reply, self._reply = self._reply, None
-        if reply:
-            reply.readyRead.disconnect(self._read)
-            reply.finished.disconnect(self._retry_later)
-            reply.abort()
-            reply.deleteLater()
-
-    def _on_timeout(self) -> None:
-        """The timer measures silence while there is a connection, and the wait before a retry while there is none."""
-        if self._reply:
-            self._retry_later()
-        else:
-            self._connect()
-
-    def _connect(self) -> None:
-        request = self._client.request("/api/v1/stream")
-        if self._last_id:
-            request.setRawHeader(b"Last-Event-ID", self._last_id)
-        self._buffer.clear()
-        self._reply = self._client.open(request)
-        self._reply.readyRead.connect(self._read)
-        self._reply.finished.connect(self._retry_later)
-        self._timer.start(MAX_SILENCE_MS)
-
-    def _retry_later(self) -> None:
-        reason = self._reply.errorString() if self._reply and self._reply.error() else ""
-        self.close()
-        self._timer.start(RETRY_MS)
-        self._on_lost(reason)
-
-    def _read(self) -> None:
-        if not self._reply:
-            return
-        self._timer.start(MAX_SILENCE_MS)
-        searched = max(len(self._buffer) - 1, 0)
-        self._buffer += bytes(self._reply.readAll())
-        while (end := self._buffer.find(b"\n\n", searched)) >= 0:
-            lines = bytes(self._buffer[:end]).split(b"\n")
-            del self._buffer[:end + 2]
-            searched = 0
-            fields = {name: value for name, _, value in (line.partition(b": ") for line in lines)}
-            if b"event" in fields:
-                self._last_id = fields.get(b"id", self._last_id)
-                self._on_message(fields[b"event"].decode(), json.loads(fields[b"data"]))
+            self._on_error(str(self.failure_of(reply, content)))

@@ -1,0 +1,1 @@
+"""Lets QGIS's own tools edit the registry."""

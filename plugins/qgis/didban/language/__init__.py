@@ -1,0 +1,1 @@
+"""Gives every text in English or Persian."""

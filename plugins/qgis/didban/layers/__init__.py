@@ -1,0 +1,1 @@
+"""Makes, fills and styles the map's layers."""
