@@ -3,6 +3,7 @@
 #include "codes/persian.hpp"
 #include "layers/travel.hpp"
 #include "services/ingest/pipeline.hpp"
+#include "services/live/live_layers.hpp"
 #include "services/live/live_state.hpp"
 #include "store/road_cache.hpp"
 #include "util/text.hpp"
@@ -74,6 +75,11 @@ std::vector<dispatch::Readiness> DispatchService::readiness(const std::vector<st
 }
 
 IncidentPage DispatchService::search(dispatch::IncidentFilter filter) const {
+    // A search for words may read every incident, so it waits its turn as a query of history does.
+    std::shared_ptr<void> slot;
+    if (!filter.words.empty()) {
+        slot = acquire_history_slot();
+    }
     const std::size_t limit = filter.limit++;
     IncidentPage page;
     store::Store store = workspace_.open_store();

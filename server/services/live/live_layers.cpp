@@ -14,21 +14,30 @@ constexpr std::ptrdiff_t history_queries = 3;
 constexpr std::ptrdiff_t other_queries = 24;
 constexpr Duration longest_wait = 3s;
 
-auto acquire_slot(const layers::Layer& layer) {
-    static QuerySlots of_history(history_queries);
-    static QuerySlots of_others(other_queries);
-    const std::string& name = layer.schema.name;
-    const bool is_report =
-        name == "dry_streets" || (layer.schema.geometry == GeometryType::none && name != "responses");
-    QuerySlots& slots =
-        name == "positions" || name == "tracks" || name == "coverage" || is_report ? of_history : of_others;
+std::shared_ptr<void> acquire_one_of(QuerySlots& slots) {
     if (!slots.try_acquire_for(longest_wait)) {
         throw TooManyQueries("the server is busy with other large queries; try again shortly");
     }
     return std::shared_ptr<QuerySlots>(&slots, [](QuerySlots* held) { held->release(); });
 }
 
+std::shared_ptr<void> acquire_slot(const layers::Layer& layer) {
+    static QuerySlots of_others(other_queries);
+    const std::string& name = layer.schema.name;
+    const bool is_report =
+        name == "dry_streets" || (layer.schema.geometry == GeometryType::none && name != "responses");
+    if (name == "positions" || name == "tracks" || name == "coverage" || is_report) {
+        return acquire_history_slot();
+    }
+    return acquire_one_of(of_others);
+}
+
 }  // namespace
+
+std::shared_ptr<void> acquire_history_slot() {
+    static QuerySlots of_history(history_queries);
+    return acquire_one_of(of_history);
+}
 
 void write_live_layer(const Workspace& workspace, LiveState& live_state, const layers::Layer& layer,
                       const layers::LayerQuery& query, FeatureSink& sink) {

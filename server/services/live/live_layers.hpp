@@ -19,4 +19,7 @@ void write_live_layer(const Workspace& workspace, LiveState& live_state, const l
 /// Returns the layer's schema with the operator's extra columns.
 LayerSchema stored_schema(const Workspace& workspace, const layers::Layer& layer);
 
+/// Waits for a turn to run a large query, which lasts while the result is held. Throws TooManyQueries.
+std::shared_ptr<void> acquire_history_slot();
+
 }  // namespace didban::services
