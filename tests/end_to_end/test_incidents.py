@@ -101,7 +101,8 @@ def test_a_second_call_is_pointed_to_the_first_and_past_incidents_are_found(town
     town.call(INCIDENTS + "/1/calls", CALLER, expect=409)
     town.call(INCIDENTS + "/3", {"outcome": "resolved"}, "PATCH", expect=409)
 
-    for query, ids in [({"q": "ولی‌عصر پلاک 12"}, [1]), ({"q": "۰۹۱۲۰۰۰۰۰۰۰"}, [3]), ({"q": "سطل"}, [4, 3]), ({"q": "دود نه"}, []),
+    for query, ids in [({"q": "ولی‌عصر پلاک 12"}, [1]), ({"q": "۰۹۱۲۰۰۰۰۰۰۰"}, [3]), ({"q": "سطل"}, [4, 3]),
+                       ({"q": "دود نه"}, []),
                        ({"number": "۲"}, [2]), ({"number": "x"}, []), ({"unit": "کش001*218001"}, [1]), ({"to": ago(3600)}, [1]),
                        ({"scenario": "bin", "near": "35.7,51.4", "radius_m": 150}, [3]), ({"outcome": "duplicate"}, [1]),
                        ({"state": "open", "q": "", "unit": ""}, [4, 3, 2])]:
@@ -117,7 +118,8 @@ def test_a_second_call_is_pointed_to_the_first_and_past_incidents_are_found(town
 
 def test_the_queue_shows_what_is_missing_and_a_diverted_unit_leaves_a_need(town):
     def queue():
-        return [(one["id"], one["waiting_s"] is not None, [(need["role"], need["count"], need["free"]) for need in one["missing"]])
+        return [(one["id"], one["waiting_s"] is not None,
+                 [(need["role"], need["count"], need["free"]) for need in one["missing"]])
                 for one in town.call("/api/v1/queue")["incidents"]]
     open_incident(town, scenario="residential-low-trapped", units=[NEAR, FAR])
     open_incident(town, scenario="bin")
@@ -136,7 +138,7 @@ def test_the_queue_shows_what_is_missing_and_a_diverted_unit_leaves_a_need(town)
     loser = town.call(INCIDENTS + "/1")
     assert (loser["needs_unit"], loser["units_active"], loser["units"][0]["diverted"] is not None) == (True, 1, True)
     assert [one["detail_fa"] for one in loser["timeline"] if one["kind"] == "diverted"] == ["به حادثهٔ ۲"]
-    assert [(one["kind"], one["subject"]) for one in properties(town.layer("events")) if one["alert"]] == [("unit_needed", "1")]
+    assert [one["subject"] for one in properties(town.layer("events")) if one["kind"] == "unit_needed"] == ["1"]
     assert status_of(town, NEAR) == "dispatched" and wait_for(lambda: mission(town, NEAR, "dispatched")["incident"] == 2)
     assert queue() == [(3, True, [("rescue", 1, 1)]), (1, True, [("fire", 1, 0)]), (2, False, [])]
 
@@ -166,7 +168,7 @@ def test_a_unit_typed_by_hand_is_warned_about_and_still_sent(town):
     assert sent["units_active"] == 2 and "خارج از خدمت" in sent["warnings_fa"][0] and "20 minutes" in sent["warnings"][1]
 
 
-def test_a_hospital_goes_into_the_mission_and_a_full_one_is_avoided(town):
+def test_a_hospital_goes_into_the_mission_and_a_full_one_is_avoided(didban, town):
     def hospitals():
         return [(one["code"], one["warnings"]) for one in advice(town, **MEDICAL)["hospitals"]]
     open_incident(town, **MEDICAL, units=[NEAR])
@@ -180,6 +182,9 @@ def test_a_hospital_goes_into_the_mission_and_a_full_one_is_avoided(town):
     for bad in {}, {"minutes": 0}, {"until": ago(5)}, {"until": ago(-8 * 86_400)}:
         town.call("/api/v1/hospitals/far/full", bad, "PUT", expect=400)
     until = town.call("/api/v1/hospitals/near/full", {"minutes": 90}, "PUT")["full_until"]
+    assert [event["message_en"] for event in properties(town.layer("events")) if event["kind"] == "destination_full"] == [
+        "M-6073 is to take the patient of incident 1 to Near, which is now full"]
+    didban.import_csv("hospitals", "code,name,lat,lon,phone\nnear,Near,35.68,51.4,021\n")
     assert properties(town.layer("hospitals", code="near"))[0]["full_until"] == until
     assert hospitals() == [("far", []), ("near", ["it is marked as full"])]
     assert town.call(INCIDENTS + "/1/hospital", {"hospital": "near"})["warnings"] == ["Near is marked as full"]
@@ -194,7 +199,8 @@ def test_a_hospital_goes_into_the_mission_and_a_full_one_is_avoided(town):
 def test_no_identifier_is_in_the_persian_texts_of_an_incident(town):
     open_incident(town, units=[FAR], reason="نزدیک‌تر بود")
     town.call(INCIDENTS + "/1/escalate", {"scenario": "residential-high", "facts": "trapped,height=24.5", "priority": 2,
-                                          "extra": "1 rescue; 2 aerial [over 30 m]", "address": "الف; ب → ج", "lat": 35.8, "lon": 51})
+                                          "extra": "1 rescue; 2 aerial [over 30 m]", "address": "الف; ب → ج",
+                                          "lat": 35.8, "lon": 51})
     town.call(INCIDENTS + "/1/units", {"units": [{"code": RESCUE, "role": "breathing_air"}]})
     incident = town.call(INCIDENTS + "/1/close", {"outcome": "treated_on_scene"})
     persian = [value for part in [incident, *incident["units"], *incident["timeline"]]

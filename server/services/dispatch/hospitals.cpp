@@ -12,6 +12,25 @@ namespace {
 /// A mark that nobody lifts must not keep patients away for ever.
 constexpr Duration longest_full = std::chrono::days(7);
 
+/// Raises an alert for each unit that has been told to take its patient there, and has not yet arrived.
+void alert_units_bound_for(const dispatch::Hospital& hospital, IngestTransaction& transaction, Time now) {
+    for (const dispatch::Assignment& assignment :
+         transaction.store().incidents().assignments_since(latest_time)) {
+        if (!assignment.hospital || assignment.hospital->code != hospital.code ||
+            assignment.progress().state == "at_hospital") {
+            continue;
+        }
+        const Bilingual number = dispatch::numeral(static_cast<double>(assignment.incident));
+        fleet::Event alert = fleet::unit_event(
+            transaction.fleet().unit(assignment.unit), now, "destination_full",
+            dispatch::phrase("destination_full", {number, {hospital.title(), hospital.title()}}),
+            assignment.hospital->position);
+        alert.subject = number.en;
+        alert.alert = true;
+        transaction.store().fleet_repository().add_event(alert);
+    }
+}
+
 }  // namespace
 
 HospitalChoice find_hospital(const Workspace& workspace, const std::string& code, Time now) {
@@ -55,6 +74,9 @@ Properties mark_hospital_full(const Workspace& workspace, Pipeline& pipeline, co
             transaction.store().fleet_repository().add_event(
                 {stamp.time, until ? "hospital_full" : "hospital_reopened", "", asset.code, false, message,
                  registry::anchor_of(asset.geometry)});
+            if (!before) {
+                alert_units_bound_for(hospital, transaction, stamp.time);
+            }
         });
     }
     return {{"code", asset.code},

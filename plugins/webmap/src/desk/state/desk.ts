@@ -61,6 +61,7 @@ const incidentAlertKinds = [
   "long_at_hospital",
   "call_waiting",
   "unit_needed",
+  "destination_full",
   "turned_back",
 ];
 
