@@ -115,7 +115,8 @@ def test_reports_add_up_by_levels_and_download_in_persian(country, tmp_path):
         headings = next(csv.reader(io.StringIO(text)))
         assert len(set(headings)) == len(headings) and not re.search("[a-z_]", text), text
 
-    sheet = openpyxl.load_workbook(io.BytesIO(download(server, "responses", format="xlsx", persian="true", by="zone", code="F"))).active
+    workbook = download(server, "responses", format="xlsx", persian="true", by="zone", code="F")
+    sheet = openpyxl.load_workbook(io.BytesIO(workbook)).active
     assert sheet.sheet_view.rightToLeft and sheet.title == "زمان رسیدن"
     assert [row[:3] for row in sheet.values] == [("کد ناحیه", "مرکز ناحیه", "تعداد حادثه"), ("F-2", "شیراز", 1)]
     assert not openpyxl.load_workbook(io.BytesIO(download(server, "summary", format="xlsx"))).active.sheet_view.rightToLeft
@@ -131,7 +132,8 @@ def test_ambulances_get_the_codes_of_their_bases(didban):
     for _ in range(2):
         didban.import_csv("units", fleet, "--assign-codes", "M-6")
         assert {unit["name"]: unit["code"] for unit in properties(didban.export("units"))} == {
-            "First": "M-6073", "Second": "M-6074", "Doctor": "M-6071", "Other base": "M-6083", "Bike": "M-6086", "Bus": "M-6001"}
-    result = didban.import_csv("units", "name,station\nThird,\nFourth,\nStranger,M-608\n", "--assign-codes", "M-607", "--skip-bad")
+            "First": "M-6073", "Second": "M-6074", "Doctor": "M-6071", "Other base": "M-6083",
+            "Bike": "M-6086", "Bus": "M-6001"}
+    result = didban.import_csv("units", "name,station\nThird,\nFourth,\nOther,M-608\n", "--assign-codes", "M-607", "--skip-bad")
     assert "M-6073 to M-6075 are all used" in result.stderr and "its base is M-608" in result.stderr
     assert properties(didban.export("units", "--code", "M-6075"))[0]["name"] == "Third"

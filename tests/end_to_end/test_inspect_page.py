@@ -90,7 +90,8 @@ def test_a_round_of_inspections_with_the_network_cut(didban, phone):
     didban.run("asset", "add", "hydrants", NEW, "--at", "34.31,47.061")
     phone.find(".send-again").click()
     wait_for(lambda: len(phone.driver.find_elements("css selector", "[data-delivery=sent]")) == 3)
-    assert didban.sql("SELECT code, inspector, state, flow_lpm, pressure_bar, remark FROM inspections ORDER BY id").splitlines() == [
+    stored = didban.sql("SELECT code, inspector, state, flow_lpm, pressure_bar, remark FROM inspections ORDER BY id")
+    assert stored.splitlines() == [
         f"{GATE}|sara|out_of_service|120.0|0.8|درپوش ندارد", f"{SQUARE}|sara|in_service|||", f"{NEW}|sara|in_service|||"]
     [gate] = properties(didban.export("hydrants", "--code", GATE))
     assert gate["state"] == "out_of_service" and ago(600) < gate["inspected"] < last_saved
@@ -119,4 +120,5 @@ def test_the_desk_sees_an_inspection_finds_a_municipality_and_downloads_its_repo
     page.find("#report-xlsx").click()
     wait_for((tmp_path / "inspections.xlsx").exists)
     sheet = openpyxl.load_workbook(tmp_path / "inspections.xlsx").active
-    assert sheet.sheet_view.rightToLeft and [(row[0], row[3]) for row in sheet.values] == [("کد", "وضعیت"), (GATE, "خارج از خدمت")]
+    assert sheet.sheet_view.rightToLeft
+    assert [(row[0], row[3]) for row in sheet.values] == [("کد", "وضعیت"), (GATE, "خارج از خدمت")]

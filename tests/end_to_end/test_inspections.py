@@ -2,10 +2,11 @@ import json
 
 import pytest
 
-from harness import ago, properties
+from harness import Didban, ago, properties
 
 GATE, SQUARE, PARK = "کش-001#100001", "کش-001#300002", "کش-002#100001"
-OLD_FILE = (f"code,name,lat,lon,state,flow_lpm,pressure_bar,inspected\n{GATE},Gate,34.31,47.06,in_service,900,4,{ago(86400 * 400)}\n"
+OLD_FILE = (f"code,name,lat,lon,state,flow_lpm,pressure_bar,inspected\n"
+            f"{GATE},Gate,34.31,47.06,in_service,900,4,{ago(86400 * 400)}\n"
             f"{SQUARE},Square,34.32,47.06,in_service,,,{ago(86400 * 100)}\n{PARK},Park,34.5,45.58,,,,\n")
 
 
@@ -97,7 +98,8 @@ def test_the_interval_decides_what_is_overdue(didban, town):
 def test_a_bad_inspection_is_refused_in_both_languages_and_changes_nothing(didban, town):
     for change, status, words in [
             ({"state": None}, 400, "needs the state"), ({"state": "wet"}, 400, "state"), ({"flow_lpm": "-5"}, 400, "flow_lpm"),
-            ({"pressure_bar": "زیاد"}, 400, "pressure_bar"), ({"flow": 1}, 400, "flow_lpm"), ({"remark": "x" * 2001}, 400, "2000"),
+            ({"pressure_bar": "زیاد"}, 400, "pressure_bar"), ({"flow": 1}, 400, "flow_lpm"),
+            ({"remark": "x" * 2001}, 400, "2000"),
             ({"time": "1970-01-01T00:05:00Z"}, 400, "not set"), ({"id": "x" * 101}, 400, "100"), ({"name": "x"}, 400, "name"),
             ({"code": "کش-001#100099"}, 404, "not registered"), ({"code": "M-607"}, 404, "not registered")]:
         refusal = town.call("/api/v1/inspections", {"code": GATE, "state": "out_of_service", **change}, expect=status)
@@ -105,3 +107,17 @@ def test_a_bad_inspection_is_refused_in_both_languages_and_changes_nothing(didba
     assert condition(town) == ("in_service", 900, 4) and not town.call("/api/v1/inspections")["inspections"]
     didban.run("asset", "retire", PARK)
     assert not inspect(town, "in_service", code=PARK)["applied"]
+
+
+def test_inspections_move_to_postgresql(didban, town, postgres, tmp_path):
+    visit = {"id": "a", "flow_lpm": 750.5, "remark": "نشتی"}
+    first = inspect(town, "out_of_service", **visit)
+    town.stop()
+    moved = Didban(tmp_path / "moved", postgres.new_database())
+    didban.run("migrate", "--store", moved.url)
+    server = moved.serve()
+    try:
+        assert inspect(server, "out_of_service", expect=200, **visit) == first
+        assert inspect(server, "in_service")["applied"]
+    finally:
+        moved.stop_all()

@@ -64,9 +64,9 @@ export class ReportDownloadState {
   /** Returns null if the server gave no file. `failure` then says why. */
   async fetchFile(format: "xlsx" | "csv"): Promise<{ name: string; content: Blob } | null> {
     const { report, by, code, from, to, isPersian } = this.fields.value;
-    const period = hasPeriod(report) ? { from, to } : {};
+    const period: Record<string, string> = hasPeriod(report) ? { from, to } : {};
     const calendar = isPersian ? "jalali" : "gregorian";
-    const query = {
+    const query: Record<string, string> = {
       format,
       by,
       code: code.replaceAll("،", ","),
