@@ -59,6 +59,7 @@ def test_a_wall_counts_a_stack_and_shows_a_waiting_call_and_stays_large(didban, 
     assert_fit_for_a_dispatcher(page)
     press(page, Keys.ESCAPE)
     wait_for(lambda: page.text(".chooser") == "")
+    assert page.run("return document.activeElement === didban.map.getCanvas()")
 
 
 def test_a_road_is_closed_by_keyboard_and_by_drawing_and_is_lifted(streets, server, page):

@@ -61,7 +61,17 @@ function Choice({ desk, marker }: PanelProps & { marker: ClickedMarker }): JSX.E
 export function Chooser({ desk }: PanelProps): JSX.Element | null {
   const chooser = desk.map.chooser.value;
   const list = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => list.current?.querySelector("button")?.focus(), [chooser]);
+  useLayoutEffect(() => {
+    if (!chooser) return;
+    list.current?.querySelector("button")?.focus();
+    // The focus would otherwise be lost with the chooser, and the arrow keys would not move the map.
+    return () => {
+      const focused = document.activeElement;
+      if (focused === document.body || focused?.closest(".chooser")) {
+        document.querySelector<HTMLElement>("#map canvas")?.focus();
+      }
+    };
+  }, [chooser]);
   if (!chooser) return null;
   const { x, y, markers } = chooser;
   const leftOut = markers.length - mostChoices;
