@@ -10,6 +10,7 @@ const streetZoom = 15.5;
 const toolHeight = 150;
 /** Incidents and pins stand above their positions, so they need about this much more room at the top. */
 const markerHeight = 40;
+const layoutDelayMs = 1500;
 
 function fit(map: MapLibre, positions: LonLat[], duration: number, coveredHeight = 0): void {
   if (positions.length === 0) return;
@@ -61,10 +62,20 @@ export function controlCamera(
   onChange(basemap, setFirstView);
   onChange(desk.fleet.listVersion, setFirstView);
 
+  let lastRequest: { positions: LonLat[]; time: number } | null = null;
+  const showRequested = (positions: LonLat[], duration: number) => {
+    const isCovered = desk.tool.value === "replay" || desk.tool.value === "place";
+    fit(map, positions, duration, isCovered ? toolHeight : 0);
+  };
   desk.map.viewRequested.on((positions) => {
     hasView = true;
-    const isCovered = desk.tool.value === "replay" || desk.tool.value === "place";
-    fit(map, positions, 500, isCovered ? toolHeight : 0);
+    lastRequest = { positions, time: performance.now() };
+    showRequested(positions, 500);
+  });
+  // The panel that asks for a view may also take room from the map, which learns of that only afterwards.
+  map.on("resize", () => {
+    if (lastRequest && performance.now() - lastRequest.time < layoutDelayMs)
+      showRequested(lastRequest.positions, 0);
   });
   desk.map.zoomRequested.on((direction) => {
     if (direction === "in") map.zoomIn();
