@@ -65,10 +65,9 @@ export const historyText = translator({
     "مشخصات تماس‌گیرنده و یادداشت‌ها فقط در گزارش اپراتور می‌آید.",
     "The caller and the notes are only in a dispatcher's report.",
   ],
-  shortened: [
-    "برای جا شدن در یک صفحه، {} متن کوتاه شد (…) و {} مورد چاپ نشد. متن کامل در سامانه است.",
-    "To fit one page, {} texts were shortened (…) and {} entries were left out. Didban holds them in full.",
-  ],
+  shortened: ["برای جا شدن در یک صفحه، {} متن کوتاه شد (…).", "Texts shortened (…) to fit one page: {}."],
+  left_out: ["{} مورد از میانهٔ حادثه چاپ نشد.", "Entries left out from the middle of the incident: {}."],
+  see_screen: ["متن کامل در سامانه است.", "Didban holds them in full."],
   map: ["نقشهٔ محل حادثه و مسیر واحدها", "Map of the incident and the tracks of its units"],
   map_key: ["عددها: ردیف واحد، در آغاز مسیرش", "Numbers: the unit's row, where its track starts"],
   no_map: ["نقشه رسم نشد.", "The map could not be drawn."],

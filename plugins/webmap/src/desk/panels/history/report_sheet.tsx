@@ -108,6 +108,13 @@ function Lines({
   );
 }
 
+function omissions({ shortened, leftOut }: Shortener): string {
+  const sentences = [];
+  if (shortened > 0) sentences.push(historyText("shortened", formatNumber(shortened)));
+  if (leftOut > 0) sentences.push(historyText("left_out", formatNumber(leftOut)));
+  return sentences.length > 0 ? [...sentences, historyText("see_screen")].join(" ") : "";
+}
+
 /** Returns the first of `fitLevels` at which the element's content is no larger than the element. */
 function useFittingLevel(element: { current: HTMLElement | null }): number {
   const [level, setLevel] = useState(0);
@@ -131,7 +138,6 @@ export function ReportSheet({ content, picture, credit, now }: SheetProps): JSX.
   );
   const log = logOf(record);
   const [notes, milestones] = [shortener.lines(log.filter(isNote)), shortener.lines(log.filter(isMilestone))];
-  const { shortened, leftOut } = shortener;
   return (
     <article class="sheet" style={{ fontSize: `${limits.fontPt}pt` }}>
       <div class="title">
@@ -156,10 +162,7 @@ export function ReportSheet({ content, picture, credit, now }: SheetProps): JSX.
         <UnitTable content={content} mostRows={limits.units} />
         <Lines title={historyText("log")} lines={milestones} called={record.time} />
         <Lines title={historyText("notes")} lines={notes} called={record.time} />
-        <p class="omitted">
-          {shortened + leftOut > 0 &&
-            historyText("shortened", formatNumber(shortened), formatNumber(leftOut))}
-        </p>
+        <p class="omitted">{omissions(shortener)}</p>
         <p class="omitted">{!record.notes && historyText("private_left_out")}</p>
       </div>
       <div class="foot">
