@@ -186,7 +186,7 @@ def test_two_dispatchers_work_a_shift(town, page, second_page):
     press(reza, "سطل", Keys.ENTER)
     reza.expect("#advice-error", "پاسخ نداد")
     sara.expect("#banner", "قطع")
-    assert latin_words(reza) == []
+    assert latin_words(reza) == [] and sara.accessibility_faults() == []
     town.start()
     click(reza, "#dispatch-confirm")
     bin_fire = shown_number(reza)

@@ -22,12 +22,12 @@ function outageDetail(stream: Stream, clock: Clock): ComponentChildren {
 export function OutageBanner({ stream, clock }: { stream: Stream; clock: Clock }): JSX.Element {
   const isDown = stream.isDown.value;
   return (
-    <div id="banner" hidden={!isDown}>
+    <section id="banner" aria-labelledby="banner-title" hidden={!isDown}>
       <Icon path={mdiAlert} />
       <strong id="banner-title" role="alert">
         {isDown && translate(stream.health.value === "lost" ? "lost_title" : "troubled_title")}
       </strong>
       <span id="banner-detail">{isDown && outageDetail(stream, clock)}</span>
-    </div>
+    </section>
   );
 }
