@@ -6,7 +6,7 @@ from qgis.core import (QgsCoordinateTransform, QgsFeatureRequest, QgsField, QgsG
                        QgsVectorLayerUtils)
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QComboBox, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QLineEdit, QTableView
 
 from helpers import WORK, ask, call, connect, iface, install, layer, screenshot, store_credentials
 
@@ -53,6 +53,11 @@ def click(lon, lat):
 def open_form():
     windows = QApplication.topLevelWidgets()
     return next((one for one in windows if one.inherits("QgsAttributeDialog") and one.isVisible()), None)
+
+
+def cells_of(table):
+    rows = table.findChild(QTableView, "mTableView").model()
+    return [rows.index(row, column).data() for row in range(rows.rowCount()) for column in range(rows.columnCount())]
 
 
 def open_released_project(plugin):
@@ -140,6 +145,7 @@ def refusals(plugin):
 
 def two_editors():
     hydrants = layer("hydrants")
+    table = iface.showAttributeTable(hydrants)
     hydrants.selectByIds([feature(SECOND).id(), feature(THIRD).id()])
     change(FIRST, "name", "mine")
     change(SECOND, "name", "mine")
@@ -152,6 +158,8 @@ def two_editors():
     save()
     assert (stored(FIRST)["name"], stored(SECOND)["name"], stored(SECOND)["pressure_bar"]) == ("mine", "mine", 4)
     yield lambda: "owner" in hydrants.fields().names() and feature(SECOND)["owner"] == "آبفا"
+    yield lambda: "آبفا" in cells_of(table)
+    table.close()
 
     change(THIRD, "name", "too late")
     call(f"/api/v1/hydrants/{THIRD}", method="DELETE")

@@ -41,9 +41,10 @@ class Replay:
         if not start and not end:
             start = iso(QDateTime.currentSecsSinceEpoch() - 3600)
         query = {name: value for name, value in {"code": code, "from": start, "to": end, "limit": MAX_FIXES}.items() if value}
-        for name, own in ("tracks", {"tolerance": TRACK_TOLERANCE_M}), ("positions", {}):
+        queries: Dict[str, Json] = {"tracks": {**query, "tolerance": TRACK_TOLERANCE_M}, "positions": query}
+        for name, own_query in queries.items():
             self._client.fetch(f"/layers/{name}.schema.json", partial(self._on_reply, code, name + " schema"))
-            self._client.fetch(f"/layers/{name}.geojson", partial(self._on_reply, code, name), False, **query, **own)
+            self._client.fetch(f"/layers/{name}.geojson", partial(self._on_reply, code, name), False, **own_query)
 
     def _on_reply(self, code: str, part: str, body: Json) -> None:
         self._replies[part] = body

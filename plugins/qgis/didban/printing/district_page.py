@@ -4,7 +4,7 @@ from typing import Dict, List
 from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsDistanceArea, QgsLayoutItem,
                        QgsLayoutItemLabel, QgsLayoutItemLegend, QgsLayoutItemMap, QgsLayoutItemPage, QgsLayoutItemPicture,
                        QgsLayoutItemScaleBar, QgsLayoutPoint, QgsLayoutSize, QgsLegendRenderer, QgsLegendStyle, QgsMapLayer,
-                       QgsPrintLayout, QgsProject, QgsScaleBarSettings, QgsVectorLayer)
+                       QgsPrintLayout, QgsProject, QgsScaleBarSettings, QgsVectorLayer, QgsVectorLayerSimpleLabeling)
 from qgis.PyQt.QtCore import QCalendar, QDate, Qt
 
 from ..compatibility import set_label_format, set_legend_format, stop_following_project
@@ -20,9 +20,20 @@ from .district import District
 MAP_BOX = (10, 26, 310, 254)
 SIDE_LEFT, SIDE_WIDTH = 326, 84
 MOST_UNITS_LISTED = 12
+MOST_HYDRANTS_LABELLED = 100
 HYDRANT_FIELDS = {"code": "string", "name": "string", "state": "string", "mounting": "string", "special_wrench": "boolean"}
 SITE_FIELDS = {"code": "string", "name": "string", "kind": "string"}
 RIGHT_TO_LEFT_MARK = "\u200f"
+
+
+def show_at_any_scale(hydrants: QgsVectorLayer) -> None:
+    """The hydrants also keep the names of streets off themselves. Their codes are printed only if there is room."""
+    hydrants.setScaleBasedVisibility(False)
+    settings = hydrants.labeling().settings()
+    settings.scaleVisibility = False
+    settings.drawLabels = hydrants.featureCount() <= MOST_HYDRANTS_LABELLED
+    settings.dist = 1.5
+    hydrants.setLabeling(QgsVectorLayerSimpleLabeling(settings))
 
 
 def district_layers(district: District, translate: Translator) -> List[QgsVectorLayer]:
@@ -37,8 +48,8 @@ def district_layers(district: District, translate: Translator) -> List[QgsVector
     styles.style_hospitals(add(translate.term("layer", "hospitals"), "Point", SITE_FIELDS, district.hospitals), translate)
     if district.hydrants is not None:
         styles.style_hydrants(add(translate.term("layer", "hydrants"), "Point", HYDRANT_FIELDS, district.hydrants), translate)
-        layers[-1].setScaleBasedVisibility(False)
-    outline = [{"geometry": geojson_of(district.outline), "properties": {}}]
+        show_at_any_scale(layers[-1])
+    outline: List[Json] = [{"geometry": geojson_of(district.outline), "properties": {}}]
     styles.style_district(add(translate("district"), "MultiPolygon", {}, outline), translate)
     if district.dry_streets is not None:
         styles.style_dry_streets(add(translate("dry_streets"), "MultiLineString", {"street": "string"}, district.dry_streets),
@@ -68,7 +79,9 @@ def describe(district: District, project: QgsProject, translate: Translator) -> 
     codes = [left_to_right(code) for code in district.unit_codes[:MOST_UNITS_LISTED]]
     if len(district.unit_codes) > MOST_UNITS_LISTED:
         codes.append("…")
-    return [*lines, "", translate("found_count", translate.term("layer", "units"), len(district.unit_codes)), " · ".join(codes)]
+    lines += ["", translate("found_count", translate.term("layer", "units"), len(district.unit_codes))]
+    # Two codes fit on a line. QGIS's own wrapping could break a line inside a code.
+    return lines + [" · ".join(codes[start:start + 2]) for start in range(0, len(codes), 2)]
 
 
 def today(translate: Translator) -> str:

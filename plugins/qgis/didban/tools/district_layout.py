@@ -69,4 +69,4 @@ class DistrictLayout(Tool):
         around = [outline for outline in outlines if outline.intersects(point)]
         if not around:
             raise QgsProcessingException(self.translate("no_district"))
-        return min(around, key=lambda outline: outline.area())
+        return min(around, key=lambda outline: float(outline.area()))
