@@ -14,6 +14,8 @@ std::vector<Route> health_routes();
 std::vector<Route> access_routes();
 std::vector<Route> layer_routes();
 std::vector<Route> crew_device_routes();
+std::vector<Route> crew_routes();
+std::vector<Route> personnel_routes();
 std::vector<Route> tracking_routes();
 std::vector<Route> code_routes();
 std::vector<Route> place_routes();
@@ -49,6 +51,8 @@ std::vector<Route> all_routes() {
     add(health_routes());
     add(access_routes());
     add(crew_device_routes());
+    add(crew_routes());
+    add(personnel_routes());
     add(tracking_routes());
     add(code_routes());
     add(place_routes());

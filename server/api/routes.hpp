@@ -11,6 +11,7 @@
 namespace didban::services {
 class LiveState;
 class DispatchService;
+class CrewService;
 class IngestLoop;
 class Authenticator;
 class Maintenance;
@@ -26,6 +27,7 @@ struct Services {
     services::Pipeline& pipeline;
     services::LiveState& live_state;
     services::DispatchService& dispatch;
+    services::CrewService& crews;
     services::PlaceService& places;
     services::Authenticator& authenticator;
     const services::IngestLoop& ingest_loop;

@@ -11,6 +11,7 @@
 #include "mqtt/private_broker.hpp"
 #include "services/authentication/authenticator.hpp"
 #include "services/authentication/broker_setup.hpp"
+#include "services/crew/crew_service.hpp"
 #include "services/dispatch/dispatch_service.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/live_state.hpp"
@@ -77,6 +78,7 @@ struct RunningServer::Parts {
     mqtt::BrokerAddress broker;
     std::optional<services::IngestLoop> ingest_loop;
     std::optional<services::DispatchService> dispatch;
+    std::optional<services::CrewService> crews;
     std::optional<services::PlaceService> places;
     std::optional<services::Authenticator> authenticator;
     std::optional<services::Maintenance> maintenance;
@@ -143,6 +145,8 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                               *parts.decoder, *parts.pipeline, clock_now);
     parts.dispatch.emplace(workspace, *parts.pipeline, *parts.live_state,
                            [&parts] { parts.ingest_loop->wake(); });
+    parts.crews.emplace(workspace, *parts.pipeline, *parts.live_state,
+                        [&parts] { parts.ingest_loop->wake(); });
     parts.places.emplace(workspace);
     parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
     parts.maintenance.emplace(workspace, *parts.pipeline, parts.authenticator->denials(), parts.broker,
@@ -152,6 +156,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
                             *parts.pipeline,
                             *parts.live_state,
                             *parts.dispatch,
+                            *parts.crews,
                             *parts.places,
                             *parts.authenticator,
                             *parts.ingest_loop,

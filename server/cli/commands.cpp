@@ -17,6 +17,7 @@ Command search_command();
 Command find_command();
 Command device_command();
 Command crew_command();
+Command personnel_command();
 Command decode_command();
 Command place_command();
 Command status_command();
@@ -37,11 +38,11 @@ std::vector<Command> all_commands() {
         import_command(),  export_command(),   label_command(),    asset_command(),  search_command(),
         find_command(),    device_command(),   decode_command(),   place_command(),  status_command(),
         dismiss_command(), dispatch_command(), coverage_command(), report_command(), calibrate_command()};
-    for (const std::vector<Command>& group :
-         {user_commands(),
-          backup_commands(),
-          cluster_commands(),
-          {crew_command(), certificate_command(), import_upload_command(), manual_command()}}) {
+    for (const std::vector<Command>& group : {user_commands(),
+                                              backup_commands(),
+                                              cluster_commands(),
+                                              {crew_command(), personnel_command(), certificate_command(),
+                                               import_upload_command(), manual_command()}}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

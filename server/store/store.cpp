@@ -14,6 +14,7 @@
 #include "store/repositories/crew_devices.hpp"
 #include "store/repositories/imported_incidents.hpp"
 #include "store/repositories/incidents.hpp"
+#include "store/repositories/personnel.hpp"
 #include "store/repositories/place_repository.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "store/repositories/rows.hpp"
@@ -131,6 +132,7 @@ struct Store::Parts {
     Calibrations calibrations{database};
     AccessRepository access_repository;
     CrewDevices crew_devices{database};
+    Personnel personnel{database};
     RetentionRepository retention_repository;
     std::optional<SqlFleetRepository> fleet_repository;
     PeerChanges peer_changes;
@@ -243,6 +245,10 @@ AccessRepository& Store::access_repository() {
 
 CrewDevices& Store::crew_devices() {
     return parts_->crew_devices;
+}
+
+Personnel& Store::personnel() {
+    return parts_->personnel;
 }
 
 RetentionRepository& Store::retention_repository() {

@@ -16,6 +16,7 @@ class HistoryReader;
 class RetentionRepository;
 class AccessRepository;
 class CrewDevices;
+class Personnel;
 class Closures;
 class Calibrations;
 class ImportedIncidents;
@@ -65,6 +66,7 @@ public:
     Calibrations& calibrations();
     AccessRepository& access_repository();
     CrewDevices& crew_devices();
+    Personnel& personnel();
     RetentionRepository& retention_repository();
 
     /// Call it only inside write().

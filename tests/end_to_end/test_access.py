@@ -21,8 +21,10 @@ ALLOWED = {
     "anyone": {None, "crew", *ROLES}, "tracker": set(), "crew": {"crew"},
     "inspector": {"inspector", "dispatcher", "administrator"}, "viewer": {"viewer", "dispatcher", "administrator"},
     "dispatcher": {"dispatcher", "administrator"}, "administrator": {"administrator"}}
-OPEN = {"GET /healthz", "GET /signin", "POST /signin", "POST /api/v1/crew/join"}
-OF_CREWS = {"GET /api/v1/crew/device"}
+OPEN = {"GET /healthz", "GET /signin", "POST /signin", "GET /crew", "POST /api/v1/crew/join"}
+OF_CREWS = {
+    "GET /api/v1/crew/device", "GET /api/v1/crew/state", "GET /api/v1/crew/guidance", "GET /api/v1/crew/radio-codes",
+    "POST /api/v1/crew/actions", "POST /api/v1/crew/fixes"}
 ALSO_OF_CREWS = {"GET /api/v1/basemap", "GET /tiles/{z}/{x}/{y}", "GET /api/v1/time"}
 OF_INSPECTORS = {"GET /inspect", "POST /api/v1/inspections"}
 ALSO_OF_INSPECTORS = {*ALSO_OF_CREWS, "GET /api/v1/session", "DELETE /api/v1/session", "GET /api/v1/inspections",
@@ -31,6 +33,8 @@ OF_TRACKERS = {"POST /", "GET /osmand", "POST /osmand"}
 OF_DISPATCHERS = {
     "POST /api/v1/events/{eventId}/dismiss",
     "POST /api/v1/events/{eventId}/acknowledge", "POST /api/v1/units/{code}/position", "GET /api/v1/units/{code}/radio",
+    "GET /api/v1/personnel", "GET /api/v1/personnel/{personnelCode}", "GET /api/v1/units/{code}/crew",
+    "PUT /api/v1/units/{code}/crew", "GET /api/v1/incidents/{incidentId}/personnel",
     "POST /api/v1/closures", "PATCH /api/v1/closures/{closureId}", "DELETE /api/v1/closures/{closureId}",
     "POST /api/v1/incidents", "PATCH /api/v1/incidents/{incidentId}", "POST /api/v1/incidents/{incidentId}/escalate",
     "POST /api/v1/incidents/{incidentId}/units", "DELETE /api/v1/incidents/{incidentId}/units/{code}",
@@ -43,6 +47,8 @@ OF_EDITORS = {"POST /collections/{collectionId}/items",
 OF_ADMINISTRATORS = {
     *OF_EDITORS,
     "GET /api/v1/crew-devices", "POST /api/v1/crew-devices", "DELETE /api/v1/crew-devices/{deviceId}",
+    "POST /api/v1/personnel", "PATCH /api/v1/personnel/{personnelCode}", "DELETE /api/v1/personnel/{personnelCode}",
+    "POST /api/v1/personnel/{personnelCode}/restore",
     "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
     "GET /admin", "GET /api/v1/devices", "GET /api/v1/setup", "GET /api/v1/health", "GET /api/v1/imports", "POST /api/v1/imports",
@@ -100,7 +106,8 @@ def test_every_route_with_each_role_and_with_none(didban, guarded):
                       else "dispatcher" if route in OF_DISPATCHERS
                       else "administrator" if route in OF_ADMINISTRATORS else "viewer")
             assert methods[method.lower()]["x-role"] == needed
-            assert needed != "viewer" or method in ("GET", "OPTIONS") or route in ("DELETE /api/v1/session", "POST /api/v1/labels")
+            assert needed != "viewer" or method in ("GET", "OPTIONS") or route in (
+                "DELETE /api/v1/session", "POST /api/v1/labels")
             path = re.sub(r"{(\w+)}", lambda name: layer if name[1] in choices else "1", template)
             also = ["crew"] * (route in ALSO_OF_CREWS) + ["inspector"] * (route in ALSO_OF_INSPECTORS)
             assert methods[method.lower()].get("x-also", []) == also, route

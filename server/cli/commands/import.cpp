@@ -3,6 +3,7 @@
 #include "codes/persian.hpp"
 #include "services/imports/basemap.hpp"
 #include "services/imports/incident_import.hpp"
+#include "services/imports/personnel_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "services/imports/position_import.hpp"
 #include "services/uploads/upload_worker.hpp"
@@ -108,6 +109,19 @@ int import_places(const services::Workspace& workspace, const Arguments& argumen
     return conclude(arguments, {{"stored", result.stored}, {"replaced", result.replaced}}, findings);
 }
 
+int import_personnel_file(const services::Workspace& workspace, const Arguments& arguments) {
+    services::Findings findings;
+    const services::PersonnelImportResult result =
+        services::import_personnel(workspace,
+                                   {*arguments.get("FILE"), read_options(arguments, ""),
+                                    arguments.has("--dry-run"), arguments.has("--skip-bad")},
+                                   print_and_keep(findings));
+    return conclude(
+        arguments,
+        {{"created", result.created}, {"updated", result.updated}, {"unchanged", result.unchanged}},
+        findings);
+}
+
 int import_incident_file(const services::Workspace& workspace, const Arguments& arguments) {
     services::Findings findings;
     const services::IncidentImportResult result = services::import_incidents(
@@ -127,17 +141,20 @@ int run_import(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     const std::string name = *arguments.get("LAYER");
     const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(name);
-    if (!layer && name != "positions" && name != "incidents" && name != "places" && name != "roads" &&
-        name != "basemap") {
+    if (!layer && name != "positions" && name != "incidents" && name != "places" && name != "personnel" &&
+        name != "roads" && name != "basemap") {
         refuse("'{}' cannot be imported; {}", printable(name),
-               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "positions", "incidents",
-                              "places", "roads", "basemap"}));
+               suggest(name, {"stations", "hydrants", "hospitals", "units", "zones", "personnel", "positions",
+                              "incidents", "places", "roads", "basemap"}));
     }
     if (arguments.has("--class") && !arguments.has("--assign-codes")) {
         throw UsageError("--class goes with --assign-codes");
     }
     if (name == "positions") {
         return import_position_file(workspace, arguments);
+    }
+    if (name == "personnel") {
+        return import_personnel_file(workspace, arguments);
     }
     if (name == "places") {
         return import_places(workspace, arguments);
@@ -195,7 +212,8 @@ Command import_command() {
     options.insert(
         options.end(),
         {{"LAYER",
-          "stations, hydrants, hospitals, units, zones, positions, incidents, places, roads or basemap",
+          "stations, hydrants, hospitals, units, zones, personnel, positions, incidents, places, roads or "
+          "basemap",
           Option::required},
          {"FILE",
           "CSV, XLSX, XLS, ODS, shapefile or File Geodatabase (also zipped), GeoPackage, JSON, KML, KMZ, "

@@ -71,6 +71,8 @@ struct Assignment {
     std::optional<std::string> crew;
     std::array<std::optional<Time>, step_names.size()> steps;
     std::optional<Hospital> hospital;
+    /// Who was signed on when the unit was sent. `crew` also follows changes during the mission.
+    std::optional<std::string> crew_at_dispatch;
 
     /// Returns the time of the earlier of two steps, or nothing if neither has happened.
     std::optional<Time> first_of(Step one, Step other) const {

@@ -193,6 +193,9 @@ void Missions::follow_statuses(Assignment& assignment, Time until) {
                         std::min(until, assignment.steps[released].value_or(latest_time) - 1ms)};
     for (const fleet::StatusEntry& entry : repository_.statuses().changes(assignment.unit, period)) {
         assignment.crew = entry.crew;
+        if (entry.time == assignment.dispatched) {
+            assignment.crew_at_dispatch = entry.crew;
+        }
         if (entry.status != "out_of_service") {
             assignment.steps[out_of_service].reset();
         }

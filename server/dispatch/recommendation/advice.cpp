@@ -24,6 +24,19 @@ void keep_nearest(std::vector<Nearby>& found, std::size_t most) {
     found.resize(std::min(found.size(), most));
 }
 
+std::vector<Incident> open_incidents_near(const AdviceContext& context, Position place, std::int64_t except) {
+    std::vector<Incident> found = context.incidents.search(
+        {.state = IncidentFilter::State::open, .near = place, .radius_m = same_incident_m},
+        context.standards);
+    std::erase_if(found, [&](const Incident& incident) { return incident.id == except; });
+    std::ranges::stable_sort(
+        found, {}, [&](const Incident& incident) { return rough_distance_m(place, incident.call.position); });
+    found.resize(std::min(found.size(), listed_incidents));
+    return found;
+}
+
+}  // namespace
+
 std::vector<Nearby> nearest_hydrants(registry::AssetStore& assets, Position place) {
     std::vector<Nearby> found;
     for (double radius_m = farthest_hydrant_m / 16;
@@ -84,19 +97,6 @@ std::vector<Nearby> nearest_hospitals(const AdviceContext& context, const routin
     std::ranges::move(full, std::back_inserter(found));
     return found;
 }
-
-std::vector<Incident> open_incidents_near(const AdviceContext& context, Position place, std::int64_t except) {
-    std::vector<Incident> found = context.incidents.search(
-        {.state = IncidentFilter::State::open, .near = place, .radius_m = same_incident_m},
-        context.standards);
-    std::erase_if(found, [&](const Incident& incident) { return incident.id == except; });
-    std::ranges::stable_sort(
-        found, {}, [&](const Incident& incident) { return rough_distance_m(place, incident.call.position); });
-    found.resize(std::min(found.size(), listed_incidents));
-    return found;
-}
-
-}  // namespace
 
 std::optional<Time> full_until(const registry::Asset& hospital, Time now) {
     const auto* until = std::get_if<Time>(&lookup(hospital.fields, "full_until"));

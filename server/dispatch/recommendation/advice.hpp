@@ -36,6 +36,13 @@ struct Nearby {
     std::optional<Time> full_until;
 };
 
+/// Returns the few working hydrants that are nearest in a straight line.
+std::vector<Nearby> nearest_hydrants(registry::AssetStore& assets, Position place);
+
+/// Returns the few hospitals that are quickest to reach, and after them the nearer ones that are full.
+std::vector<Nearby> nearest_hospitals(const AdviceContext& context, const routing::RoadGraph* roads,
+                                      Position place, bool by_air);
+
 /// A recommendation, with the hydrants, hospitals and other incidents near the call.
 struct Advice : Recommendation {
     Call call;

@@ -28,11 +28,6 @@ constexpr std::array<SpecialCode, 6> special_codes{{{"10-19", "available", "fini
                                                     {"10-32", "", "no_patient"},
                                                     {"10-35", "", "no_patient"}}};
 
-bool has_blank(const Code& code) {
-    return is_odometer_code(code) || code.meaning.fa.find(blank) != std::string::npos ||
-           code.meaning.en.find(blank) != std::string::npos;
-}
-
 std::string_view without_separators(std::string_view text) {
     const std::size_t start = text.find_first_not_of(value_separators);
     if (start == std::string_view::npos) {
@@ -163,6 +158,11 @@ bool is_alert_code(const Code& code) {
 
 bool is_odometer_code(const Code& code) {
     return code.text == "10-64";
+}
+
+bool has_blank(const Code& code) {
+    return is_odometer_code(code) || code.meaning.fa.find(blank) != std::string::npos ||
+           code.meaning.en.find(blank) != std::string::npos;
 }
 
 std::string signal_of(std::string_view said, std::string_view previous, const Standards& standards) {

@@ -31,6 +31,8 @@ std::optional<Code> find_radio_code(std::string_view said, const Standards& stan
 bool is_private_code(const Code& code);
 bool is_alert_code(const Code& code);
 bool is_odometer_code(const Code& code);
+/// Returns true if a value may follow the code, as in "10-51 3".
+bool has_blank(const Code& code);
 
 /// Returns the signal that a radio code or a status gives to the table of transitions, or an empty string if
 /// it says nothing about the status. `previous` is needed only for a rule that the operator has written.

@@ -16,7 +16,8 @@ constexpr std::size_t most_remembered_devices = 8;
 
 // The text has the form "device,time,signal;device,time,signal", with the newest word last.
 Repeat note_last_word(std::string& last_words, const StatusEntry& entry, std::string_view signal) {
-    const bool is_new_word = entry.source == StatusSource::tracker && !signal.empty();
+    const bool is_new_word =
+        entry.source == StatusSource::tracker && entry.device != crew_page_device && !signal.empty();
     const std::string device = std::to_string(entry.device);
     Repeat repeat = Repeat::no;
     std::vector<std::string> kept;

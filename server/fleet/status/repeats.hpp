@@ -7,6 +7,10 @@
 
 namespace didban::fleet {
 
+/// Stands in StatusEntry::device for the crews' pages. They date their messages by the server's clock and
+/// send each one once, so their clock is never judged, and what they say is never a repeat.
+inline constexpr UnitId crew_page_device = 0x7fffffff;
+
 /// Whether a tracker says again what it last said itself. What others said in between does not count.
 enum class Repeat {
     no,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fleet/status/radio.hpp"
+#include "fleet/status/repeats.hpp"
 #include "fleet/status/transitions.hpp"
 
 namespace didban::fleet {
@@ -202,8 +203,8 @@ Time StatusTiming::estimate(const StatusEntry& entry, const Arrival& arrival,
     const Duration delay = now - entry.time;
     // The times of a dispatcher and of a file are meant as they are, and a corrected time needs no second
     // correction.
-    const bool judges_clock =
-        entry.source == StatusSource::tracker && arrival.is_news() && entry.time == entry.sent;
+    const bool judges_clock = entry.source == StatusSource::tracker && entry.device != crew_page_device &&
+                              arrival.is_news() && entry.time == entry.sent;
     std::vector<DelaySample> samples;
     if (judges_clock) {
         samples = delay_samples(entry, neighbours, repository_.last_position(unit_));

@@ -4,6 +4,7 @@
 #include "codes/persian.hpp"
 #include "files/labels/qr_matrix.hpp"
 #include "registry/asset_editor.hpp"
+#include "services/fleet/track_review.hpp"
 #include "store/repositories/crew_devices.hpp"
 #include "util/text.hpp"
 
@@ -42,6 +43,10 @@ void check_invitation(const std::optional<access::CrewDevice>& device, Time now)
 }
 
 }  // namespace
+
+std::string tracker_name_of(const access::CrewDevice& device) {
+    return fmt::format("crew-{}", device.id);
+}
 
 Invitation CrewEnrolment::invite(const InvitationRequest& request, Time now) const {
     if (request.minutes <= 0 || request.minutes > InvitationRequest::most_minutes) {
@@ -92,6 +97,16 @@ std::vector<access::CrewDevice> CrewEnrolment::devices() const {
     return workspace_.open_store().crew_devices().all();
 }
 
+void CrewEnrolment::bind_tracker(const access::CrewDevice& device, Time now) const {
+    store::Store store = workspace_.open_store();
+    store.write([&] {
+        change_registry(workspace_, store, registry::AssetLayer::units, [&] {
+            store.assets().bind({tracker_name_of(device)}, device.unit, earliest_time, std::nullopt,
+                                {now, "crew of " + device.unit});
+        });
+    });
+}
+
 access::CrewDevice CrewEnrolment::revoke(std::string_view id, Time now) const {
     const std::int64_t number = whole_number(normalize(id)).value_or(0);
     store::Store store = workspace_.open_store();
@@ -99,6 +114,11 @@ access::CrewDevice CrewEnrolment::revoke(std::string_view id, Time now) const {
     store.write([&] {
         store.crew_devices().revoke(number, now);
         device = store.crew_devices().find(number);
+        if (device) {
+            change_registry(workspace_, store, registry::AssetLayer::units, [&] {
+                store.assets().unbind({tracker_name_of(*device)}, {now, latest_time}, {now, "revocation"});
+            });
+        }
     });
     if (!device) {
         throw NotFound(fmt::format("there is no crew device {}", printable(id)));

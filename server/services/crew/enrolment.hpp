@@ -26,6 +26,10 @@ struct Invitation {
     std::vector<std::string> qr;
 };
 
+/// Returns the identifier under which a device's fixes are stored. They are kept apart from those of the
+/// vehicle's own tracker, so that a phone that is left at the station does not move the vehicle.
+std::string tracker_name_of(const access::CrewDevice& device);
+
 /// Invites, admits and revokes the crews' devices. Each call is one transaction on a connection of its own.
 class CrewEnrolment {
 public:
@@ -45,6 +49,9 @@ public:
 
     /// Returns the devices, the newest first.
     std::vector<access::CrewDevice> devices() const;
+
+    /// Binds tracker_name_of() to the device's unit for all time.
+    void bind_tracker(const access::CrewDevice& device, Time now) const;
 
     /// Ends an invitation, or the rights of a device that has joined. Throws NotFound.
     access::CrewDevice revoke(std::string_view id, Time now) const;

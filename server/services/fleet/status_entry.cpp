@@ -1,6 +1,7 @@
 #include "services/fleet/status_entry.hpp"
 
 #include "fleet/status/status_log.hpp"
+#include "services/ingest/shared_crew.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -84,6 +85,7 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
                                              .arrival = {now}};
             if (const std::optional<Time> changed_from = log.take(message, origin)) {
                 transaction.missions().status_changed(*unit, *changed_from, now);
+                warn_of_shared_crew(transaction.store(), *unit, *changed_from);
             }
             if (std::string problem =
                     transaction.missions().take_answers(*unit, *report, time.value_or(now), true);

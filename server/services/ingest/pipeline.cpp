@@ -2,6 +2,7 @@
 
 #include "fleet/status/radio.hpp"
 #include "services/ingest/identifier_limit.hpp"
+#include "services/ingest/shared_crew.hpp"
 #include "store/history/history_reader.hpp"
 #include "store/messages/reject_log.hpp"
 #include "store/messages/untimed_messages.hpp"
@@ -98,6 +99,9 @@ void IngestTransaction::take(const decode::Report& report, const fleet::Arrival&
     const fleet::FixOutcome outcome = result.outcome;
     if (result.status_changed_from) {
         missions_.status_changed(*result.unit, *result.status_changed_from, arrival.received);
+        if (arrival.is_news() && report.status->crew) {
+            warn_of_shared_crew(store_, *result.unit, *result.status_changed_from);
+        }
     } else if (outcome == trusted) {
         missions_.fix_trusted(*result.unit, result.fix);
     }

@@ -8,6 +8,7 @@
 
 #include "services/imports/basemap.hpp"
 #include "services/imports/incident_import.hpp"
+#include "services/imports/personnel_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "util/file.hpp"
 #include "util/hash.hpp"
@@ -102,6 +103,14 @@ public:
         report_.counts = {{"stored", result.stored}, {"replaced", result.replaced}};
     }
 
+    void import_people() {
+        expect_same_input();
+        const PersonnelImportResult result = import_personnel(
+            workspace_, {options_.name, options_.reading, options_.dry_run, options_.skip_bad}, listener());
+        report_.counts = {
+            {"created", result.created}, {"updated", result.updated}, {"unchanged", result.unchanged}};
+    }
+
     void import_past_incidents() {
         expect_same_input();
         const IncidentImportResult result = import_incidents(
@@ -191,6 +200,8 @@ UploadReport import_uploaded_file(const Workspace& workspace, const UploadOption
         job.import_assets(*layer, spare_folder);
     } else if (options.layer == "places") {
         job.import_places();
+    } else if (options.layer == "personnel") {
+        job.import_people();
     } else if (options.layer == "incidents") {
         job.import_past_incidents();
     } else if (options.layer == "roads") {

@@ -152,6 +152,7 @@ std::vector<UploadLayer> upload_layers() {
         fields.emplace_back("source_id");
         add(schema.name, fields, !is_unit && schema.geometry != GeometryType::none);
     }
+    add("personnel", {"personnel_code", "person_name", "last_name", "rank", "phone"}, false);
     add("places", {"name", "name_en", "other_names", "kind", "street", "house_number", "address"}, true);
     add("incidents",
         {"incident", "unit", "station", "scenario", "date", "called", "dispatched", "en_route", "on_scene",

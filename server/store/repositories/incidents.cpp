@@ -15,7 +15,7 @@ constexpr std::string_view assignment_columns =
     "en_route_ms, "
     "on_scene_ms, transporting_ms, at_hospital_ms, clear_ms, seen_on_scene_ms, seen_at_hospital_ms, "
     "released_ms, seen_en_route_ms, out_of_service_ms, received_ms, acknowledged_ms, diverted_ms, "
-    "hospital, hospital_name, hospital_lat_e7, hospital_lon_e7, ended_ms";
+    "hospital, hospital_name, hospital_lat_e7, hospital_lon_e7, crew_at_dispatch, ended_ms";
 
 std::optional<dispatch::Hospital> read_hospital(const Query& row, int first_column) {
     if (row.is_null(first_column)) {
@@ -55,6 +55,7 @@ std::vector<dispatch::Assignment> read_assignments(Database& database, std::stri
             step = row.optional_time(column++);
         }
         assignment.hospital = read_hospital(row, column);
+        assignment.crew_at_dispatch = row.optional_text(column + 4);
     }
     std::ranges::sort(assignments, {}, &dispatch::Assignment::id);
     return assignments;
@@ -137,7 +138,7 @@ void SqlIncidents::update(const dispatch::Incident& incident) {
 void SqlIncidents::save(dispatch::Assignment& assignment) {
     is_changed_ = true;
     constexpr std::string_view marks =
-        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
     Query row = database_.query(
         assignment.id == 0
             ? fmt::format("INSERT INTO assignments ({}) VALUES ({}) RETURNING id", assignment_columns, marks)
@@ -150,6 +151,7 @@ void SqlIncidents::save(dispatch::Assignment& assignment) {
         row.bind(step);
     }
     bind_hospital(row, assignment.hospital);
+    row.bind(assignment.crew_at_dispatch);
     row.bind(assignment.ended());
     if (assignment.id != 0) {
         row.bind(assignment.id);
