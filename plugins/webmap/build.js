@@ -8,6 +8,7 @@ import { buildSync } from "esbuild";
 // also gets a service worker, and can be put on a phone's home screen.
 const pages = [
   { path: "map", folder: "desk", role: "viewer" },
+  { path: "crew", folder: "crew", role: "anyone", offline: true },
   { path: "admin", folder: "admin", role: "administrator" },
   { path: "inspect", folder: "inspect", role: "inspector", offline: true },
 ];
