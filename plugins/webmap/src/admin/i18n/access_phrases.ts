@@ -88,6 +88,11 @@ export const accessPhrases = {
   mend_access: ["گذرواژه و اتصال ردیاب", "Credentials and bindings"],
   mend_tracker: ["این مورد را در تنظیمات ردیاب درست کنید.", "Correct this in the tracker's settings."],
 
+  personnel: ["فهرست پرسنل", "Register of personnel"],
+  personnel_hint: [
+    "فقط اپراتورهای اعزام و مدیران این فهرست را می‌بینند. فهرست بلند را از فایل وارد کنید.",
+    "Only dispatchers and administrators see it. Import a long list from a file.",
+  ],
   crew_devices: ["گوشی و تبلت خدمه", "Crews' phones and tablets"],
   crew_devices_hint: [
     "خدمه با اسکن یک کد یک‌بارمصرف وصل می‌شوند و فقط به نام واحد خودشان کار می‌کنند.",

@@ -28,6 +28,10 @@ export const dataPhrases = {
     "مکان‌ها و پلاک‌های خودتان برای جست‌وجوی نشانی. جایگزین فایل قبلیِ هم‌نام می‌شود.",
     "Your own landmarks and house numbers, for address search. They replace those from an earlier file of the same name.",
   ],
+  needs_personnel: [
+    "هر ردیف یک نفر: کد عملیاتی، نام، رتبه و تلفن. ستون‌های دیگر نگه داشته نمی‌شوند.",
+    "Each row is one person: the personnel code, the name, the rank and a telephone. Other columns are not kept.",
+  ],
   needs_incidents: [
     "هر ردیف یک واحد اعزام‌شده: حادثه، واحد، ایستگاه، مختصات و زمان‌های اعزام و رسیدن.",
     "Each row is one unit that was sent: the incident, the unit, its station, the coordinates, and the times of dispatch and arrival.",

@@ -101,7 +101,7 @@ function Decision({ form }: { form: ImportForm }): JSX.Element {
 }
 
 function Imported({ admin, report }: SectionProps & { report: Report }): JSX.Element {
-  const isAsset = "unchanged" in report.counts && report.layer !== "incidents";
+  const isAsset = "unchanged" in report.counts && !["incidents", "personnel"].includes(report.layer);
   return (
     <div id="import-done" class="block">
       <Notice text={say("imported", isolate(admin.imports.file.value?.name ?? ""))} />

@@ -15,6 +15,7 @@ import { DispatchActions } from "./actions";
 import { CallFields } from "./call_fields";
 import { OutcomeChoice } from "./closing";
 import { NoteField, Notes } from "./notes";
+import { PersonnelOnScene } from "./on_scene";
 import { EarlierIncidents, NearbyIncidents } from "./other_incidents";
 import { NearbyResources, RecommendedUnits } from "./recommendation";
 import { SentUnits } from "./sent_units";
@@ -122,6 +123,7 @@ function StoredIncident({ desk, incident }: PanelProps & { incident: Incident })
       <EarlierIncidents desk={desk} />
       {canDispatch && <RecommendedUnits desk={desk} />}
       <SentUnits desk={desk} incident={incident} />
+      {canDispatch && <PersonnelOnScene incident={incident} />}
       {canDispatch && <Notes dispatch={dispatch} incident={incident} />}
       <NearbyResources desk={desk} />
       <div id="dispatch-timeline">
