@@ -128,6 +128,7 @@ Bilingual describe_facts(const std::string& facts) {
         return {facts, facts};
     }
     std::vector<Bilingual> parts;
+    parts.reserve(parsed.holding.size() + 2);
     for (const std::string& fact : parsed.holding) {
         parts.push_back(phrase(fact));
     }
