@@ -123,7 +123,17 @@ function pictogramOf({ properties, service }: Unit): string {
 export const unitSymbolOf = (pictogram: string, status: string, trust: Trust): string =>
   `unit/${pictogram}/${status}/${trust}`;
 
-export const unitSymbol = (unit: Unit): string => unitSymbolOf(pictogramOf(unit), unit.status, unit.trust);
+/** The map asks for the symbols of thousands of units at each redraw, and a unit is never changed in place. */
+const symbolByUnit = new WeakMap<Unit, string>();
+
+export function unitSymbol(unit: Unit): string {
+  let symbol = symbolByUnit.get(unit);
+  if (symbol === undefined) {
+    symbol = unitSymbolOf(pictogramOf(unit), unit.status, unit.trust);
+    symbolByUnit.set(unit, symbol);
+  }
+  return symbol;
+}
 
 /** A stack carries the sign of the least reliable position in it. */
 export function stackSymbol(units: Pick<Unit, "status" | "trust">[]): string {
