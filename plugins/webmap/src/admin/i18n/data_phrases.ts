@@ -23,7 +23,6 @@ export const dataPhrases = {
     "هر ردیف: نام و چندضلعی، یا مرکز و شعاع.",
     "Each row has a name and a polygon, or a centre and a radius.",
   ],
-  needs_personnel: ["هر ردیف: کد پرسنلی و نام.", "Each row has a personnel code and a name."],
   needs_places: [
     "مکان‌ها و پلاک‌های خودتان برای جست‌وجوی نشانی. جایگزین فایل قبلیِ هم‌نام می‌شود.",
     "Your own landmarks and house numbers, for address search. They replace those from an earlier file of the same name.",
