@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { formatClock } from "../i18n/format";
 import { term, translate } from "../i18n/translate";
-import type { TimelineEntry } from "../model/incident";
+import { actorName, type TimelineEntry } from "../model/incident";
 import { language } from "../util/preferences";
 import { Code, UserText } from "./text";
 import { TitledList } from "./titled_list";
@@ -11,7 +11,7 @@ function TimelineRow(entry: TimelineEntry): JSX.Element {
   const detail = entry[`detail_${language.value}`];
   const showsDetail = kind !== "call" && kind !== "dispatched";
   const remarks = [
-    source === "dispatcher" ? term("actor", actor ?? "") : term("source", source),
+    source === "dispatcher" ? actorName(actor) : term("source", source),
     kind === "en_route" ? crew : null,
     showsDetail ? detail : null,
   ];

@@ -1,6 +1,6 @@
 // These are the server's replies about dispatch, which the manual describes.
 import type { LineString } from "geojson";
-import { type Bilingual, localized } from "../i18n/translate";
+import { type Bilingual, localized, term } from "../i18n/translate";
 import { get } from "../util/api";
 
 export interface Scenario extends Bilingual<"group" | "situation"> {
@@ -132,6 +132,11 @@ export interface QueuedIncident extends IncidentSummary {
 
 export const activeUnits = ({ units }: { units: SentUnit[] }): SentUnit[] =>
   units.filter(({ clear }) => clear === null);
+
+/** Returns who did something: an account's name, or words for what the server writes when there is no account. */
+export function actorName(actor: string | null): string {
+  return term("actor", actor?.startsWith("import ") ? "import" : (actor ?? ""));
+}
 
 export function scenarioTitle(scenario: Scenario): string {
   return `${localized(scenario, "group")}: ${localized(scenario, "situation")}`;

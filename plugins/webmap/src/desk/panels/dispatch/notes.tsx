@@ -2,8 +2,7 @@ import type { JSX } from "preact";
 import { TextField } from "../../../shared/components/fields";
 import { UserText } from "../../../shared/components/text";
 import { formatClock } from "../../../shared/i18n/format";
-import { term } from "../../../shared/i18n/translate";
-import type { Incident } from "../../../shared/model/incident";
+import { actorName, type Incident } from "../../../shared/model/incident";
 import { translate } from "../../phrases";
 import type { DispatchState } from "../../state/dispatch";
 
@@ -49,7 +48,7 @@ export function Notes({ dispatch, incident }: { dispatch: DispatchState; inciden
             <span>
               <UserText text={text} />{" "}
               <small>
-                <UserText text={term("actor", actor ?? "")} />
+                <UserText text={actorName(actor)} />
               </small>
             </span>
           </li>
