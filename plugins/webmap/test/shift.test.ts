@@ -151,3 +151,11 @@ test("Backspace and Delete pass over a direction mark", () => {
   assert.deepEqual(readMarkedField(shown, "کش-9", "deleteContentForward"), { text: "کش9", caret: 2 });
   assert.equal(markedOffset(withDirectionMarks("کش-9"), 3), 5);
 });
+
+test("an alert opens its incident, or shows its unit if it has no incident", async () => {
+  const { desk } = await connectFleet();
+  desk.showEvent(feature({ kind: "unit_needed", code: "M-6073", subject: null }));
+  assert.deepEqual([desk.tool.value, desk.selectedUnitCode.value], [null, "M-6073"]);
+  desk.showEvent(feature({ kind: "no_answer", code: "M-6073", subject: "7" }));
+  assert.equal(desk.dispatch.number.value, 7);
+});

@@ -13,6 +13,8 @@ const focusKeys: Partial<Record<string, string>> = {
 
 /** A key that is held down must not send the units of the next recommendation too. */
 function sendUnits({ dispatch: { actions } }: Desk, event: KeyboardEvent): void {
+  // A field outside the panel, such as the box for statuses, has nothing to do with the call.
+  if (event.target instanceof HTMLInputElement && !event.target.closest("#dispatch")) return;
   event.preventDefault();
   if (!event.repeat && !actions.isChoosingOutcome.value) void actions.sendUnits();
 }

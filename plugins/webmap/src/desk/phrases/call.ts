@@ -100,6 +100,7 @@ export const callPhrases = {
     "با بستن حادثه، {} واحدِ در مأموریت آزاد می‌شود.",
     "Closing releases the units that are still out: {}.",
   ],
+  correct_outcome: ["اصلاح نتیجه", "Correct the outcome"],
   outcome_is: ["نتیجه: {}", "Outcome: {}"],
   copy_link: ["کپی پیوند حادثه", "Copy the incident's link"],
   link_copied: ["پیوند حادثه کپی شد.", "The incident's link was copied."],

@@ -53,7 +53,7 @@ export type FocusTarget =
   | "place-lat"
   | "place-confirm";
 
-/** The subject of these alerts is the number of an incident. */
+/** The subject of these alerts is the number of an incident, if they have one. */
 const incidentAlertKinds = [
   "no_answer",
   "not_set_out",
@@ -171,8 +171,9 @@ export class Desk {
    * about an incident opens the incident, because that is where it can be dealt with.
    */
   showEvent(event: Feature): void {
-    if (incidentAlertKinds.includes(textOf(event.properties.kind))) {
-      this.openTool("dispatch", textOf(event.properties.subject));
+    const subject = textOf(event.properties.subject);
+    if (incidentAlertKinds.includes(textOf(event.properties.kind)) && /^\d+$/.test(subject)) {
+      this.openTool("dispatch", subject);
       return;
     }
     const unit = this.fleet.units.get(textOf(event.properties.code));

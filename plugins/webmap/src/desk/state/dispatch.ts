@@ -125,7 +125,7 @@ export class DispatchState {
       if (!this.actions.isSending.value) void this.loadIncident();
     });
     desk.stream.update.on(({ layers }) => {
-      if (layers.includes("hydrants")) void this.advice.renewHydrants();
+      if (layers.includes("hydrants") || layers.includes("hospitals")) void this.advice.renewResources();
     });
     desk.fleet.unitChanged.on((code) => this.replaceIfBusy(code));
     desk.session.signingOut.on(() => {

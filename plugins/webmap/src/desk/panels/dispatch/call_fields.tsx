@@ -41,6 +41,7 @@ function ScenarioField({ form }: { form: CallForm }): JSX.Element {
       items={items}
       keyOf={({ scenario }) => scenario}
       renderItem={(scenario) => <ScenarioOption scenario={scenario} />}
+      remark={items.length === 0 && translate("loading")}
       onEdit={(text) => form.typeScenario(text)}
       onChoose={({ scenario }) => form.chooseScenario(scenario)}
     />

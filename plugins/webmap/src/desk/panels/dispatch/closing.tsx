@@ -34,3 +34,14 @@ export function OutcomeChoice({ desk, incident }: PanelProps & { incident: Incid
     </div>
   );
 }
+
+export function CorrectOutcome({ desk }: PanelProps): JSX.Element {
+  useFocusRequests(desk, "dispatch-end");
+  return (
+    <div class="actions">
+      <button id="dispatch-end" type="button" onClick={() => desk.dispatch.actions.askForOutcome(true)}>
+        {translate("correct_outcome")}
+      </button>
+    </div>
+  );
+}

@@ -13,7 +13,7 @@ import { HistoryButtons } from "../history/panel";
 import { DraftSummary, PriorityBadge } from "../incident_parts";
 import { DispatchActions } from "./actions";
 import { CallFields } from "./call_fields";
-import { OutcomeChoice } from "./closing";
+import { CorrectOutcome, OutcomeChoice } from "./closing";
 import { NoteField, Notes } from "./notes";
 import { PersonnelOnScene } from "./on_scene";
 import { EarlierIncidents, NearbyIncidents } from "./other_incidents";
@@ -135,10 +135,10 @@ function StoredIncident({ desk, incident }: PanelProps & { incident: Incident })
 
 function Footer({ desk }: PanelProps): JSX.Element | null {
   const { incident, actions, isClosed, isLoading } = desk.dispatch;
-  if (!desk.canDispatch.value || isClosed.value || isLoading.value) return null;
+  if (!desk.canDispatch.value || isLoading.value) return null;
   if (incident.value && actions.isChoosingOutcome.value)
     return <OutcomeChoice desk={desk} incident={incident.value} />;
-  return <DispatchActions desk={desk} />;
+  return isClosed.value ? <CorrectOutcome desk={desk} /> : <DispatchActions desk={desk} />;
 }
 
 export function DispatchPanel({ desk }: PanelProps): JSX.Element {

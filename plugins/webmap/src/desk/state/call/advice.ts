@@ -40,13 +40,14 @@ export class Advice {
     }
   }
 
-  /** Renews only the hydrants, so that the units do not change under the dispatcher's hand. */
-  async renewHydrants(): Promise<void> {
+  /** Renews only the hydrants and hospitals, so that the units do not change under the dispatcher's hand. */
+  async renewResources(): Promise<void> {
     const shown = this.recommendation.value;
     if (!shown) return;
     const latest = await this.fetchLatest().catch(() => null);
     const isStillShown = this.recommendation.value?.picks === shown.picks && !this.isOutdated.value;
-    if (latest && isStillShown) this.recommendation.value = { ...shown, hydrants: latest.hydrants };
+    if (!latest || !isStillShown) return;
+    this.recommendation.value = { ...shown, hydrants: latest.hydrants, hospitals: latest.hospitals };
   }
 
   renewAfterPause(): void {

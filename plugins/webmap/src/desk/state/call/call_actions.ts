@@ -113,7 +113,9 @@ export class CallActions {
     this.desk.requestFocus(isAsking ? "close-cancel" : "dispatch-end");
   }
 
+  /** For an incident that is closed already, this corrects its outcome. */
   closeIncident(outcome: string): Promise<void> {
+    if (this.dispatch.isClosed.value) return this.change((id) => requests.correctOutcome(id, outcome));
     const note = this.dispatch.note.value;
     const request = async (id: number) => {
       if (note.trim()) await this.appendNote(id, note);

@@ -67,6 +67,10 @@ export function closeIncident(id: number, outcome: string): Promise<Incident> {
   return send("POST", `${incidentsPath}/${id}/close`, { outcome });
 }
 
+export function correctOutcome(id: number, outcome: string): Promise<Incident> {
+  return send("PATCH", `${incidentsPath}/${id}`, { outcome });
+}
+
 /** Returns the latest closed incidents within 100 metres. */
 export async function fetchEarlierIncidents([lon, lat]: LonLat): Promise<IncidentSummary[]> {
   const query = { near: `${lat},${lon}`, radius_m: "100", state: "closed", limit: "20" };
