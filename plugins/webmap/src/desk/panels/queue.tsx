@@ -151,14 +151,17 @@ function UnfinishedCalls({ desk }: PanelProps): JSX.Element {
 /** Lists the open incidents. The calls that wait for a unit come first, and stay in view. */
 export function QueuePanel({ desk }: PanelProps): JSX.Element {
   useFocusRequests(desk, "start-dispatch");
-  const total = desk.queue.incidents.value.length;
+  const listed = desk.queue.incidents.value.length;
+  const total = desk.queue.openCount.value ?? 0;
   const running = desk.queue.running.value;
   return (
     <section id="incidents" aria-label={translate("incidents")}>
       <h2>
         <span>{translate("incidents")}</span>
         <span id="incident-count" class="count">
-          {formatNumber(total)}
+          {listed < total
+            ? translate("some_of", formatNumber(listed), formatNumber(total))
+            : formatNumber(total)}
         </span>
         <IconButton
           id="start-responses"
@@ -181,7 +184,7 @@ export function QueuePanel({ desk }: PanelProps): JSX.Element {
       <div id="incident-list">
         <UnfinishedCalls desk={desk} />
         <WaitingCalls desk={desk} />
-        <p class="empty-note">{total === 0 && desk.queue.isLoaded.value && translate("no_incidents")}</p>
+        <p class="empty-note">{desk.queue.openCount.value === 0 && translate("no_incidents")}</p>
         <h3 hidden={running.length === 0}>{translate("running_incidents", formatNumber(running.length))}</h3>
         <ul id="running" class="scroll">
           {running.map((incident) => (

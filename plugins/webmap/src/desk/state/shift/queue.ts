@@ -19,7 +19,8 @@ export interface Mission {
 /** The open incidents, in the server's order: by priority, and then the one that has waited longest. */
 export class QueueState {
   readonly incidents = signal<QueuedIncident[]>([]);
-  readonly isLoaded = signal(false);
+  /** It is null until the queue is loaded. It counts also the incidents beyond the most that the server lists. */
+  readonly openCount = signal<number | null>(null);
   readonly waiting = computed(() => this.incidents.value.filter(({ waiting_since }) => waiting_since));
   readonly running = computed(() => this.incidents.value.filter(({ waiting_since }) => !waiting_since));
 
@@ -34,10 +35,10 @@ export class QueueState {
   constructor({ loader, fleet, stream }: Desk) {
     const reload = loader.keepLoaded(
       "incidents",
-      () => get<{ incidents: QueuedIncident[] }>("/api/v1/queue"),
-      ({ incidents }) => {
+      () => get<{ incidents: QueuedIncident[]; open: number }>("/api/v1/queue"),
+      ({ incidents, open }) => {
         this.incidents.value = incidents;
-        this.isLoaded.value = true;
+        this.openCount.value = open;
       },
     );
     setInterval(() => {
