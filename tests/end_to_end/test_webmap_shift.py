@@ -12,7 +12,7 @@ from harness import Didban, wait_for
 
 PASSWORD = "made-up password"
 SARA, REZA, VIEWER = "سارا", "رضا", "ناظر"
-# The demo does not drive this ambulance, so it says nothing unless a dispatcher enters it.
+# The demo does not drive this ambulance, so it never answers by itself.
 SILENT = "H-9915"
 PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 
@@ -22,7 +22,7 @@ def town(demo, tmp_path):
     program = Didban(tmp_path / "didban-demo")
     demo.command.append("--no-calls")
     demo.start()
-    program.import_csv("units", f"code,name,station\n{SILENT},آمبولانس بی‌ردیاب (ساختگی),H-991\n")
+    program.import_csv("units", f"code,name,station\n{SILENT},آمبولانس ۵ (ساختگی),H-991\n")
     program.write_settings("[timers]\nno_answer_s = 3\n")
     for name, role in (SARA, "dispatcher"), (REZA, "dispatcher"), (VIEWER, "viewer"):
         program.run("user", "add", name, "--role", role, "--password-stdin", stdin=PASSWORD)
@@ -144,7 +144,9 @@ def test_two_dispatchers_work_a_shift(town, page, second_page):
     click(sara, "#alerts .acknowledge")
     wait_for(lambda: not is_sounding(sara) and not is_sounding(reza))
 
-    # Its crew speaks by voice at last.
+    # Its device confirms the mission, and its crew speaks by voice at last.
+    town.publish(f"avl/{SILENT}/status", {"received": faint})
+    reza.find("#dispatch-units .received")
     click(reza, "#dispatch-units .answered")
     reza.find("#dispatch-units .acknowledged")
     press(sara, Keys.F4, "h ۹۹۱۵ ۱۰-۹۶", Keys.ENTER)
@@ -165,7 +167,13 @@ def test_two_dispatchers_work_a_shift(town, page, second_page):
     reza.find(f"#running [data-incident='{faint}']")
     click(sara, "#details-close")
 
-    # CLOSURE
+    # A burst pipe closes a street.
+    click(reza, "#start-closures")
+    wait_for(lambda: reza.focused() == "closure-street")
+    press(reza, "انار", Keys.TAB, "بلبل", Keys.TAB, "کبوتر", Keys.TAB, "ترکیدگی لوله", Keys.ENTER)
+    reza.expect("#closure-list", "ترکیدگی لوله")
+    assert town.call("/api/v1/closures/1")["closed_m"] > 0 and latin_words(reza) == []
+    open_incident(reza, faint)
 
     # The ambulance arrives, and is given a hospital, which then says that it is full.
     click(sara, "#dispatch-units .change-status")
@@ -199,12 +207,21 @@ def test_two_dispatchers_work_a_shift(town, page, second_page):
     sara.expect("#incident-count", "۰")
     assert latin_words(sara) == []
 
-    # REPORT
+    # The report of the fire has its outcome and both dispatchers' notes.
+    link = f"{town.url}/map?incident={fire}"
+    sara.driver.get(link)
+    assert shown_number(sara) == fire
+    click(sara, "#dispatch-share")
+    sara.expect("#feedback", "کپی شد")
+    click(sara, "#dispatch-report")
+    wait_for(lambda: sara.find("#report-print").get_attribute("aria-disabled") == "false", 60)
+    assert all(text in sara.text(".sheet") for text in ("حریق اطفا شد", "گازسوز", "تلفن همسایه"))
+    assert latin_words(sara) == []
 
     # A viewer follows a link to the fire through the sign-in, and sees neither the caller nor the notes.
     click(reza, "#sign-out")
     wait_for(lambda: "/signin" in reza.driver.current_url)
-    sign_in(reza, f"{town.url}/map?incident={fire}", VIEWER)
+    sign_in(reza, link, VIEWER)
     reza.expect("#dispatch-code", str(fire).translate(PERSIAN_DIGITS))
     reza.expect("#dispatch-timeline", "بسته شد")
     assert not re.search("خانم ساختگی|گازسوز|0935|۰۹۱۲", reza.text("body"))
