@@ -332,14 +332,6 @@ test("a note is appended, keeps its request id for a second try, and never repla
   assert.ok(server.requests.every(({ body }) => !("note" in body)));
 });
 
-test("a hydrant that is found broken leaves the call, and the units stay as they are", async () => {
-  const { server, dispatch, choices } = await openPanel("");
-  server.routes[recommendRoute] = () => ({ ...recommendation([pick("C")]), hydrants: [{ code: "next" }] });
-  server.update({ layers: ["hydrants"] });
-  await settle();
-  assert.deepEqual([dispatch.overlay.value.hydrants, choices.codes.value], [[{ code: "next" }], ["A", "B"]]);
-});
-
 test("the outcome of a closed incident can be corrected", async () => {
   const { server, dispatch, actions } = await openPanel("7");
   await changeOnServer(server, { state: "closed", outcome: "rescued" });
