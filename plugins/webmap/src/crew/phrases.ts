@@ -125,6 +125,7 @@ export const translate = translator({
     "مسیر تا نزدیک‌ترین بیمارستان است؛ مرکز بیمارستانی تعیین نکرده است.",
     "This route leads to the nearest hospital. The centre has not chosen one.",
   ],
+  osm_credit: ["© مشارکت‌کنندگان OpenStreetMap", "© OpenStreetMap contributors"],
   show_all: ["نمایش کل مسیر", "Show the whole route"],
 
   // Radio codes

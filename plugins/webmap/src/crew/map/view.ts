@@ -5,6 +5,7 @@ import { createMap, showLayerGroups } from "../../shared/map/create_map";
 import type { LonLat } from "../../shared/model/features";
 import { offlineSupport } from "../../shared/offline/support";
 import { watch } from "../../shared/util/reactive";
+import { translate } from "../phrases";
 import type { Crew } from "../state/crew";
 import { lonLatOf } from "../state/model";
 import { tilesAlong } from "../state/tiles";
@@ -80,7 +81,11 @@ function showAttribution(map: MapLibre, crew: Crew): void {
   credit.id = "attribution";
   credit.dir = "auto";
   map.getContainer().append(credit);
-  watch(crew.guide.basemap, (basemap) => (credit.textContent = attributionOf(basemap)));
+  const text = computed(() => {
+    const given = attributionOf(crew.guide.basemap.value);
+    return given === "© OpenStreetMap contributors" ? translate("osm_credit") : given;
+  });
+  watch(text, (shown) => (credit.textContent = shown));
 }
 
 /** Returns null in a browser without WebGL. The rest of the page works there. */
