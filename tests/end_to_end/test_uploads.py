@@ -92,6 +92,16 @@ def test_roads_a_basemap_and_places_are_used_at_once(server, tmp_path):
     assert server.call("/api/v1/route", **{"from": grid_town.text(0, 0), "to": grid_town.text(2, 2)})["distance_m"] > 750
 
 
+def test_past_incidents_are_previewed_and_imported(server):
+    runs = ("incident,unit,lat,lon,called,dispatched,on_scene\n"
+            "7,M-6073,35.7,51.4,2024-05-01 10:00:00,2024-05-01 10:01:00,2024-05-01 10:07:00\n")
+    preview = upload(server, "incidents", "past.csv", runs, dry_run=True, timezone="UTC")
+    assert (preview["counts"]["runs"], preview["preview"]["count"], server.layer("incidents")) == (1, 1, [])
+    upload(server, "incidents", "past.csv", runs, 409, expect=preview["digest"])
+    upload(server, "incidents", "past.csv", runs, expect=preview["digest"], timezone="UTC")
+    assert len(server.layer("incidents")) == 1
+
+
 def start_upload(server, length, query="layer=hydrants&name=h.csv", path="/api/v1/imports"):
     """Sends only the header, and returns the connection."""
     connection = socket.create_connection(("127.0.0.1", server.http_port), 20)
@@ -169,7 +179,8 @@ def geopackage(folder, statements):
     path = folder / "changed.gpkg"
     path.unlink(missing_ok=True)
     (folder / "one.csv").write_text('name,WKT\nplain,"POINT(51.4 35.7)"\n')
-    subprocess.run(["ogr2ogr", "-a_srs", "EPSG:4326", "-nln", "t", "-lco", "SPATIAL_INDEX=NO", path, folder / "one.csv"], check=True)
+    subprocess.run(["ogr2ogr", "-a_srs", "EPSG:4326", "-nln", "t", "-lco", "SPATIAL_INDEX=NO", path, folder / "one.csv"],
+                   check=True)
     with sqlite3.connect(path) as database:
         database.executescript(statements)
     database.close()
@@ -179,7 +190,8 @@ def geopackage(folder, statements):
 def files_that_point_outside(folder, secret, url):
     """Each file names the secret file, or the listener, in a way that some reader of its format would follow."""
     for target in secret, f"/vsicurl/{url}/a.csv":
-        vrt = f'<OGRVRTDataSource><OGRVRTLayer name="secret"><SrcDataSource>{target}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+        vrt = (f'<OGRVRTDataSource><OGRVRTLayer name="secret"><SrcDataSource>{target}</SrcDataSource>'
+               "</OGRVRTLayer></OGRVRTDataSource>")
         for ending in "vrt", "csv", "shp", "gpkg", "geojson", "json", "kml", "gpx", "xlsx", "ods", "xls", "dxf", "osm":
             yield f"vrt.{ending}", vrt
         yield "vrt.zip", zipped([("a.shp", vrt)])
@@ -187,12 +199,14 @@ def files_that_point_outside(folder, secret, url):
     for target in f"file://{secret}", f"{url}/entity":
         entity = f'<!DOCTYPE x [<!ENTITY e SYSTEM "{target}">]>'
         yield "entity.kml", kml(placemark("a&e;"), entity)
-        yield "entity.gpx", f'<?xml version="1.0"?>{entity}<gpx version="1.1"><wpt lat="35.7" lon="51.4"><name>&e;</name></wpt></gpx>'
+        yield "entity.gpx", (f'<?xml version="1.0"?>{entity}<gpx version="1.1">'
+                             '<wpt lat="35.7" lon="51.4"><name>&e;</name></wpt></gpx>')
         yield "entity.osm", (f'<?xml version="1.0"?>{entity}<osm version="0.6"><node id="1" lat="35.7" lon="51.4">'
                              '<tag k="amenity" v="hospital"/><tag k="name" v="&e;"/></node></osm>')
     for target in secret, f"{url}/a.kml", f"/vsicurl/{url}/a.kml":
         link = f"<NetworkLink><Link><href>{target}</href></Link></NetworkLink>"
-        styled = placemark("a", f'<styleUrl>{target}#s</styleUrl><ExtendedData><SchemaData schemaUrl="{target}#s"/></ExtendedData>')
+        styled = placemark("a", f'<styleUrl>{target}#s</styleUrl>'
+                                f'<ExtendedData><SchemaData schemaUrl="{target}#s"/></ExtendedData>')
         yield "link.kml", kml(link + styled)
         yield "link.kmz", zipped([("doc.kml", kml(link + styled))])
         point = {"type": "Point", "coordinates": [51.4, 35.7]}
@@ -208,8 +222,10 @@ def files_that_point_outside(folder, secret, url):
     yield "link.zip", zipped([(link, str(secret))])
     yield "paths.zip", zipped([(f"../../../../../../..{secret}.shp", "x"), (f"{secret}.dbf", "x")])
     listed = "UPDATE gpkg_contents SET table_name = 'v', data_type = 'attributes'; DELETE FROM gpkg_geometry_columns;"
-    for value in f"BlobFromFile('{secret}')", f"gdal_get_pixel_value('{secret}', 1, 'pixel', 0, 0)", f"ogr_datasource_load_layers('{secret}')":
-        yield "view.gpkg", geopackage(folder, f"CREATE VIEW v AS SELECT 1 AS fid, {value} AS name, 35.7 AS lat, 51.4 AS lon; {listed}")
+    for value in (f"BlobFromFile('{secret}')", f"gdal_get_pixel_value('{secret}', 1, 'pixel', 0, 0)",
+                  f"ogr_datasource_load_layers('{secret}')"):
+        view = f"CREATE VIEW v AS SELECT 1 AS fid, {value} AS name, 35.7 AS lat, 51.4 AS lon;"
+        yield "view.gpkg", geopackage(folder, view + listed)
     for module in f"VirtualText(''{secret}'', ''UTF-8'')", f"VirtualOGR(''{secret}'')", f"VirtualGeoJSON(''{secret}'')":
         yield "virtual.gpkg", geopackage(folder, f"""{listed} PRAGMA writable_schema = ON;
             INSERT INTO sqlite_master VALUES ('table', 'v', 'v', 0, 'CREATE VIRTUAL TABLE v USING {module}')""")
@@ -228,7 +244,6 @@ class OpenWatch:
         return bool(self.events.read(4096))
 
 
-@pytest.mark.xfail(reason="the GeoPackage reader still follows virtual tables")
 def test_an_upload_makes_the_server_read_nothing_else(didban, server, tmp_path):
     secret = tmp_path / "secret.csv"
     secret.write_text("name,lat,lon\nTHE-SECRET,35.7,51.4\n")

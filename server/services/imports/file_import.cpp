@@ -5,6 +5,7 @@
 #include "files/import/position_rows.hpp"
 #include "layers/layer.hpp"
 #include "services/fleet/track_review.hpp"
+#include "services/imports/reader_sandbox.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -52,7 +53,10 @@ FindingsListener collect_findings(Findings& findings) {
 }
 
 files::Table read_table_file(const std::filesystem::path& path, const files::ReadOptions& options) {
-    return with_file_name_in_errors(path, [&] { return files::read_table(path, options); });
+    files::Table table;
+    run_reader(
+        [&] { table = with_file_name_in_errors(path, [&] { return files::read_table(path, options); }); });
+    return table;
 }
 
 PositionFile read_position_file(const std::filesystem::path& path, const files::ReadOptions& options,

@@ -10,6 +10,7 @@
 #include "services/imports/incident_import.hpp"
 #include "services/imports/personnel_import.hpp"
 #include "services/imports/place_import.hpp"
+#include "services/imports/reader_sandbox.hpp"
 #include "util/file.hpp"
 #include "util/hash.hpp"
 
@@ -220,7 +221,8 @@ files::Table read_headings(const UploadOptions& options) {
     // With no target the rows are not located, which is the step that most often refuses a file.
     reading.target.clear();
     try {
-        files::Table table = files::read_table(options.name, reading);
+        files::Table table;
+        run_reader([&] { table = files::read_table(options.name, reading); });
         table.records.clear();
         return table;
     } catch (const InputError&) {

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "decode/json/request.hpp"
+#include "services/imports/reader_sandbox.hpp"
 #include "services/uploads/upload_import.hpp"
 #include "util/file.hpp"
 #include "util/json_writer.hpp"
@@ -71,6 +72,7 @@ void run_upload_worker(Workspace workspace, const std::filesystem::path& folder)
     workspace.folder = std::filesystem::absolute(workspace.folder);
     // The file is then known by its name alone, so no message shows a path on the server.
     std::filesystem::current_path(upload.files());
+    confine_readers_to(upload.files());
     give_way_to_server(options);
     const std::jthread memory_watch(watch_memory, upload);
     try {
