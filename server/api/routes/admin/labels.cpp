@@ -1,5 +1,6 @@
 #include "services/exports/labels.hpp"
 
+#include <algorithm>
 #include <map>
 #include <mutex>
 
@@ -14,12 +15,33 @@ namespace {
 
 /// These fill 250 sheets.
 constexpr std::size_t most_labels = 3000;
+constexpr int most_label_groups = 10;
 
 struct LabelRequest {
     std::vector<std::string> codes;
     std::string format;
     bool is_persian = false;
 };
+
+void check_label_count(std::size_t count) {
+    if (count > most_labels) {
+        refuse("one file holds at most {} labels; choose fewer", most_labels);
+    }
+}
+
+std::vector<files::Label> labels_within_limit(const LabelRequest& wanted,
+                                              const services::Workspace& workspace) {
+    check_label_count(wanted.codes.size());
+    // A layer or a partial code stands for many labels, so a short request could otherwise fill the memory.
+    const auto is_group = [&](const std::string& code) { return !try_parse_code(code, workspace.standards); };
+    if (std::ranges::count_if(wanted.codes, is_group) > most_label_groups) {
+        refuse("name at most {} layers or partial codes", most_label_groups);
+    }
+    std::vector<files::Label> labels = services::collect_labels(
+        workspace, wanted.codes, wanted.is_persian ? files::CodeForm::guideline : files::CodeForm::canonical);
+    check_label_count(labels.size());
+    return labels;
+}
 
 http::Response label_file(const LabelRequest& wanted, const services::Workspace& workspace) {
     const std::map<std::string, std::string> types{
@@ -33,21 +55,7 @@ http::Response label_file(const LabelRequest& wanted, const services::Workspace&
     if (!lock) {
         throw http::Busy("other labels are being drawn; try again shortly");
     }
-    std::vector<files::Label> labels;
-    // A layer that is named many times is read once, so that a short request cannot fill the memory.
-    std::vector<std::string> codes;
-    for (const std::string& code : wanted.codes) {
-        if (!registry::find_asset_layer(code) || std::ranges::count(codes, code) == 0) {
-            codes.push_back(code);
-        }
-    }
-    if (codes.size() <= most_labels) {
-        labels = services::collect_labels(
-            workspace, codes, wanted.is_persian ? files::CodeForm::guideline : files::CodeForm::canonical);
-    }
-    if (std::max(codes.size(), labels.size()) > most_labels) {
-        refuse("one file holds at most {} labels; choose fewer", most_labels);
-    }
+    const std::vector<files::Label> labels = labels_within_limit(wanted, workspace);
     const services::ScratchFolder scratch(workspace);
     const std::string name = "labels." + wanted.format;
     files::write_labels(scratch.path() / name, labels);
