@@ -3,6 +3,7 @@ import getpass
 import json
 import re
 import subprocess
+from urllib.parse import quote
 
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
@@ -103,8 +104,8 @@ def add_engine(page):
 def load_and_move_hydrants(page, server, folder):
     take_next_step(page, "hydrants")
     choose_file(page, folder / "شیرها.csv", HYDRANTS)
-    page.type("#import-assign_codes", "کش-001")
-    page.type("#import-class", "۱", Keys.ENTER)
+    page.type("#import-assign_codes", "کش-۰۰۱", Keys.ENTER)
+    choose(page, "#import-class-list", "1")
     page.expect("#import-counts", "۲ تازه")
     page.expect("#import-bad", "زیاد")
     wait_for(lambda: len(page.drawn("points")) == 2)
@@ -127,6 +128,11 @@ def load_and_move_hydrants(page, server, folder):
     [after, _] = server.layer("hydrants")
     assert after["geometry"]["coordinates"][0] > before["geometry"]["coordinates"][0]
     assert (after["properties"]["state"], after["properties"]["flow_lpm"]) == ("in_service", 900)
+
+    server.call("/api/v1/hydrants/" + quote(after["properties"]["code"]), {"flow_lpm": 800}, "PATCH")
+    page.type("#asset-flow_lpm", "۷۰۰", Keys.ENTER)
+    click(page, "#asset-reload")
+    wait_for(lambda: page.find("#asset-flow_lpm").get_property("value") == "۸۰۰")
     click(page, "#asset-close")
 
     page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)})
@@ -143,8 +149,8 @@ def connect_tracker(page, server):
     assert password not in page.driver.page_source
 
     def tracker_sends(kind, message):
-        return subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(server.mqtt_port), "-q", "1", "-u", IMEI, "-P", password,
-                               "-t", f"avl/{IMEI}/{kind}", "-m", message], capture_output=True).returncode == 0
+        return subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(server.mqtt_port), "-q", "1", "-u", IMEI,
+                               "-P", password, "-t", f"avl/{IMEI}/{kind}", "-m", message]).returncode == 0
     wait_for(lambda: tracker_sends("position", json.dumps({"time": ago(2), "lat": 35.702, "lon": 51.402})))
     click(page, "#unassigned [name=bind]")
     choose(page, "#bind-unit", ENGINE)
@@ -188,7 +194,7 @@ def test_an_empty_server_is_brought_to_its_first_dispatch(didban, page, tmp_path
             look(page, "phone-" + section)
     finally:
         page.resize(1366, 768)
-    assert [line for line in page.console() if not re.search("status of (400|409)", line)] == []
+    assert [line for line in page.console() if not re.search("status of (400|409|412)", line)] == []
 
     page.driver.delete_all_cookies()
     sign_in(page, server.url + "/map", "مرکز")

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "codes/code.hpp"
 #include "codes/persian.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
@@ -124,6 +125,30 @@ UploadOptions parse_upload_options(const http::NamedTexts& parameters) {
     options.reading.target = options.layer;
     check_map_file(options);
     return options;
+}
+
+std::vector<Properties> code_classes(std::string_view layer, const Standards& standards) {
+    std::vector<Properties> classes;
+    if (layer == "units") {
+        for (const auto& [digits, rows] : standards.table("fire-vehicle-classes").rows) {
+            if (rows.front().at("name_en") != "reserved") {
+                classes.push_back({{"digits", digits},
+                                   {"name", rows.front().at("name_en")},
+                                   {"name_fa", rows.front().at("name_fa")}});
+            }
+        }
+    } else if (layer == "hydrants") {
+        // A hydrant's class has no name in its table, so it is taken from the meaning of a code of that
+        // class.
+        for (const auto& [digits, rows] : standards.table("hydrant-classes").rows) {
+            const Properties parts = parse_code(fmt::format("کش-001#{}00001", digits), standards).parts;
+            classes.push_back({{"digits", digits},
+                               {"name", lookup(parts, "class_name_en")},
+                               {"name_fa", lookup(parts, "class_name")},
+                               {"special_wrench", lookup(parts, "special_wrench")}});
+        }
+    }
+    return classes;
 }
 
 std::vector<UploadLayer> upload_layers() {

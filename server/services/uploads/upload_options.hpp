@@ -38,4 +38,7 @@ struct UploadLayer {
 
 std::vector<UploadLayer> upload_layers();
 
+/// Returns the classes that the layer's new codes may have, each with its `digits`, `name` and `name_fa`.
+std::vector<Properties> code_classes(std::string_view layer, const Standards& standards);
+
 }  // namespace didban::services

@@ -19,6 +19,10 @@ http::Response describe_imports(const http::Request& /*request*/, const Services
         for (const std::string& field : layer.fields) {
             json.text(field);
         }
+        json.end_array().key("classes").begin_array();
+        for (const Properties& each : services::code_classes(layer.name, services.workspace.standards)) {
+            json.object(each);
+        }
         json.end_array().end_object();
     }
     json.end_array().end_object();

@@ -155,6 +155,7 @@ export const accessPhrases = {
   from_where: ["از کجا", "From where"],
   newest_only: ["فقط {} مورد آخر خوانده شده است.", "Only the newest {} were read."],
   older: ["موارد قدیمی‌تر", "Read older ones"],
+  crew_of: ["خدمهٔ {}", "the crew of {}"],
   private_codes: ["{} کد محرمانه", "{} private codes"],
   "403": ["اجازه نداشت", "Not allowed"],
   "wrong password": ["گذرواژهٔ نادرست", "Wrong password"],

@@ -1,4 +1,4 @@
-import type { ExpressionSpecification, Map as MapLibre } from "maplibre-gl";
+import type { ExpressionSpecification, GeoJSONSource, Map as MapLibre } from "maplibre-gl";
 import { attributionOf, basemapLayers, loadBasemap } from "../../shared/map/basemap";
 import { createMap, showLayerGroups } from "../../shared/map/create_map";
 import { addSource, collection, labelPaint, type LayerGroup, plainFont } from "../../shared/map/layer_group";
@@ -27,7 +27,9 @@ function labelled(feature: Feature): Feature {
 }
 
 function shownLayers(map: MapLibre, admin: Admin): LayerGroup {
-  const source = addSource(map, "shown");
+  // With no tolerance, the short pieces of a road map are drawn even when the whole city is in view.
+  map.addSource("shown", { type: "geojson", data: collection([]), tolerance: 0 });
+  const source = map.getSource("shown") as GeoJSONSource;
   watch(admin.map.features, (features) => void source.setData(collection(features.map(labelled))));
   return (palette) => [
     {
@@ -37,7 +39,13 @@ function shownLayers(map: MapLibre, admin: Admin): LayerGroup {
       filter: ["==", ["geometry-type"], "Polygon"],
       paint: { "fill-color": colour, "fill-opacity": 0.15 },
     },
-    { id: "lines", type: "line", source: "shown", paint: { "line-color": colour, "line-width": 2 } },
+    {
+      id: "lines",
+      type: "line",
+      source: "shown",
+      layout: { "line-cap": "round" },
+      paint: { "line-color": colour, "line-width": 2 },
+    },
     {
       id: "points",
       type: "circle",
@@ -105,7 +113,7 @@ async function showMap(container: HTMLElement, admin: Admin): Promise<MapLibre |
   );
   watch(view.bounds, (bounds) => {
     map.resize();
-    if (bounds) map.fitBounds(bounds, { padding: 45, maxZoom: 16, animate: false });
+    if (bounds) map.fitBounds(bounds, { padding: 60, maxZoom: 16, animate: false });
   });
   map.on("click", ({ lngLat }) => view.onClick?.([lngLat.lng, lngLat.lat]));
   return map;

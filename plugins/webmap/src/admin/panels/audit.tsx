@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { UserText } from "../../shared/components/text";
 import { formatDigits, formatNumber } from "../../shared/i18n/format";
-import { searchKey } from "../../shared/util/text";
+import { isolateCode, searchKey } from "../../shared/util/text";
 import { describeAction } from "../i18n/audit_text";
 import { say, sayIfKnown } from "../i18n/phrases";
 import { useRemote } from "./hooks";
@@ -26,11 +26,17 @@ function Outcome({ outcome }: { outcome: string }): JSX.Element {
   return /^(done|[23]\d\d)$/.test(outcome) ? <>{say("done")}</> : <Literal text={outcome} />;
 }
 
+function nameOfActor(actor: string): string {
+  const unit = /^crew of (.+)$/.exec(actor)?.[1];
+  if (unit) return say("crew_of", isolateCode(unit));
+  return actor === "api" || actor === "(no such account)" ? say(actor) : actor;
+}
+
 function cells({ time, actor, peer, action, outcome }: Entry) {
   const text = describeAction(action);
   return [
     <When time={time} />,
-    <UserText text={sayIfKnown(actor === "api" || actor.startsWith("(") ? actor : "") ?? actor} />,
+    <UserText text={nameOfActor(actor)} />,
     sayIfKnown(peer) ?? <bdi dir="ltr">{formatDigits(peer)}</bdi>,
     text ? <span title={action}>{text}</span> : <Literal text={action} />,
     <Outcome outcome={outcome} />,

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { UserText } from "../../shared/components/text";
 import { type Bilingual, localized } from "../../shared/i18n/translate";
 import { say } from "../i18n/phrases";
 import { useRemote } from "./hooks";
@@ -19,7 +18,7 @@ export function RejectsSection(): JSX.Element {
     <When time={reject.time} />,
     <Literal text={reject.topic} />,
     <div>
-      <UserText text={localized(reject, "reason")} />
+      {localized(reject, "reason")}
       {reject.payload && (
         <details>
           <summary>{say("message_text")}</summary>

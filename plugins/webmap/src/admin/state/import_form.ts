@@ -35,9 +35,15 @@ export interface Report extends Reading {
   preview: { count: number; bbox?: Bounds; features: Feature[] };
 }
 
+/** A class of hydrant or vehicle, which is part of its code. */
+export interface CodeClass extends Bilingual<"name"> {
+  digits: string;
+  special_wrench?: boolean;
+}
+
 interface Limits {
   most_bytes: number;
-  layers: { name: string; fields: string[] }[];
+  layers: { name: string; fields: string[]; classes: CodeClass[] }[];
 }
 
 const noChoices = { sheet: "", crs: "", encoding: "", assign_codes: "", class: "" };
@@ -64,9 +70,11 @@ export class ImportForm {
   private running = new AbortController();
   private runningQuery = "";
 
-  readonly fields = computed(
-    () => this.limits.data.value?.layers.find(({ name }) => name === this.layer.value)?.fields ?? [],
+  private readonly offer = computed(() =>
+    this.limits.data.value?.layers.find(({ name }) => name === this.layer.value),
   );
+  readonly fields = computed(() => this.offer.value?.fields ?? []);
+  readonly classes = computed(() => this.offer.value?.classes ?? []);
 
   /** True if the preview that is shown was made with the choices as they are now. */
   readonly isPreviewCurrent = computed(() => this.previewedQuery.value === this.query().toString());

@@ -2,6 +2,7 @@ import { mdiFormatListBulleted } from "@mdi/js";
 import type { JSX } from "preact";
 import { ConnectionBadge, OutageBanner } from "../../shared/components/connection";
 import {
+  AdminButton,
   Brand,
   DateAndTime,
   LanguageButton,
@@ -46,6 +47,7 @@ function Header({ desk }: PanelProps): JSX.Element {
           onClick={() => visibility.set(visibility.value === "on" ? "off" : "on")}
         />
         <ReportDownloads desk={desk} />
+        <AdminButton session={desk.session} />
         <ThemeButton />
         <LanguageButton />
         <SignOutButton session={desk.session} />

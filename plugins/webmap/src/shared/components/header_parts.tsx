@@ -1,4 +1,4 @@
-import { mdiLogout, mdiThemeLightDark } from "@mdi/js";
+import { mdiCog, mdiLogout, mdiThemeLightDark } from "@mdi/js";
 import type { JSX } from "preact";
 import { formatClock, formatDay } from "../i18n/format";
 import { translate } from "../i18n/translate";
@@ -42,6 +42,19 @@ export function LanguageButton(): JSX.Element {
     <button id="language" onClick={() => language.set(language.value === "fa" ? "en" : "fa")}>
       {translate("other_language")}
     </button>
+  );
+}
+
+/** It opens another tab, so that a call that is being typed is not lost. */
+export function AdminButton({ session }: { session: Session }): JSX.Element {
+  return (
+    <IconButton
+      id="open-admin"
+      icon={mdiCog}
+      label={translate("open_admin")}
+      hidden={session.user.value?.role !== "administrator"}
+      onClick={() => window.open("/admin", "didban-admin")}
+    />
   );
 }
 

@@ -227,6 +227,7 @@ export const phrases = {
     "From the call to the first arrival, in minutes. The dark bar is the median, the light one the 90th percentile, and the dashed line the target ({}).",
   ],
   no_responses: ["در این بازه حادثه‌ای نیست.", "There is no incident in this period."],
+  open_admin: ["مدیریت", "Administration"],
   sign_out: ["خروج", "Sign out"],
   radio_log: ["پیام‌های بی‌سیم؛ دیدن آن ثبت می‌شود", "Radio log; reading it is recorded"],
   no_radio: ["در ۲۴ ساعت گذشته پیامی نیست.", "Nothing in the last 24 hours."],

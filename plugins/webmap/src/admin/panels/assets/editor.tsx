@@ -164,7 +164,9 @@ function Place({ admin, schema }: SectionProps & { schema: AssetSchema }): JSX.E
 function History({ editor }: EditorProps): JSX.Element {
   const cells = ({ time, actor, action, field, before, after }: AssetChange) => [
     <When time={time} />,
-    <UserText text={sayIfKnown(actor) ?? actor.replace(/^import /, "")} />,
+    <UserText
+      text={actor === "api" || actor === "command line" ? say(actor) : actor.replace(/^import /, "")}
+    />,
     sayIfKnown(`change_${action}`) ?? action,
     field && (
       <UserText

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { type Option, Select } from "../../../shared/components/fields";
 import { UserText } from "../../../shared/components/text";
-import { formatNumber } from "../../../shared/i18n/format";
-import { term } from "../../../shared/i18n/translate";
+import { formatDigits, formatNumber } from "../../../shared/i18n/format";
+import { localized, term, translate } from "../../../shared/i18n/translate";
 import { isolateCode } from "../../../shared/util/text";
 import { say } from "../../i18n/phrases";
-import type { Choice, Column, ImportForm } from "../../state/import_form";
+import type { Choice, CodeClass, Column, ImportForm } from "../../state/import_form";
 import { Card, Labelled, Table, TextBox } from "../parts";
 
 /** These zones cover Iran. */
@@ -72,6 +72,11 @@ function ChoiceList({
   );
 }
 
+function classOption(each: CodeClass): Option {
+  const wrench = each.special_wrench ? translate("comma") + term("field", "special_wrench") : "";
+  return { value: each.digits, text: formatDigits(`${each.digits}: ${localized(each, "name")}`) + wrench };
+}
+
 export function Choices({ form }: { form: ImportForm }): JSX.Element {
   const sheets = form.reading.value?.sheets ?? [];
   const fields = form.fields.value;
@@ -116,8 +121,14 @@ export function Choices({ form }: { form: ImportForm }): JSX.Element {
           <p class="hint">{say("codes_hint", isolateCode("کش-001"), isolateCode("M-6"))}</p>
           <div class="fields">
             <ChoiceBox form={form} name="assign_codes" label={say("code_prefix")} />
-            {fields.includes("class") && (
-              <ChoiceBox form={form} name="class" label={say(`class_of_${form.layer.value as "units"}`)} />
+            {form.classes.value.length > 0 && (
+              <ChoiceList
+                form={form}
+                name="class"
+                label={say("class_of_new")}
+                options={form.classes.value.map(classOption)}
+                other={say("class_digits")}
+              />
             )}
           </div>
         </>

@@ -59,9 +59,7 @@ export function Preview({ view, report, isOutdated }: PreviewProps): JSX.Element
     <div class={isOutdated ? "stack outdated" : "stack"}>
       <Card id="import-preview-card" title={say("preview")} hint={say("nothing_stored")}>
         {report.warnings.map((warning) => (
-          <p class="warning">
-            <UserText text={localized(warning, "text")} />
-          </p>
+          <p class="warning">{localized(warning, "text")}</p>
         ))}
         {bbox && (
           <>
@@ -106,7 +104,7 @@ export function BadRows({ report }: { report: Report }): JSX.Element | null {
         label={say("count_bad")}
         headings={[say(report.row_word === "feature" ? "feature" : "row"), say("cause")]}
         rows={rows}
-        cells={(row) => [formatDigits(String(row.row)), <UserText text={localized(row, "reason")} />]}
+        cells={(row) => [formatDigits(String(row.row)), localized(row, "reason")]}
       />
       <ShownOf shown={rows.length} count={report.bad_count} />
       <button onClick={save}>{say("save_bad_rows")}</button>
