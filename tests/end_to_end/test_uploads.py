@@ -72,6 +72,22 @@ def test_a_preview_sees_the_stored_assets_and_bindings(didban, server):
     assert upload(server, "units", "u.csv", units, skip_bad=True, expect=preview["digest"])["counts"] == preview["counts"]
 
 
+@pytest.mark.both_stores
+def test_a_preview_knows_that_an_inspection_is_kept(didban, server):
+    hydrants = "code,lat,lon,state\nکش-001#100001,35.7,51.4,in_service\n"
+    didban.import_csv("hydrants", hydrants)
+    server.call("/api/v1/inspections", {"code": "کش-001#100001", "state": "out_of_service"}, expect=201)
+    preview = upload(server, "hydrants", "h.csv", hydrants, dry_run=True)
+    assert preview["counts"]["unchanged"] == 1 and "inspection" in preview["warnings"][0]["text"]
+    assert upload(server, "hydrants", "h.csv", hydrants, expect=preview["digest"])["imported"]
+
+
+def test_a_file_with_several_sheets_lists_them(server):
+    folders = kml("".join(f"<Folder><name>{name}</name>{placemark(name)}</Folder>" for name in ("north", "south")))
+    assert upload(server, "places", "p.kml", folders, 400, dry_run=True, sheet="east")["sheets"] == ["north", "south"]
+    assert upload(server, "places", "p.kml", folders, dry_run=True, sheet="south")["counts"]["stored"] == 1
+
+
 def test_a_refusal_lists_the_columns_so_that_they_can_be_chosen(server):
     stations = "kod,A,B\nM-607,3950920,536200\n"
     refusal = upload(server, "places", "s.csv", stations, 400, dry_run=True)

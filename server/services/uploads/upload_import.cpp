@@ -6,6 +6,7 @@
 #include <limits>
 #include <set>
 
+#include "registry/inspections/inspection.hpp"
 #include "services/imports/basemap.hpp"
 #include "services/imports/incident_import.hpp"
 #include "services/imports/personnel_import.hpp"
@@ -55,6 +56,13 @@ void copy_registry(const Workspace& from, const Workspace& to, registry::AssetLa
             }
             source.assets().for_each(layer,
                                      [&](const registry::Asset& asset) { copy.assets().save(asset, stamp); });
+        }
+        if (imported == registry::AssetLayer::hydrants) {
+            // An import keeps what a newer inspection found.
+            source.assets().inspections().for_each({}, {}, [&](const registry::Inspection& inspection) {
+                copy.assets().inspections().add(inspection);
+                return true;
+            });
         }
         for (const registry::Binding& binding : source.assets().bindings()) {
             copy.assets().bind(registry::identify(binding.device, from.standards), binding.unit,
@@ -225,6 +233,8 @@ files::Table read_headings(const UploadOptions& options) {
         run_reader([&] { table = files::read_table(options.name, reading); });
         table.records.clear();
         return table;
+    } catch (const files::LayerNotChosen& choice) {
+        return {.layers = choice.layers};
     } catch (const InputError&) {
         return {};
     }

@@ -14,7 +14,8 @@ namespace didban::services {
 UploadReport import_uploaded_file(const Workspace& workspace, const UploadOptions& options,
                                   const std::filesystem::path& spare_folder);
 
-/// Returns a table with only the headings of the file. It has none if even those cannot be read.
+/// Returns a table with only the headings of the file, or else with only the names of its sheets. It is empty
+/// if neither can be read.
 files::Table read_headings(const UploadOptions& options);
 
 }  // namespace didban::services

@@ -152,7 +152,7 @@ std::vector<Properties> code_classes(std::string_view layer, const Standards& st
 }
 
 std::vector<UploadLayer> upload_layers() {
-    const std::vector<std::string> place{"lat", "lon", "x", "y", "coordinates", "wkt", "crs"};
+    const std::vector<std::string> place{"lat", "lon", "x", "y", "coordinates", "wkt", "crs", "utm_zone"};
     std::vector<UploadLayer> layers;
     const auto add = [&](const std::string& name, std::vector<std::string> fields, bool has_place) {
         if (has_place) {
