@@ -82,6 +82,20 @@ def test_a_preview_knows_that_an_inspection_is_kept(didban, server):
     assert upload(server, "hydrants", "h.csv", hydrants, expect=preview["digest"])["imported"]
 
 
+def test_each_format_is_read_inside_the_confinement(server, tmp_path):
+    (tmp_path / "source.csv").write_text("name,lat,lon\nبرج,35.7,51.4\n")
+    in_utm = ["-s_srs", "EPSG:4326", "-t_srs", "EPSG:32639", "-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat",
+              "-select", "name"]
+    files = {"a.gpkg": in_utm, "a.shp.zip": [*in_utm, "-lco", "ENCODING=CP1256"], "a.geojson": in_utm, "a.xlsx": [], "a.ods": []}
+    for name, options in files.items():
+        subprocess.run(["ogr2ogr", *options, tmp_path / name, tmp_path / "source.csv"], check=True)
+        [found] = upload(server, "hospitals", name, (tmp_path / name).read_bytes(), dry_run=True)["preview"]["features"]
+        assert found["properties"]["name"] == "برج", name
+        assert found["geometry"]["coordinates"] == pytest.approx([51.4, 35.7]), name
+    extract = '<osm version="0.6"><node id="1" lat="35.7" lon="51.4"><tag k="amenity" v="hospital"/></node></osm>'
+    assert upload(server, "hospitals", "a.osm", extract, dry_run=True)["counts"]["created"] == 1
+
+
 def test_a_file_with_several_sheets_lists_them(server):
     folders = kml("".join(f"<Folder><name>{name}</name>{placemark(name)}</Folder>" for name in ("north", "south")))
     assert upload(server, "places", "p.kml", folders, 400, dry_run=True, sheet="east")["sheets"] == ["north", "south"]
