@@ -1,6 +1,8 @@
 #include "files/import/identity/matching.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace didban::files {
 namespace {
@@ -255,6 +257,7 @@ private:
         for (int round = 0; round < 3; ++round) {
             match_nearest(near);
         }
+        match_moved_spots(near);
         note_lookalikes(near);
     }
 
@@ -281,6 +284,31 @@ private:
             if (is_same_spot || !is_contradicted(row, asset, moved_m <= resurvey_m)) {
                 pairing_.pair(row, asset);
             }
+        }
+    }
+
+    /// Of several assets at one place, none is clearly the nearest. So their rows are matched to the place.
+    void match_moved_spots(const std::vector<Neighbour>& near) {
+        measure_gaps(near);
+        std::map<std::size_t, std::set<std::uint64_t>> places_of_row;
+        std::map<std::uint64_t, std::set<std::size_t>> assets_of_place;
+        for (const auto& [row, asset, gap] : near) {
+            const double nearest_m = row_gaps_[row].nearest;
+            if (pairing_.are_free(row, asset) && nearest_m <= resurvey_m && gap <= 2 * nearest_m + 0.1 &&
+                !is_contradicted(row, asset, true)) {
+                places_of_row[row].insert(asset_at(asset).place);
+                assets_of_place[asset_at(asset).place].insert(asset);
+            }
+        }
+        std::map<std::uint64_t, Candidates> spots;
+        for (const auto& [row, places] : places_of_row) {
+            if (places.size() == 1 && assets_of_place[*places.begin()].size() > 1) {
+                spots[*places.begin()].rows.push_back(row);
+            }
+        }
+        for (auto& [place, spot] : spots) {
+            spot.assets.assign(assets_of_place[place].begin(), assets_of_place[place].end());
+            match_in_one_spot(spot);
         }
     }
 
