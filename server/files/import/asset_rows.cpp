@@ -52,6 +52,36 @@ MultiPolygon circle(Position centre, double radius_m) {
     return {{ring}};
 }
 
+/// Returns true for a number such as 1,250, whose one separator may stand before thousands or a fraction.
+bool has_two_readings(const Value& cell) {
+    const auto* typed = std::get_if<std::string>(&cell);
+    if (typed == nullptr || typed->find_first_of(".,") == std::string::npos) {
+        return false;
+    }
+    const std::string text = normalize(*typed);
+    const std::size_t mark = text.find_first_of(".,");
+    return mark >= 1 && mark <= 3 && text.size() == mark + 4 && text[0] != '0' &&
+           all_digits(text.substr(0, mark)) && all_digits(text.substr(mark + 1));
+}
+
+/// Says how the first such number of a column of quantities is read.
+void note_two_readings(Table& table, std::size_t column, const Field& field) {
+    const auto found = std::ranges::find_if(
+        table.records, [&](const Record& record) { return has_two_readings(record.cells[column]); });
+    if (found == table.records.end()) {
+        return;
+    }
+    const Value& cell = found->cells[column];
+    const std::string& heading = table.columns[column];
+    try {
+        table.note(fmt::format(
+            "in '{}', a number such as '{}' has two readings; the usual one is taken, which makes {} {}",
+            printable(heading), to_text(cell), field.name,
+            registry::parse_quantity(cell, field.name, heading)));
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the row is refused when it is read
+    }
+}
+
 class RowReader {
 public:
     RowReader(registry::AssetLayer layer, Table& table, const ColumnMap& map,
@@ -64,6 +94,9 @@ public:
         for (const Field& field : registry::asset_schema(layer).fields) {
             if (const auto column = finder.take(field.name)) {
                 fields_.emplace_back(&field, *column);
+                if (field.type == FieldType::real) {
+                    note_two_readings(table, *column, field);
+                }
             }
         }
         code_ = finder.take("code");
@@ -156,6 +189,11 @@ private:
             return assign(asset.fields, size.name, registry::check_field(size, cell, standards_, heading));
         }
         Value value = registry::check_field(field, cell, standards_, heading);
+        // Excel's own number for a time, such as 45711.12, would pass for a date in the year 4571.
+        constexpr Time latest_believed = std::chrono::sys_days(std::chrono::year(2200) / 1 / 1);
+        if (const auto* time = std::get_if<Time>(&value); time != nullptr && *time > latest_believed) {
+            refuse("{}: {} is in the future", printable(heading), to_rfc3339(*time));
+        }
         // GPX and KML exports use a point's code as its name when it has none, so such a name is dropped.
         const bool is_code_as_name =
             field.name == "name" && table_.unit != "row" && value == Value(asset.code);

@@ -69,12 +69,12 @@ void check_distances(const std::vector<PlacedRow>& rows, Table& table) {
     ShortList far;
     for (std::size_t index = 0; index < rows.size(); ++index) {
         if (distances[index] > limit) {
-            far.add(rows[index].number, fmt::format("{:.0f} km", distances[index] / 1000));
+            far.add(rows[index].number, fmt::format("{:.0f}", distances[index] / 1000));
         }
     }
     if (!far.empty()) {
-        table.note(
-            fmt::format("these rows are far from the others, so check their coordinates: {}", far.text()));
+        table.note(fmt::format("these rows are far from the others, by the km in brackets, so check them: {}",
+                               far.text()));
     }
 }
 
