@@ -32,7 +32,7 @@ std::string digits_of_exponent_form(const std::string& text) {
     }
     const bool has_point = mark > 2 && (text[1] == '.' || text[1] == ',');
     const bool has_sign = text.substr(mark + 1).starts_with('+');
-    const std::string digits = has_point ? text[0] + text.substr(2, mark - 2) : text.substr(0, mark);
+    std::string digits = has_point ? text[0] + text.substr(2, mark - 2) : text.substr(0, mark);
     const std::optional<std::int64_t> exponent = whole_number(text.substr(mark + (has_sign ? 2 : 1)));
     // With neither a point nor a sign, it may be a hexadecimal name.
     if (!all_digits(digits) || !exponent || (!has_point && !has_sign)) {
@@ -59,7 +59,7 @@ std::string without_zero_fraction(std::string_view text) {
 
 std::string read_device(std::string_view text) {
     // Only a text that starts with a digit can have been a number. Any other is kept as it was typed.
-    const std::string plain = without_zero_fraction(text);
+    std::string plain = without_zero_fraction(text);
     if (!all_digits(plain.substr(0, 1))) {
         return std::string(text);
     }

@@ -1,5 +1,7 @@
 #include <simdjson.h>
 
+#include <algorithm>
+
 #include "files/readers/features/feature_reader.hpp"
 #include "files/readers/nested_columns.hpp"
 #include "files/readers/sheets/grid.hpp"
@@ -104,6 +106,23 @@ std::string with_esri_fields(const std::string& text, dom::element root) {
     return start + "," + text.substr(text.find('{') + 1);
 }
 
+/// Names a column by its alias if only the alias is a usual heading. GDAL 3.6 does not pass aliases on.
+void use_esri_aliases(dom::element root, Table& table, const ColumnMap& map) {
+    dom::array fields;
+    if (root["fields"].get(fields) != simdjson::SUCCESS) {
+        return;
+    }
+    for (const dom::element field : fields) {
+        std::string_view name;
+        std::string_view alias;
+        if (field["name"].get(name) == simdjson::SUCCESS && field["alias"].get(alias) == simdjson::SUCCESS &&
+            !is_known_heading(name, map) && is_known_heading(alias, map) &&
+            std::ranges::count(table.columns, alias) == 0) {
+            std::ranges::replace(table.columns, name, std::string(alias));
+        }
+    }
+}
+
 Table read_document(const std::string& text, const ReadOptions& options, Locator& locator) {
     // GDAL reads a large collection piece by piece, and forgives some faults.
     if (trim(text).starts_with('{') && text.find("\"FeatureCollection\"") != std::string::npos) {
@@ -123,6 +142,7 @@ Table read_document(const std::string& text, const ReadOptions& options, Locator
     }
     if (root["features"].at(0)["attributes"].is_object() || root["geometryType"].is_string()) {
         Table table = read_with_driver(with_esri_fields(text, root), "ESRIJSON", options, locator);
+        use_esri_aliases(root, table, options.map);
         if (bool is_cut = false; root["exceededTransferLimit"].get(is_cut) == simdjson::SUCCESS && is_cut) {
             table.note("the server that wrote this file left out some features (exceededTransferLimit)");
         }

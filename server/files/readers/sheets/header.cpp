@@ -63,12 +63,13 @@ std::string join_cells(const std::string& upper, const std::string& lower, bool 
     const std::string unit = bracket < upper.size() && lower.find_first_of("([") == std::string::npos
                                  ? " " + upper.substr(bracket)
                                  : "";
-    const std::string in_brackets =
+    std::string in_brackets =
         lower.starts_with('(') ? upper + " " + lower : fmt::format("{} ({})", upper, lower);
     if (is_unit_cell(lower)) {
         return in_brackets;
     }
-    for (const std::string& heading : {group + " " + lower, lower + " " + group, lower}) {
+    for (const std::string& heading :
+         {fmt::format("{} {}", group, lower), fmt::format("{} {}", lower, group), lower}) {
         if (is_known_heading(heading, map)) {
             return heading + unit;
         }
