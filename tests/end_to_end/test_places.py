@@ -49,7 +49,7 @@ def test_import_roads_builds_the_index(village):
                            "بیمارستان امید": ("landmark", 35.0155, 52.0015), "باغ بالا": ("neighbourhood", 35.011, 52.001),
                            "https://nshn.ir/?lat=35.0123&lng=52.0001": ("coordinates", 35.0123, 52.0001)}.items():
         assert brief(server.call("/api/v1/places", q=text, near="35,52")["places"]) == [expected], text
-    assert server.call("/api/v1/places", q="دوربین") == {"places": [], "notice": None}
+    assert server.call("/api/v1/places", q="دوربین") == {"places": [], "notice": None, "notice_fa": None}
     assert find(village, "قاصدک") == server.call("/api/v1/places", q="قاصدک")["places"]
     assert "گل‌افشان، تقاطع قاصدک" in village.run("find", "گل افشان", "نبش", "قاصدک").stdout
 

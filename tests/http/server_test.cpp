@@ -145,8 +145,9 @@ TEST_F(Http, InvitesTheBodyWhenAsked) {
 }
 
 TEST_F(Http, TurnsExceptionsIntoErrors) {
-    EXPECT_THAT(ask(get("/bad")),
-                AllOf(HasSubstr(" 400 "), EndsWith(R"({"code":"400","error":"no \"such\" thing"})")));
+    EXPECT_THAT(
+        ask(get("/bad")),
+        AllOf(HasSubstr(" 400 "), HasSubstr(R"({"code":"400","error":"no \"such\" thing","error_fa":)")));
     EXPECT_THAT(ask(get("/broken")), AllOf(HasSubstr(" 500 "), Not(HasSubstr("private detail"))));
     EXPECT_THAT(ask(get("/stream?then=refuse")), AllOf(HasSubstr(" 400 "), HasSubstr("too early")));
     EXPECT_THAT(ask(get("/header?to=a%0D%0AX:1")), AllOf(HasSubstr(" 500 "), Not(HasSubstr("X:1"))));

@@ -267,7 +267,7 @@ TEST_F(StoredLayers, TheResponseReportCountsAnIncidentOnlyOnceItsOutcomeIsKnown)
     EXPECT_THAT(read(response_report("station", true, 300))
                     .lines({"station", "incidents", "no_arrival", "median_s", "p90_s", "within_target"}),
                 ElementsAre("M-607 4 0 250 1000 0.75", "M-608 1 1 - - -"));
-    EXPECT_THAT(refusal([] { response_report("week", true, {}); }), HasSubstr("station, scenario or month"));
+    EXPECT_THAT(refusal([] { response_report("week", true, {}); }), HasSubstr("station, scenario, month"));
 }
 
 TEST_F(StoredLayers, TheResponseReportsMonthsBeginAtMidnightInTehran) {
