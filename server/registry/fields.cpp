@@ -44,7 +44,7 @@ std::string separate_roles(std::string_view text) {
                 break;
             }
             for (std::size_t place = piece.find(mark); place != std::string::npos; place = piece.find(mark)) {
-                piece.replace(place, mark.size(), ";");
+                piece.replace(place, mark.size(), 1, ';');
             }
         }
     }

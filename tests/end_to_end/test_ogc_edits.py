@@ -82,7 +82,7 @@ def test_of_editors_who_read_the_same_version_one_wins(hydrant):
     tag = send(hydrant, "GET", ITEM).headers["ETag"]
     assert send(hydrant, "GET", ITEM, If_None_Match=tag).status == 304
     with concurrent.futures.ThreadPoolExecutor(4) as pool:
-        replies = list(pool.map(lambda n: send(hydrant, "PATCH", ITEM, {"properties": {"name": f"n{n}"}}, If_Match=tag), range(4)))
+        replies = list(pool.map(lambda name: send(hydrant, "PATCH", ITEM, {"properties": {"name": name}}, If_Match=tag), "abcd"))
     assert sorted(reply.status for reply in replies) == [204, 412, 412, 412]
     for method, path in ("PUT", ITEM), ("DELETE", ITEM), ("PATCH", ASSET), ("DELETE", ASSET):
         body = {"name": "late"} if path == ASSET else hydrant.call(ITEM)

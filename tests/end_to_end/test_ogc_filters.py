@@ -85,7 +85,8 @@ def test_a_filter_joins_the_other_parameters_everywhere(didban, town):  # noqa: 
     assert len(town.layer("hydrants", filter="flow_lpm >= 20", bbox="51,35,51.4225,36")) == 3
     assert len(didban.export("hydrants", "--filter", "flow_lpm < 5")) == 5
     didban.import_csv("hospitals", "code,lat,lon,beds\na,35.7,51.4,۹۰\nb,35.8,51.4,120\nc,35.9,51.4,many\n")
-    assert [[one["id"] for one in found(town, "hospitals", filter=text)] for text in ("beds > 100", "beds < 100")] == [["b"], ["a"]]
+    for text, code in ("beds > 100", "b"), ("beds < 100", "a"):
+        assert [one["id"] for one in found(town, "hospitals", filter=text)] == [code]
     in_utm = {"filter": "S_INTERSECTS(geometry, BBOX(536100, 3950700, 536300, 3950800))", "filter-crs": UTM}
     assert len(found(town, "hydrants", **in_utm)) == 2
     for path in "/collections/hydrants/items", "/layers/hydrants.geojson":

@@ -20,8 +20,6 @@ private:
                                                                                  GEOS_finish_r};
 };
 
-namespace {
-
 struct GeosDeleter {
     GEOSContextHandle_t geos = nullptr;
 
@@ -34,6 +32,8 @@ struct GeosDeleter {
 
 template <typename Object>
 using GeosOwned = std::unique_ptr<Object, GeosDeleter>;
+
+namespace {
 
 /// Returns null if the coordinate system cannot show one of the positions.
 GEOSCoordSequence* sequence_of(const ShapeContext& context, std::span<const Position> positions) {
