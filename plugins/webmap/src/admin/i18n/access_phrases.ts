@@ -93,9 +93,9 @@ export const accessPhrases = {
     "فقط اپراتورهای اعزام و مدیران این فهرست را می‌بینند. فهرست بلند را از فایل وارد کنید.",
     "Only dispatchers and administrators see it. Import a long list from a file.",
   ],
-  crew_devices: ["گوشی و تبلت خدمه", "Crews' phones and tablets"],
+  crew_devices: ["گوشی و تبلت واحدها", "Crews' phones and tablets"],
   crew_devices_hint: [
-    "خدمه با اسکن یک کد یک‌بارمصرف وصل می‌شوند و فقط به نام واحد خودشان کار می‌کنند.",
+    "پرسنل با اسکن یک کد یک‌بارمصرف وصل می‌شوند و فقط به نام واحد خودشان کار می‌کنند.",
     "A crew joins by scanning a one-time QR code, and can then act only as its own unit.",
   ],
 
@@ -155,7 +155,7 @@ export const accessPhrases = {
   from_where: ["از کجا", "From where"],
   newest_only: ["فقط {} مورد آخر خوانده شده است.", "Only the newest {} were read."],
   older: ["موارد قدیمی‌تر", "Read older ones"],
-  crew_of: ["خدمهٔ {}", "the crew of {}"],
+  crew_of: ["پرسنل {}", "the crew of {}"],
   private_codes: ["{} کد محرمانه", "{} private codes"],
   "403": ["اجازه نداشت", "Not allowed"],
   "wrong password": ["گذرواژهٔ نادرست", "Wrong password"],

@@ -12,7 +12,7 @@ const pagePhrases = {
   assets: ["تجهیزات و برچسب‌ها", "Assets and labels"],
   trackers: ["ردیاب‌ها", "Trackers"],
   rejects: ["پیام‌های ردشده", "Rejects"],
-  crews: ["خدمه و پرسنل", "Crews"],
+  crews: ["پرسنل و گوشی‌ها", "Crews"],
   accounts: ["حساب‌ها", "Accounts"],
   dispatch: ["قواعد اعزام", "Dispatch rules"],
   audit: ["سابقهٔ تغییرات", "Audit log"],
