@@ -9,7 +9,8 @@ import type { Journey } from "../state/model";
 
 export const formatMinute = (time: number): string => formatClock(time).slice(0, 5);
 
-export const formatCode = (code: string): string => isolateCode(formatDigits(code));
+/** Radio and personnel codes get Persian digits, as at the desk. Codes of units and hydrants stay as written. */
+export const formatSpokenCode = (code: string): string => isolateCode(formatDigits(code));
 
 export function formatDistance(metres: number): string {
   if (metres < 1000) return translate("metres", formatNumber(Math.round(metres)));

@@ -4,9 +4,9 @@ import { TextField } from "../../shared/components/fields";
 import { Brand, LanguageButton } from "../../shared/components/header_parts";
 import { OfflineNotice } from "../../shared/components/offline_notice";
 import { ErrorMessage } from "../../shared/components/text";
+import { isolateCode } from "../../shared/util/text";
 import { translate } from "../phrases";
 import type { Crew } from "../state/crew";
-import { formatCode } from "./common";
 
 /** Joining takes a tap, because some scanners open the link in a window of their own that forgets its cookies. */
 export function JoinPage({ crew }: { crew: Crew }): JSX.Element {
@@ -34,7 +34,7 @@ export function JoinPage({ crew }: { crew: Crew }): JSX.Element {
           <h2>{translate("join_title")}</h2>
           {crew.wasRevoked.value && <p class="error">{translate("revoked")}</p>}
           <p>{translate(scanned === null ? "join_help" : "join_scanned")}</p>
-          {unit !== undefined && <p class="warning">{translate("join_replaces", formatCode(unit))}</p>}
+          {unit !== undefined && <p class="warning">{translate("join_replaces", isolateCode(unit))}</p>}
           {scanned === null && (
             <TextField
               id="join-code"

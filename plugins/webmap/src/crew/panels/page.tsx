@@ -3,10 +3,11 @@ import type { JSX } from "preact";
 import { Icon } from "../../shared/components/icon";
 import { formatNumber } from "../../shared/i18n/format";
 import { statusStyle } from "../../shared/symbols/catalogue";
+import { isolateCode } from "../../shared/util/text";
 import { translate } from "../phrases";
 import type { Crew, View } from "../state/crew";
 import { Banners } from "./banners";
-import { formatCode, StatusChip } from "./common";
+import { StatusChip } from "./common";
 import { DeviceView, IdleView, type PageProps } from "./device";
 import { JoinPage } from "./join";
 import { MissionView } from "./mission";
@@ -88,7 +89,7 @@ function UnitPage(props: PageProps): JSX.Element {
   return (
     <>
       <header>
-        <h1 id="unit">{formatCode(unit?.code ?? "")}</h1>
+        <h1 id="unit">{isolateCode(unit?.code ?? "")}</h1>
         <div id="status">
           <StatusChip status={crew.status.value} />
           {isInferred && <small>{translate("inferred")}</small>}

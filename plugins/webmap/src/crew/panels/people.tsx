@@ -7,7 +7,7 @@ import { rankName } from "../../shared/model/personnel";
 import { isolate, searchKey } from "../../shared/util/text";
 import { translate } from "../phrases";
 import type { Crew } from "../state/crew";
-import { Facts, formatCode } from "./common";
+import { Facts, formatSpokenCode } from "./common";
 
 const personnelCode = /^([BIP]?)(\d[2-9]\d{3})$/;
 
@@ -20,7 +20,7 @@ function Member({ crew, code }: { crew: Crew; code: string }): JSX.Element {
   return (
     <li>
       <div>
-        <span class="code">{formatCode(code)}</span> <UserText text={member?.name ?? ""} />
+        <span class="code">{formatSpokenCode(code)}</span> <UserText text={member?.name ?? ""} />
         <Facts texts={facts} />
         <Warnings texts={member ? localized(member, "warnings") : []} />
       </div>

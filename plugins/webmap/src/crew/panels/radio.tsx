@@ -7,7 +7,7 @@ import { searchKey } from "../../shared/util/text";
 import { translate } from "../phrases";
 import type { Crew } from "../state/crew";
 import type { RadioCode } from "../state/model";
-import { formatCode } from "./common";
+import { formatSpokenCode } from "./common";
 
 /** Says what became of the last code. A refusal has a banner of its own. */
 function Delivery({ crew, code }: { crew: Crew; code: string }): JSX.Element | null {
@@ -17,7 +17,7 @@ function Delivery({ crew, code }: { crew: Crew; code: string }): JSX.Element | n
   const isWaiting = hasCode(crew.actions.waiting.value);
   return (
     <p id="code-delivery" class={isWaiting ? "warning" : "good"} role="status">
-      {translate(isWaiting ? "code_waiting" : "code_sent", formatCode(code))}
+      {translate(isWaiting ? "code_waiting" : "code_sent", formatSpokenCode(code))}
     </p>
   );
 }
@@ -63,14 +63,14 @@ export function RadioView({ crew }: { crew: Crew }): JSX.Element {
           data-alert={code.alert}
           onClick={() => (chosen.value = code)}
         >
-          <span class="code">{formatCode(code.code)}</span>
+          <span class="code">{formatSpokenCode(code.code)}</span>
           {localized(code, "meaning")}
         </button>
       ))}
       <Dialog id="confirm-code" label={translate("radio")} isOpen={chosen.value !== null} onClose={close}>
         {chosen.value && (
           <form onSubmit={submit}>
-            <h2>{formatCode(chosen.value.code)}</h2>
+            <h2>{formatSpokenCode(chosen.value.code)}</h2>
             <p>{localized(chosen.value, "meaning")}</p>
             {chosen.value.has_blank && (
               <TextField

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { UserText, Warnings } from "../../shared/components/text";
+import { Code, UserText, Warnings } from "../../shared/components/text";
 import { formatNumber } from "../../shared/i18n/format";
 import { localized, term } from "../../shared/i18n/translate";
+import { isolateCode } from "../../shared/util/text";
 import { translate } from "../phrases";
 import type { Hospital, Hydrant, Mission, OtherUnit } from "../state/model";
-import { describeJourney, Facts, formatCode, formatDistance, PhoneLink, StatusChip } from "./common";
+import { describeJourney, Facts, formatDistance, PhoneLink, StatusChip } from "./common";
 
 /** Each hydrant has the same number here as on the map. */
 export function Hydrants({ hydrants }: { hydrants: Hydrant[] }): JSX.Element {
@@ -23,7 +24,7 @@ export function Hydrants({ hydrants }: { hydrants: Hydrant[] }): JSX.Element {
           <li key={hydrant.code}>
             <span class="number">{formatNumber(index + 1)}</span>
             <div>
-              <UserText text={hydrant.address ?? hydrant.name ?? formatCode(hydrant.code)} />
+              <UserText text={hydrant.address ?? hydrant.name ?? isolateCode(hydrant.code)} />
               <Facts texts={factsOf(hydrant)} />
               <Warnings texts={localized(hydrant, "warnings")} />
             </div>
@@ -70,7 +71,7 @@ export function OtherUnits({ units }: { units: OtherUnit[] }): JSX.Element {
         {units.map(({ code, role, state }) => (
           <li key={code}>
             <div>
-              <span class="code">{formatCode(code)}</span> <small>{role && term("role", role)}</small>
+              <Code code={code} /> <small>{role && term("role", role)}</small>
             </div>
             <StatusChip status={state} />
           </li>
