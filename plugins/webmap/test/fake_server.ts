@@ -104,7 +104,11 @@ export class FakeServer {
 }
 
 afterEach(() => tabStorage.clear());
-afterEach(() => mock.timers.reset());
+// A request that fails after the reset would be repeated on real timers, and Node would never exit.
+afterEach(async () => {
+  await settle();
+  mock.timers.reset();
+});
 
 /** Returns a desk that has received its first snapshot and loaded its layers. */
 export async function connect(
