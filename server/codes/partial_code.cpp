@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "codes/persian.hpp"
 #include "codes/schemes.hpp"
 #include "util/text.hpp"
 
@@ -18,6 +19,17 @@ std::optional<CodeOrFault> read_partial_code(std::string_view typed, const Stand
         return read_partial_fire_code(*spelling, standards);
     }
     return read_partial_ems_code(*spelling, standards);
+}
+
+/// A name is not taken for its province, because an EMS region may have the same name.
+void refuse_province_name(std::string_view typed, const Standards& standards) {
+    const std::string key = search_key(typed);
+    for (const auto& [letters, rows] : standards.table("provinces").rows) {
+        const std::string& name = rows.front().at("name_fa");
+        if (key != search_key(letters) && (key == search_key(name) || key == search_key("استان " + name))) {
+            refuse("'{}' is a name; the code of that province is {}", printable(typed), letters);
+        }
+    }
 }
 
 PartialCode to_partial_code(const Code& code) {
@@ -47,6 +59,7 @@ bool looks_like_partial_code(std::string_view typed, const Standards& standards)
 }
 
 PartialCode parse_partial_code(std::string_view typed, const Standards& standards) {
+    refuse_province_name(typed, standards);
     const Fault wrong_form{
         "a partial code is a province, a municipality, a region or a zone, such as کش-001"};
     return to_partial_code(or_refuse(read_partial_code(typed, standards).value_or(wrong_form), typed));
@@ -64,6 +77,7 @@ Code parse_whole_or_partial_code(std::string_view typed, const Standards& standa
     if (std::optional<CodeOrFault> read = read_partial_code(typed, standards)) {
         return or_refuse(std::move(*read), typed);
     }
+    refuse_province_name(typed, standards);
     return parse_code(typed, standards);
 }
 

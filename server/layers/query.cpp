@@ -56,10 +56,17 @@ std::array<double, 4> parse_box_edges(std::string_view text) {
     return {edges[0], edges[1], edges[2], edges[3]};
 }
 
+/// People write the name of a town or a province where its code belongs, and must hear that it is no code.
+bool is_persian_name(std::string_view typed) {
+    const std::string key = search_key(typed);
+    return !key.empty() &&
+           std::ranges::all_of(key, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; });
+}
+
 void add_partial_codes(std::string_view text, const Standards& standards, LayerQuery& query) {
     constexpr std::size_t most_partial_codes = 100;
     for (const std::string_view typed : split(text, ',')) {
-        if (!looks_like_partial_code(typed, standards)) {
+        if (!looks_like_partial_code(typed, standards) && !is_persian_name(typed)) {
             continue;
         }
         query.typed_partial_codes.emplace_back(trim(typed));
