@@ -38,9 +38,22 @@ def test_every_refusal_has_a_persian_row():
             if text not in texts and not any(fits(text, cause) or fits(cause, text) for cause in causes)] == []
 
 
+def test_every_fault_of_a_code_has_a_persian_row():
+    rows = [row["en"] for path in (ROOT / "data" / "messages").glob("*.csv") for row in csv.DictReader(path.open())]
+    faults = [text for path in (ROOT / "server" / "codes").glob("*.cpp")
+              for fault in re.findall(r'Fault(?: \w+)?\{((?:"[^"]*"|[^"}])*)\}', path.read_text())
+              for text in re.findall(r'"([^"]*)"', fault) if re.match("[a-z]+ ", text)]
+    assert len(faults) > 20
+    assert [text for text in faults if not any(fits(row, text) for row in rows if len(row) > 20)] == []
+
+
 def test_an_error_has_its_reason_and_both_languages(server):
     error = server.call("/api/v1/incidents/12", expect=404)
     assert (error["error"], error["reason"]) == ("there is no incident 12", "no_such_incident")
     assert error["error_fa"] == "حادثهٔ \u2068۱۲\u2069 وجود ندارد"
     error = server.call("/api/v1/hydrants", {"code": "کش-000#100001"}, expect=400)
     assert error["reason"] == "invalid_code" and "شمارهٔ شهرداری نمی‌تواند صفر باشد" in error["error_fa"]
+    error = server.call("/api/v1/hydrants", {"code": "کش-001#100001", "state": "نیاز به تعمیر"}, expect=400)
+    assert "«سالم»، «خارج از خدمت»" in error["error_fa"]
+    error = server.call("/api/v1/units", {"code": "M-6073", "roles": "راننده"}, expect=400)
+    assert "آمبولانس" in error["error_fa"] and not re.search("[a-z]", error["error_fa"])
