@@ -57,6 +57,7 @@ def test_partial_codes_are_explained(didban):
         ("کش", "province", "استان کرمانشاه"), ("کش-001", "municipality", "شهرداری کرمانشاه، استان کرمانشاه"),
         ("M", "region", "کلان‌منطقهٔ مشهد"), ("M-6", "zone", "ناحیهٔ 6 (سبزوار)، کلان‌منطقهٔ مشهد")]
     assert "no province has the letters زز" in didban.run("code", "زز-001", expect=1).stderr
+    assert "the code of that province is ته" in didban.run("code", "تهران", expect=1).stderr
 
 
 @pytest.mark.both_stores
@@ -123,7 +124,21 @@ def test_reports_add_up_by_levels_and_download_in_persian(country, tmp_path):
     country.run("report", "--persian", "-o", tmp_path / "گزارش.xlsx")
     assert openpyxl.load_workbook(tmp_path / "گزارش.xlsx").active.sheet_view.rightToLeft
     assert "ناحیه" in server.call("/api/v1/reports/summary", format="xlsx", code="S-3", expect=404)["error_fa"]
+    assert "کش" in server.call("/api/v1/reports/hydrants", format="xlsx", code="استان كرمانشاه", expect=404)["error_fa"]
+    assert "کد استان" in server.call("/api/v1/reports/summary", format="csv", code="سبزوار", expect=404)["error_fa"]
     server.call("/api/v1/reports/summary", format="pdf", expect=400)
+
+
+def test_a_list_of_vehicles_may_name_its_stations(didban):
+    didban.import_csv("stations", "code,name,lat,lon\nM-607,پایگاه کاشفی,36.2,57.6\nM-608,پایگاه اورژانس ۱۲,36.3,57.6\n"
+                                  "M-609,مرکزی,36.4,57.6\nM-610,پایگاه مرکزی,36.5,57.6\n")
+    fleet = "نام,پایگاه\nFirst,پايگاه  كاشفي\nSecond,کاشفی\nThird,اورژانس 12\nTwo bases,مرکزی\nNo base,توحید\n"
+    for _ in range(2):
+        said = didban.import_csv("units", fleet, "--assign-codes", "M-6", "--skip-bad").stderr
+        assert {unit["name"]: (unit["code"], unit["station"]) for unit in properties(didban.export("units"))} == {
+            "First": ("M-6073", "M-607"), "Second": ("M-6074", "M-607"), "Third": ("M-6083", "M-608")}
+    assert "کاشفی (M-607)" in said and "write the code of one: M-609, M-610" in said
+    assert "no registered station has that name either" in said
 
 
 def test_ambulances_get_the_codes_of_their_bases(didban):

@@ -85,8 +85,9 @@ void note_two_readings(Table& table, std::size_t column, const Field& field) {
 class RowReader {
 public:
     RowReader(registry::AssetLayer layer, Table& table, const ColumnMap& map,
-              const std::vector<std::string>& derived, const Standards& standards)
-        : layer_(layer), table_(table), standards_(standards) {
+              const std::vector<std::string>& derived, const Standards& standards,
+              const StationFinder& find_station)
+        : layer_(layer), table_(table), standards_(standards), find_station_(find_station) {
         ColumnFinder finder(table, map);
         drop_derived(table, derived, finder);
         const bool is_unit = layer == registry::AssetLayer::units;
@@ -188,6 +189,9 @@ private:
             const Field size{"crew_size", FieldType::integer};
             return assign(asset.fields, size.name, registry::check_field(size, cell, standards_, heading));
         }
+        if (field.name == "station" && find_station_) {
+            return assign(asset.fields, field.name, read_station(field, cell, heading));
+        }
         Value value = registry::check_field(field, cell, standards_, heading);
         // Excel's own number for a time, such as 45711.12, would pass for a date in the year 4571.
         constexpr Time latest_believed = std::chrono::sys_days(std::chrono::year(2200) / 1 / 1);
@@ -198,6 +202,18 @@ private:
         const bool is_code_as_name =
             field.name == "name" && table_.unit != "row" && value == Value(asset.code);
         assign(asset.fields, field.name, is_code_as_name ? Value() : std::move(value));
+    }
+
+    Value read_station(const Field& field, const Value& cell, const std::string& heading) const {
+        try {
+            return registry::check_field(field, cell, standards_, heading);
+        } catch (const InputError& error) {
+            std::optional<std::string> code = find_station_(to_text(cell));
+            if (!code) {
+                refuse("{}; no registered station has that name either", error.what());
+            }
+            return std::move(*code);
+        }
     }
 
     Geometry geometry_of(Record& record) const {
@@ -215,6 +231,7 @@ private:
     registry::AssetLayer layer_;
     const Table& table_;
     const Standards& standards_;
+    const StationFinder& find_station_;
     std::vector<std::pair<const Field*, std::size_t>> fields_;
     std::vector<std::pair<std::string, std::size_t>> extras_;
     std::optional<std::size_t> code_;
@@ -228,8 +245,8 @@ private:
 
 AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const ColumnMap& map,
                           const std::vector<std::string>& derived, const Standards& standards,
-                          const Progress& progress) {
-    const RowReader reader(layer, table, map, derived, standards);
+                          const Progress& progress, const StationFinder& find_station) {
+    const RowReader reader(layer, table, map, derived, standards, find_station);
     AssetRows read{.has_code_column = reader.has_code_column(),
                    .file = table.file,
                    .identifier_columns = reader.identifier_columns()};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -31,10 +33,13 @@ struct AssetRows {
     std::vector<std::string> notes;
 };
 
+/// Returns the code of the registered station that has this name.
+using StationFinder = std::function<std::optional<std::string>(const std::string& name)>;
+
 /// Checks the table's records and moves them into the result. `derived` names the fields that Didban's own
 /// exports add, which are not kept. Throws InputError for a fault of the whole file.
 AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const ColumnMap& map,
                           const std::vector<std::string>& derived, const Standards& standards,
-                          const Progress& progress);
+                          const Progress& progress, const StationFinder& find_station = {});
 
 }  // namespace didban::files

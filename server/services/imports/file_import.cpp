@@ -1,8 +1,10 @@
 #include "services/imports/file_import.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "files/import/position_rows.hpp"
+#include "files/import/station_names.hpp"
 #include "layers/layer.hpp"
 #include "services/fleet/track_review.hpp"
 #include "services/imports/reader_sandbox.hpp"
@@ -36,6 +38,41 @@ std::vector<std::string> derived_fields(registry::AssetLayer layer) {
     }
     return names;
 }
+
+/// Finds stations by name, and remembers what it found. It opens the store only when the first name comes.
+class NamedStations {
+public:
+    explicit NamedStations(const Workspace& workspace) : workspace_(workspace) {}
+
+    std::optional<std::string> find(const std::string& name) {
+        if (!names_) {
+            store::Store store = workspace_.open_store(store::Store::Missing::create);
+            store.read([&] { names_.emplace(store.assets()); });
+        }
+        std::optional<std::string> code = names_->find(name);
+        if (code) {
+            found_.emplace(name, *code);
+        }
+        return code;
+    }
+
+    void add_note(files::Table& table) const {
+        std::vector<std::string> pairs;
+        pairs.reserve(found_.size());
+        for (const auto& [name, code] : found_) {
+            pairs.push_back(fmt::format("{} ({})", name, code));
+        }
+        if (!pairs.empty()) {
+            table.note(fmt::format("these stations were found by their names: {}",
+                                   printable(join(pairs, ", "), 2000)));
+        }
+    }
+
+private:
+    const Workspace& workspace_;
+    std::optional<files::StationNames> names_;
+    std::map<std::string, std::string> found_;
+};
 
 }  // namespace
 
@@ -82,10 +119,17 @@ AssetImportResult import_asset_file(const Workspace& workspace, const AssetImpor
     options.ems_bases =
         request.codes.prefix && try_parse_code(*request.codes.prefix + "01", workspace.standards);
     files::Table table = read_table_file(request.path, options);
+    NamedStations stations(workspace);
     files::AssetRows read = with_file_name_in_errors(request.path, [&] {
         return files::read_asset_rows(request.layer, table, options.map, derived_fields(request.layer),
-                                      workspace.standards, options.progress);
+                                      workspace.standards, options.progress,
+                                      [&](const std::string& name) { return stations.find(name); });
     });
+    stations.add_note(table);
+    if (read.rows.empty() && read.bad.empty()) {
+        table.note(fmt::format("the file has no {}, so nothing changes",
+                               registry::asset_schema(request.layer).name));
+    }
 
     AssetImportResult result;
     store::Store store = workspace.open_store(store::Store::Missing::create);
