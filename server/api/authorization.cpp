@@ -4,6 +4,7 @@
 
 #include "api/pages.hpp"
 #include "http/credentials.hpp"
+#include "http/encoding.hpp"
 #include "services/authentication/authenticator.hpp"
 #include "util/endpoint.hpp"
 #include "util/text.hpp"
@@ -170,11 +171,10 @@ http::Response authorize(http::Request& request, const Route& route, const Servi
 }
 
 void add_security_headers(http::Response& response) {
-    for (const auto& [name, value] :
-         {std::pair("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'"),
-          {"Cross-Origin-Resource-Policy", "same-origin"},
-          {"Referrer-Policy", "same-origin"},
-          {"Cache-Control", "no-cache"}}) {
+    for (const auto& [name, value] : {std::pair("Content-Security-Policy", http::strictest_security_policy),
+                                      {"Cross-Origin-Resource-Policy", "same-origin"},
+                                      {"Referrer-Policy", "same-origin"},
+                                      {"Cache-Control", "no-cache"}}) {
         const auto found = std::ranges::find(response.headers, name, &http::NamedTexts::value_type::first);
         std::string& held = found != response.headers.end()
                                 ? found->second

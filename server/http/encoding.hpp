@@ -7,6 +7,8 @@
 
 namespace didban::http {
 
+inline constexpr const char* strictest_security_policy = "default-src 'none'; frame-ancestors 'none'";
+
 /// Returns the request's Content-Type in lower case, without its parameters.
 std::string media_type(const Request& request);
 

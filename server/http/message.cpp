@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codes/messages.hpp"
+#include "http/encoding.hpp"
 #include "util/error.hpp"
 #include "util/json_writer.hpp"
 #include "util/percent.hpp"
@@ -76,7 +77,8 @@ Request make_request(std::string_view method, std::string_view target) {
 
 Response error_response(int status, std::string_view message) {
     const TranslatedMessage translated = translate_error(status, message);
-    Response response{.status = status};
+    // An error quotes the client's text. It needs its own policy, because it may replace a stream that fails.
+    Response response{.status = status, .headers = {{"Content-Security-Policy", strictest_security_policy}}};
     JsonWriter(response.body)
         .begin_object()
         .member("code", std::to_string(status))

@@ -117,7 +117,7 @@ def test_every_route_with_each_role_and_with_none(didban, guarded):
                     assert reply.status == (401 if needed == "tracker" or not role else 403), (route, role)
                 else:
                     assert reply.status not in (401, 403, 405, 500, 503) or route == "POST /signin", (route, role)
-                assert "default-src 'none'" in reply.headers["Content-Security-Policy"]
+                assert "default-src 'none'" in reply.headers.get("Content-Security-Policy", ""), (route, role)
                 reply.close()
     for path in "/map/map.js", "/nowhere", "/?id=M-6073&lat=1&lon=1":
         assert guarded.request(path)[0] == 401
