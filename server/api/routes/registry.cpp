@@ -77,7 +77,6 @@ http::Response create(const AssetCall& call) {
     const registry::Asset asset = call.service.create(call.layer(), edit_from(call.request, false));
     http::Response response = call.show(asset);
     response.status = 201;
-    response.subject = asset.code;
     response.headers.emplace_back("Location",
                                   fmt::format("/api/v1/{}/{}", registry::asset_schema(asset.layer).name,
                                               http::percent_encode(asset.code)));
@@ -133,7 +132,6 @@ http::Response bind(const AssetCall& call) {
     const bool is_new = call.service.bind({part("device"), part("unit"), part("from"), part("to")});
     http::Response response = list("bindings", call.service.bindings({part("device")}));
     response.status = is_new ? 201 : 200;
-    response.subject = part("device").value_or("") + " " + part("unit").value_or("");
     return response;
 }
 
