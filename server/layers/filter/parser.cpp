@@ -200,8 +200,7 @@ private:
     }
 
     std::string_view source_since(std::size_t first) const {
-        const std::string_view last = tokens_[next_ - 1].source;
-        return {tokens_[first].source.data(), last.data() + last.size()};
+        return {tokens_[first].source.begin(), tokens_[next_ - 1].source.end()};
     }
 
     FilterOperand read_plain_operand() {

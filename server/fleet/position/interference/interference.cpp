@@ -85,11 +85,8 @@ Event jamming_alert(Time time, Position centre, std::size_t units) {
             "",
             "jamming",
             true,
-            {fmt::format("احتمال اختلال جی‌پی‌اس: {} واحد در یک محدوده موقعیت خود "
-                         "را "
-                         "از "
-                         "دست "
-                         "داده‌اند",
+            {fmt::format("احتمال اختلال جی‌پی‌اس: "
+                         "{} واحد در یک محدوده موقعیت خود را از دست دادند",
                          units),
              fmt::format("GPS jamming: {} units in one area have lost their fix", units)},
             centre};
