@@ -55,8 +55,8 @@ def test_credentials_reach_the_broker_and_a_denial_names_its_remedy(didban, serv
     def signs_in(password):
         return subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(server.mqtt_port), "-u", "M-6073", "-P", password,
                                "-t", "avl/M-6073/status", "-m", "10-8"], capture_output=True).returncode == 0
-    wait_for(lambda: not signs_in("wrong"))
-    assert signs_in(login["password"])
+    # The broker is open to all until it has read the first credentials.
+    wait_for(lambda: signs_in(login["password"]) and not signs_in("wrong"))
     denial = wait_for(lambda: [row for row in server.call("/api/v1/rejects")["rejects"] if "wrong password" in row["reason"]])
     assert denial[0]["reason_fa"]
     server.call("/api/v1/credentials/M-6073", None, "DELETE")
