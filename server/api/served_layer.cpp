@@ -2,19 +2,11 @@
 
 #include "layers/encoding/geojson.hpp"
 #include "services/exports/layer_export.hpp"
+#include "services/exports/spool.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
 
 namespace didban::api {
-namespace {
-
-using namespace std::chrono_literals;
-
-/// A download is cut off if it is slower than this on average, because it uses one of the few query slots.
-constexpr double least_bytes_a_second = 100'000;
-constexpr Duration grace_period = 30s;
-
-}  // namespace
 
 void serve_layer(const layers::Layer& layer, const layers::LayerQuery& query, const Services& services,
                  FeatureSink& sink) {
@@ -33,20 +25,11 @@ http::Response stream_layer(const layers::Layer& layer, const layers::Parameters
     return {.content_type = "application/geo+json",
             .headers = {{"Cache-Control", "no-cache"}},
             .stream = [layer, &services, query, warnings](const http::Send& send) {
-                std::chrono::duration<double> allowed = grace_period;
-                layers::GeoJsonWriter writer(
-                    [&](std::string_view piece) {
-                        const auto start = std::chrono::steady_clock::now();
-                        send(piece);
-                        allowed += std::chrono::duration<double>(static_cast<double>(piece.size()) /
-                                                                 least_bytes_a_second) -
-                                   (std::chrono::steady_clock::now() - start);
-                        if (allowed < 0s) {
-                            fail("the client takes the layer too slowly");
-                        }
-                    },
-                    warnings);
-                serve_layer(layer, query, services, writer);
+                const auto write_features = [&](const services::TextWriter& write) {
+                    layers::GeoJsonWriter writer(write, warnings);
+                    serve_layer(layer, query, services, writer);
+                };
+                services::deliver_through_spool(services.workspace.folder, write_features, send);
             }};
 }
 

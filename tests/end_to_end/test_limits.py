@@ -68,6 +68,8 @@ def test_huge_queries_take_turns(server, hostile):
         publish(server.mqtt_port, f"avl/long-{unit}/position", *map(json.dumps, fixes))
     wait_for(lambda: server.metric("didban_fixes_stored_total") == 400_000, 300)
     readers = [hostile(b"GET /layers/positions.geojson HTTP/1.1\r\nHost: localhost\r\n\r\n") for _ in range(200)]
-    assert sorted(reader.recv(12) for reader in readers) == [b"HTTP/1.1 200"] * 3 + [b"HTTP/1.1 503"] * 197
+    # A query gives up its turn when it has spooled its answer, so a few more than three may start in time.
+    answers = [reader.recv(12) for reader in readers]
+    assert set(answers) == {b"HTTP/1.1 200", b"HTTP/1.1 503"} and 3 <= answers.count(b"HTTP/1.1 200") <= 12
     assert "more than 1000 codes" in server.request("/layers/units.geojson", code=",".join(map(str, range(3000))))[1]
     assert server.layer("hydrants") == []

@@ -5,6 +5,7 @@
 #include "files/export/export.hpp"
 #include "layers/encoding/geojson.hpp"
 #include "services/exports/layer_export.hpp"
+#include "services/exports/spool.hpp"
 #include "util/file.hpp"
 
 namespace didban::cli {
@@ -22,9 +23,13 @@ int run_export(const Arguments& arguments) {
     if (!files::is_plain_geojson("standard-output.geojson", crs)) {
         throw UsageError("GeoJSON on standard output is always in WGS 84; --crs needs -o FILE");
     }
-    layers::GeoJsonWriter writer(
-        [](std::string_view bytes) { write_all(STDOUT_FILENO, bytes, "to standard output"); });
-    services::export_layer(workspace, layer, query, writer);
+    const auto write_features = [&](const services::TextWriter& write) {
+        layers::GeoJsonWriter writer(write);
+        services::export_layer(workspace, layer, query, writer);
+    };
+    services::deliver_through_spool(workspace.folder, write_features, [](std::string_view bytes) {
+        write_all(STDOUT_FILENO, bytes, "to standard output");
+    });
     return 0;
 }
 
