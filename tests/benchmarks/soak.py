@@ -19,12 +19,20 @@ PATHS = ["/layers/units.geojson", "/layers/positions.geojson?bbox=46.84,34.44,46
 
 
 def fetch(port: int, path: str) -> None:
-    with contextlib.suppress(OSError, http.client.HTTPException), contextlib.closing(http.client.HTTPConnection("127.0.0.1",
-                                                                                                                port)) as client:
+    """Reads a whole reply, and raises an error unless it is a success."""
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)) as client:
         client.request("GET", path)
         reply = client.getresponse()
-        while reply.read1():
+        if reply.status != 200:
+            raise RuntimeError(f"{path} gave {reply.status}: {reply.read().decode()}")
+        while reply.read(1 << 16):
             pass
+
+
+def follow_stream(port: int) -> None:
+    """Returns only if the stream fails or ends."""
+    with contextlib.suppress(OSError, http.client.HTTPException):
+        fetch(port, "/api/v1/stream")
 
 
 def main() -> int:
@@ -34,14 +42,16 @@ def main() -> int:
     with tempfile.TemporaryDirectory(dir=BUILD) as folder, \
             running(DIDBAN, "serve", "--data", folder, "--http", f"127.0.0.1:{web}", "--mqtt-listen", mqtt) as server:
         wait_for_metric(web, "didban_healthy", 1)
-        for _ in range(5):
-            threading.Thread(target=fetch, args=(web, "/api/v1/stream"), daemon=True).start()
+        maps = [threading.Thread(target=follow_stream, args=(web,), daemon=True) for _ in range(5)]
+        for one in maps:
+            one.start()
         with running(DIDBAN, "simulate", "--broker", mqtt, "--units", UNITS, "--duration", MINUTES * 60) as simulator:
             while simulator.poll() is None:
                 fetch(web, PATHS[len(samples) % len(PATHS)])
                 time.sleep(5)
                 samples.append(int(pathlib.Path(f"/proc/{server.pid}/status").read_text().split("VmRSS:")[1].split()[0]) / 1024)
         wait_for_metric(web, "didban_fixes_stored_total", UNITS * MINUTES * 12)
+        card.at_most("streams that broke", sum(not one.is_alive() for one in maps), 0, f"of {len(maps)}")
     # The journal fills and empties every five minutes, so whole rounds are compared.
     quarters = [samples[len(samples) * part // 4:len(samples) * (part + 1) // 4] for part in range(4)]
     means = [statistics.mean(quarter) for quarter in quarters]
