@@ -20,6 +20,8 @@ constexpr Duration caught_up_interval = 10s;
 constexpr Duration longest_wait = 1min;
 /// A batch of this size means that the broker has more messages waiting.
 constexpr std::size_t full_batch = 1000;
+/// A commit writes several pages however few its messages are, so messages wait this long after one.
+constexpr Duration least_commit_interval = 60ms;
 constexpr Duration longest_turn = 15s;
 
 bool is_due(Time last, Duration interval, Time now) {
@@ -38,9 +40,26 @@ IngestLoop::IngestLoop(Source source, decode::Decoder& decoder, Pipeline& pipeli
     session_.emplace(source_, decoder_, pipeline_);
 }
 
-void IngestLoop::receive() {
+void IngestLoop::gather_batch() {
     auto& [subscriber, publisher, batch, caught_up] = *session_;
     subscriber.receive(batch, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
+    for (std::size_t before = 0;
+         batch.size() > before && batch.size() < full_batch && !mqtt::passed(next_commit_);) {
+        before = batch.size();
+        // A broker may send only a few messages until they are acknowledged. A batch that is as large as any
+        // before it may have reached that limit, so waiting long would slow everything down.
+        const auto time_left = std::chrono::ceil<Duration>(next_commit_ - mqtt::after(0s));
+        subscriber.receive(batch, before >= largest_batch_ ? 2ms : time_left);
+    }
+    if (!batch.empty()) {
+        largest_batch_ = std::max(largest_batch_, batch.size());
+        next_commit_ = mqtt::after(least_commit_interval);
+    }
+}
+
+void IngestLoop::receive() {
+    auto& [subscriber, publisher, batch, caught_up] = *session_;
+    gather_batch();
     const Time now = clock_();
     // If the system clock has been set, the jump must not count as time in which messages waited or units
     // were silent.

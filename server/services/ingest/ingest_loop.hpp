@@ -54,6 +54,7 @@ private:
         std::optional<Time> caught_up;
     };
 
+    void gather_batch();
     void receive();
     bool is_commit_due(Time now);
     void commit(Time now);
@@ -68,6 +69,8 @@ private:
 
     fleet::Arrival arrival_;
     ReportTimes receipts_;
+    mqtt::Deadline next_commit_;
+    std::size_t largest_batch_ = 0;
     bool failing_ = false;
     std::atomic<bool> is_standby_ = false;
     std::atomic<bool> is_woken_ = false;
