@@ -55,10 +55,16 @@ struct Store::Parts {
 
     SqlFleetRepository& open_fleet_repository() {
         fleet_repository_used = true;
-        return fleet_repository ? *fleet_repository : fleet_repository.emplace(database, track_gap);
+        if (!fleet_repository) {
+            fleet_repository.emplace(database, track_gap).tracks().set_last_round(last_round);
+        }
+        return *fleet_repository;
     }
 
     void drop_caches() {
+        if (fleet_repository) {
+            last_round = fleet_repository->tracks().last_round();
+        }
         fleet_repository.reset();
         peer_changes = {};
         ++generation;
@@ -81,8 +87,7 @@ struct Store::Parts {
             fleet_repository->tracks().flush();
         }
         database.spatial_index().flush();
-        std::set<registry::AssetLayer> changed = assets.take_changed();
-        const bool registry_changed = changed.size() > changed.count(registry::AssetLayer::hydrants);
+        auto [changed, registry_changed] = assets.take_changed();
         // Nodes replay each other's commits, and so need not read everything again.
         const bool is_replayed = database.commit_log() != nullptr && is_announcing;
         const bool fleet_changed =
@@ -135,6 +140,7 @@ struct Store::Parts {
     Personnel personnel{database};
     RetentionRepository retention_repository;
     std::optional<SqlFleetRepository> fleet_repository;
+    Time last_round = earliest_time;
     PeerChanges peer_changes;
     bool fleet_repository_used = false;
     bool is_announcing = false;
@@ -294,7 +300,16 @@ void Store::seal_some(Time now) {
 
 void Store::seal_all() {
     parts_->open_fleet_repository().tracks().seal_all();
-    parts_->database.track_tables().release_free_space();
+    while (release_some_free_space()) {
+    }
+}
+
+bool Store::release_some_free_space() {
+    return parts_->database.track_tables().release_some_free_space();
+}
+
+std::optional<Time> Store::repack_some(fleet::UnitId unit, Time from) {
+    return parts_->open_fleet_repository().tracks().repack_some(unit, from);
 }
 
 std::size_t Store::remove_fixes(fleet::UnitId unit, Period day,

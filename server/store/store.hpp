@@ -98,6 +98,14 @@ public:
     void seal_some(Time now);
     void seal_all();
 
+    /// Gives a little free space back to the file system, and returns true if there is more. Call it only
+    /// inside write().
+    bool release_some_free_space();
+
+    /// Packs again a little of a unit's history from `from` on, if an earlier release packed it. Returns the
+    /// time to go on from, or nothing at the end. Call it only inside write().
+    std::optional<Time> repack_some(fleet::UnitId unit, Time from);
+
     /// Deletes the sealed fixes of one UTC day for which `leaves` returns true, and returns their number.
     /// Call it only inside write().
     std::size_t remove_fixes(fleet::UnitId unit, Period day,

@@ -67,8 +67,9 @@ public:
     virtual void unit_sealed() {}
     virtual void end_sealing() {}
 
-    /// Gives the space of an emptied journal back to the file system, if the database does not do so itself.
-    virtual void release_free_space() {}
+    /// Gives a little free space back to the file system, if the database does not do so itself. Returns true
+    /// if there is more.
+    virtual bool release_some_free_space() { return false; }
 
     /// Makes the partitions for the coming months, if the database has partitions. It is a transaction of
     /// its own.

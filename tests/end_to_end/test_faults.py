@@ -17,7 +17,7 @@ import time
 import pytest
 
 import released
-from harness import PROGRAM, Didban, ago, properties, wait_for
+from harness import DIRECT, PROGRAM, Didban, ago, properties, wait_for
 from load import START, Trackers, wait_for_commits
 
 
@@ -205,6 +205,39 @@ def test_a_kill_during_an_upgrade_of_the_store(didban, tmp_path):
         with contextlib.closing(sqlite3.connect(didban.store)) as store:
             assert store.execute("SELECT * FROM pragma_user_version").fetchone() == (3,)
     assert didban.export("positions") == before and check(didban)["fixes"] == check(undisturbed)["fixes"] > 0
+
+
+@pytest.mark.both_stores
+def test_kills_while_a_released_store_is_repacked(didban):
+    logins = released.unpack(didban)
+    before = didban.export("positions", "--quality", "all")
+    first_bytes = f"SELECT min({'get_byte(packed, 0)' if didban.url else 'hex(substr(packed, 1, 1))'}) FROM tracks"
+    assert didban.sql(first_bytes) not in ("128", "80")
+
+    def is_repacked():
+        return didban.sql("SELECT value FROM meta WHERE name = 'unit_to_repack'") == "0"
+    server = released.serve(didban, logins)
+    for _ in range(3):
+        server.stop(signal.SIGKILL)
+        starts = server.log().count("packing the older history")
+        server.start(wait=False)
+        wait_for(lambda: server.log().count("packing the older history") > starts or is_repacked())
+    wait_for(is_repacked)
+    assert didban.sql(first_bytes) in ("128", "80")
+    assert didban.export("positions", "--quality", "all") == before and check(didban)["sound"]
+
+
+def test_a_slow_download_holds_no_snapshot(didban, tmp_path):
+    didban.run("import", "positions", history(tmp_path, 60_000))
+    server = didban.serve()
+    with DIRECT.open(server.url + "/layers/positions.geojson") as download:
+        start = download.read(1000)
+        server.publish("avl/M-6073/position", {"lat": 35.7, "lon": 51.4})
+        with contextlib.closing(sqlite3.connect(didban.store, timeout=0.2)) as store:
+            # The log can be emptied only when no reader needs it.
+            wait_for(lambda: store.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0] == 0, timeout=20)
+        assert len(json.loads(start + download.read())["features"]) == 60_000
+    assert list(didban.data.glob(".spool*")) == []
 
 
 def test_a_kill_during_a_backup(didban, tmp_path):

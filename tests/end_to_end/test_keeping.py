@@ -48,7 +48,7 @@ def test_damage_is_found_and_never_spread(didban, tmp_path):
     didban.run("backup", backup)
     good = backup.read_bytes()
     with contextlib.closing(sqlite3.connect(didban.store, isolation_level=None)) as store:
-        store.execute("UPDATE tracks SET packed = substr(packed, 1, 20)")
+        store.execute("UPDATE tracks SET packed = substr(packed, 1, length(packed) - 2)")
     assert "M-6073: the store is damaged" in didban.run("check", expect=1).stderr
     didban.run("backup", backup, expect=1)
     assert backup.read_bytes() == good
@@ -89,6 +89,19 @@ def test_retention_archives_then_deletes_but_keeps_incidents(didban, tmp_path):
     server.restart()
     wait_for(lambda: "retention removed 0 fixes" in server.log())
     assert len(list((didban.data / "archive").iterdir())) == 3 and "sound" in didban.run("check").stdout
+
+    # A day that is done is not read again, so damage to it goes unseen. A late fix makes retention come back to it.
+    server.stop()
+    of_incident = f"end_ms < {(old + DAY) * 1000}"
+    didban.sql(f"CREATE TABLE saved AS SELECT packed FROM tracks WHERE {of_incident}")
+    didban.sql(f"UPDATE tracks SET packed = substr(packed, 1, 3) WHERE {of_incident}")
+    server.start()
+    wait_for(lambda: server.log().count("retention removed 0 fixes") == 2)
+    server.stop()
+    didban.sql(f"UPDATE tracks SET packed = (SELECT packed FROM saved) WHERE {of_incident}")
+    didban.import_csv("positions", f"code,time,lat,lon\nM-6073,{old + 20 * 3600},35.7,51.4\n")
+    server.start()
+    wait_for(lambda: "retention removed 1 fixes" in server.log())
 
 
 def test_ingest_goes_on_during_retention_and_nothing_goes_without_its_archive(didban, tmp_path):

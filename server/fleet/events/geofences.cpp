@@ -28,6 +28,9 @@ Bounds index_entry(const Geofence& geofence) {
     return {{corner(box.south, box.west), corner(box.north, box.east)}, &geofence};
 }
 
+constexpr std::array geofence_layers{registry::AssetLayer::stations, registry::AssetLayer::hospitals,
+                                     registry::AssetLayer::zones};
+
 Geofence geofence_of(const registry::Asset& asset, double radius_m) {
     const std::string name = to_text(lookup(asset.fields, "name"));
     const auto* limit = std::get_if<double>(&lookup(asset.fields, "speed_limit_kmh"));
@@ -41,6 +44,13 @@ Geofence geofence_of(const registry::Asset& asset, double radius_m) {
 }
 
 }  // namespace
+
+bool changes_geofence(const std::optional<registry::Asset>& before, const registry::Asset& after) {
+    if (std::ranges::find(geofence_layers, after.layer) == geofence_layers.end()) {
+        return false;
+    }
+    return !before || before->retired != after.retired || geofence_of(*before, 0) != geofence_of(after, 0);
+}
 
 bool Geofence::holds(Position point) const {
     const auto* centre = std::get_if<Position>(&geometry);
@@ -62,8 +72,7 @@ struct Geofences::Index {
 
 Geofences::Geofences(registry::AssetStore& assets, const Rules& rules) : index_(std::make_unique<Index>()) {
     std::vector<Bounds> bounds;
-    for (const registry::AssetLayer layer :
-         {registry::AssetLayer::stations, registry::AssetLayer::hospitals, registry::AssetLayer::zones}) {
+    for (const registry::AssetLayer layer : geofence_layers) {
         assets.for_each(layer, [&](const registry::Asset& asset) {
             if (!asset.retired && !std::holds_alternative<std::monostate>(asset.geometry)) {
                 const Geofence geofence =

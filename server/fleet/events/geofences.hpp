@@ -24,6 +24,7 @@ struct Geofence {
 
     bool holds(Position point) const;
     bool is_left_by(Position point, double margin_m) const;
+    bool operator==(const Geofence&) const = default;
 };
 
 class Geofences {
@@ -41,5 +42,8 @@ private:
     struct Index;
     std::unique_ptr<Index> index_;
 };
+
+/// Returns true if adding or changing the asset changes the geofences. A new phone number does not.
+bool changes_geofence(const std::optional<registry::Asset>& before, const registry::Asset& after);
 
 }  // namespace didban::fleet

@@ -10,6 +10,7 @@
 #include "services/dispatch/timer_alerts.hpp"
 #include "services/fleet/forgetting.hpp"
 #include "services/ingest/pipeline.hpp"
+#include "services/maintenance/repacking.hpp"
 #include "services/maintenance/retention.hpp"
 #include "store/messages/checkpoints.hpp"
 #include "store/repositories/access_repository.hpp"
@@ -156,6 +157,7 @@ void Maintenance::run_retention(const std::stop_token& stop) {
                 expire(workspace_, store, pipeline_, cutoff, stop, expired_fixes_);
                 done_before = cutoff;
             }
+            repack_history(store, pipeline_, stop);
         });
     }
 }

@@ -2,10 +2,10 @@
 
 #include <spdlog/spdlog.h>
 
-#include <thread>
-
 #include "files/export/export.hpp"
 #include "services/ingest/pipeline.hpp"
+#include "services/maintenance/short_commits.hpp"
+#include "store/messages/checkpoints.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "store/tracks/packing.hpp"
 #include "util/file.hpp"
@@ -14,13 +14,10 @@
 namespace didban::services {
 namespace {
 
-using namespace std::chrono_literals;
-
 /// Archive files are limited in size. Each is written in one read transaction, and the write-ahead log cannot
 /// be checkpointed until that ends.
 constexpr std::size_t fixes_a_file = 2'000'000;
 constexpr std::size_t units_a_file = 5000;
-constexpr std::chrono::milliseconds longest_commit = 20ms;
 
 struct Stopped {};
 
@@ -41,14 +38,30 @@ struct ArchivedUnit {
     Digest digest;
 };
 
+std::int64_t fingerprint_of(const store::StoredDay& day, const std::multimap<fleet::UnitId, Period>& kept) {
+    std::uint64_t sum = stable_hash(fmt::format("{} {}", day.segments, day.sum_of_ids));
+    for (const auto& [unit, period] : kept) {
+        sum += stable_hash(fmt::format("{} {} {}", unit, epoch_ms(period.from), epoch_ms(period.to)));
+    }
+    return static_cast<std::int64_t>(sum >> 1);
+}
+
 class RetentionJob {
 public:
     RetentionJob(const Workspace& workspace, store::Store& store, Pipeline& pipeline,
                  const std::stop_token& stop, std::atomic<std::uint64_t>& expired)
         : workspace_(workspace), store_(store), pipeline_(pipeline), stop_(stop), expired_(expired) {}
 
-    void expire_fixes(Period day) {
+    /// Returns true if it found fixes to remove. The fixes of an incident stay for ever, so a day that has
+    /// nothing else is noted, and is not read again until its segments or its incidents change.
+    bool expire_fixes(const store::StoredDay& stored) {
+        const Period day = stored.period;
         const auto kept = store_.retention_repository().incident_periods(day);
+        const std::string checkpoint = "expired/" + to_rfc3339(day.from).substr(0, 10);
+        const std::int64_t fingerprint = fingerprint_of(stored, kept);
+        if (store_.checkpoints().get(checkpoint) == fingerprint) {
+            return false;
+        }
         layers::LayerQuery query{{.period = day}, true};
         query.selection.passes = [&](fleet::UnitId unit, const fleet::Fix& fix) {
             const auto [first, end] = kept.equal_range(unit);
@@ -69,6 +82,13 @@ public:
             archive("positions", query, [&] { archived_units = digests(query.selection); });
             remove(archived_units, query.selection);
         }
+        if (all.empty()) {
+            commit_while([&](store::Store& writer) {
+                writer.checkpoints().set(checkpoint, fingerprint);
+                return false;
+            });
+        }
+        return !all.empty();
     }
 
     void expire_events(Period day) {
@@ -163,17 +183,9 @@ private:
         });
     }
 
-    /// Runs `step` until it returns false. It pauses between commits, so that ingest has the store at least
-    /// half of the time.
     void commit_while(const std::function<bool(store::Store&)>& step) {
-        for (bool more = true; more; std::this_thread::sleep_for(longest_commit)) {
-            check_stop();
-            pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
-                for (const mqtt::Deadline deadline = mqtt::after(longest_commit);
-                     more && !mqtt::passed(deadline);) {
-                    more = step(transaction.store());
-                }
-            });
+        if (!commit_in_steps(pipeline_, stop_, step)) {
+            throw Stopped();
         }
     }
 
@@ -198,8 +210,12 @@ void expire(const Workspace& workspace, store::Store& store, Pipeline& pipeline,
     const std::uint64_t before = expired_fixes;
     try {
         job.expire_call_records(cutoff);
-        for (const Period day : store.retention_repository().days_with_fixes(cutoff)) {
-            job.expire_fixes(day);
+        // The second pass reads only what the first has left of each day, and notes the days that are done.
+        bool has_found_fixes = true;
+        for (int pass = 0; pass < 2 && std::exchange(has_found_fixes, false); ++pass) {
+            for (const store::StoredDay& day : store.retention_repository().days_with_fixes(cutoff)) {
+                has_found_fixes |= job.expire_fixes(day);
+            }
         }
         for (const Period day : store.retention_repository().days_with_events(cutoff)) {
             job.expire_events(day);

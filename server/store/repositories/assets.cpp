@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "decode/json/request.hpp"
+#include "fleet/events/geofences.hpp"
 #include "geo/json_coordinates.hpp"
 #include "store/spatial_index.hpp"
 #include "util/json_writer.hpp"
@@ -194,7 +195,9 @@ bool SqlAssets::save(const registry::Asset& asset, const registry::Stamp& stamp)
         TrackWriter& tracks = tracks_();
         tracks.set_retired(tracks.find_or_add_unit(asset.code), asset.retired);
     }
-    changed_.insert(asset.layer);
+    changed_.layers.insert(asset.layer);
+    changed_.concerns_fleet |=
+        asset.layer == registry::AssetLayer::units || fleet::changes_geofence(before, asset);
     return true;
 }
 

@@ -32,10 +32,19 @@ public:
     bool unbind(const registry::Identity& device, Period period, const registry::Stamp& stamp) override;
 
     /// Counts the layer as changed, although no asset of it was saved.
-    void note_change(registry::AssetLayer layer) { changed_.insert(layer); }
+    void note_change(registry::AssetLayer layer) {
+        changed_.layers.insert(layer);
+        changed_.concerns_fleet = true;
+    }
 
-    /// Ends a transaction, and returns the layers that it changed.
-    std::set<registry::AssetLayer> take_changed() {
+    struct Changes {
+        std::set<registry::AssetLayer> layers;
+        /// True if the units, bindings or geofences that a server keeps in memory are out of date.
+        bool concerns_fleet = false;
+    };
+
+    /// Ends a transaction, and returns what it changed.
+    Changes take_changed() {
         absent_ = {};
         return std::exchange(changed_, {});
     }
@@ -49,7 +58,7 @@ private:
     Database& database_;
     SqlInspections inspections_{database_};
     std::function<TrackWriter&()> tracks_;
-    std::set<registry::AssetLayer> changed_;
+    Changes changed_;
     /// The layer and code that find() last did not find. Saving that asset then needs no second search.
     std::pair<registry::AssetLayer, std::string> absent_;
 };

@@ -133,7 +133,7 @@ bool SqlAssets::reassign(const registry::Binding& wanted, const registry::Stamp&
         log_change(registry::AssetLayer::units, unit,
                    {stamp, "bound", "device", {}, describe(device, period)});
     }
-    changed_.insert(registry::AssetLayer::units);
+    note_change(registry::AssetLayer::units);
     return true;
 }
 

@@ -8,25 +8,30 @@ namespace {
 constexpr Duration day_length = std::chrono::days(1);
 constexpr Duration incident_margin = std::chrono::minutes(5);
 
-std::vector<Period> days_in(Database& database, std::string_view table, std::string_view column,
-                            Time cutoff) {
+std::vector<StoredDay> days_in(Database& database, std::string_view table, std::string_view column,
+                               Time cutoff) {
     // Counted from the year 0, so that the division rounds down for every time.
-    const std::string sql = fmt::format("SELECT DISTINCT ({0} + {2}) / {3} FROM {1} WHERE {0} < ? ORDER BY 1",
-                                        column, table, -epoch_ms(earliest_time), day_length.count());
+    const std::string sql = fmt::format(
+        "SELECT ({0} + {2}) / {3}, count(*), CAST(sum(id) AS BIGINT) FROM {1} WHERE {0} < ? GROUP BY 1 ORDER "
+        "BY 1",
+        column, table, -epoch_ms(earliest_time), day_length.count());
     return all_rows(database.query(sql, cutoff), [](const Query& row) {
         const Time start = earliest_time + row.integer(0) * day_length;
-        return Period{start, start + day_length - Duration(1)};
+        return StoredDay{{start, start + day_length - Duration(1)}, row.integer(1), row.integer(2)};
     });
 }
 
 }  // namespace
 
-std::vector<Period> RetentionRepository::days_with_fixes(Time cutoff) {
+std::vector<StoredDay> RetentionRepository::days_with_fixes(Time cutoff) {
     return days_in(database_, "tracks", "end_ms", cutoff);
 }
 
 std::vector<Period> RetentionRepository::days_with_events(Time cutoff) {
-    return days_in(database_, "events", "time_ms", cutoff);
+    std::vector<Period> days;
+    std::ranges::transform(days_in(database_, "events", "time_ms", cutoff), std::back_inserter(days),
+                           &StoredDay::period);
+    return days;
 }
 
 std::multimap<fleet::UnitId, Period> RetentionRepository::incident_periods(Period day) {

@@ -7,6 +7,13 @@
 
 namespace didban::store {
 
+/// A UTC day of the sealed history. A segment that is added or rewritten changes its two numbers.
+struct StoredDay {
+    Period period;
+    std::int64_t segments = 0;
+    std::int64_t sum_of_ids = 0;
+};
+
 class Database;
 
 /// Finds and deletes old history for retention. The calls that delete belong inside Store::write().
@@ -15,7 +22,7 @@ public:
     explicit RetentionRepository(Database& database) : database_(database) {}
 
     /// Each returns the UTC days before the cutoff that have such rows, in order.
-    std::vector<Period> days_with_fixes(Time cutoff);
+    std::vector<StoredDay> days_with_fixes(Time cutoff);
     std::vector<Period> days_with_events(Time cutoff);
 
     /// Returns the periods in which units were on incidents around that day, with a margin at both ends.

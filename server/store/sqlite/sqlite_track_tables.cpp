@@ -63,10 +63,10 @@ std::string_view SqliteTrackTables::track_condition() const {
 void SqliteTrackTables::insert_segment(const SegmentRow& row) {
     const auto [start, end] = row.period;
     database_.run(
-        "INSERT INTO tracks (unit, code, start_time, end_time, start_ms, end_ms, fixes, packed, geom) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        row.track.unit, row.track.code, to_rfc3339(start), to_rfc3339(end), start, end, row.fixes,
-        Blob{row.packed}, Blob{lines_to_blob(row.lines)});
+        "INSERT INTO tracks (id, unit, code, start_time, end_time, start_ms, end_ms, fixes, packed, geom) "
+        "VALUES (max(coalesce((SELECT max(id) FROM tracks), 0), ?) + 1, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        highest_deleted_id_, row.track.unit, row.track.code, to_rfc3339(start), to_rfc3339(end), start, end,
+        row.fixes, Blob{row.packed}, Blob{lines_to_blob(row.lines)});
     const std::int64_t id = database_.last_row_id();
     if (!row.lines.empty()) {
         Box drawn;
@@ -83,6 +83,7 @@ void SqliteTrackTables::insert_segment(const SegmentRow& row) {
 }
 
 void SqliteTrackTables::segment_deleted(std::int64_t id) {
+    highest_deleted_id_ = std::max(highest_deleted_id_, id);
     database_.run("DELETE FROM track_extents WHERE id = ?", id);
     database_.spatial_index().set_bounds("tracks", id, {});
 }
@@ -103,8 +104,11 @@ void SqliteTrackTables::extend_by_history(Box& box) {
     }
 }
 
-void SqliteTrackTables::release_free_space() {
-    database_.run_script("PRAGMA incremental_vacuum");
+bool SqliteTrackTables::release_some_free_space() {
+    const std::int64_t before = database_.integer("PRAGMA freelist_count");
+    database_.run_script("PRAGMA incremental_vacuum(64)");
+    const std::int64_t after = database_.integer("PRAGMA freelist_count");
+    return after > 0 && after < before;
 }
 
 }  // namespace didban::store

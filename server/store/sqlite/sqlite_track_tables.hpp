@@ -21,10 +21,13 @@ public:
     void segment_deleted(std::int64_t id) override;
     Query search_segments(const Box& box, Period period) override;
     void extend_by_history(Box& box) override;
-    void release_free_space() override;
+    bool release_some_free_space() override;
 
 private:
     Sqlite& database_;
+    /// SQLite would give a rewritten segment its old id if that was the highest. Retention needs a new one,
+    /// to see that the day has changed.
+    std::int64_t highest_deleted_id_ = 0;
 };
 
 }  // namespace didban::store

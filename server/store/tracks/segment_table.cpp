@@ -4,13 +4,15 @@
 
 #include "fleet/position/track.hpp"
 #include "fleet/region.hpp"
-#include "store/tracks/packing.hpp"
+#include "geo/simplify.hpp"
 
 namespace didban::store {
 namespace {
 
 /// PostgreSQL sends all that is asked for at once, so a long history is read a page at a time.
 constexpr std::size_t page_rows = 200;
+/// The line is only for programs that open the file. With every fix in it, it would be larger than the fixes.
+constexpr double stored_line_tolerance_m = 10;
 
 /// A segment's place in the order of its track.
 struct Place {
@@ -30,20 +32,7 @@ Time end_of_day(Time time) {
 }
 
 Segment read_segment(const Query& row) {
-    const std::string_view packed = row.bytes(1);
-    Unpacker unpacker(packed);
-    Segment segment{row.integer(0), unpacker.fix()};
-    if (segment.lead_in->quality == fleet::Quality::no_fix) {
-        segment.lead_in.reset();
-    }
-    segment.fixes.reserve(std::min<std::size_t>(256, packed.size() / 4));
-    while (!unpacker.done()) {
-        segment.fixes.push_back(unpacker.fix());
-    }
-    if (segment.fixes.empty()) {
-        fail("the store is damaged: row {} of tracks holds no fix", segment.id);
-    }
-    return segment;
+    return unpack_segment(row.integer(0), row.bytes(1));
 }
 
 Query SegmentTable::of_track(Track track, std::string_view sql) {
@@ -115,14 +104,11 @@ void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
     if (lead_in && start - lead_in->time > std::max(track_gap_, fleet::longest_tunnel)) {
         lead_in.reset();
     }
-    Packer packer;
-    packer.add(lead_in.value_or(
-        fleet::Fix{.time = start, .position = fixes.front().position, .quality = fleet::Quality::no_fix}));
+    const std::string packed = pack_segment(lead_in, fixes);
     Box box;
     std::vector<Line> lines;
     bool drawing = false;
     for (const fleet::Fix& fix : fixes) {
-        packer.add(fix);
         box.extend(fix.position);
         if (!fleet::is_trusted(fix.quality)) {
             continue;
@@ -138,8 +124,33 @@ void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
         }
         lead_in = fix;
     }
+    for (Line& line : lines) {
+        line = simplified(line, stored_line_tolerance_m);
+    }
+    // A vehicle that only wanders round its place and ends where it began leaves a line of no length.
+    std::erase_if(lines, [](const Line& line) { return line.size() == 2 && line[0] == line[1]; });
     database_.track_tables().insert_segment(
-        {track, {start, end}, fixes.size(), packer.bytes(), box, std::move(lines)});
+        {track, {start, end}, fixes.size(), packed, box, std::move(lines)});
+}
+
+std::optional<Time> SegmentTable::repack_some(Track track, Time from) {
+    const std::optional<Time> start = next_time(track, from);
+    if (!start) {
+        return std::nullopt;
+    }
+    // Segments that end at one instant are ordered by their ids, so they must be replaced together.
+    const Time until = std::min(*start + std::chrono::hours(1), end_of_day(*start));
+    std::vector<Segment> segments;
+    for_each(track, {*start, until}, [&](const Segment& segment) { segments.push_back(segment); });
+    if (!std::ranges::all_of(segments, &Segment::is_packed_by_column)) {
+        for (const Segment& segment : segments) {
+            remove(track, segment.id, segment.fixes.back().time);
+        }
+        for (Segment& segment : segments) {
+            insert(track, segment.fixes, segment.lead_in);
+        }
+    }
+    return until + Duration(1);
 }
 
 }  // namespace didban::store

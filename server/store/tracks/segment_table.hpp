@@ -7,16 +7,9 @@
 
 #include "fleet/position/fix.hpp"
 #include "store/track_tables.hpp"
+#include "store/tracks/segment_packing.hpp"
 
 namespace didban::store {
-
-/// A row of `tracks`.
-struct Segment {
-    std::int64_t id = 0;
-    /// The last trusted fix before the segment, from which its line starts.
-    std::optional<fleet::Fix> lead_in;
-    std::vector<fleet::Fix> fixes;
-};
 
 /// Reads a segment from a row whose first columns are id and packed.
 Segment read_segment(const Query& row);
@@ -48,6 +41,10 @@ public:
     /// trusted fix, for the next segment.
     void insert(Track track, std::span<const fleet::Fix> fixes, std::optional<fleet::Fix>& lead_in);
     void remove(Track track, std::int64_t id, Time end);
+
+    /// Packs again, by column, the next few segments that end at or after `from`. Returns the time to go on
+    /// from, or nothing at the end of the track.
+    std::optional<Time> repack_some(Track track, Time from);
 
 protected:
     Duration track_gap() const { return track_gap_; }

@@ -16,9 +16,14 @@ constexpr std::size_t entries_a_round = 60'000;
 /// A step takes a few milliseconds, so that live fixes do not wait for sealing.
 constexpr std::size_t units_a_step = 32;
 
-/// Programs that open the file directly see only what is sealed, so a small fleet is sealed often.
-Duration round_interval(std::size_t units) {
-    return std::clamp<Duration>(Duration(30) * units, std::chrono::seconds(2), std::chrono::minutes(5));
+/// No fix has come for this long, so waiting would not make the segments longer.
+constexpr Duration quiet_time = std::chrono::seconds(10);
+
+/// Programs that open the file directly see only what is sealed, so a small fleet is sealed often. Sealing a
+/// unit writes several pages however few its fixes are, so a large fleet waits until its segments are full.
+Duration round_interval(std::size_t units, bool is_quiet) {
+    return std::clamp<Duration>(Duration(is_quiet ? 30 : 150) * units, std::chrono::seconds(2),
+                                std::chrono::minutes(5));
 }
 
 }  // namespace
@@ -179,6 +184,11 @@ std::size_t TrackWriter::remove_fixes(fleet::UnitId unit, Period day,
     return segments_.extract(track(unit), day, leaves, units_.at(unit).tail).size();
 }
 
+std::optional<Time> TrackWriter::repack_some(fleet::UnitId unit, Time from) {
+    // The fixes and the ends of the segments stay the same, so no cache of any node goes out of date.
+    return unit < units_.size() ? segments_.repack_some(track(unit), from) : std::nullopt;
+}
+
 void TrackWriter::set_retired(fleet::UnitId unit, bool retired) {
     units_.at(unit).retired = retired;
     rewind_marker(unit);
@@ -220,8 +230,10 @@ void TrackWriter::flush() {
 
 bool TrackWriter::sealing_due(Time now) const {
     // The absolute value keeps a clock that was set back from stopping the rounds.
+    const bool is_quiet = std::chrono::abs(now - batch_received_) >= quiet_time;
     return !round_.empty() || entries_since_round_ >= journal_entries ||
-           (!dirty_.empty() && std::chrono::abs(now - round_started_) >= round_interval(dirty_.size()));
+           (!dirty_.empty() &&
+            std::chrono::abs(now - round_started_) >= round_interval(dirty_.size(), is_quiet));
 }
 
 /// Removes from `dirty_` the units that another node has sealed.

@@ -51,6 +51,11 @@ public:
 
     bool sealing_due(Time now) const;
 
+    /// A writer that replaces another takes this over. Otherwise every edit of the registry would make it
+    /// seal the whole fleet at once. It is the earliest time while a round is under way.
+    Time last_round() const { return round_.empty() ? round_started_ : earliest_time; }
+    void set_last_round(Time started) { round_started_ = started; }
+
     /// Seals enough units to keep up with the entries recorded since the last call.
     void seal_some(Time now);
     void seal_all();
@@ -61,6 +66,9 @@ public:
 
     std::size_t remove_fixes(fleet::UnitId unit, Period day,
                              const std::function<bool(const fleet::Fix&)>& leaves);
+
+    /// Works like SegmentTable::repack_some().
+    std::optional<Time> repack_some(fleet::UnitId unit, Time from);
 
     // The following are in track_writer_peers.cpp, and do nothing if the store has no CommitLog. A note tells
     // other nodes what changed. Its letter is stored, and so must stay as it is.
