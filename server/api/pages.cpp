@@ -7,10 +7,20 @@
 namespace didban::api {
 namespace {
 
-/// Returns the query of a shared link to an incident, or nothing if the request names no incident.
-std::string incident_query(const http::Request& request) {
-    const std::optional<std::int64_t> number = whole_number(request.parameter("incident").value_or(""));
-    return number ? fmt::format("?incident={}", *number) : "";
+/// Returns the part of the map's query that is kept through a sign-in: the incident of a shared link, and the
+/// settings of a wall screen. Only numbers and plain words pass, because the result goes into a header.
+std::string map_query(const http::Request& request) {
+    std::string query;
+    if (const auto number = whole_number(request.parameter("incident").value_or(""))) {
+        query = fmt::format("&incident={}", *number);
+    }
+    for (const char* name : {"lang", "theme", "type", "list"}) {
+        const std::string value = request.parameter(name).value_or("");
+        if (!value.empty() && value.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos) {
+            query += fmt::format("&{}={}", name, value);
+        }
+    }
+    return query.empty() ? "" : "?" + query.substr(1);
 }
 
 }  // namespace
@@ -21,14 +31,14 @@ std::string home_page(access::Role role) {
 
 std::string sign_in_address(const http::Request& request) {
     if (request.path == "/map" || !is_page(request.path)) {
-        return "/signin" + incident_query(request);
+        return "/signin" + map_query(request);
     }
     return fmt::format("/signin?next={}", request.path);
 }
 
 std::string page_after_sign_in(const http::Request& request) {
     const std::string next = request.parameter("next").value_or("");
-    return is_page(next) ? next : "/map" + incident_query(request);
+    return is_page(next) ? next : "/map" + map_query(request);
 }
 
 http::NamedTexts::value_type cookie_header(const http::Request& request, std::string_view name,

@@ -18,8 +18,8 @@ std::string home_page(access::Role role);
 /// Returns the address of the sign-in page, which leads back to the page that was asked for.
 std::string sign_in_address(const http::Request& request);
 
-/// Returns the page that follows a sign-in. It is always one of the server's own, and a link to an incident
-/// keeps its number. That page sends a user who may not use it to their own page.
+/// Returns the page that follows a sign-in. It is always one of the server's own, and the map keeps its
+/// incident and its settings. That page sends a user who may not use it to their own page.
 std::string page_after_sign_in(const http::Request& request);
 
 /// Returns a Set-Cookie header for a secret that scripts cannot read.

@@ -132,6 +132,10 @@ def test_a_browser_is_led_to_a_page_that_its_role_may_use(guarded):
     assert head(guarded, "POST", "/signin?next=//other.example", {}, form).headers["Location"] == "/map"
     assert head(guarded, "POST", "/signin?incident=7", {}, form).headers["Location"] == "/map?incident=7"
     assert head(guarded, "POST", "/signin?incident=7/x", {}, form).headers["Location"] == "/map"
+    wall = "?incident=7&theme=dark&type=large&list=off"
+    assert leads_to("/map" + wall, {}) == "/signin" + wall
+    assert head(guarded, "POST", "/signin" + wall, {}, form).headers["Location"] == "/map" + wall
+    assert head(guarded, "POST", "/signin?lang=en%0D%0Ax", {}, form).headers["Location"] == "/map"
 
 
 def test_gdal_signs_in_and_a_revoked_token_ends_its_stream(didban, guarded):

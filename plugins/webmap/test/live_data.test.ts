@@ -126,5 +126,5 @@ test("a session that ended during an outage leads to the sign-in page", async ()
   server.routes["GET /api/v1/session"] = () => new ErrorReply(401, "sign in");
   server.stream.deliver("error");
   await settle();
-  assert.equal(location.assigned, "/signin");
+  assert.equal(location.assigned, "/signin?lang=en");
 });

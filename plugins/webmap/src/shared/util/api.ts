@@ -15,7 +15,8 @@ export class ApiError extends Error {
 
 function askToSignIn(): void {
   const page = location.pathname;
-  location.assign(page === "/map" ? "/signin" : `/signin?next=${page}`);
+  // The query holds a wall screen's settings, which must come back after the sign-in.
+  location.assign(page === "/map" ? `/signin${location.search}` : `/signin?next=${page}`);
 }
 
 let handleUnknownUser = askToSignIn;
