@@ -46,6 +46,7 @@ test("a typed status is read in any digits and spelling", async () => {
     "ام ۶۰۷۳، ۱۰–۹۷",
     "پ-۶۰۷۳ ۱۰/۹۷",
     "10-97 M 6073",
+    "۶۰۷۳ كد ۱۰-۹۷",
   ];
   for (const text of spellings) assert.equal(read(text), "M-6073 10-97", text);
   for (const text of ["كش-۹۹۹*۲۱۸۰۰۱ 10-8", "999*218001-ک ش 10-8", "218001 108", "اطفاء 1 ۱۰-۸"]) {
@@ -54,6 +55,7 @@ test("a typed status is read in any digits and spelling", async () => {
   assert.equal(read("M-6073 10-51 ۳"), "M-6073 10-51 3");
   assert.equal(read("M-6073 10-30 0"), "M-6073 10-30 0");
   assert.equal(read("M-6073 خارج از خدمت"), "M-6073 out_of_service");
+  assert.equal(read("اطفا ۱ خارج از سرویس"), `${engine} out_of_service`);
   assert.equal(read("6073 On Scene"), "M-6073 on_scene");
   for (const text of ["M-6073", "M-6073 10-9", "H-6073 10-97", "73 10-97", "10-97"])
     assert.equal(read(text), "", text);
@@ -158,4 +160,8 @@ test("an alert opens its incident, or shows its unit if it has no incident", asy
   assert.deepEqual([desk.tool.value, desk.selectedUnitCode.value], [null, "M-6073"]);
   desk.showEvent(feature({ kind: "no_answer", code: "M-6073", subject: "7" }));
   assert.equal(desk.dispatch.number.value, 7);
+});
+
+test("coordinates with the Persian decimal sign are kept together as a whole", () => {
+  assert.equal(withDirectionMarks("محل ۳۵٫۷۲۸, ۵۱٫۴۱۲"), "محل \u2066۳۵٫۷۲۸,\u200e ۵۱٫۴۱۲\u2069");
 });

@@ -24,9 +24,12 @@ function fitsCode(typedKey: string, code: string): boolean {
   return ["", letters, ...(persianSpellings[letters]?.split(" ") ?? [])].includes(typedLetters);
 }
 
-/** A name may end with a remark in brackets, which nobody types. */
+/** A name may end with a remark in brackets, which nobody types. «اطفاء» is also written «اطفا». */
 function fitsName(typedKey: string, name: string): boolean {
-  return typedKey === searchKey(name) || typedKey === searchKey(name.replace(/\(.*\)/, ""));
+  const withoutHamza = (key: string) => key.replace(/ء/g, "");
+  return [name, name.replace(/\(.*\)/, "")].some(
+    (text) => withoutHamza(searchKey(text)) === withoutHamza(typedKey),
+  );
 }
 
 /**

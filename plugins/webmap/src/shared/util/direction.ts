@@ -5,7 +5,7 @@ import { isolateCode, latinDigits } from "./text";
 const marks = /[\u200e\u2066\u2069]/g;
 const digit = "[0-9۰-۹٠-٩]";
 const fireCode = `(?<!\\p{L})[ء-يپچژکگی]{2,3}-${digit}(?:${digit}|[*#])*`;
-const numberGroups = `(?<![A-Za-z]-?|${digit})\\+?${digit}+(?:(?:[ .-]|, )${digit}+)+`;
+const numberGroups = `(?<![A-Za-z]-?|${digit})\\+?${digit}+(?:(?:[ .٫-]|, )${digit}+)+`;
 const codeOrNumber = new RegExp(`(${fireCode})|${numberGroups}`, "gu");
 const fewestPhoneDigits = 7;
 

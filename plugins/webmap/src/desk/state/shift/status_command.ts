@@ -27,6 +27,9 @@ export interface Vocabulary {
 /** A unit's code or name has at most this many words. */
 const mostUnitWords = 6;
 
+/** People say these before a radio code or a unit's code. */
+const fillerWords = ["کد", "code"];
+
 /** Reads a status, or a radio code with what fills its blank. */
 export function readSaid(text: string, { radioCodes, statusNames }: Vocabulary): Said | null {
   const words = wordsOf(text);
@@ -50,7 +53,7 @@ function wordsOf(text: string): string[] {
   return latinDigits(text)
     .replace(/[\u200e\u200f\u2066-\u2069]/g, "")
     .split(/[\s,،]+/)
-    .filter(Boolean);
+    .filter((word) => word && !fillerWords.includes(searchKey(word)));
 }
 
 /** Returns every way to read the line. The unit may come first or last. */

@@ -17,7 +17,18 @@ import {
   type Vocabulary,
 } from "./status_command";
 
-const statusNames = new Map(termKeys("status").map((status) => [status, findTerm("status", status) ?? []]));
+/** What people also say for a status. The pages never show these words. */
+const spokenNames: Partial<Record<string, string[]>> = {
+  at_base: ["در ایستگاه"],
+  en_route: ["در راه"],
+  out_of_service: ["خارج از سرویس"],
+};
+const statusNames = new Map(
+  termKeys("status").map((status) => [
+    status,
+    [...(findTerm("status", status) ?? []), ...(spokenNames[status] ?? [])],
+  ]),
+);
 
 export const formatRadioCode = (code: string): string => isolateCode(formatDigits(code));
 
