@@ -1,6 +1,6 @@
 // The whole record of an incident, as the replay and the report read it.
 import { term } from "../../../shared/i18n/translate";
-import type { Incident, SentUnit } from "../../../shared/model/incident";
+import { actorName, type Incident, type SentUnit } from "../../../shared/model/incident";
 import { get } from "../../../shared/util/api";
 import { language } from "../../../shared/util/preferences";
 import { historyText } from "../../phrases/history";
@@ -72,7 +72,7 @@ export function logOf({ timeline, notes = [] }: IncidentRecord): LogLine[] {
     title: historyText("note"),
     code: null,
     text,
-    actor: term("actor", actor ?? ""),
+    actor: actorName(actor),
   }));
   return [...entries, ...written].sort((a, b) => a.time - b.time);
 }
