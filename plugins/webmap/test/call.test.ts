@@ -2,6 +2,7 @@
 import { location, tabStorage } from "./fake_browser";
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import protocol from "../../../data/standards/dispatch-protocol.csv";
 import { findScenarios } from "../src/desk/state/call/scenario_search";
 import type { Scenario } from "../src/shared/model/incident";
 import { certaintyOf } from "../src/shared/model/places";
@@ -105,6 +106,60 @@ test("scenarios are found by a few letters, with the common ones first and other
   assert.equal(find("گربه"), "other");
 });
 
+test("a caller's own words find the scenario of the real protocol", () => {
+  const scenarios = protocol
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => {
+      const cells = line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/);
+      const [scenario = "", , group_fa, group, situation_fa, situation] = cells;
+      return { scenario, group_fa, group, situation_fa, situation, medical: scenario.startsWith("medical") };
+    }) as Scenario[];
+  const find = (text: string) => findScenarios(scenarios, text).map(({ scenario }) => scenario);
+  const firstFor = {
+    "آتش سوزی خانه": "residential-low",
+    "آتش‌سوزی در مدرسه": "school-occupied",
+    "حریق منزل": "residential-low",
+    "ماشین آتش گرفته": "vehicle",
+    "خانه محبوس": "residential-low-trapped",
+    "حریق ماشین محبوس": "vehicle-trapped",
+    "خانه بدون محبوس": "residential-low",
+    "car trapped": "vehicle-trapped",
+    "سکته قلبی": "medical-ambulance",
+    "تنگی نفس": "medical-ambulance",
+    تصادف: "medical-ambulance",
+    "تصادف محبوس": "vehicle-trapped",
+  };
+  for (const [text, first] of Object.entries(firstFor)) assert.equal(find(text)[0], first, text);
+  assert.ok(find("تصادف").includes("vehicle-trapped"));
+  assert.ok(!find("سکته").includes("clinic"));
+  assert.ok(!find("حریق").includes("medical-ambulance"));
+});
+
+test("a phone number in the place box goes to the caller, and not into the public address", async () => {
+  const { server, form, dispatch } = await openPanel("");
+  server.routes[placesRoute] = () => ({ places: [place("فاطمی")] });
+  const choose = async (text: string) => {
+    form.set("callerPhone", "");
+    form.typePlace(text);
+    await form.placeBox.chooseBest();
+    return [form.values.value.address, form.values.value.callerPhone];
+  };
+  for (const phone of ["۰۹۱۲۰۰۰۰۰۰۰", "0912 000 0000", "+98 912 000 0000", "021-88000000", "88000000"]) {
+    assert.deepEqual(await choose(`فاطمی پلاک ۱۲ ${phone}`), ["فاطمی (فاطمی پلاک ۱۲)", phone]);
+  }
+  assert.deepEqual(await choose("فاطمی کد پستی 1400000000"), ["فاطمی (فاطمی کد پستی 1400000000)", ""]);
+
+  form.set("callerPhone", "110");
+  form.typePlace("کوچهٔ بی‌نام 09120000000");
+  form.clickTarget.value = "place";
+  form.takeMapClick([51.4, 35.7]);
+  const { address, callerPhone } = form.values.value;
+  assert.deepEqual([address, callerPhone], ["کوچهٔ بی‌نام", "110 / 09120000000"]);
+  dispatch.discardDraft();
+});
+
 async function halfEnteredCall() {
   const page = await openPanel("");
   page.form.typeMeasure("height", "۲۴٫۵");
@@ -155,6 +210,21 @@ test("a reload brings the open draft back, with the same request id", async () =
   assert.deepEqual([form.values.value, choices.codes.value], [values, ["A"]]);
   await actions.sendUnits();
   assert.equal(server.received(createRoute)[0]?.body.request_id, key);
+});
+
+test("an unsent note stays listed after its incident has left the queue", async () => {
+  const { desk, dispatch } = await openPanel("7");
+  dispatch.note.value = "half a no";
+  const listed = (open: number[]) => desk.drafts.outsideQueue(open).map(({ key }) => key);
+  assert.deepEqual([listed([7, 8]), listed([8])], [[], ["7"]]);
+  dispatch.discardDraft();
+});
+
+test("a viewer who signs in after a dispatcher's session has run out gets no drafts", async () => {
+  const { desk } = await halfEnteredCall();
+  desk.session.user.value = { name: "wall", role: "viewer" };
+  await settle();
+  assert.doesNotMatch([...tabStorage.values()].join(), /Sara|second floor/);
 });
 
 test("unsaved edits and a half-written note of an incident survive a reload", async () => {

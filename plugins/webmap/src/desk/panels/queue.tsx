@@ -5,6 +5,7 @@ import { UserText } from "../../shared/components/text";
 import { formatNumber } from "../../shared/i18n/format";
 import { activeUnits, type QueuedIncident } from "../../shared/model/incident";
 import { translate } from "../phrases";
+import { isNewCall } from "../state/call/drafts";
 import { type PanelProps, useFocusRequests } from "./common";
 import { Elapsed } from "./elapsed";
 import { DraftSummary, PriorityBadge, StateCounts, titleOf } from "./incident_parts";
@@ -130,7 +131,8 @@ function WaitingCalls({ desk }: PanelProps): JSX.Element {
 }
 
 function UnfinishedCalls({ desk }: PanelProps): JSX.Element {
-  const drafts = desk.drafts.newCalls.value.filter(({ key }) => key !== desk.dispatch.key.value);
+  const queued = desk.queue.incidents.value.map(({ id }) => id);
+  const drafts = desk.drafts.outsideQueue(queued).filter(({ key }) => key !== desk.dispatch.key.value);
   return (
     <ul id="drafts" class="scroll" hidden={!desk.canDispatch.value}>
       {drafts.map((draft) => (
@@ -138,7 +140,12 @@ function UnfinishedCalls({ desk }: PanelProps): JSX.Element {
           <button type="button" class="draft" onClick={() => desk.openTool("dispatch", draft.key)}>
             <Icon path={mdiPencil} />
             <span>
-              <b>{translate("unfinished_call")}</b> <DraftSummary draft={draft} />
+              <b>
+                {isNewCall(draft.key)
+                  ? translate("unfinished_call")
+                  : translate("unsaved_note", formatNumber(Number(draft.key)))}
+              </b>{" "}
+              <DraftSummary draft={draft} />
             </span>
             <Elapsed desk={desk} since={draft.callTime} />
           </button>

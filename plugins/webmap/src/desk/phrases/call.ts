@@ -20,7 +20,7 @@ export const callPhrases = {
   ],
   not_on_map: ["روی نقشه پیدا نشد: {}", "Not found on the map: {}"],
   read_as: ["«{}» را «{}» خواندیم.", "“{}” was read as “{}”."],
-  nearby_incident: ["حادثهٔ {} در {} اینجا باز است", "Incident {} is open, {} from here"],
+  nearby_incident: ["حادثهٔ {} در فاصلهٔ {} از اینجا باز است", "Incident {} is open, {} from here"],
   join_call: ["همان حادثه است؛ افزودن تماس", "Same incident: join the call"],
   view_incident: ["دیدن حادثه", "View it"],
   earlier_incidents: ["حوادث قبلی این محل ({})", "Earlier incidents here ({})"],
@@ -41,6 +41,7 @@ export const callPhrases = {
   add_note: ["ثبت", "Add"],
 
   unfinished_call: ["تماس ناتمام", "Unfinished call"],
+  unsaved_note: ["یادداشت ثبت‌نشدهٔ حادثهٔ {}", "Unsaved note of incident {}"],
   continue_call: ["ادامهٔ تماس ناتمام:", "Continue the unfinished call:"],
   discard_call: ["حذف تماس", "Discard the call"],
   discard_edits: ["لغو تغییرها", "Undo the changes"],

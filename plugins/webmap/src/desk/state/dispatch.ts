@@ -128,9 +128,14 @@ export class DispatchState {
       if (layers.includes("hydrants") || layers.includes("hospitals")) void this.advice.renewResources();
     });
     desk.fleet.unitChanged.on((code) => this.replaceIfBusy(code));
-    desk.session.signingOut.on(() => {
+    const forgetDrafts = () => {
       desk.closeTool();
       desk.drafts.clear();
+    };
+    desk.session.signingOut.on(forgetDrafts);
+    // A session can also run out, and the next user of this tab may not be allowed to see callers.
+    onChange(desk.session.user, (user) => {
+      if (user?.role === "viewer" && !desk.drafts.isEmpty) forgetDrafts();
     });
     watchShortfalls(
       desk.fleet,

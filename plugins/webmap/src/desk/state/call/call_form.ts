@@ -11,6 +11,13 @@ import { findScenarios } from "./scenario_search";
 
 export const maxAddressLength = 500;
 
+const digit = "[0-9۰-۹٠-٩]";
+/** A number with its area code, or a local one of eight digits. A postal code has ten and no leading zero. */
+const phoneNumber = new RegExp(
+  `(?<!${digit}|[.٫])(?:(?:(?:\\+|[0۰٠]{2})[9۹٩][8۸٨]|[0۰٠])(?:[ -]?${digit}){10}|${digit}{8})(?!${digit})`,
+  "g",
+);
+
 /** Returns the address for the crew. It keeps the caller's words if they say more than the place's name. */
 function addressOf(place: Place, typed: string): string {
   if (place.kind === "coordinates") return /\p{L}/u.test(place.name) ? place.name : "";
@@ -49,7 +56,9 @@ export class CallForm {
 
   constructor(mapCentre: Readable<LonLat | null>) {
     this.placeBox = new PlaceBox(mapCentre);
-    this.placeBox.suggestionChosen.on(({ place, typed }) => this.takePlace(addressOf(place, typed)));
+    this.placeBox.suggestionChosen.on(({ place, typed }) =>
+      this.takePlace(addressOf(place, this.takePhones(typed))),
+    );
   }
 
   fill(values: CallValues): void {
@@ -127,7 +136,7 @@ export class CallForm {
     } else if (this.clickTarget.value === "place") {
       const place = placeAt([Number(position[0].toFixed(6)), Number(position[1].toFixed(6))], "clicked");
       // Words that were typed and not found are still what the caller said, so the crew gets them.
-      const typed = this.placeBox.chosen.value ? "" : this.placeBox.text.value.trim();
+      const typed = this.placeBox.chosen.value ? "" : this.takePhones(this.placeBox.text.value);
       // A click that only refines an address must not take the house number out of it.
       const isCorrection =
         this.placeBox.chosen.value !== null && this.placeBox.chosen.value.kind !== "clicked";
@@ -140,6 +149,16 @@ export class CallForm {
 
   private findScenario(id: string): Scenario | undefined {
     return this.scenarios.value.find(({ scenario }) => scenario === id);
+  }
+
+  /** Everybody sees the address, so phone numbers move to the caller's field. Returns the other words. */
+  private takePhones(typed: string): string {
+    const { callerPhone } = this.entered.value;
+    const phones = (typed.match(phoneNumber) ?? []).filter(
+      (phone) => !searchKey(callerPhone).includes(searchKey(phone)),
+    );
+    if (phones.length > 0) this.change({ callerPhone: [callerPhone, ...phones].filter(Boolean).join(" / ") });
+    return typed.replace(phoneNumber, "").trim();
   }
 
   private takePlace(address: string): void {

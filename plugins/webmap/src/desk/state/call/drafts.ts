@@ -55,6 +55,17 @@ export class Drafts {
     return this.all.value.find((draft) => draft.key === key);
   }
 
+  /** Returns the drafts that no row of the queue leads to: new calls, and notes for closed incidents. */
+  outsideQueue(queued: readonly number[]): Draft[] {
+    return this.all.value.filter(
+      ({ key, note }) => isNewCall(key) || (note && !queued.includes(Number(key))),
+    );
+  }
+
+  get isEmpty(): boolean {
+    return this.all.value.length === 0;
+  }
+
   put(draft: Draft): void {
     const others = this.all.value.filter(({ key }) => key !== draft.key);
     this.store([...others, draft].sort((a, b) => a.callTime - b.callTime));

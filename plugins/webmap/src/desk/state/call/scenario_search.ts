@@ -7,11 +7,15 @@ export const otherScenario = "other";
 
 /** Callers' everyday words for the words of the protocol. */
 const synonyms: Record<string, string> = {
-  مسکونی: "خانه منزل آپارتمان house home flat",
-  خودرو: "ماشین اتومبیل car",
+  مسکونی: "خانه منزل آپارتمان ساختمان house home flat",
+  خودرو: "ماشین اتومبیل سواری کامیون car",
+  محبوس: "گیر گرفتار",
   بلندمرتبه: "برج tower",
   آموزشی: "مدرسه دانشگاه school university",
-  پزشکی: "اورژانس بیمار مصدوم patient",
+  // Only the medical requests have this word. «پزشکی» is also in the name of a fire at a clinic.
+  درخواست:
+    "اورژانس بیمار مریض مصدوم مجروح تصادف سکته ایست حمله درد قلبی مغزی تنگی نفس بیهوشی تشنج زایمان " +
+    "مسمومیت خونریزی شکستگی patient injured accident stroke heart attack",
   بزرگراه: "اتوبان highway",
   سطل: "زباله آشغال",
   جایگاه: "پمپ",
@@ -19,15 +23,31 @@ const synonyms: Record<string, string> = {
 
 const keysOf = (text: string) => text.split(/[\s:،,]+/).map(searchKey).filter(Boolean); // prettier-ignore
 
-/** Returns 0 if every typed word begins a word of the group, 1 or 2 for a looser fit, and null for none. */
+/** The protocol is about fires, so its rows leave out the word that every caller says. */
+const fireWords = keysOf("آتش‌سوزی آتش سوزی حریق گرفته در fire in on");
+
+/** Matches what a situation rules out, as in «بدون محبوس». */
+const ruledOut = /(?:بدون|\b(?:no|not|nobody|without)\b)[^،,]*/g;
+
+/** Returns 0 if every typed word begins a word of the group, more for a looser fit, and null for none. */
 function fitOf(scenario: Scenario, typed: string[]): number | null {
   const withSynonyms = (text: string) => keysOf(text).flatMap((key) => [key, ...keysOf(synonymsOf(key))]);
   const group = withSynonyms(`${scenario.group_fa} ${scenario.group}`);
-  const all = [...group, ...withSynonyms(`${scenario.situation_fa} ${scenario.situation}`)];
-  const begins = (keys: string[]) => typed.every((word) => keys.some((key) => key.startsWith(word)));
-  if (begins(group)) return 0;
-  if (begins(all)) return 1;
-  return typed.every((word) => all.join("").includes(word)) ? 2 : null;
+  const situation = `${scenario.situation_fa}, ${scenario.situation}`;
+  // «خانه محبوس» must find the house with people trapped before the one with nobody trapped.
+  const stated = [...group, ...withSynonyms(situation.replace(ruledOut, ""))];
+  if (/^vehicle.*-trapped$/.test(scenario.scenario)) stated.push(...keysOf("تصادف accident"));
+  const all = [...stated, ...withSynonyms(situation)];
+  const implied = scenario.medical ? [] : fireWords;
+  const fit = [
+    group,
+    stated,
+    [...group, ...implied],
+    [...stated, ...implied],
+    [...all, ...implied],
+  ].findIndex((keys) => typed.every((word) => keys.some((key) => key.startsWith(word))));
+  if (fit >= 0) return fit;
+  return typed.every((word) => all.join("").includes(word)) ? Number.MAX_SAFE_INTEGER : null;
 }
 
 const synonymsByKey = new Map(Object.entries(synonyms).map(([word, others]) => [searchKey(word), others]));
