@@ -319,7 +319,7 @@ private:
 
 HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits, Tls tls)
     : handler_(std::move(handler)),
-      limits_(limits),
+      limits_(std::move(limits)),
       tls_(std::move(tls)),
       listener_(listen_on(endpoint, "Choose another address with --http HOST:PORT")),
       acceptor_([this] { accept_clients(); }) {}

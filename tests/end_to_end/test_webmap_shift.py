@@ -163,6 +163,9 @@ def test_two_dispatchers_work_a_shift(town, page, second_page):
     assert latin_words(sara) == []
     click(sara, "#details-send")
     reza.expect(f"#waiting [data-incident='{faint}']", "واحد جایگزین لازم است")
+    # The ambulance that is offered may be the one that was unticked before, and that one stays unticked.
+    if not reza.find(".choices input").is_selected():
+        click(reza, ".choices input")
     click(reza, "#dispatch-confirm")
     reza.find(f"#running [data-incident='{faint}']")
     click(sara, "#details-close")
