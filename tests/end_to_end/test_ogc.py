@@ -147,6 +147,13 @@ def test_gdal_reads_every_feature_with_the_right_types(town):
         assert line in text
 
 
+def test_gdal_selects_hydrants_by_their_state(didban, server):
+    didban.import_csv("hydrants", "code,lat,lon,state\nکش-001#100001,35.7,51.4,سالم\nکش-001#100002,35.8,51.4,خراب\n")
+    text = subprocess.check_output(["ogrinfo", "-ro", "-q", f"OAPIF:{server.url}", "hydrants", "-where",
+                                    "state = 'out_of_service'"], text=True, env={**os.environ, "no_proxy": "127.0.0.1"})
+    assert (text.count("OGRFeature(hydrants)"), "#100002" in text) == (1, True)
+
+
 def test_plain_qgis_reads_every_feature_with_the_right_types(town):
     counts = {"positions": 2506, "hydrants": 25, "units": 2, "tracks": 3, "zones": 1}
     output = subprocess.check_output(["/usr/bin/python3", "-c", QGIS_SCRIPT, town.url, *counts],

@@ -1,4 +1,6 @@
 // These are the OGC API Features routes that serve pages of features and single features.
+#include <algorithm>
+
 #include "api/asset_versions.hpp"
 #include "api/served_layer.hpp"
 #include "geo/projection.hpp"
@@ -55,6 +57,21 @@ Properties link(const char* rel, const std::string& href, const char* type = geo
     return {{"rel", rel}, {"type", type}, {"href", href}};
 }
 
+/// GDAL sends a condition on the property `state` as the parameter of that name. Hydrants and closures have
+/// states of their own, so such a value becomes a filter.
+void filter_by_own_state(const layers::Layer& layer, layers::Parameters& parameters) {
+    if (layer.schema.name == "incidents") {
+        return;
+    }
+    for (auto& [name, value] : parameters) {
+        const bool is_word = std::ranges::all_of(value, [](char c) { return c != '\'' && c != '\\'; });
+        if (name == "state" && is_word && value != "open" && value != "closed" && value != "all") {
+            name = "filter";
+            value = fmt::format("state = '{}'", value);
+        }
+    }
+}
+
 http::Response items(const layers::Layer& layer, const http::Request& request, const Services& services) {
     const OutputCrs crs(request);
     layers::Parameters filters = request.query;
@@ -62,6 +79,7 @@ http::Response items(const layers::Layer& layer, const http::Request& request, c
         const std::string& name = filter.first;
         return name == "crs" || name == "bbox" || name == "bbox-crs" || name == "cursor" || name == "f";
     });
+    filter_by_own_state(layer, filters);
     layers::LayerQuery query = layers::parse_feature_query(filters, services.workspace.standards);
     if (const std::optional<std::string> box = request.parameter("bbox")) {
         layers::select_ogc_box(*box, request.parameter("bbox-crs").value_or(Projection::uris().front()),
