@@ -30,6 +30,7 @@ bool CsvReader::next(std::vector<std::string>& cells) {
     record_line_ = line_;
     for (;;) {
         std::string& cell = cells.emplace_back();
+        const std::size_t cell_line = line_;
         if (const std::size_t first = rest_.find_first_not_of(' ');
             first != std::string_view::npos && rest_[first] == '"') {
             rest_.remove_prefix(first);
@@ -37,6 +38,11 @@ bool CsvReader::next(std::vector<std::string>& cells) {
         }
         const auto* end = std::find_if(rest_.begin(), rest_.end(),
                                        [&](char c) { return c == separator_ || c == '\n' || c == '\r'; });
+        // Text after the closing quote shows that this quote opens a cell of a later row. The rows between
+        // them would be lost.
+        if (line_ != cell_line && std::any_of(rest_.begin(), end, [](char c) { return c != ' '; })) {
+            refuse("line {}: a quote is opened and never closed", cell_line);
+        }
         cell.append(rest_.begin(), end);
         rest_.remove_prefix(end - rest_.begin());
         if (!rest_.starts_with(separator_)) {
