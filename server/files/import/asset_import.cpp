@@ -155,6 +155,10 @@ ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const Co
                            std::size_t most_listed_rows) {
     assign_codes(layer, read, plan, assets, standards);
     Importer importer(assets, standards, stamp, most_listed_rows);
+    if (read.has_code_column && layer != registry::AssetLayer::units) {
+        assets.for_each(layer,
+                        [&](const registry::Asset& asset) { importer.overwrites.remember_place(asset); });
+    }
     std::size_t done = 0;
     for (AssetRow& row : read.rows) {
         try {

@@ -63,10 +63,13 @@ public:
         match_by_clue(Clue::identifier, [&](const ClueRecord&, std::size_t row, std::size_t asset) {
             return fits(row, asset);
         });
+        match_renumbered_vehicles();
         learn({});
+        const Candidates before_names = pairing_.unpaired();
         match_by_clue(Clue::name, [&](const ClueRecord&, std::size_t row, std::size_t asset) {
             return fits(row, asset);
         });
+        note_serial_names(before_names);
         learn({});
         pairing_.pair_unique(pairing_.unpaired(), &Traits::devices, fits);
         // Each station may have its own "Engine 1".
@@ -130,6 +133,9 @@ private:
                 break;
             }
             if (record.is_renumbered()) {
+                // Another district's list also counts from 1, which looks like a renumbering.
+                is_denied |= row_at(row).place != 0 && !is_same_list(asset) &&
+                             record.differs(row_at(row), asset_at(asset));
                 continue;
             }
             if (record.agrees(row_at(row), asset_at(asset))) {
@@ -140,6 +146,50 @@ private:
             is_denied |= record.differs(row_at(row), asset_at(asset)) && !(may_change && is_same_list(asset));
         }
         return is_denied;
+    }
+
+    /// When a row is deleted and «خودرو ۱», «خودرو ۲» and so on are numbered again, the later vehicles keep
+    /// their other values and their order. Two vehicles that exchange their stations do not keep their order.
+    void match_renumbered_vehicles() {
+        const auto name = std::ranges::find(clues_, Clue::name);
+        const Candidates left = pairing_.unpaired();
+        if (name == clues_.end() || left.rows.size() == left.assets.size()) {
+            return;
+        }
+        const auto of_serial_row = [](const Traits& one) {
+            return one.has_serial_name ? one.content_without_name : 0;
+        };
+        const auto column = name - clues_.begin();
+        std::vector<Neighbour> renamed;
+        for (const Candidates& same : pairing_.group(left, of_serial_row, &Traits::content_without_name)) {
+            const std::size_t row = same.rows[0];
+            const std::size_t asset = same.assets[0];
+            if (same.rows.size() == 1 && same.assets.size() == 1 && is_same_list(asset) &&
+                row_at(row).values[column] != asset_at(asset).values[column]) {
+                renamed.push_back({row, asset});
+            }
+        }
+        if (renamed.size() >= 2 && std::ranges::is_sorted(renamed, {}, &Neighbour::asset)) {
+            for (const Neighbour& pair : renamed) {
+                pairing_.pair(pair.row, pair.asset);
+            }
+        }
+    }
+
+    /// If the list has grown or shrunk, a name that counts the rows may have passed to another vehicle.
+    void note_serial_names(const Candidates& before_names) {
+        const auto is_of_list = [&](std::size_t asset) {
+            return is_same_list(asset) && !asset_at(asset).is_retired;
+        };
+        if (std::ssize(before_names.rows) == std::ranges::count_if(before_names.assets, is_of_list)) {
+            return;
+        }
+        for (const std::size_t row : before_names.rows) {
+            if (const std::optional<std::size_t> asset = pairing_.asset_of(row);
+                asset && row_at(row).has_serial_name) {
+                doubts.by_serial_name.push_back({row, *asset});
+            }
+        }
     }
 
     /// Tells apart the things that stand at exactly one place, by their other values.

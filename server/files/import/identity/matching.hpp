@@ -11,6 +11,8 @@ struct MatchDoubts {
     std::vector<std::size_t> by_order;
     /// Rows that stay unpaired, though an unpaired asset is close by or has their name or identifier.
     std::vector<Neighbour> lookalikes;
+    /// Vehicles that were matched only by a name that counts the rows, in a list of another length.
+    std::vector<Neighbour> by_serial_name;
 };
 
 /// Pairs the rows with the stored assets that they describe. The place decides first. A name or an identifier

@@ -30,6 +30,12 @@ bool is_renamed(const registry::Asset& given, const registry::Asset& stored) {
 
 }  // namespace
 
+void OverwriteWatch::remember_place(const registry::Asset& stored) {
+    if (!stored.retired && stored.geometry.index() != 0) {
+        code_at_place_.try_emplace(place_key(stored.geometry), stored.code);
+    }
+}
+
 void OverwriteWatch::check(const AssetRow& row, const registry::Asset& stored) {
     const registry::Asset& given = row.asset;
     const bool has_own_code = given.origin.empty();
@@ -40,6 +46,10 @@ void OverwriteWatch::check(const AssetRow& row, const registry::Asset& stored) {
     const bool is_unit = given.layer == registry::AssetLayer::units;
     const bool is_moved = !is_unit && given.geometry.index() != 0 && given.geometry != stored.geometry;
     if (has_own_code) {
+        if (const auto other = code_at_place_.find(is_moved ? place_key(given.geometry) : 0);
+            other != code_at_place_.end() && other->second != stored.code) {
+            onto_others_.add(row.number, other->second);
+        }
         if (!is_moved || may_be_correction(given.geometry, stored.geometry)) {
             return;
         }
@@ -66,6 +76,12 @@ void OverwriteWatch::check(const AssetRow& row, const registry::Asset& stored) {
 }
 
 void OverwriteWatch::add_notes(std::vector<std::string>& notes) const {
+    if (!onto_others_.empty()) {
+        notes.push_back(
+            fmt::format("these rows put their code at the place of another code, so check that the column of "
+                        "codes has not slipped: {}",
+                        onto_others_.text()));
+    }
     if (!moved_.empty()) {
         notes.push_back(
             fmt::format("these rows move stored assets, which keep their codes: {}", moved_.text()));

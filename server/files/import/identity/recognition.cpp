@@ -17,6 +17,16 @@ void note_doubts(const Pairing& pairing, const MatchDoubts& doubts, const std::v
             "these rows share a place and nothing tells them apart, so they get its codes in order: {}",
             by_order.text()));
     }
+    ShortList by_serial_name;
+    for (const Neighbour& pair : doubts.by_serial_name) {
+        by_serial_name.add(rows[pair.row]->number, pairing.assets()[pair.asset].code);
+    }
+    if (!by_serial_name.empty()) {
+        notes.push_back(
+            fmt::format("these rows change vehicles that are known only by the number in their name; if the "
+                        "list was numbered again, put the codes in the file: {}",
+                        by_serial_name.text()));
+    }
     ShortList lookalikes;
     for (const Neighbour& pair : doubts.lookalikes) {
         lookalikes.add(rows[pair.row]->number, pairing.assets()[pair.asset].code);

@@ -34,6 +34,15 @@ bool counts_rows(const std::vector<AssetRow>& rows, const std::string& column) {
            numbers.back() - numbers.front() < 2 * std::ssize(numbers);
 }
 
+/// Returns true if the first row's name ends in 1, the second's in 2, and so on.
+bool names_count_rows(const std::vector<AssetRow>& rows) {
+    std::int64_t expected = 0;
+    return std::ranges::all_of(rows, [&](const AssetRow& row) {
+        const std::string key = search_key(to_text(lookup(row.asset.fields, "name")));
+        return whole_number(key.substr(key.find_last_not_of("0123456789") + 1)) == ++expected;
+    });
+}
+
 Clue clue_of_field(std::string_view name) {
     if (name == "name") {
         return Clue::name;
@@ -62,7 +71,7 @@ std::uint64_t hash_of_class(std::string_view digits) {
 
 TraitReader::TraitReader(registry::AssetLayer layer, const AssetRows& read,
                          const std::vector<registry::Binding>& bindings, const Standards& standards)
-    : standards_(standards), file_(read.file) {
+    : standards_(standards), file_(read.file), has_serial_names_(names_count_rows(read.rows)) {
     const bool is_unit = layer == registry::AssetLayer::units;
     std::vector<std::pair<Clue, Column>> all;
     // Every row has every column of the file.
@@ -109,7 +118,9 @@ Traits TraitReader::common_traits(const registry::Asset& asset) const {
                                registry::is_listed_word("common_name", to_text(value));
         traits.values.push_back(is_common ? 0 : hash_of_value(value, clues_[index]));
         if (!is_null(value)) {
-            traits.content += summable_hash(to_text(value), column.name);
+            const std::uint64_t hash = summable_hash(to_text(value), column.name);
+            traits.content += hash;
+            traits.content_without_name += clues_[index] == Clue::name ? 0 : hash;
         }
     }
     traits.station = hash_of_value(lookup(asset.fields, "station"), Clue::none);
@@ -118,6 +129,7 @@ Traits TraitReader::common_traits(const registry::Asset& asset) const {
 
 Traits TraitReader::of_row(const AssetRow& row, const std::string& usual_class) const {
     Traits traits = common_traits(row.asset);
+    traits.has_serial_name = has_serial_names_;
     for (const std::string& device : row.devices) {
         traits.devices += summable_hash(registry::identify(device, standards_).key);
     }

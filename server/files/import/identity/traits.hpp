@@ -23,7 +23,9 @@ struct Traits {
     std::vector<std::uint64_t> values;
     /// All of `values` together.
     std::uint64_t content = 0;
-    /// These three are for units.
+    /// These are for units. The name is serial if it ends in the row's number, as «خودرو ۳» in the third row.
+    bool has_serial_name = false;
+    std::uint64_t content_without_name = 0;
     std::uint64_t devices = 0;
     std::uint64_t station = 0;
     std::uint64_t vehicle_class = 0;
@@ -60,6 +62,7 @@ private:
     std::string file_;
     std::vector<Column> columns_;
     std::vector<Clue> clues_;
+    bool has_serial_names_ = false;
     /// The hash of the devices that are now bound to each unit. It is empty if the file names no devices.
     std::map<std::string, std::uint64_t> devices_;
 };
