@@ -5,6 +5,7 @@
 #include "codes/persian.hpp"
 #include "files/import/device_cells.hpp"
 #include "files/import/identity/origin.hpp"
+#include "files/import/quantity_columns.hpp"
 #include "files/import/row_reading.hpp"
 #include "geo/geodesy.hpp"
 #include "registry/fields.hpp"
@@ -121,6 +122,11 @@ public:
             identifier_columns_.push_back(table.columns[*column]);
         }
         finder.record_uses(table);
+        for (const auto& [field, column] : fields_) {
+            if (const std::string units = apply_unit_column(table, column, field->name); !units.empty()) {
+                table.use(column).unit = units;
+            }
+        }
         for (const auto& [name, column] : extras_) {
             if (table.use(column).field == "source_id" && registry::is_listed_word("row_number", name)) {
                 table.use(column).field.clear();
@@ -253,6 +259,7 @@ AssetRows read_asset_rows(registry::AssetLayer layer, Table& table, const Column
     read.rows.reserve(table.records.size());
     read_rows(table, reader, read.rows, read.bad, [&](std::size_t count) { progress("checked", count); });
     table.records = std::vector<Record>();
+    note_unusual_quantities(read.rows, table);
     return read;
 }
 

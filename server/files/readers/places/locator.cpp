@@ -23,6 +23,11 @@ public:
     using InputError::InputError;
 };
 
+/// Maps of the world have corners such as 180.00000000000006, which are past the limit only by rounding.
+double rounded_to_limit(double degrees, double limit) {
+    return std::abs(degrees) < limit + 1e-7 ? std::clamp(degrees, -limit, limit) : degrees;
+}
+
 std::vector<std::string_view> two_halves(std::string_view text) {
     for (const char separator : {';', ',', ' '}) {
         std::vector<std::string_view> halves = split(text, separator);
@@ -123,7 +128,7 @@ struct Locator::State {
         if (system.transformation && system.transformation->Transform(1, &x, &y) == 0) {
             refuse("its place is outside its coordinate system");
         }
-        return {Latitude::degrees(y), Longitude::degrees(x)};
+        return {Latitude::degrees(rounded_to_limit(y, 90)), Longitude::degrees(rounded_to_limit(x, 180))};
     }
 
     Geometry area(std::unique_ptr<OGRGeometry> geometry, const System& system, Table& table,

@@ -1,10 +1,12 @@
 #include "files/readers/places/place_columns.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "codes/persian.hpp"
 #include "registry/asset.hpp"
 #include "registry/numbers.hpp"
+#include "registry/words.hpp"
 #include "util/text.hpp"
 
 namespace didban::files {
@@ -83,6 +85,52 @@ bool holds_utm_zones(const Table& table, const ColumnMap& map, std::size_t colum
                           [&](const Record& record) { return is_in_metres(record.cells[east]); });
 }
 
+/// Returns the column at some distance from another, if the last word of its heading is in this word list.
+ColumnIndex column_beside(const Table& table, std::size_t column, int distance, std::string_view list) {
+    const std::ptrdiff_t index = static_cast<std::ptrdiff_t>(column) + distance;
+    if (index < 0 || index >= std::ssize(table.columns)) {
+        return std::nullopt;
+    }
+    std::string_view heading = table.columns[index];
+    heading = heading.substr(0, heading.find_last_not_of(" )]_0123456789") + 1);
+    const std::string last_word(heading.substr(heading.find_last_of(" ([_") + 1));
+    return registry::is_listed_word(list, last_word) ? ColumnIndex(index) : std::nullopt;
+}
+
+/// Moves the minutes and seconds that stand beside a column of whole degrees into that column.
+void join_angle(Table& table, std::size_t degrees, int side) {
+    std::vector<std::size_t> parts;
+    for (const ColumnIndex part : {column_beside(table, degrees, side, "minutes"),
+                                   column_beside(table, degrees, 2 * side, "seconds")}) {
+        if (part) {
+            parts.push_back(*part);
+            table.spent_columns.push_back(*part);
+            table.use(*part).field = table.use(degrees).field;
+        }
+    }
+    for (Record& record : table.records) {
+        Value& cell = record.cells[degrees];
+        if (const std::optional<double> whole = coordinate_in(cell); whole && whole == std::floor(*whole)) {
+            std::string text = fmt::format("{}", *whole);
+            for (const std::size_t part : parts) {
+                text += " " + (is_null(record.cells[part]) ? "0" : to_text(record.cells[part]));
+            }
+            cell = text;
+        }
+    }
+}
+
+/// A sheet that runs from right to left may have the minutes before the degrees.
+void join_angles(Table& table, std::size_t east, std::size_t north) {
+    for (const int side : {1, -1}) {
+        if (column_beside(table, east, side, "minutes") && column_beside(table, north, side, "minutes")) {
+            join_angle(table, east, side);
+            join_angle(table, north, side);
+            return;
+        }
+    }
+}
+
 }  // namespace
 
 std::optional<int> parse_utm_zone(std::string_view text) {
@@ -141,6 +189,9 @@ PlaceColumns choose_place_columns(Table& table, const ReadOptions& options, bool
             table.spent_columns.push_back(*column);
             table.use(*column).field = columns.are_used ? field : "";
         }
+    }
+    if (columns.are_used && columns.east && columns.north && !prefers_metres) {
+        join_angles(table, *columns.east, *columns.north);
     }
     if (columns.are_used && columns.east && may_be_utm) {
         if (const ColumnIndex zone = finder.take_next("utm_zone");
