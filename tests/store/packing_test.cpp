@@ -38,6 +38,7 @@ Fix fix_from(const std::array<std::int32_t, 8>& numbers) {
 
 std::vector<Fix> made_up_drive() {
     std::vector<Fix> fixes;
+    fixes.reserve(4);
     for (int step = 0; step < 4; ++step) {
         fixes.push_back({from_epoch_ms(1'767'600'000'000 + std::int64_t{step} * 5000),
                          {{357'000'000 + step * step * 100}, {514'000'000 - step * 10}},
