@@ -6,6 +6,30 @@
 
 namespace didban::files {
 
+namespace {
+
+/// Returns true if the row is mostly made of the header's headings, and some are in other columns.
+bool is_reordered_header(const std::vector<std::string>& cells, const std::vector<std::string>& header) {
+    // Nearly every row of data is passed over after a look at its first two cells.
+    const auto is_heading = [&](const std::string& cell) {
+        return !cell.empty() && std::ranges::find(header, cell) != header.end();
+    };
+    if (cells.size() < 2 || cells.size() > most_columns || !(is_heading(cells[0]) || is_heading(cells[1]))) {
+        return false;
+    }
+    std::size_t headings = 0;
+    bool is_moved = false;
+    for (std::size_t column = 0; column < cells.size(); ++column) {
+        if (is_heading(cells[column])) {
+            ++headings;
+            is_moved |= column >= header.size() || header[column] != cells[column];
+        }
+    }
+    return is_moved && headings >= 2 && 3 * headings >= 2 * count_filled(cells);
+}
+
+}  // namespace
+
 void GridReader::add(const SheetRow& row) {
     if (std::ranges::all_of(row.cells, is_blank)) {
         return;
@@ -57,6 +81,12 @@ void GridReader::add_row(const SheetRow& row) {
     for (const std::vector<std::string>& header : header_rows_) {
         if (cells.size() >= header.size() && std::equal(header.begin(), header.end(), cells.begin())) {
             return;
+        }
+        if (is_reordered_header(cells, header)) {
+            refuse(
+                "row {} starts a second table with its columns in another order; give it a sheet or a file "
+                "of its own",
+                row.number);
         }
     }
     const std::size_t width = table_.columns.size();

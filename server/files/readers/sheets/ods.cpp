@@ -51,6 +51,8 @@ private:
             row_ = 1;
         } else if (name == "table-row") {
             row_repeats_ = count_in(attributes["number-rows-repeated"]);
+            workbook.set_rows_hidden(attributes["visibility"] == "collapse" ||
+                                     attributes["visibility"] == "filter");
             column_ = 0;
             cells_.clear();
         } else if (name == "table-cell" || name == "covered-table-cell") {

@@ -52,7 +52,7 @@ void Workbook::set(std::size_t row, std::size_t column, std::string_view text) {
         if (rows.size() > most_table_rows) {
             refuse("it has more than {} rows; split it", most_table_rows);
         }
-        rows.push_back({row});
+        rows.push_back({.number = row, .is_hidden = are_rows_hidden_});
     }
     store(rows.back(), column, text);
 }

@@ -13,6 +13,8 @@ struct SheetRow {
     std::vector<std::string> cells;
     /// How many columns the widest merged cell that starts in this row covers.
     std::size_t widest_merge = 0;
+    /// The user, or a filter, has hidden the row.
+    bool is_hidden = false;
 };
 
 /// Some merged cells. Rows count from 1, and columns from 0.
@@ -40,6 +42,8 @@ public:
 
     /// Sets a cell of the latest sheet. Rows must come in order.
     void set(std::size_t row, std::size_t column, std::string_view text);
+    /// Says whether the rows that follow are hidden.
+    void set_rows_hidden(bool are_hidden) { are_rows_hidden_ = are_hidden; }
     void merge(MergedCells cells);
     void note(std::string text);
 
@@ -52,6 +56,7 @@ private:
     void fill_merged(Sheet& sheet, const MergedCells& merged);
 
     std::vector<Sheet> sheets_;
+    bool are_rows_hidden_ = false;
     std::size_t cells_ = 0;
     std::uint64_t bytes_ = 0;
 };

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "files/import/short_list.hpp"
 #include "files/readers/sheets/compound_file.hpp"
 #include "files/readers/sheets/formats.hpp"
 #include "files/readers/sheets/grid.hpp"
@@ -24,12 +25,20 @@ std::vector<Sheet> read_zipped_sheets(const std::filesystem::path& path) {
 
 Table table_of(Sheet& sheet, const ReadOptions& options) {
     GridReader grid(options);
+    ShortList hidden;
     for (SheetRow& row : sheet.rows) {
+        if (row.is_hidden) {
+            hidden.add(row.number);
+        }
         grid.add(row);
         row = {};
     }
     Table table = grid.finish();
     table.layer = sheet.name;
+    if (!hidden.empty()) {
+        table.note(fmt::format("these rows are hidden in the sheet, and are read like the others: {}",
+                               hidden.text()));
+    }
     for (const std::string& note : sheet.notes) {
         table.note(note);
     }

@@ -127,6 +127,7 @@ private:
         } else if (name == "row" && parent() == "sheetData") {
             cell_.row = whole_number(attributes["r"]).value_or(cell_.row + 1);
             next_column_ = 0;
+            workbook_.set_rows_hidden(attributes["hidden"] == "1" || attributes["hidden"] == "true");
         } else if (name == "mergeCell") {
             const std::vector<std::string_view> corners = split(attributes["ref"], ':');
             const CellAddress first = parse_address(corners.front());
