@@ -7,7 +7,7 @@ import sys
 import traceback
 import warnings
 
-from qgis.core import QgsProject
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication
 from qgis.utils import iface
@@ -40,11 +40,18 @@ class Runner:
                 self.condition = next(self.steps)
         except StopIteration as done:
             self.write({"error": None, **(done.value or {})})
-            # QGIS ends in the ordinary way, so that a crash on leaving shows in its exit code.
-            QgsProject.instance().clear()
-            iface.actionExit().trigger()
+            self.leave()
             return
         QTimer.singleShot(10, self.poll)
+
+    def leave(self):
+        """QGIS ends in the ordinary way, so that a crash on leaving shows in its exit code."""
+        # While a task is running, QGIS would ask whether to cancel it.
+        if QgsApplication.taskManager().countActiveTasks() > 0:
+            QTimer.singleShot(10, self.leave)
+            return
+        QgsProject.instance().clear()
+        iface.actionExit().trigger()
 
     def time_out(self):
         if self.steps.gi_running:
