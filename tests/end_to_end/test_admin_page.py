@@ -72,7 +72,9 @@ def apply_import(page):
 def load_map_and_stations(page, folder):
     take_next_step(page, "roads")
     choose_file(page, grid_town.write(folder / "شهر.osm"))
-    wait_for(lambda: page.run("return !!didban.map?.getLayer('lines')") and page.drawn("lines"))
+    # MapLibre sometimes finds no features in a map that has only just been made, although it draws them.
+    wait_for(lambda: page.run("return !!didban.map?.getLayer('lines') && didban.map.loaded()"))
+    assert page.run("return didban.map.getSource('shown').serialize().data.features.length") > 0
     look(page, "roads")
     apply_import(page)
     click(page, "#import-done a[href='#import/basemap']")
