@@ -102,7 +102,7 @@ protected:
         return streams_cut > 0;
     }
 
-    void start(HttpLimits limits) {
+    void start(const HttpLimits& limits) {
         server.emplace(Endpoint{"127.0.0.1", 0}, std::bind_front(&Http::handle, this), limits);
     }
     void SetUp() override { start({}); }
