@@ -7,31 +7,13 @@
 
 #include "fleet/position/fix.hpp"
 #include "store/database.hpp"
+#include "store/segment_rows.hpp"
 
 namespace didban::store {
 
-/// Says whose track it is. The code decides which shard holds it.
-struct Track {
-    fleet::UnitId unit = 0;
-    std::string_view code;
-};
-
-/// The values of a new row of `tracks`.
-struct SegmentRow {
-    Track track;
-    Period period;
-    std::size_t fixes = 0;
-    std::string_view packed;
-    /// This box holds every fix, suspect ones too, and the lines.
-    Box bounds;
-    std::vector<Line> lines;
-};
-
 /// The statements on `units`, `journal` and `tracks` that each database needs in its own form.
-class TrackTables {
+class TrackTables : public SegmentRows {
 public:
-    virtual ~TrackTables() = default;
-
     /// Adds a unit under an id that the caller has chosen.
     virtual void insert_unit(fleet::UnitId id, std::string_view code) = 0;
 
@@ -49,10 +31,6 @@ public:
 
     /// Returns an SQL condition for the segments of one unit. ?1 is the unit's id and ?2 is its region.
     virtual std::string_view track_condition() const = 0;
-    virtual void insert_segment(const SegmentRow& row) = 0;
-
-    /// Call it after deleting a row of `tracks`.
-    virtual void segment_deleted(std::int64_t id) = 0;
 
     /// Selects id, packed and unit of the segments that may touch the box in the period, in order of unit and
     /// time. `packed` may be NULL, and must then be read by the id.
@@ -61,10 +39,8 @@ public:
     /// Widens the box to hold all sealed history, if the database can tell that without reading all of it.
     virtual void extend_by_history(Box& box) = 0;
 
-    /// Sealing calls these before its first unit, after each unit, and after its last unit. A database can
-    /// use them to send the rows of many units together.
+    /// Sealing calls these before and after each of its steps.
     virtual void begin_sealing() {}
-    virtual void unit_sealed() {}
     virtual void end_sealing() {}
 
     /// Gives a little free space back to the file system, if the database does not do so itself. Returns true

@@ -5,9 +5,29 @@
 #include "store/postgres/postgres.hpp"
 #include "store/postgres/postgres_copy.hpp"
 #include "store/postgres/postgres_migrations.hpp"
+#include "store/postgres/segment_sql.hpp"
 #include "store/tracks/segment_table.hpp"
 
 namespace didban::store {
+namespace {
+
+template <typename Item>
+std::string regions_of(std::span<const Item> items) {
+    std::string array;
+    for (const Item& item : items) {
+        array += array.empty() ? "{\"" : ",\"";
+        for (const char letter : fleet::region_of(item.track.code)) {
+            if (letter == '"' || letter == '\\') {
+                array += '\\';
+            }
+            array += letter;
+        }
+        array += '"';
+    }
+    return array + "}";
+}
+
+}  // namespace
 
 void PostgresTrackTables::insert_unit(fleet::UnitId id, std::string_view code) {
     database_.run("INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)", id, code);
@@ -21,7 +41,6 @@ void PostgresTrackTables::write_last_position(fleet::UnitId /*unit*/, const Box&
 }
 
 void PostgresTrackTables::finish_last_positions() {
-    database_.release_held_rows();
     database_.run(
         "WITH new AS (DELETE FROM new_last_positions RETURNING *) "
         "UPDATE units SET (time, speed, heading, geom, marker, newest_ms, heard_ms, doubt) = "
@@ -51,6 +70,39 @@ void PostgresTrackTables::insert_segment(const SegmentRow& row) {
               Blob{lines_to_ewkb(row.lines)});
 }
 
+void PostgresTrackTables::read(std::string_view sql, std::span<const TrackPeriod> requests,
+                               const Taker& take) {
+    if (requests.empty()) {
+        return;
+    }
+    const auto [units, firsts, lasts] = segment_sql::arrays_of(requests);
+    database_.run(segment_sql::use_only_indexes);
+    Query row = database_.query(fmt::format(fmt::runtime(sql), "?", "?", "?", "?"), units, firsts, lasts,
+                                regions_of(requests));
+    while (row.next()) {
+        take(row.integer(2), row.integer(0), row.bytes(1));
+    }
+    database_.run(segment_sql::use_any_plan);
+}
+
+void PostgresTrackTables::read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) {
+    read(segment_sql::read_last, requests, take);
+}
+
+void PostgresTrackTables::read_segments(std::span<const TrackPeriod> requests, const Taker& take) {
+    read(segment_sql::read_all, requests, take);
+}
+
+void PostgresTrackTables::delete_segments(std::span<const SegmentKey> keys) {
+    if (keys.empty()) {
+        return;
+    }
+    const auto [units, ends, ids] = segment_sql::arrays_of(keys);
+    database_.run(segment_sql::use_only_indexes);
+    database_.run(fmt::format(segment_sql::remove, "?", "?", "?", "?"), units, ends, ids, regions_of(keys));
+    database_.run(segment_sql::use_any_plan);
+}
+
 Query PostgresTrackTables::search_segments(const Box& box, Period period) {
     return database_.scan(
         "SELECT id, packed, unit FROM tracks WHERE bounds && ?::box AND end_ms BETWEEN ? AND ? "
@@ -62,11 +114,6 @@ Query PostgresTrackTables::search_segments(const Box& box, Period period) {
 void PostgresTrackTables::begin_sealing() {
     // Sealing looks rows up by key. Planning each lookup over all partitions would cost more than running it.
     database_.run("SET LOCAL plan_cache_mode = force_generic_plan");
-}
-
-void PostgresTrackTables::unit_sealed() {
-    // The statements for the next unit do not read this unit's rows, so all can go in one COPY.
-    database_.hold_rows();
 }
 
 void PostgresTrackTables::end_sealing() {

@@ -25,16 +25,19 @@ public:
     void mark_journal_sealed(std::int64_t last_row) override;
     std::string_view track_condition() const override;
     void insert_segment(const SegmentRow& row) override;
-    void segment_deleted(std::int64_t /*id*/) override {}
+    void read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
+    void read_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
+    void delete_segments(std::span<const SegmentKey> keys) override;
     Query search_segments(const Box& box, Period period) override;
     /// Does nothing, because it would have to read all history on every shard.
     void extend_by_history(Box& /*box*/) override {}
     void begin_sealing() override;
-    void unit_sealed() override;
     void end_sealing() override;
     void prepare_partitions() override;
 
 private:
+    void read(std::string_view sql, std::span<const TrackPeriod> requests, const Taker& take);
+
     Postgres& database_;
 };
 

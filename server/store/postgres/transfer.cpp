@@ -181,11 +181,11 @@ private:
     }
 
     void copy_tracks() {
-        SegmentTable segments(target_, track_gap_);
         copy_rows("tracks", "SELECT id, packed, unit, code FROM tracks ORDER BY id", [&](const Query& row) {
             Segment segment = read_segment(row);
-            segments.insert({static_cast<fleet::UnitId>(row.integer(2)), row.bytes(3)}, segment.fixes,
-                            segment.lead_in);
+            write_segment(target_.track_tables(), track_gap_,
+                          {static_cast<fleet::UnitId>(row.integer(2)), row.bytes(3)}, segment.fixes,
+                          segment.lead_in);
         });
     }
 

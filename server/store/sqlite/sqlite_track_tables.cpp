@@ -4,6 +4,7 @@
 
 #include "store/sqlite/geometry_blob.hpp"
 #include "store/sqlite/sqlite.hpp"
+#include "store/tracks/segment_table.hpp"
 
 namespace didban::store {
 namespace {
@@ -82,10 +83,39 @@ void SqliteTrackTables::insert_segment(const SegmentRow& row) {
                   box.south.e7, box.north.e7, minute_of(start), minute_of(end));
 }
 
-void SqliteTrackTables::segment_deleted(std::int64_t id) {
-    highest_deleted_id_ = std::max(highest_deleted_id_, id);
-    database_.run("DELETE FROM track_extents WHERE id = ?", id);
-    database_.spatial_index().set_bounds("tracks", id, {});
+void SqliteTrackTables::read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) {
+    for (std::size_t index = 0; index < requests.size(); ++index) {
+        const auto& [track, period] = requests[index];
+        Query row = database_.query(
+            "SELECT id, packed FROM tracks WHERE unit = ? AND end_ms BETWEEN ? AND ? "
+            "ORDER BY end_ms DESC, start_ms DESC, id DESC LIMIT 1",
+            track.unit, period.from, period.to);
+        if (row.next()) {
+            take(index, row.integer(0), row.bytes(1));
+        }
+    }
+}
+
+void SqliteTrackTables::read_segments(std::span<const TrackPeriod> requests, const Taker& take) {
+    for (std::size_t index = 0; index < requests.size(); ++index) {
+        const auto& [track, period] = requests[index];
+        Query row = database_.query(
+            "SELECT id, packed FROM tracks WHERE unit = ? AND end_ms BETWEEN ? AND ? AND start_ms <= ? "
+            "ORDER BY end_ms, start_ms, id",
+            track.unit, period.from, end_of_day(period.to), period.to);
+        while (row.next()) {
+            take(index, row.integer(0), row.bytes(1));
+        }
+    }
+}
+
+void SqliteTrackTables::delete_segments(std::span<const SegmentKey> keys) {
+    for (const SegmentKey& key : keys) {
+        highest_deleted_id_ = std::max(highest_deleted_id_, key.id);
+        database_.run("DELETE FROM tracks WHERE id = ?", key.id);
+        database_.run("DELETE FROM track_extents WHERE id = ?", key.id);
+        database_.spatial_index().set_bounds("tracks", key.id, {});
+    }
 }
 
 Query SqliteTrackTables::search_segments(const Box& box, Period period) {

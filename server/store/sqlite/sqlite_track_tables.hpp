@@ -18,7 +18,9 @@ public:
     void mark_journal_sealed(std::int64_t last_row) override;
     std::string_view track_condition() const override;
     void insert_segment(const SegmentRow& row) override;
-    void segment_deleted(std::int64_t id) override;
+    void read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
+    void read_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
+    void delete_segments(std::span<const SegmentKey> keys) override;
     Query search_segments(const Box& box, Period period) override;
     void extend_by_history(Box& box) override;
     bool release_some_free_space() override;

@@ -35,6 +35,41 @@ Segment read_segment(const Query& row) {
     return unpack_segment(row.integer(0), row.bytes(1));
 }
 
+void write_segment(SegmentRows& rows, Duration track_gap, Track track, std::span<const fleet::Fix> fixes,
+                   std::optional<fleet::Fix>& lead_in) {
+    const Time start = fixes.front().time;
+    const Time end = fixes.back().time;
+    if (lead_in && start - lead_in->time > std::max(track_gap, fleet::longest_tunnel)) {
+        lead_in.reset();
+    }
+    const std::string packed = pack_segment(lead_in, fixes);
+    Box box;
+    std::vector<Line> lines;
+    bool drawing = false;
+    for (const fleet::Fix& fix : fixes) {
+        box.extend(fix.position);
+        if (!fleet::is_trusted(fix.quality)) {
+            continue;
+        }
+        if (!lead_in || !fleet::joins(*lead_in, fix, track_gap)) {
+            drawing = false;
+        } else if (fix.position != lead_in->position) {
+            if (!std::exchange(drawing, true)) {
+                lines.emplace_back(1, lead_in->position).reserve(fixes.size() + 1);
+                box.extend(lead_in->position);
+            }
+            lines.back().push_back(fix.position);
+        }
+        lead_in = fix;
+    }
+    for (Line& line : lines) {
+        line = simplified(line, stored_line_tolerance_m);
+    }
+    // A vehicle that only wanders round its place and ends where it began leaves a line of no length.
+    std::erase_if(lines, [](const Line& line) { return line.size() == 2 && line[0] == line[1]; });
+    rows.insert_segment({track, {start, end}, fixes.size(), packed, box, std::move(lines)});
+}
+
 Query SegmentTable::of_track(Track track, std::string_view sql) {
     return database_.query(fmt::format(fmt::runtime(sql), database_.track_tables().track_condition()),
                            track.unit, fleet::region_of(track.code));
@@ -92,47 +127,6 @@ std::optional<Time> SegmentTable::next_time(Track track, Time from) {
         [&](const Query& row) { return std::max(from, row.time(0)); });
 }
 
-void SegmentTable::remove(Track track, std::int64_t id, Time end) {
-    of_track(track, "DELETE FROM tracks WHERE {} AND id = ?3 AND end_ms = ?4").with(id, end).run();
-    database_.track_tables().segment_deleted(id);
-}
-
-void SegmentTable::insert(Track track, std::span<const fleet::Fix> fixes,
-                          std::optional<fleet::Fix>& lead_in) {
-    const Time start = fixes.front().time;
-    const Time end = fixes.back().time;
-    if (lead_in && start - lead_in->time > std::max(track_gap_, fleet::longest_tunnel)) {
-        lead_in.reset();
-    }
-    const std::string packed = pack_segment(lead_in, fixes);
-    Box box;
-    std::vector<Line> lines;
-    bool drawing = false;
-    for (const fleet::Fix& fix : fixes) {
-        box.extend(fix.position);
-        if (!fleet::is_trusted(fix.quality)) {
-            continue;
-        }
-        if (!lead_in || !fleet::joins(*lead_in, fix, track_gap_)) {
-            drawing = false;
-        } else if (fix.position != lead_in->position) {
-            if (!std::exchange(drawing, true)) {
-                lines.emplace_back(1, lead_in->position).reserve(fixes.size() + 1);
-                box.extend(lead_in->position);
-            }
-            lines.back().push_back(fix.position);
-        }
-        lead_in = fix;
-    }
-    for (Line& line : lines) {
-        line = simplified(line, stored_line_tolerance_m);
-    }
-    // A vehicle that only wanders round its place and ends where it began leaves a line of no length.
-    std::erase_if(lines, [](const Line& line) { return line.size() == 2 && line[0] == line[1]; });
-    database_.track_tables().insert_segment(
-        {track, {start, end}, fixes.size(), packed, box, std::move(lines)});
-}
-
 std::optional<Time> SegmentTable::repack_some(Track track, Time from) {
     const std::optional<Time> start = next_time(track, from);
     if (!start) {
@@ -143,11 +137,14 @@ std::optional<Time> SegmentTable::repack_some(Track track, Time from) {
     std::vector<Segment> segments;
     for_each(track, {*start, until}, [&](const Segment& segment) { segments.push_back(segment); });
     if (!std::ranges::all_of(segments, &Segment::is_packed_by_column)) {
+        std::vector<SegmentKey> keys;
+        keys.reserve(segments.size());
         for (const Segment& segment : segments) {
-            remove(track, segment.id, segment.fixes.back().time);
+            keys.push_back({track, segment.id, segment.fixes.back().time});
         }
+        database_.track_tables().delete_segments(keys);
         for (Segment& segment : segments) {
-            insert(track, segment.fixes, segment.lead_in);
+            write_segment(database_.track_tables(), track_gap_, track, segment.fixes, segment.lead_in);
         }
     }
     return until + Duration(1);

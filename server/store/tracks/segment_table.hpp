@@ -17,6 +17,11 @@ Segment read_segment(const Query& row);
 /// Returns the last millisecond of that UTC day. No segment crosses from one day into the next.
 Time end_of_day(Time time);
 
+/// Stores the fixes as one segment whose line starts at `lead_in`. It then sets `lead_in` to the last trusted
+/// fix, for the next segment.
+void write_segment(SegmentRows& rows, Duration track_gap, Track track, std::span<const fleet::Fix> fixes,
+                   std::optional<fleet::Fix>& lead_in);
+
 /// The rows of the sealed history, and their indexes. A unit's segments never overlap, though two may share
 /// an instant.
 class SegmentTable {
@@ -37,16 +42,12 @@ public:
     /// Returns the first instant at or after `from` at which the unit may have a fix.
     std::optional<Time> next_time(Track track, Time from);
 
-    /// Stores the fixes as one segment whose line starts at `lead_in`. It then sets `lead_in` to the last
-    /// trusted fix, for the next segment.
-    void insert(Track track, std::span<const fleet::Fix> fixes, std::optional<fleet::Fix>& lead_in);
-    void remove(Track track, std::int64_t id, Time end);
-
     /// Packs again, by column, the next few segments that end at or after `from`. Returns the time to go on
     /// from, or nothing at the end of the track.
     std::optional<Time> repack_some(Track track, Time from);
 
 protected:
+    Database& database() const { return database_; }
     Duration track_gap() const { return track_gap_; }
 
 private:

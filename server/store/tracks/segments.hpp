@@ -1,26 +1,25 @@
 #pragma once
 
+#include "store/tracks/segment_changes.hpp"
 #include "store/tracks/segment_table.hpp"
 
 namespace didban::store {
 
-/// Describes the end of a unit's sealed history. Keeping it in memory saves a query before each append.
-struct Tail {
-    /// The time of the last fix. It is empty if the unit has no history.
-    std::optional<Time> end;
-    std::optional<fleet::Fix> last_trusted;
-    /// True if the last segment is long enough, so that new fixes start a new one.
-    bool is_full = true;
-};
-
-/// Puts fixes into segments, and takes them out.
+/// Puts fixes into the sealed history, and takes them out.
 class Segments : public SegmentTable {
 public:
     using SegmentTable::SegmentTable;
 
-    /// Stores fixes that are in order of time, replacing earlier versions of them. It updates `tail`, or
-    /// empties it if the end of the history is no longer known.
-    void merge(Track track, const std::vector<fleet::Fix>& fixes, std::optional<Tail>& tail);
+    /// Applies the changes of many units together, in a few round trips.
+    void apply(std::vector<TrackChange> changes);
+
+    /// Returns the fixes of the period, for judging a new one against them.
+    std::vector<fleet::Fix> fixes_for_judging(Track track, Period period,
+                                              const std::optional<fleet::Fix>& marker);
+    std::optional<Time> next_time_for_judging(Track track, Time from);
+
+    /// Returns the last fix that a marker may stand on. `marker` is the one that it stood on until now.
+    std::optional<fleet::Fix> find_marker(Track track, const std::optional<fleet::Fix>& marker);
 
     /// Removes and returns the fixes of a period for which `leaves` returns true. The period must lie within
     /// one UTC day.
@@ -29,11 +28,7 @@ public:
                                     std::optional<Tail>& tail);
 
 private:
-    struct Stretch;
-
-    Tail read_tail(Track track);
-    Stretch open_stretch(Track track, Period period, bool appending);
-    Tail rewrite(Track track, const Stretch& stretch);
+    std::vector<fleet::Fix> fixes(Track track, Period period);
 };
 
 }  // namespace didban::store

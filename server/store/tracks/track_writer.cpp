@@ -137,18 +137,13 @@ void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
 }
 
 std::vector<fleet::Fix> TrackWriter::fixes(fleet::UnitId unit, Period period) {
-    const auto within = [&](const std::vector<fleet::Fix>& all) {
-        return std::span(std::ranges::lower_bound(all, period.from, {}, &fleet::Fix::time),
-                         std::ranges::upper_bound(all, period.to, {}, &fleet::Fix::time));
-    };
     std::vector<fleet::Fix> sealed;
     if (period.from <= units_.at(unit).sealed_to) {
-        segments_.for_each(track(unit), period, [&](const Segment& segment) {
-            std::ranges::copy(within(segment.fixes), std::back_inserter(sealed));
-        });
+        sealed = segments_.fixes_for_judging(track(unit), period, units_[unit].last_position.marker);
     }
-    const auto unsealed = within(units_[unit].unsealed);
-    return fleet::merge_fixes(sealed, {unsealed.begin(), unsealed.end()});
+    const std::vector<fleet::Fix>& unsealed = units_[unit].unsealed;
+    return fleet::merge_fixes(sealed, {std::ranges::lower_bound(unsealed, period.from, {}, &fleet::Fix::time),
+                                       std::ranges::upper_bound(unsealed, period.to, {}, &fleet::Fix::time)});
 }
 
 std::optional<Time> TrackWriter::next_fix_time(fleet::UnitId unit, Time from) {
@@ -157,22 +152,16 @@ std::optional<Time> TrackWriter::next_fix_time(fleet::UnitId unit, Time from) {
     }
     const std::vector<fleet::Fix>& unsealed = units_[unit].unsealed;
     const auto next = std::ranges::lower_bound(unsealed, from, {}, &fleet::Fix::time);
-    const std::optional<Time> sealed = segments_.next_time(track(unit), from);
+    const std::optional<Time> sealed = segments_.next_time_for_judging(track(unit), from);
     return next != unsealed.end() ? std::min(next->time, sealed.value_or(latest_time)) : sealed;
 }
 
 void TrackWriter::rewind_marker(fleet::UnitId id) {
     Unit& unit = units_.at(id);
-    segments_.merge(track(id), unit.unsealed, unit.tail);
+    segments_.apply({{track(id), &unit.tail, unit.unsealed}});
     unit.unsealed.clear();
     unit.sealed_to = unit.last_position.newest;
-    unit.last_position.marker.reset();
-    segments_.walk_back(track(id), latest_time + Duration(1), [&](const Segment& segment) {
-        for (const fleet::Fix& fix : segment.fixes) {
-            unit.last_position.see(fix);
-        }
-        return !unit.last_position.marker;
-    });
+    unit.last_position.marker = segments_.find_marker(track(id), unit.last_position.marker);
     write_last_position(database_, id, unit.last_position, unit.retired);
     database_.track_tables().finish_last_positions();
     tell_peers(Note::rewritten, id);
@@ -261,15 +250,19 @@ void TrackWriter::start_round() {
 void TrackWriter::seal(std::size_t most_units) {
     TrackTables& tables = database_.track_tables();
     tables.begin_sealing();
+    std::vector<TrackChange> changes;
     for (; most_units > 0 && !round_.empty(); --most_units, round_.pop_back()) {
-        const fleet::UnitId id = round_.back();
+        Unit& unit = units_[round_.back()];
+        changes.push_back({track(round_.back()), &unit.tail, unit.unsealed});
+    }
+    segments_.apply(changes);
+    for (const TrackChange& change : changes) {
+        const fleet::UnitId id = change.track.unit;
         Unit& unit = units_[id];
-        segments_.merge(track(id), unit.unsealed, unit.tail);
         tell_peers(Note::sealed, id);
         unit.unsealed = std::vector<fleet::Fix>();
         unit.sealed_to = unit.last_position.newest;
         write_last_position(database_, id, unit.last_position, unit.retired);
-        tables.unit_sealed();
     }
     tables.finish_last_positions();
     tables.end_sealing();
@@ -301,34 +294,6 @@ void TrackWriter::seal_all() {
     seal(round_.size());
     start_round();
     seal(round_.size());
-}
-
-void TrackWriter::move_fixes(fleet::UnitId device, fleet::UnitId holder, fleet::UnitId taker, Period period) {
-    seal_all();
-    const fleet::UnitId old_source = holder == device ? 0 : device;
-    for (auto from = segments_.next_time(track(holder), period.from); from && *from <= period.to;) {
-        const Time next_day = std::chrono::floor<std::chrono::days>(*from) + std::chrono::days(1);
-        std::vector<fleet::Fix> moved = segments_.extract(
-            track(holder), {*from, std::min(next_day - Duration(1), period.to)},
-            [&](const fleet::Fix& fix) { return fix.source == old_source; }, units_[holder].tail);
-        for (fleet::Fix& fix : moved) {
-            fix.source = taker == device ? 0 : device;
-            units_[taker].last_position.see(fix);
-        }
-        segments_.merge(track(taker), moved, units_[taker].tail);
-        from = segments_.next_time(track(holder), next_day);
-    }
-    fleet::LastPosition& left = units_[holder].last_position;
-    fleet::LastPosition& taken = units_[taker].last_position;
-    const bool device_was_last = holder == device || (left.marker && left.marker->source == device);
-    if (device_was_last && left.heard && period.contains(*left.heard)) {
-        taken.doubt = left.heard > taken.heard ? left.doubt : taken.doubt;
-        taken.heard = std::max(taken.heard, std::exchange(left.heard, std::nullopt));
-        left.doubt = fleet::Quality::good;
-        taken.telemetry.update(std::exchange(left.telemetry, {}));
-    }
-    rewind_marker(holder);
-    rewind_marker(taker);
 }
 
 }  // namespace didban::store
