@@ -5,6 +5,7 @@
 #include "codes/messages.hpp"
 #include "decode/json/json.hpp"
 #include "decode/json/request.hpp"
+#include "http/encoding.hpp"
 #include "services/registry/edit_batch.hpp"
 #include "util/json_writer.hpp"
 #include "util/suggest.hpp"
@@ -69,7 +70,7 @@ http::Response refused_batch(const std::vector<services::BatchRefusal>& refusals
 
 http::Response save_batch(const http::Request& request, const Services& services) {
     // A form on another site cannot send this type without the browser asking first.
-    if (!ascii_lower(request.header("Content-Type")).starts_with("application/json")) {
+    if (http::media_type(request) != "application/json") {
         return http::error_response(415, "send Content-Type: application/json");
     }
     decode::JsonParser parser;

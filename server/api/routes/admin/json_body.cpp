@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "decode/json/request.hpp"
+#include "http/encoding.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
@@ -10,7 +11,7 @@ namespace didban::api {
 
 JsonBody::JsonBody(const http::Request& request, const std::vector<std::string>& names) {
     // A form on another site cannot send this type without the browser asking first.
-    if (!ascii_lower(request.header("Content-Type")).starts_with("application/json")) {
+    if (http::media_type(request) != "application/json") {
         refuse("send Content-Type: application/json");
     }
     values_ = decode::parse_json_request(request.body).values;
