@@ -128,6 +128,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
         (settings.client_id.empty() ? "didban-" + store.id() : settings.client_id) + share.name;
     // The wait is short, so that /healthz soon reports a locked store.
     store.wait_for_locks(2s);
+    store.announce_server();
     parts.live_state.emplace(workspace.open_store(), workspace.standards, settings.rules, clock_now);
     parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules,
                            std::bind_front(&services::LiveState::announce, &*parts.live_state), share);

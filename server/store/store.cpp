@@ -7,6 +7,7 @@
 #include "store/messages/reject_log.hpp"
 #include "store/messages/untimed_messages.hpp"
 #include "store/postgres/postgres_migrations.hpp"
+#include "store/postgres/postgres_writer_queue.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "store/repositories/assets.hpp"
 #include "store/repositories/calibrations.hpp"
@@ -21,14 +22,22 @@
 #include "store/repositories/sql_fleet_repository.hpp"
 #include "store/spatial_index.hpp"
 #include "store/sqlite/sqlite_migrations.hpp"
+#include "store/sqlite/sqlite_writer_queue.hpp"
 #include "store/track_tables.hpp"
 
 namespace didban::store {
 namespace {
 
-/// This is the only place that chooses between the two databases.
+/// This function and the next are the only places that choose between the two databases.
 std::unique_ptr<Database> open_database(const std::string& address, bool create) {
     return Store::is_url(address) ? open_postgres(address, create) : open_sqlite(address, create);
+}
+
+std::unique_ptr<WriterQueue> open_writer_queue(const std::string& address, Database& database) {
+    if (Store::is_url(address)) {
+        return std::make_unique<PostgresWriterQueue>(database);
+    }
+    return std::make_unique<SqliteWriterQueue>(address);
 }
 
 }  // namespace
@@ -70,8 +79,9 @@ struct Store::Parts {
         ++generation;
     }
 
-    void begin() {
-        const StoreVersion version = database.begin_writing_and_read_version();
+    void begin(Priority priority) {
+        StoreVersion version;
+        writer_queue->wait_for_turn(priority, [&] { version = database.begin_writing_and_read_version(); });
         assets.take_changed();
         fleet_repository_used = false;
         changes_before = database.changes();
@@ -122,6 +132,7 @@ struct Store::Parts {
 
     std::unique_ptr<Database> owned;
     Database& database;
+    std::unique_ptr<WriterQueue> writer_queue;
     Duration track_gap;
     SqlAssets assets;
     HistoryReader history;
@@ -150,7 +161,9 @@ struct Store::Parts {
 };
 
 Store::Store(const std::string& address, Missing missing, Duration track_gap)
-    : parts_(std::make_unique<Parts>(open_database(address, missing == Missing::create), track_gap)) {}
+    : parts_(std::make_unique<Parts>(open_database(address, missing == Missing::create), track_gap)) {
+    parts_->writer_queue = open_writer_queue(address, parts_->database);
+}
 
 Store::~Store() = default;
 Store::Store(Store&&) noexcept = default;
@@ -170,9 +183,9 @@ void Store::read(const std::function<void()>& work) {
     }
 }
 
-void Store::write(const std::function<void()>& work) {
+void Store::write(Priority priority, const std::function<void()>& work) {
     try {
-        parts_->begin();
+        parts_->begin(priority);
         work();
         parts_->commit();
     } catch (...) {
@@ -183,7 +196,7 @@ void Store::write(const std::function<void()>& work) {
 
 void Store::dry_run(const std::function<void()>& work) {
     try {
-        parts_->begin();
+        parts_->begin(Priority::ordinary);
         work();
         parts_->database.flush();
     } catch (...) {
@@ -195,6 +208,14 @@ void Store::dry_run(const std::function<void()>& work) {
 
 void Store::wait_for_locks(Duration longest) {
     parts_->database.wait_for_locks(longest);
+}
+
+void Store::announce_server() {
+    parts_->writer_queue->announce_server();
+}
+
+bool Store::has_server() {
+    return parts_->writer_queue->has_server();
 }
 
 registry::AssetStore& Store::assets() {

@@ -9,6 +9,7 @@
 #include "fleet/fleet_repository.hpp"
 #include "registry/asset_store.hpp"
 #include "store/unit_change.hpp"
+#include "store/writer_queue.hpp"
 
 namespace didban::store {
 
@@ -44,13 +45,20 @@ public:
     void read(const std::function<void()>& work);
 
     /// Runs `work` as one transaction, synced to disk before this returns. If it throws, nothing is kept.
-    void write(const std::function<void()>& work);
+    void write(const std::function<void()>& work) { write(Priority::ordinary, work); }
+    void write(Priority priority, const std::function<void()>& work);
 
     /// Works like write(), but always rolls back.
     void dry_run(const std::function<void()>& work);
 
     /// Sets how long write() waits for another writer. The default is a minute.
     void wait_for_locks(Duration longest);
+
+    /// Tells other programs that a server uses the store, for as long as this connection is open.
+    void announce_server();
+
+    /// Returns true if a server uses the store. Long work must then not hold the write lock.
+    bool has_server();
 
     registry::AssetStore& assets();
     HistoryReader& history();

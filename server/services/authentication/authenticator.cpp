@@ -156,7 +156,7 @@ std::string Authenticator::sign_in(const http::Request& request, const std::stri
     }
     std::string secret = access::random_secret(access::token_length);
     const Time now = clock_now();
-    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+    pipeline_.commit_urgently(now, [&](IngestTransaction& transaction) {
         store::AccessRepository& repository = transaction.store().access_repository();
         repository.add_token(
             {0, user.name, "browser at " + request.peer, now, now + workspace_.settings.session},
@@ -167,7 +167,7 @@ std::string Authenticator::sign_in(const http::Request& request, const std::stri
 }
 
 void Authenticator::sign_out(const RequestUser& user) {
-    pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
+    pipeline_.commit_urgently(clock_now(), [&](IngestTransaction& transaction) {
         transaction.store().access_repository().remove_token(user.token);
     });
 }
@@ -175,7 +175,7 @@ void Authenticator::sign_out(const RequestUser& user) {
 void Authenticator::audit(const http::Request& request, const std::string& actor, const std::string& action,
                           const std::string& outcome) {
     const Time now = clock_now();
-    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+    pipeline_.commit_urgently(now, [&](IngestTransaction& transaction) {
         transaction.store().access_repository().audit({now, actor, request.peer, action, outcome});
     });
 }

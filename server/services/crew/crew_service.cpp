@@ -123,7 +123,7 @@ std::vector<std::int64_t> CrewService::take_actions(const access::CrewDevice& de
         }
     });
     std::vector<std::int64_t> not_applied;
-    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+    pipeline_.commit_urgently(now, [&](IngestTransaction& transaction) {
         const fleet::Unit& unit =
             transaction.fleet().unit(transaction.store().history().unit_id(device.unit).value());
         const std::int64_t taken = advance_queue(transaction.store(), device, batch, now);

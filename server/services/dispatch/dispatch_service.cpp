@@ -154,7 +154,7 @@ void DispatchService::act(const std::string& actor,
                           const std::function<void(dispatch::Dispatcher&, dispatch::IncidentStore&)>& work) {
     const Time now = clock_now();
     std::exception_ptr refusal;
-    pipeline_.commit(now, [&](IngestTransaction& transaction) {
+    pipeline_.commit_urgently(now, [&](IngestTransaction& transaction) {
         store::Store& store = transaction.store();
         dispatch::Dispatcher dispatcher(transaction.fleet(), transaction.missions(), store.fleet_repository(),
                                         store.incidents(), workspace_.standards, {now, actor});

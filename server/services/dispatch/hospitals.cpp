@@ -70,7 +70,7 @@ Properties mark_hospital_full(const Workspace& workspace, Pipeline& pipeline, co
         const Bilingual message =
             until ? dispatch::phrase("hospital_full", {title, dispatch::duration_phrase(*until - stamp.time)})
                   : dispatch::phrase("hospital_reopened", {title});
-        pipeline.commit(stamp.time, [&](IngestTransaction& transaction) {
+        pipeline.commit_urgently(stamp.time, [&](IngestTransaction& transaction) {
             transaction.store().fleet_repository().add_event(
                 {stamp.time, until ? "hospital_full" : "hospital_reopened", "", asset.code, false, message,
                  registry::anchor_of(asset.geometry)});

@@ -72,7 +72,7 @@ EnteredStatus enter_status(Pipeline& pipeline, const std::string& code, std::str
     const std::vector<TimedMessage> messages = read_status_payload(payload, standards, now);
     EnteredStatus entered;
     std::string wrong_answer;
-    pipeline.commit(now, [&](IngestTransaction& transaction) {
+    pipeline.commit_urgently(now, [&](IngestTransaction& transaction) {
         const fleet::Unit* unit = transaction.fleet().find(code, now);
         if (unit == nullptr || unit->retired) {
             return;

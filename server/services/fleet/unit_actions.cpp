@@ -8,7 +8,7 @@ namespace didban::services {
 
 std::string place_unit(Pipeline& pipeline, const std::string& code, Position position, Time now) {
     std::optional<std::string> placed;
-    pipeline.commit(now, [&](IngestTransaction& transaction) {
+    pipeline.commit_urgently(now, [&](IngestTransaction& transaction) {
         if (const fleet::Unit* unit = transaction.fleet().place_by_hand(code, position, now)) {
             placed = unit->code;
         }
@@ -27,7 +27,7 @@ std::string place_unit(const Workspace& workspace, const std::string& code, Posi
 
 std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t id, Time now) {
     std::optional<fleet::Event> event;
-    pipeline.commit(now, [&](IngestTransaction& transaction) {
+    pipeline.commit_urgently(now, [&](IngestTransaction& transaction) {
         transaction.store().alerts().acknowledge(id, now);
         event = transaction.store().history().event(id);
     });
@@ -37,7 +37,7 @@ std::optional<fleet::Event> acknowledge_event(Pipeline& pipeline, std::int64_t i
 Dismissal dismiss_alert(Pipeline& pipeline, std::int64_t id, Time now) {
     std::optional<fleet::Event> alert;
     std::vector<std::string> units;
-    pipeline.commit(now, [&](IngestTransaction& transaction) {
+    pipeline.commit_urgently(now, [&](IngestTransaction& transaction) {
         alert = transaction.store().history().event(id);
         if (alert && alert->kind == "interference" && alert->subject == "spoofing" && alert->position) {
             for (const fleet::Unit* unit : transaction.fleet().dismiss_spoofing(*alert->position, now)) {

@@ -154,12 +154,13 @@ void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Messa
     store_.reject_log().add(reject);
 }
 
-void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& work) {
-    const std::scoped_lock lock(commit_lock_);
+void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& work,
+                      store::Priority priority) {
+    const CommitLock::Turn turn(commit_lock_, priority);
     IngestCounters counted = counters();
     std::vector<store::UnitChange> changes;
     bool must_reload = false;
-    store_.write([&] {
+    store_.write(priority, [&] {
         fleet::FleetRepository& repository = store_.fleet_repository();
         if (!fleet_ || generation_ != store_.generation()) {
             must_reload = store_.is_shared();
@@ -188,7 +189,9 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
             alert_identifier_limit(store_, rules_.most_unregistered, now);
         }
         transaction.settle(now);
-        store_.seal_some(now);
+        if (priority == store::Priority::ordinary) {
+            store_.seal_some(now);
+        }
         if (listener_) {
             changes = store_.announce_changes();
         }
@@ -208,12 +211,12 @@ bool Pipeline::commit_reports(decode::Decoded& decoded, const mqtt::Message& mes
 }
 
 bool Pipeline::sealing_due(Time now) const {
-    const std::scoped_lock lock(commit_lock_);
+    const CommitLock::Turn turn(commit_lock_);
     return store_.sealing_due(now);
 }
 
 bool Pipeline::is_behind() {
-    const std::scoped_lock lock(commit_lock_);
+    const CommitLock::Turn turn(commit_lock_);
     return store_.is_behind();
 }
 

@@ -8,6 +8,7 @@
 #include "decode/decoder.hpp"
 #include "dispatch/incidents/missions.hpp"
 #include "mqtt/subscriber.hpp"
+#include "services/ingest/commit_lock.hpp"
 #include "store/store.hpp"
 
 namespace didban::services {
@@ -89,7 +90,16 @@ public:
 
     /// Runs `work`, seals a part of the journal, and syncs to disk. If anything throws, nothing is kept or
     /// counted.
-    void commit(Time now, const std::function<void(IngestTransaction&)>& work);
+    void commit(Time now, const std::function<void(IngestTransaction&)>& work,
+                store::Priority priority = store::Priority::ordinary);
+
+    /// Works like commit(), for a dispatcher or a crew. It goes ahead of other commits, and seals nothing.
+    void commit_urgently(Time now, const std::function<void(IngestTransaction&)>& work) {
+        commit(now, work, store::Priority::urgent);
+    }
+
+    /// Returns true if an urgent commit is waiting. Work that can stop early should then do so.
+    bool is_urgently_wanted() const { return commit_lock_.waiting(store::Priority::urgent) > 0; }
 
     /// Commits reports that did not come through the broker. Returns false if any part went to the reject
     /// log.
@@ -107,7 +117,7 @@ public:
     IngestCounters counters() const;
 
 private:
-    mutable std::mutex commit_lock_;
+    mutable CommitLock commit_lock_;
     store::Store store_;
     Standards standards_;
     fleet::Rules rules_;

@@ -163,7 +163,7 @@ ClosureReport add_closure(const Workspace& workspace, const ClosurePlace& place,
                              .actor = actor,
                              .created = now};
     apply_terms(terms, closure);
-    store.write([&] {
+    store.write(store::Priority::urgent, [&] {
         if (store.closures().count_not_ended(now) >= most_closures) {
             refuse("there are {} closures already; end some of them first", most_closures);
         }
@@ -180,7 +180,7 @@ ClosureReport show_closure(const Workspace& workspace, std::string_view number) 
 ClosureReport change_closure(const Workspace& workspace, std::string_view number, const ClosureTerms& terms) {
     store::Store store = workspace.open_store();
     routing::Closure closure;
-    store.write([&] {
+    store.write(store::Priority::urgent, [&] {
         closure = closure_numbered(store, number);
         apply_terms(terms, closure);
         store.closures().update(closure);
@@ -191,7 +191,7 @@ ClosureReport change_closure(const Workspace& workspace, std::string_view number
 ClosureReport end_closure(const Workspace& workspace, std::string_view number) {
     store::Store store = workspace.open_store();
     routing::Closure closure;
-    store.write([&] {
+    store.write(store::Priority::urgent, [&] {
         const Time now = clock_now();
         closure = closure_numbered(store, number);
         if (closure.has_ended(now)) {

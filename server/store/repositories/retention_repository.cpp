@@ -54,7 +54,7 @@ std::int64_t RetentionRepository::last_event(Period day) {
 bool RetentionRepository::remove_some_events(Period day, std::int64_t last_id) {
     return database_.integer(
                "DELETE FROM events WHERE id IN (SELECT id FROM events WHERE time_ms BETWEEN ? AND ? AND id "
-               "<= ? LIMIT 500) RETURNING 1",
+               "<= ? LIMIT 100) RETURNING 1",
                day.from, day.to, last_id) != 0;
 }
 

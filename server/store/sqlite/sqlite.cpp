@@ -7,12 +7,17 @@
 #include <spatialite.h>
 
 #include <cstring>
+#include <thread>
 
 #include "store/repositories/rows.hpp"
+#include "store/sqlite/checkpointer.hpp"
 #include "store/sqlite/geometry_blob.hpp"
 
 namespace didban::store {
 namespace {
+
+/// A longer log saves writing, because a page that changes often is copied to the file only once.
+constexpr int log_pages_a_checkpoint = 4000;
 
 [[noreturn]] void fail_on(sqlite3* connection) {
     const int code = sqlite3_errcode(connection);
@@ -91,6 +96,7 @@ Sqlite::Sqlite(const std::filesystem::path& path, bool create) {
 }
 
 Sqlite::~Sqlite() {
+    checkpointer_.reset();
     for (const auto& [sql, statement] : statements_) {
         sqlite3_finalize(statement);
     }
@@ -113,8 +119,12 @@ void Sqlite::begin_writing() {
         sqlite3_db_config(connection_, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, nullptr);
         run_script(
             "PRAGMA synchronous = FULL; PRAGMA cache_size = -24000; PRAGMA temp_store = MEMORY; "
-            "PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 50000000; "
-            "PRAGMA secure_delete = FAST");
+            "PRAGMA journal_size_limit = 50000000; PRAGMA secure_delete = FAST");
+        const auto after_commit = [](void* self, sqlite3*, const char*, int pages) {
+            static_cast<Sqlite*>(self)->note_log_size(pages);
+            return SQLITE_OK;
+        };
+        sqlite3_wal_hook(connection_, after_commit, this);
         is_ready_to_write_ = true;
     }
     run("BEGIN IMMEDIATE");
@@ -144,7 +154,40 @@ void Sqlite::roll_back() {
 }
 
 void Sqlite::wait_for_locks(Duration longest) {
-    sqlite3_busy_timeout(connection_, static_cast<int>(longest.count()));
+    longest_wait_ = longest;
+    const auto when_busy = [](void* self, int tries) {
+        return static_cast<Sqlite*>(self)->wait_for_another_try(tries) ? 1 : 0;
+    };
+    sqlite3_busy_handler(connection_, when_busy, this);
+}
+
+// SQLite's own handler soon sleeps for 100 ms at a time, although most locks are held for a few milliseconds.
+bool Sqlite::wait_for_another_try(int tries) {
+    using namespace std::chrono_literals;
+    const auto now = std::chrono::steady_clock::now();
+    if (tries == 0) {
+        waiting_since_ = now;
+    }
+    if (now - waiting_since_ >= longest_wait_) {
+        return false;
+    }
+    std::this_thread::sleep_for(now - waiting_since_ < 100ms ? 100us : 2ms);
+    return true;
+}
+
+void Sqlite::note_log_size(int pages) {
+    if (pages < log_pages_a_checkpoint) {
+        return;
+    }
+    try {
+        if (!checkpointer_) {
+            checkpointer_ = std::make_unique<Checkpointer>(sqlite3_db_filename(connection_, "main"));
+        }
+        checkpointer_->request();
+    } catch (const std::system_error&) {
+        // No thread could be started, and an exception must not pass through SQLite.
+        sqlite3_wal_checkpoint(connection_, nullptr);
+    }
 }
 
 void Sqlite::leave_untouched() {

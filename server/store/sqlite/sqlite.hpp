@@ -12,6 +12,8 @@ struct sqlite3_stmt;
 
 namespace didban::store {
 
+class Checkpointer;
+
 class Sqlite final : public Database {
 public:
     Sqlite(const std::filesystem::path& path, bool create);
@@ -48,8 +50,13 @@ public:
 
 private:
     std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) override;
+    bool wait_for_another_try(int tries);
+    void note_log_size(int pages);
 
     sqlite3* connection_ = nullptr;
+    Duration longest_wait_{};
+    std::chrono::steady_clock::time_point waiting_since_;
+    std::unique_ptr<Checkpointer> checkpointer_;
     void* spatialite_ = nullptr;
     bool is_ready_to_write_ = false;
     std::map<std::string, sqlite3_stmt*, std::less<>> statements_;
