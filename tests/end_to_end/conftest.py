@@ -34,6 +34,19 @@ def didban(tmp_path, request):
 
 
 @pytest.fixture
+def nodes(tmp_path):
+    """Makes data folders for one store."""
+    made = []
+
+    def add(url):
+        made.append(Didban(tmp_path / f"node-{len(made)}", url))
+        return made[-1]
+    yield add
+    for node in made:
+        node.stop_all()
+
+
+@pytest.fixture
 def server(didban):
     """A running server with its private broker."""
     return didban.serve()

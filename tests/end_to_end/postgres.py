@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import uuid
 
-from harness import free_port, wait_for
+from harness import free_port, is_listening, wait_for
 
 # PostgreSQL will not run as root.
 USER = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
@@ -68,3 +68,20 @@ class Postgres:
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait(60)
         shutil.rmtree(self.folder, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def pgbouncer(server, databases, settings=""):
+    """A PgBouncer in front of the server. `databases` gives each of its names the options of its pool. Yields its URL."""
+    port = free_port()
+    file = server.folder / f"pgbouncer-{port}.ini"
+    (server.folder / "users").write_text('"didban" ""\n')
+    pools = "".join(f"{name} = host=127.0.0.1 port={server.port} {options}\n" for name, options in databases.items())
+    file.write_text(f"[databases]\n{pools}[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+                    f"auth_type = trust\nauth_file = {server.folder}/users\n{settings}\n")
+    with subprocess.Popen([shutil.which("pgbouncer") or "/usr/sbin/pgbouncer", "-q", file], cwd="/", **USER) as process:
+        try:
+            wait_for(lambda: is_listening(port))
+            yield f"postgresql://didban@127.0.0.1:{port}"
+        finally:
+            process.kill()

@@ -9,25 +9,12 @@ import time
 
 import pytest
 
-from harness import PROGRAM, UNSEALED, Broker, Didban, ago, properties, publish, wait_for
+from harness import PROGRAM, UNSEALED, Broker, ago, properties, publish, wait_for
 from load import Trackers, wait_for_commits
 from postgres import Postgres, program
 
 FIRE, EMS = [f"کش-001*218{number:03}" for number in range(1, 51)], [f"M-6{number:02}3" for number in range(1, 51)]
 LAYERS = "stations hydrants hospitals zones units positions tracks events maritime incidents coverage places closures".split()
-
-
-@pytest.fixture
-def nodes(tmp_path):
-    """Makes data folders for one store."""
-    made = []
-
-    def add(url):
-        made.append(Didban(tmp_path / f"node-{len(made)}", url))
-        return made[-1]
-    yield add
-    for node in made:
-        node.stop_all()
 
 
 def layers_of(didban, leave_out=("age_s", "eta_s", "eta_p90_s")):

@@ -1,6 +1,7 @@
 #include "store/postgres/postgres_link.hpp"
 
 #include <libpq-fe.h>
+#include <poll.h>
 
 #include <algorithm>
 #include <mutex>
@@ -51,6 +52,44 @@ std::string one_line(std::string_view message) {
     return printable(join(lines, " "), 600);
 }
 
+std::shared_ptr<pg_conn> open_connection(const PostgresSettings& settings) {
+    std::vector<const char*> names;
+    std::vector<const char*> values;
+    for (const auto& [name, value] : settings) {
+        names.push_back(name.c_str());
+        values.push_back(value.c_str());
+    }
+    names.push_back(nullptr);
+    values.push_back(nullptr);
+    std::shared_ptr<pg_conn> connection(PQconnectdbParams(names.data(), values.data(), 0), PQfinish);
+    if (PQstatus(connection.get()) != CONNECTION_OK) {
+        fail("cannot reach PostgreSQL: {}", one_line(PQerrorMessage(connection.get())));
+    }
+    return connection;
+}
+
+[[noreturn]] void fail_for_pooler() {
+    fail(
+        "a connection pooler shares Didban's PostgreSQL sessions with other clients, which makes its locks "
+        "unsafe. In PgBouncer, set pool_mode = session for this database and keep server_reset_query = "
+        "DISCARD ALL, or give Didban the address of PostgreSQL itself");
+}
+
+/// Returns the answer to the query that has been sent, or nothing if it does not come within a moment.
+PostgresResult answer_if_ready(pg_conn* connection) {
+    constexpr int longest_wait_ms = 100;
+    while (PQisBusy(connection) == 1) {
+        pollfd socket{PQsocket(connection), POLLIN, 0};
+        if (poll(&socket, 1, longest_wait_ms) != 1 || PQconsumeInput(connection) != 1) {
+            return nullptr;
+        }
+    }
+    PostgresResult answer(PQgetResult(connection), PQclear);
+    while (PostgresResult(PQgetResult(connection), PQclear)) {
+    }
+    return answer;
+}
+
 }  // namespace
 
 std::string as_postgres_text(std::string_view text) {
@@ -58,7 +97,7 @@ std::string as_postgres_text(std::string_view text) {
                                                                       : printable(text, 4 * text.size());
 }
 
-std::map<std::string, std::string> parse_postgres_url(const std::string& url) {
+PostgresSettings parse_postgres_url(const std::string& url) {
     // libpq's own message would quote the URL, password and all.
     const std::unique_ptr<PQconninfoOption, void (*)(PQconninfoOption*)> options(
         PQconninfoParse(url.c_str(), nullptr), PQconninfoFree);
@@ -67,12 +106,40 @@ std::map<std::string, std::string> parse_postgres_url(const std::string& url) {
             "the store's address must be like postgresql://USER@HOST:PORT/DATABASE, with %XX for special "
             "characters");
     }
-    std::map<std::string, std::string> settings;
+    PostgresSettings settings;
     for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
         if (option->val != nullptr) {
             settings[option->keyword] = option->val;
         }
     }
+    return settings;
+}
+
+std::string postgres_url(const PostgresSettings& settings) {
+    std::vector<std::string> parameters;
+    for (const auto& [name, value] : settings) {
+        std::string& parameter = parameters.emplace_back(name + "=");
+        for (const unsigned char byte : value) {
+            if (std::isalnum(byte) != 0 || byte == '.' || byte == '_' || byte == '-') {
+                parameter += static_cast<char>(byte);
+            } else {
+                parameter += fmt::format("%{:02X}", byte);
+            }
+        }
+    }
+    return "postgresql:///?" + join(parameters, "&");
+}
+
+PostgresSettings connection_settings(const std::string& url) {
+    // The timeouts make a dead machine show in seconds. The URL may override any of these.
+    PostgresSettings settings = parse_postgres_url(url);
+    settings.insert({{"target_session_attrs", "read-write"},
+                     {"connect_timeout", "3"},
+                     {"tcp_user_timeout", "10000"},
+                     {"keepalives_idle", "5"},
+                     {"keepalives_interval", "2"},
+                     {"application_name", "didban"}});
+    settings["client_encoding"] = "UTF8";
     return settings;
 }
 
@@ -95,32 +162,47 @@ void PostgresLink::give_back(std::unique_ptr<PostgresLink> link) {
 }
 
 PostgresLink::PostgresLink(std::string url) : url_(std::move(url)) {
-    // The timeouts make a dead machine show in seconds. The URL may override any of these.
-    std::map<std::string, std::string> settings = parse_postgres_url(url_);
-    settings.insert({{"target_session_attrs", "read-write"},
-                     {"connect_timeout", "3"},
-                     {"tcp_user_timeout", "10000"},
-                     {"keepalives_idle", "5"},
-                     {"keepalives_interval", "2"},
-                     {"application_name", "didban"}});
-    settings["client_encoding"] = "UTF8";
-    std::vector<const char*> names;
-    std::vector<const char*> values;
-    for (const auto& [name, value] : settings) {
-        names.push_back(name.c_str());
-        values.push_back(value.c_str());
-    }
-    names.push_back(nullptr);
-    values.push_back(nullptr);
-    connection_ = {PQconnectdbParams(names.data(), values.data(), 0), PQfinish};
-    if (is_broken()) {
-        fail("cannot reach PostgreSQL: {}", one_line(PQerrorMessage(connection_.get())));
-    }
+    const PostgresSettings settings = connection_settings(url_);
+    connection_ = open_connection(settings);
+    expect_own_session(settings);
     run_script(
         "SET client_min_messages = error; SET TimeZone = 'UTC'; SET DateStyle = ISO; SET bytea_output = hex; "
         "SET extra_float_digits = 1; SET jit = off; SET lock_timeout = '60s'; "
         "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') IN "
         "('off', 'local')");
+}
+
+// A pooler tells its client a process number that it has made up. It does not tell its mode, so that is tried
+// out. If it shares sessions, it gives this client another one between two statements, or lends this client's
+// session to a second client. Which of the two happens depends on the order in which it uses idle sessions.
+void PostgresLink::expect_own_session(PostgresSettings settings) {
+    constexpr const char* ask_process = "SELECT pg_backend_pid()";
+    constexpr int rounds = 8;
+    const auto process_in = [](const PostgresResult& answer) {
+        return std::string(PQgetvalue(answer.get(), 0, 0));
+    };
+    const std::string own = process_in(run_script(ask_process));
+    if (own == std::to_string(PQbackendPID(connection_.get()))) {
+        return;
+    }
+    settings["host"] = PQhost(connection_.get());
+    settings["hostaddr"] = PQhostaddr(connection_.get());
+    settings["port"] = PQport(connection_.get());
+    settings["target_session_attrs"] = "any";
+    const std::shared_ptr<pg_conn> second = open_connection(settings);
+    // In session mode with a full pool, the second client never gets an answer.
+    bool is_waiting = false;
+    for (int round = 0; round < rounds; ++round) {
+        if (!is_waiting) {
+            PQsendQuery(second.get(), ask_process);
+        }
+        const PostgresResult answer = answer_if_ready(second.get());
+        is_waiting = !answer;
+        if ((PQntuples(answer.get()) == 1 && process_in(answer) == own) ||
+            process_in(run_script(ask_process)) != own || process_in(run_script(ask_process)) != own) {
+            fail_for_pooler();
+        }
+    }
 }
 
 bool PostgresLink::is_broken() const {
@@ -131,11 +213,11 @@ bool PostgresLink::is_in_transaction() const {
     return is_out_of_step_ || PQtransactionStatus(connection_.get()) != PQTRANS_IDLE;
 }
 
-PostgresResult PostgresLink::checked(pg_result* result) const {
+PostgresResult PostgresLink::checked(pg_result* result) {
     return checked(PostgresResult(result, PQclear));
 }
 
-PostgresResult PostgresLink::checked(PostgresResult owned) const {
+PostgresResult PostgresLink::checked(PostgresResult owned) {
     const pg_result* result = owned.get();
     if (const ExecStatusType status = PQresultStatus(result);
         status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK || status == PGRES_COPY_IN) {
@@ -144,6 +226,11 @@ PostgresResult PostgresLink::checked(PostgresResult owned) const {
     const char* state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
     if (state != nullptr && std::string_view(state) == "55P03") {
         throw StoreBusy("the PostgreSQL store is locked by another program; finish its edit or import");
+    }
+    // A prepared statement is missing or is there twice. The pooler's mode may have changed since connecting.
+    if (state != nullptr && (std::string_view(state) == "26000" || std::string_view(state) == "42P05")) {
+        is_out_of_step_ = true;
+        fail_for_pooler();
     }
     // The detail may quote a row, and so a private radio code.
     const char* message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);

@@ -12,6 +12,9 @@ namespace didban::store {
 
 using PostgresResult = std::shared_ptr<pg_result>;
 
+/// The settings of a connection, under libpq's names.
+using PostgresSettings = std::map<std::string, std::string>;
+
 /// PostgreSQL's numbers for its types. An extension's types, such as geometry, come after the built-in ones.
 enum class PostgresType : unsigned {
     boolean = 16,
@@ -78,8 +81,10 @@ public:
     bool is_ready_to_write = false;
 
 private:
-    PostgresResult checked(PostgresResult result) const;
-    PostgresResult checked(pg_result* result) const;
+    /// Throws if a connection pooler does not keep one session of the server for this link alone.
+    void expect_own_session(PostgresSettings settings);
+    PostgresResult checked(PostgresResult result);
+    PostgresResult checked(pg_result* result);
     void prepare(const PostgresStatement& statement);
     bool send(const PostgresStatement& statement);
     PostgresResult next_result();
@@ -92,7 +97,13 @@ private:
     bool is_copying_ = false;
 };
 
-/// Returns the settings in a URL, under libpq's names. Throws InputError.
-std::map<std::string, std::string> parse_postgres_url(const std::string& url);
+/// Returns the settings in a URL. Throws InputError.
+PostgresSettings parse_postgres_url(const std::string& url);
+
+/// Returns a URL that has exactly these settings.
+std::string postgres_url(const PostgresSettings& settings);
+
+/// Returns the settings in a URL, with Didban's defaults for those that it leaves out.
+PostgresSettings connection_settings(const std::string& url);
 
 }  // namespace didban::store
