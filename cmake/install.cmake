@@ -28,7 +28,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Takes GPS positions over MQTT, serves a wa
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION net)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, fonts-noto-core, mosquitto (>= 2.0)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, fonts-noto-core, mosquitto (>= 2.0), postgresql-client")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/packaging/postinst ${PROJECT_SOURCE_DIR}/packaging/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)

@@ -16,7 +16,7 @@ didban_library(mqtt USES util PRIVATE PkgConfig::mosquitto spdlog::spdlog Thread
 didban_library(http USES codes PRIVATE Boost::boost OpenSSL::SSL ZLIB::ZLIB spdlog::spdlog Threads::Threads)
 didban_library(simulation USES decode routing mqtt)
 didban_library(services/ingest USES store mqtt PRIVATE spdlog::spdlog)
-didban_library(services EXCEPT ingest USES ingest layers files http simulation PRIVATE ZLIB::ZLIB PkgConfig::toml spdlog::spdlog)
+didban_library(services EXCEPT ingest USES ingest layers files http simulation PRIVATE ZLIB::ZLIB PkgConfig::archive PkgConfig::toml spdlog::spdlog)
 didban_library(api USES services PRIVATE spdlog::spdlog)
 didban_library(cli USES api PRIVATE spdlog::spdlog)
 

@@ -46,10 +46,23 @@ int run_backup(const Arguments& arguments) {
     return print_check_result(backup.findings, "Backed up to " + backup.file.string(), arguments);
 }
 
+services::ShardUrls shard_urls_from(const Arguments& arguments) {
+    services::ShardUrls urls;
+    for (const std::string& given : arguments.all("--shard")) {
+        const std::size_t equals = given.find('=');
+        if (equals == std::string::npos || !store::Store::is_url(given.substr(equals + 1)) ||
+            store::Store::is_url(given) ||
+            !urls.emplace(given.substr(0, equals), given.substr(equals + 1)).second) {
+            throw UsageError("--shard takes NAME=postgresql://..., once for each shard");
+        }
+    }
+    return urls;
+}
+
 int run_restore(const Arguments& arguments) {
-    return print_check_result(
-        services::restore_backup(open_workspace(arguments), *arguments.get("FILE"), print_on_stderr),
-        "Restored", arguments);
+    return print_check_result(services::restore_backup(open_workspace(arguments), *arguments.get("FILE"),
+                                                       print_on_stderr, shard_urls_from(arguments)),
+                              "Restored", arguments);
 }
 
 int run_check(const Arguments& arguments) {
@@ -66,8 +79,11 @@ std::vector<Command> backup_commands() {
               {"--output,-o", "The same as FILE", Option::value, "FILE"}},
              run_backup},
             {"restore",
-             "Put a backup in place of the store, which is kept beside it; stop the server first",
-             {{"FILE", "The backup", Option::required}},
+             "Put a backup in place of the store, which is kept beside it, or into an empty PostgreSQL "
+             "database; stop the server first",
+             {{"FILE", "The backup", Option::required},
+              {"--shard", "An empty database for a shard; without one, its history goes to the primary",
+               Option::many, "NAME=URL"}},
              audited(run_restore)},
             {"check", "Read the settings and the whole store, and report any damage", {}, run_check}};
 }

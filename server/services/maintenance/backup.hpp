@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 
 #include "services/workspace/workspace.hpp"
 #include "store/history/history_reader.hpp"
@@ -18,7 +19,7 @@ struct Backup {
 
 /// Copies the store and the settings to `target`, which is a file or a folder. The copy is checked, and is
 /// kept only if it has no problems.
-Backup back_up(const Workspace& workspace, std::filesystem::path target);
+Backup back_up(const Workspace& workspace, const std::filesystem::path& target);
 
 /// The newest sound backup that was made of this data folder, by a command or from a browser.
 struct LastBackup {
@@ -37,9 +38,13 @@ Backup back_up_to_own_folder(const Workspace& workspace);
 /// Returns the backups in that folder, the newest first.
 std::vector<std::filesystem::path> own_backups(const Workspace& workspace);
 
-/// Puts a backup in place of the store if the backup has no problems. The old store is kept beside it.
+/// The empty database of each shard, by the shard's name.
+using ShardUrls = std::map<std::string, std::string>;
+
+/// Puts a backup in place of the store if the backup has no problems. An old SpatiaLite store is kept beside
+/// it. A PostgreSQL database must be empty, and also takes the history of the shards that have no address.
 store::Findings restore_backup(const Workspace& workspace, const std::filesystem::path& source,
-                               const Notify& notify);
+                               const Notify& notify, const ShardUrls& shard_urls = {});
 
 /// Reads the dispatch protocol and the whole store, and returns any damage.
 store::Findings check_workspace(const Workspace& workspace, const Notify& notify);

@@ -41,14 +41,35 @@ void migrate(Postgres& database, bool create) {
 }
 
 void add_months(Postgres& database) {
+    // A new partition would have to wait for a backup, and all writers with it. Its rows have a place
+    // without.
+    if (database.integer("SELECT pg_try_advisory_xact_lock(?)", backup_lock) == 0) {
+        return;
+    }
     database.run("SELECT add_months()");
     for (Query shard = database.query("SELECT name FROM shards"); shard.next();) {
         database.run("SELECT added FROM months_added_on_" + shard.text(0));
     }
 }
 
+bool has_unfinished_restore(Postgres& database) {
+    return database.integer("SELECT to_regclass('unfinished_restore') IS NOT NULL") != 0;
+}
+
+std::string shard_owner(Postgres& store, const std::string& shard) {
+    std::string owner = store_id(store) + "/" + shard;
+    if (const std::optional<std::int64_t> restore = get_meta(store, restored_mark)) {
+        owner += fmt::format("/{}", *restore);
+    }
+    return owner;
+}
+
 std::unique_ptr<Database> open_postgres(const std::string& url, bool create) {
     auto database = std::make_unique<Postgres>(url);
+    if (has_unfinished_restore(*database)) {
+        refuse(
+            "a restore into this database has not finished; if it was cut off, run `didban restore` again");
+    }
     migrate(*database, create);
     if (get_meta(*database, unfinished_mark)) {
         refuse("a copy into this store was cut off; run `didban migrate` again to finish it");

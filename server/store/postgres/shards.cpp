@@ -1,6 +1,6 @@
 #include "store/postgres/shards.hpp"
 
-#include "store/postgres/postgres.hpp"
+#include "store/postgres/postgres_migrations.hpp"
 #include "store/repositories/rows.hpp"
 #include "util/embedded.hpp"
 #include "util/json_writer.hpp"
@@ -41,7 +41,7 @@ void add_shard(const std::string& store_url, const std::string& name, const std:
             refuse("there is a shard {} already, with the regions {}", to_text(lookup(shard, "name")), held);
         }
     }
-    set_up(shard_url, store_id(store) + "/" + name);
+    set_up(shard_url, shard_owner(store, name));
     std::map<std::string, std::string> given = parse_postgres_url(shard_url);
     given.insert({{"target_session_attrs", "read-write"},
                   {"connect_timeout", "3"},

@@ -74,7 +74,13 @@ http::Response list_backups(const http::Request& /*request*/, const Services& se
 }
 
 http::Response make_backup(const http::Request& /*request*/, const Services& services) {
-    const services::Backup backup = services::back_up_to_own_folder(services.workspace);
+    services::Backup backup;
+    try {
+        backup = services::back_up_to_own_folder(services.workspace);
+    } catch (const SystemError& error) {
+        // The administrator must see the cause, such as a missing program or a shard that is down.
+        throw Conflict(fmt::format("the backup failed: {}", error.what()));
+    }
     if (!backup.findings.problems.empty()) {
         throw Conflict(fmt::format("the store is damaged, so no backup was kept: {}",
                                    printable(backup.findings.problems.front(), 400)));

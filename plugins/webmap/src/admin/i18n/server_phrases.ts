@@ -94,10 +94,6 @@ export const serverPhrases = {
     "سه پشتیبان آخرِ این صفحه روی خود سرور می‌ماند. فایل را دریافت کنید و جای امن دیگری نگه دارید؛ کلیدهای سرور هم در آن است.",
     "The last three made here stay on the server itself. Download one, and keep it safe elsewhere: it holds the server's keys too.",
   ],
-  postgres_backup: [
-    "پایگاه دادهٔ شما پستگرس است و با ابزارهای خودش پشتیبان‌گیری می‌شود. دیدبان از زمان آن خبر ندارد.",
-    "A PostgreSQL store is backed up with PostgreSQL's own tools, so Didban does not know when that was last done.",
-  ],
   last_backup: ["آخرین پشتیبان: {}", "The last backup: {}"],
   no_backup: ["هنوز پشتیبانی گرفته نشده است.", "No backup has been made yet."],
   back_up: ["پشتیبان‌گیری", "Back up now"],
@@ -115,8 +111,8 @@ export const serverPhrases = {
   host_names: ["همهٔ نام‌ها و نشانی‌های سرور", "All the server's names and addresses"],
   make_certificate: ["ساخت گواهی", "Make a certificate"],
   certificate_made: [
-    "گواهی ساخته شد. اگر در تنظیمات آمده باشد، از راه‌اندازی بعدی سرور به کار می‌رود.",
-    "The certificate was made. If [tls] in didban.toml names it, it is used from the server's next start.",
+    "گواهی ساخته شد. اگر در تنظیمات آمده باشد، تا چند ثانیهٔ دیگر به کار می‌رود. فقط روشن کردن رمزگذاری برای نخستین بار به راه‌اندازی دوبارهٔ سرور نیاز دارد.",
+    "The certificate was made. If [tls] in didban.toml names it, it is in use within seconds. Only turning TLS on needs a restart.",
   ],
   save_authority: ["دریافت گواهی مرجع", "Download the authority's certificate"],
 } as const satisfies Record<string, Translations>;

@@ -26,7 +26,6 @@ interface Health extends Record<(typeof counters)[number], number> {
   problem_fa: string | null;
   standby: boolean;
   time: string;
-  store: "spatialite" | "postgresql";
   tls: boolean;
   has_authority: boolean;
   disk_free_bytes: number;
@@ -141,11 +140,7 @@ export function ServerSection({ admin }: SectionProps): JSX.Element {
         <div class="side-by-side">
           <HealthCard health={health} clockErrorMs={now - Date.now()} />
           <div class="stack">
-            {health.store === "spatialite" ? (
-              <BackupCard now={now} />
-            ) : (
-              <Card id="backups" title={say("backup")} hint={say("postgres_backup")} />
-            )}
+            <BackupCard now={now} />
             <CertificateCard health={health} onMade={reload} />
           </div>
         </div>
