@@ -147,6 +147,10 @@ void Fleet::notice_silence(Time now, Time listening_since, const Share& share) {
             event_detector_.went_silent(unit, now);
         }
     }
+    // Only the nodes of a shared store have named shares.
+    if (!share.name.empty()) {
+        fixes_.note_other_losses(now);
+    }
 }
 
 }  // namespace didban::fleet

@@ -251,6 +251,22 @@ void Interference::note_loss(const Unit& unit, const Arrival& arrival) {
     }
 }
 
+void Interference::note_other_losses(Time now) {
+    const std::map<UnitId, Time> before = std::exchange(known_losses_, {});
+    for (const Unit& unit : directory_.units()) {
+        const LastPosition& last = repository_.last_position(unit.id);
+        if (last.doubt != Quality::no_fix || !last.marker || now - last.marker->time > jammed_window) {
+            continue;
+        }
+        known_losses_[unit.id] = last.marker->time;
+        const auto known = before.find(unit.id);
+        const bool is_new = known == before.end() || known->second != last.marker->time;
+        if (is_new && std::ranges::count(losses_, unit.id, &Loss::unit) == 0) {
+            note_loss(unit, {now});
+        }
+    }
+}
+
 void Interference::save(Time now) {
     changed_ |= std::erase_if(known_, [&](const Disturbance& known) {
                     const bool is_remembered = known.kind == spoofed_area || known.kind == dismissed_area;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "fleet/unit_directory.hpp"
 
 namespace didban::fleet {
@@ -27,6 +29,10 @@ public:
     /// jamming.
     void note_loss(const Unit& unit, const Arrival& arrival);
 
+    /// Records the losses that other nodes have stored. A node sees only their result, which is a unit that
+    /// has a recent marker and no fix.
+    void note_other_losses(Time now);
+
     /// Declares the spoofing at that place a false alarm. Returns a record for each unit that had fixes
     /// there.
     std::vector<Disturbance> dismiss(Position place, Time now);
@@ -53,6 +59,8 @@ private:
     std::vector<Disturbance> known_;
     bool changed_ = false;
     std::vector<Loss> losses_;
+    /// The time of the marker of each unit that had no fix at the last note_other_losses().
+    std::map<UnitId, Time> known_losses_;
 };
 
 }  // namespace didban::fleet
