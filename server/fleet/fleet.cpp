@@ -24,12 +24,39 @@ Fleet::Fleet(FleetRepository& repository, registry::AssetStore& assets, const St
       event_detector_(repository, assets, rules),
       fixes_(repository, directory_, event_detector_, rules) {}
 
-// Returns false if the vessel is a registered unit, whose reports are treated like any other unit's.
-bool Fleet::take_foreign_vessel(const decode::Report& report, const Arrival& arrival) {
-    const Unit* unit = directory_.find(report.id, report.time.value_or(arrival.received));
-    if (unit != nullptr && unit->registered) {
+// The reports of a vessel that is a registered unit are treated like any other unit's.
+bool Fleet::is_foreign_vessel(const decode::Report& report, Time received) {
+    if (!report.vessel) {
         return false;
     }
+    const Unit* unit = directory_.find(report.id, report.time.value_or(received));
+    return unit == nullptr || !unit->registered;
+}
+
+bool Fleet::find_units(const decode::Report& report, Time received, std::vector<UnitId>& units) {
+    if (is_foreign_vessel(report, received)) {
+        return true;
+    }
+    try {
+        const Sender& sender = directory_.sender(report.id);
+        if (sender.own == nullptr) {
+            return false;
+        }
+        units.push_back(sender.own->id);
+        for (const auto& [period, unit] : sender.bindings) {
+            // A unit that the device has left may be another node's now, and only a late fix changes it.
+            if (unit != nullptr &&
+                (period.contains(received) || period.contains(report.time.value_or(received)))) {
+                units.push_back(unit->id);
+            }
+        }
+    } catch (const InputError&) {
+        return true;  // take() will refuse the report.
+    }
+    return true;
+}
+
+void Fleet::take_foreign_vessel(const decode::Report& report, const Arrival& arrival) {
     Sender unregistered;
     const JudgedTime judged = judge_time(report.time, arrival, unregistered);
     const bool has_fix = report.position && !is_suspect(judged.quality);
@@ -38,7 +65,6 @@ bool Fleet::take_foreign_vessel(const decode::Report& report, const Arrival& arr
     if (++vessel_reports_ % reports_a_pruning == 0) {
         repository_.forget_vessels(static_cast<std::size_t>(rules_.most_unregistered));
     }
-    return true;
 }
 
 Fleet::Result Fleet::take(const decode::Report& report, const Arrival& arrival) {
@@ -74,7 +100,8 @@ Verdicts Fleet::settle(Time now) {
 }
 
 Fleet::Result Fleet::take_report(const decode::Report& report, const Arrival& arrival) {
-    if (report.vessel && take_foreign_vessel(report, arrival)) {
+    if (is_foreign_vessel(report, arrival.received)) {
+        take_foreign_vessel(report, arrival);
         return {};
     }
 

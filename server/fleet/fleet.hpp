@@ -65,6 +65,9 @@ public:
     /// Throws like take().
     const std::string& key_of(const std::string& id) { return directory_.sender(id).key; }
 
+    /// Adds the units that take() may change for this report. Returns false if it may also make a new one.
+    bool find_units(const decode::Report& report, Time received, std::vector<UnitId>& units);
+
     /// Judges the fixes that are still pending. It must be called before each commit.
     Verdicts settle(Time now);
 
@@ -78,7 +81,8 @@ private:
     };
 
     Result take_report(const decode::Report& report, const Arrival& arrival);
-    bool take_foreign_vessel(const decode::Report& report, const Arrival& arrival);
+    bool is_foreign_vessel(const decode::Report& report, Time received);
+    void take_foreign_vessel(const decode::Report& report, const Arrival& arrival);
 
     FleetRepository& repository_;
     const Standards& standards_;

@@ -13,7 +13,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t most_batch_messages = 16'384;
 constexpr std::size_t most_batch_bytes = std::size_t{16} << 20;
 
 std::vector<std::string> checked(std::vector<std::string> filters) {
@@ -63,7 +62,7 @@ Subscriber::~Subscriber() {
     }
 }
 
-void Subscriber::receive(std::vector<Message>& out, Duration wait) {
+void Subscriber::receive(std::vector<Message>& out, Duration wait, std::size_t most) {
     const Deadline deadline = after(wait);
     const std::size_t before = out.size();
     const bool was_subscribed = subscribed_;
@@ -76,8 +75,7 @@ void Subscriber::receive(std::vector<Message>& out, Duration wait) {
             if (!owes_acknowledgements()) {
                 send({});
             }
-        } while (connection_.read() && out.size() - before < most_batch_messages &&
-                 batch_bytes_ < most_batch_bytes);
+        } while (connection_.read() && out.size() - before < most && batch_bytes_ < most_batch_bytes);
         if (!owes_acknowledgements()) {
             send({});
         }

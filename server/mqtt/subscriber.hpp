@@ -31,9 +31,9 @@ public:
     Subscriber(BrokerAddress address, std::string client_id, std::vector<std::string> filters);
     ~Subscriber();
 
-    /// Waits up to `wait` for a first message, then appends what is readable now, up to about 16,000
+    /// Waits up to `wait` for a first message, then appends what is readable now, up to about `most`
     /// messages or 16 MiB. Also returns early on becoming subscribed, and after running a publish callback.
-    void receive(std::vector<Message>& out, Duration wait);
+    void receive(std::vector<Message>& out, Duration wait, std::size_t most = receive_maximum);
 
     /// Acknowledges everything handed out so far, and sends what publish() was given.
     void acknowledge();

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -9,6 +10,7 @@
 #include <string_view>
 
 #include "geo/feature.hpp"
+#include "store/write_lock.hpp"
 #include "util/error.hpp"
 
 namespace didban::store {
@@ -59,6 +61,8 @@ public:
     void bind(Time time) { bind(epoch_ms(time)); }
     void bind(std::integral auto number) { cursor_->bind(static_cast<std::int64_t>(number)); }
     void bind(const std::same_as<Value> auto& value) { bind_value(value); }
+
+    void bind_parameter(const Parameter& parameter) { cursor_->bind(parameter); }
 
     template <typename T>
     void bind(const std::optional<T>& value) {
@@ -163,8 +167,13 @@ public:
     virtual void begin_reading() = 0;
     /// Waits until no other connection is writing.
     virtual void begin_writing() = 0;
-    virtual StoreVersion begin_writing_and_read_version() = 0;
+    /// Transactions with a shared lock wait only for exclusive ones, if the database allows that.
+    virtual StoreVersion begin_writing_and_read_version(WriteLock lock) = 0;
     virtual void commit() = 0;
+    /// Starts to commit and opens the next transaction, without waiting for either. Statements are queued
+    /// until a result is needed. That call waits, runs `on_committed` on the caller's thread, and throws what
+    /// went wrong. It throws WriteConflict if the revision has changed between the two transactions.
+    virtual void commit_in_background(std::function<void()> on_committed) = 0;
     /// Does nothing outside a transaction.
     virtual void roll_back() = 0;
 

@@ -1,5 +1,7 @@
 #include "store/store.hpp"
 
+#include <stdexcept>
+
 #include "store/history/history_reader.hpp"
 #include "store/messages/alerts.hpp"
 #include "store/messages/checkpoints.hpp"
@@ -65,6 +67,9 @@ struct Store::Parts {
     SqlFleetRepository& open_fleet_repository() {
         fleet_repository_used = true;
         if (!fleet_repository) {
+            if (lock == WriteLock::shared) {
+                throw WriteConflict("the fleet can be read whole only while no other node writes");
+            }
             fleet_repository.emplace(database, track_gap).tracks().set_last_round(last_round);
         }
         return *fleet_repository;
@@ -74,14 +79,19 @@ struct Store::Parts {
         if (fleet_repository) {
             last_round = fleet_repository->tracks().last_round();
         }
+        if (CommitLog* log = database.commit_log()) {
+            log->stop_replaying();
+        }
         fleet_repository.reset();
         peer_changes = {};
         ++generation;
     }
 
-    void begin(Priority priority) {
+    void begin(Priority priority, WriteLock wanted = WriteLock::exclusive) {
+        lock = database.commit_log() != nullptr ? wanted : WriteLock::exclusive;
         StoreVersion version;
-        writer_queue->wait_for_turn(priority, [&] { version = database.begin_writing_and_read_version(); });
+        writer_queue->wait_for_turn(priority,
+                                    [&] { version = database.begin_writing_and_read_version(lock); });
         assets.take_changed();
         fleet_repository_used = false;
         changes_before = database.changes();
@@ -90,9 +100,13 @@ struct Store::Parts {
             (fleet_repository && !fleet_repository->tracks().catch_up(version.last_commit, peer_changes))) {
             drop_caches();
         }
+        if (fleet_repository) {
+            fleet_repository->tracks().set_lock(lock);
+        }
     }
 
-    void commit() {
+    /// Writes all that was held back for the commit. Returns true if the registry has changed.
+    bool prepare_commit(bool has_surely_written) {
         if (fleet_repository) {
             fleet_repository->tracks().flush();
         }
@@ -100,8 +114,8 @@ struct Store::Parts {
         auto [changed, registry_changed] = assets.take_changed();
         // Nodes replay each other's commits, and so need not read everything again.
         const bool is_replayed = database.commit_log() != nullptr && is_announcing;
-        const bool fleet_changed =
-            fleet_repository_used && !is_replayed && database.changes() != changes_before;
+        const bool fleet_changed = fleet_repository_used && !is_replayed &&
+                                   (has_surely_written || database.changes() != changes_before);
         if (registry_changed || fleet_changed) {
             set_meta(database, "revision", ++revision.first);
         }
@@ -117,6 +131,11 @@ struct Store::Parts {
         if (incidents.take_changed()) {
             count_change(database, "incidents");
         }
+        return registry_changed;
+    }
+
+    void commit() {
+        const bool registry_changed = prepare_commit(false);
         database.commit();
         if (registry_changed) {
             drop_caches();
@@ -153,6 +172,7 @@ struct Store::Parts {
     std::optional<SqlFleetRepository> fleet_repository;
     Time last_round = earliest_time;
     PeerChanges peer_changes;
+    WriteLock lock = WriteLock::exclusive;
     bool fleet_repository_used = false;
     bool is_announcing = false;
     std::int64_t changes_before = 0;
@@ -183,15 +203,23 @@ void Store::read(const std::function<void()>& work) {
     }
 }
 
-void Store::write(Priority priority, const std::function<void()>& work) {
+void Store::write(Priority priority, const std::function<void()>& work, WriteLock lock) {
     try {
-        parts_->begin(priority);
+        parts_->begin(priority, lock);
         work();
         parts_->commit();
     } catch (...) {
         parts_->undo();
         throw;
     }
+}
+
+void Store::commit_in_background(std::function<void()> on_committed) {
+    // Asking the database whether anything was written would mean waiting for the commit before this one.
+    if (parts_->prepare_commit(true)) {
+        throw std::logic_error("a change to the registry cannot be committed in the background");
+    }
+    parts_->database.commit_in_background(std::move(on_committed));
 }
 
 void Store::dry_run(const std::function<void()>& work) {
@@ -303,12 +331,31 @@ bool Store::is_behind() {
 }
 
 PeerNews Store::take_peer_news() {
+    if (parts_->lock == WriteLock::shared && !parts_->peer_changes.is_urgent) {
+        return {};
+    }
     const PeerChanges changes = std::exchange(parts_->peer_changes, {});
     return {changes.codes.empty()
                 ? std::vector<fleet::UnitRecord>()
                 : read_units(parts_->database, {changes.codes.begin(), changes.codes.end()}),
             {changes.assigned.begin(), changes.assigned.end()},
             changes.has_disturbances};
+}
+
+bool Store::owns(std::span<const fleet::UnitId> units) {
+    const TrackWriter& tracks = parts_->open_fleet_repository().tracks();
+    return std::ranges::all_of(units, [&](fleet::UnitId unit) { return tracks.owns(unit); });
+}
+
+void Store::take_ownership(std::span<const fleet::UnitId> units) {
+    TrackWriter& tracks = parts_->open_fleet_repository().tracks();
+    for (const fleet::UnitId unit : units) {
+        tracks.take_ownership(unit);
+    }
+}
+
+bool Store::sealing_needs_exclusive_lock() const {
+    return parts_->fleet_repository && parts_->fleet_repository->tracks().sealing_needs_exclusive_lock();
 }
 
 bool Store::sealing_due(Time now) const {

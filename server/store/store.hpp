@@ -3,12 +3,14 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 
 #include "dispatch/incidents/incident.hpp"
 #include "fleet/fleet_repository.hpp"
 #include "registry/asset_store.hpp"
 #include "store/unit_change.hpp"
+#include "store/write_lock.hpp"
 #include "store/writer_queue.hpp"
 
 namespace didban::store {
@@ -46,7 +48,11 @@ public:
 
     /// Runs `work` as one transaction, synced to disk before this returns. If it throws, nothing is kept.
     void write(const std::function<void()>& work) { write(Priority::ordinary, work); }
-    void write(Priority priority, const std::function<void()>& work);
+    void write(Priority priority, const std::function<void()>& work, WriteLock lock = WriteLock::exclusive);
+
+    /// Commits what write() has done so far, and lets it go on while that is synced. `on_committed` runs on
+    /// this thread once the commit is on the disk, at the latest before write() ends.
+    void commit_in_background(std::function<void()> on_committed);
 
     /// Works like write(), but always rolls back.
     void dry_run(const std::function<void()>& work);
@@ -88,7 +94,7 @@ public:
     bool is_shared() const;
 
     /// Tries to take the lock on a share, and returns true if this connection holds it. The lock lasts until
-    /// the connection breaks or closes. Call it only inside write().
+    /// the connection breaks or closes, and only a write() notices that it has broken.
     bool claim(std::string_view share);
 
     /// Returns true if another node has committed since this connection's last write().
@@ -98,8 +104,14 @@ public:
     /// write().
     PeerNews take_peer_news();
 
+    /// Returns true if a write() with the shared lock may change all these units. Otherwise an exclusive one
+    /// must take them first. Call both only inside write().
+    bool owns(std::span<const fleet::UnitId> units);
+    void take_ownership(std::span<const fleet::UnitId> units);
+
     /// Returns true if seal_some() has work to do.
     bool sealing_due(Time now) const;
+    bool sealing_needs_exclusive_lock() const;
 
     /// Sealing moves fixes from the journal into the track lines that GIS programs see. Call these only
     /// inside write().

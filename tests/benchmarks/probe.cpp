@@ -7,7 +7,7 @@
 #include "layers/encoding/geojson.hpp"
 #include "layers/layer.hpp"
 #include "mqtt/publisher.hpp"
-#include "services/ingest/pipeline.hpp"
+#include "services/ingest/batch_committer.hpp"
 #include "store/postgres/postgres.hpp"
 #include "store/sqlite/geometry_blob.hpp"
 #include "store/sqlite/sqlite.hpp"
@@ -30,6 +30,8 @@ using Words = std::vector<std::string>;
 
 /// Didban and its baseline both sync after this many fixes.
 constexpr std::size_t fixes_a_commit = 1000;
+/// A server takes at most this many batches from the broker before it waits for them all to be synced.
+constexpr std::size_t batches_a_turn = 16;
 
 double seconds_of(const std::function<void()>& work) {
     const auto start = std::chrono::steady_clock::now();
@@ -47,9 +49,8 @@ Store open_store(const std::string& folder) {
 }
 
 /// Making the messages is not timed.
-double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit,
-            std::size_t units = Workload::usual_units) {
-    Workload workload(units);
+double feed(std::size_t fixes, const std::function<void(const std::vector<Message>&, Time)>& commit) {
+    Workload workload;
     double seconds = 0;
     std::vector<Message> batch(fixes_a_commit);
     for (std::size_t done = 0; done < fixes; done += batch.size()) {
@@ -71,20 +72,43 @@ Properties zones(const Words& words) {
     return {{"zones", static_cast<std::int64_t>(all.size())}};
 }
 
-/// STORE FIXES [unsealed|sealed [UNITS]]. The listener makes a PostGIS store keep its log for other nodes.
-Properties ingest(const Words& words) {
-    Pipeline pipeline(open_store(words.at(0)), Standards(), {.most_unregistered = 1e6}, [](auto&&...) {});
+/// Commits the next fixes of the workload as a server does, and returns the seconds from the first decoding
+/// to the last sync of each turn. Making the messages is not timed, and nothing runs meanwhile.
+double feed_batches(Pipeline& pipeline, Workload& workload, std::size_t fixes, std::size_t batch_size) {
     Decoder decoder;
-    double seconds = feed(
-        std::stoul(words.at(1)),
-        [&](const std::vector<Message>& batch, Time received) {
-            pipeline.commit(now(), [&](IngestTransaction& transaction) {
-                for (const Message& message : batch) {
-                    transaction.take(message, decoder, {received});
-                }
-            });
-        },
-        words.size() > 3 ? std::stoul(words[3]) : Workload::usual_units);
+    std::vector<Batch> all(batches_a_turn);
+    BatchCommitter committer(pipeline, now);
+    double seconds = 0;
+    for (std::size_t left = fixes / batch_size; left > 0;) {
+        const std::span batches = std::span(all).first(std::min(left, all.size()));
+        left -= batches.size();
+        for (Batch& batch : batches) {
+            batch.messages.resize(batch_size);
+            std::ranges::generate(batch.messages, [&] { return workload.next(); });
+            batch.arrival = {workload.time()};
+            batch.is_committed = false;
+        }
+        seconds += seconds_of([&] {
+            for (Batch& batch : batches) {
+                batch.decode(decoder);
+                committer.add(batch);
+            }
+            committer.finish();
+        });
+    }
+    return seconds;
+}
+
+/// The listener makes a PostGIS store keep its log for other nodes.
+Pipeline open_pipeline(const std::string& store) {
+    return {open_store(store), Standards(), {.most_unregistered = 1e6}, [](auto&&...) {}};
+}
+
+/// STORE FIXES [unsealed|sealed [UNITS]]
+Properties ingest(const Words& words) {
+    Pipeline pipeline = open_pipeline(words.at(0));
+    Workload workload(words.size() > 3 ? std::stoul(words[3]) : Workload::usual_units);
+    double seconds = feed_batches(pipeline, workload, std::stoul(words.at(1)), fixes_a_commit);
     if (words.size() < 3 || words[2] == "sealed") {
         seconds += seconds_of([&] {
             pipeline.commit(now(), [](IngestTransaction& transaction) { transaction.store().seal_all(); });

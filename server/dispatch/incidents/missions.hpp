@@ -19,6 +19,9 @@ public:
     /// Call at the start of each commit. It follows up the trackers that have moved to another unit.
     void begin_commit(Time now);
 
+    /// Takes the place of begin_commit() in a commit that may change only some of the units.
+    void set_time(Time now) { now_ = now; }
+
     /// Returns the unit's open assignment, or null if it is on no incident.
     const Assignment* current(fleet::UnitId unit) const;
 

@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include <ranges>
 #include <thread>
 
 #include "store/messages/checkpoints.hpp"
@@ -18,11 +19,13 @@ constexpr Duration periodic_check_interval = 1s;
 constexpr Duration caught_up_interval = 10s;
 /// A fix without a time that may have waited longer than this cannot be dated by its arrival.
 constexpr Duration longest_wait = 1min;
-/// A batch of this size means that the broker has more messages waiting.
-constexpr std::size_t full_batch = 1000;
 /// A commit writes several pages however few its messages are, so messages wait this long after one.
 constexpr Duration least_commit_interval = 60ms;
 constexpr Duration longest_turn = 15s;
+/// The broker is sent no acknowledgement while batches are received, so that stops at any of these limits.
+constexpr std::size_t most_batches = 16;
+constexpr std::size_t most_bytes_held = std::size_t{16} << 20;
+constexpr Duration longest_receiving = 100ms;
 
 bool is_due(Time last, Duration interval, Time now) {
     return std::chrono::abs(now - last) >= interval;
@@ -36,30 +39,44 @@ IngestLoop::IngestLoop(Source source, decode::Decoder& decoder, Pipeline& pipeli
       decoder_(decoder),
       pipeline_(pipeline),
       clock_(std::move(clock)),
+      committer_(pipeline, clock_),
       listening_since_(clock_()) {
     session_.emplace(source_, decoder_, pipeline_);
 }
 
-void IngestLoop::gather_batch() {
-    auto& [subscriber, publisher, batch, caught_up] = *session_;
-    subscriber.receive(batch, pipeline_.sealing_due(clock_()) ? 0ms : 100ms);
+Batch& IngestLoop::start_batch() {
+    if (++batches_used_ > batches_.size()) {
+        batches_.emplace_back();
+    }
+    return batches_[batches_used_ - 1];
+}
+
+void IngestLoop::forget_batches() {
+    for (Batch& batch : batches_ | std::views::take(std::exchange(batches_used_, 0))) {
+        batch.messages.clear();
+        batch.is_committed = false;
+    }
+}
+
+void IngestLoop::gather_first_batch(std::vector<mqtt::Message>& messages) {
+    mqtt::Subscriber& subscriber = session_->subscriber;
+    subscriber.receive(messages, pipeline_.sealing_due(clock_()) ? 0ms : 100ms, Batch::full_size);
     for (std::size_t before = 0;
-         batch.size() > before && batch.size() < full_batch && !mqtt::passed(next_commit_);) {
-        before = batch.size();
+         messages.size() > before && messages.size() < Batch::full_size && !mqtt::passed(next_commit_);) {
+        before = messages.size();
         // A broker may send only a few messages until they are acknowledged. A batch that is as large as any
         // before it may have reached that limit, so waiting long would slow everything down.
         const auto time_left = std::chrono::ceil<Duration>(next_commit_ - mqtt::after(0s));
-        subscriber.receive(batch, before >= largest_batch_ ? 2ms : time_left);
+        subscriber.receive(messages, before >= largest_batch_ ? 2ms : time_left, Batch::full_size - before);
     }
-    if (!batch.empty()) {
-        largest_batch_ = std::max(largest_batch_, batch.size());
+    if (!messages.empty()) {
+        largest_batch_ = std::max(largest_batch_, messages.size());
         next_commit_ = mqtt::after(least_commit_interval);
     }
 }
 
-void IngestLoop::receive() {
-    auto& [subscriber, publisher, batch, caught_up] = *session_;
-    gather_batch();
+fleet::Arrival IngestLoop::judge_arrival(std::size_t messages) {
+    auto& [subscriber, publisher, caught_up] = *session_;
     const Time now = clock_();
     // If the system clock has been set, the jump must not count as time in which messages waited or units
     // were silent.
@@ -71,71 +88,110 @@ void IngestLoop::receive() {
         listening_since_ = now;
     }
     const bool is_behind = now - *caught_up > longest_wait;
-    arrival_ = {now, is_behind ? fleet::Arrival::delayed : fleet::Arrival::live, *caught_up};
+    const fleet::Arrival arrival{now, is_behind ? fleet::Arrival::delayed : fleet::Arrival::live, *caught_up};
     if (is_behind || !subscriber.subscribed()) {
         listening_since_ = now;
     }
-    if (subscriber.subscribed() && !subscriber.in_backlog() && batch.size() < full_batch) {
+    if (subscriber.subscribed() && !subscriber.in_backlog() && messages < Batch::full_size) {
         caught_up = now;
     }
+    return arrival;
 }
 
-void IngestLoop::store_batch(IngestTransaction& transaction, Time now) {
-    auto& [subscriber, publisher, batch, caught_up] = *session_;
-    store::Checkpoints& checkpoints = transaction.store().checkpoints();
-    receipts_.clear();
-    for (mqtt::Message& message : batch) {
-        // A commit that seemed to fail may have succeeded, so its messages must be checked for repeats.
-        message.backlog |= failing_;
-        const decode::Decoded& taken = transaction.take(message, decoder_, arrival_);
-        if (!source_.sends_receipts || !message.topic.starts_with("avl/")) {
-            continue;
+// A full batch means that the broker has more. It is committed on another thread while the next is received.
+void IngestLoop::receive() {
+    Batch* batch = &start_batch();
+    gather_first_batch(batch->messages);
+    const mqtt::Deadline deadline = mqtt::after(longest_receiving);
+    std::size_t bytes = 0;
+    for (;;) {
+        batch->arrival = judge_arrival(batch->messages.size());
+        if (batch->messages.size() < Batch::full_size) {
+            return;
         }
-        for (const decode::Report& report : taken.reports) {
-            if (report.time) {
-                receipts_[taken.sender].push_back(*report.time);
+        for (const mqtt::Message& message : batch->messages) {
+            bytes += message.topic.size() + message.payload.size();
+        }
+        batch->decode(decoder_);
+        committer_.add(*batch);
+        if (batches_used_ == most_batches || bytes >= most_bytes_held || mqtt::passed(deadline)) {
+            return;
+        }
+        batch = &start_batch();
+        std::vector<mqtt::Message>& messages = batch->messages;
+        for (std::size_t before = 0; messages.size() < Batch::full_size; before = messages.size()) {
+            session_->subscriber.receive(messages, 2ms, Batch::full_size - before);
+            if (messages.size() == before || mqtt::passed(deadline)) {
+                break;
             }
         }
     }
-    if (!failing_ && is_due(last_periodic_check_, periodic_check_interval, now)) {
-        transaction.fleet().notice_silence(now, listening_since_, pipeline_.share());
-        last_periodic_check_ = now;
-    }
-    const std::string name = "caught_up_ms" + pipeline_.share().name;
-    if (!caught_up) {
-        caught_up = from_epoch_ms(checkpoints.get(name).value_or(epoch_ms(now)));
-    }
-    if (failing_ || is_due(caught_up_saved_, caught_up_interval, now)) {
-        checkpoints.set(name, epoch_ms(*caught_up));
-        caught_up_saved_ = now;
-    }
-    publisher.collect(transaction.store());
 }
 
 bool IngestLoop::is_commit_due(Time now) {
-    return is_woken_.exchange(false) || failing_ || !session_->caught_up || !session_->batch.empty() ||
-           pipeline_.sealing_due(now) || is_due(last_periodic_check_, periodic_check_interval, now) ||
-           pipeline_.is_behind();
+    return is_woken_.exchange(false) || failing_ || !session_->caught_up ||
+           (batches_used_ > 0 && !batches_.front().messages.empty()) || pipeline_.sealing_due(now) ||
+           is_due(last_periodic_check_, periodic_check_interval, now) || pipeline_.is_behind();
 }
 
-void IngestLoop::commit(Time now) {
+// An empty batch is committed too, because that seals and replays.
+void IngestLoop::commit_batches(Time now) {
+    for (Batch& batch : batches_ | std::views::take(batches_used_)) {
+        if (batch.is_committed || (batch.messages.empty() && &batch != &batches_.front())) {
+            continue;
+        }
+        for (mqtt::Message& message : batch.messages) {
+            // A commit that seemed to fail may have succeeded, so its messages must be checked for repeats.
+            message.backlog |= failing_;
+        }
+        batch.decode(decoder_);
+        pipeline_.ingest(now, batch);
+    }
+}
+
+// Returns false if this node has lost its share.
+bool IngestLoop::check_periodically(Time now) {
     bool holds_share = false;
     pipeline_.commit(now, [&](IngestTransaction& transaction) {
-        holds_share = transaction.store().claim(pipeline_.share().name);
-        if (holds_share) {
-            store_batch(transaction, now);
+        store::Store& store = transaction.store();
+        holds_share = store.claim(pipeline_.share().name);
+        if (!holds_share) {
+            return;
         }
+        if (!failing_) {
+            transaction.fleet().notice_silence(now, listening_since_, pipeline_.share());
+        }
+        const std::string name = "caught_up_ms" + pipeline_.share().name;
+        if (!session_->caught_up) {
+            session_->caught_up = from_epoch_ms(store.checkpoints().get(name).value_or(epoch_ms(now)));
+        }
+        if (failing_ || is_due(caught_up_saved_, caught_up_interval, now)) {
+            store.checkpoints().set(name, epoch_ms(*session_->caught_up));
+            caught_up_saved_ = now;
+        }
+        session_->publisher.save_progress(store);
     });
-    failing_ = false;
-    if (is_standby_.exchange(!holds_share) == holds_share) {
-        spdlog::info(holds_share ? "this node has taken over its share"
-                                 : "another node holds this share, so this one stands by");
+    session_->publisher.note_progress_saved();
+    last_periodic_check_ = now;
+    return holds_share;
+}
+
+void IngestLoop::publish() {
+    ReportTimes receipts;
+    for (const Batch& batch : batches_ | std::views::take(source_.sends_receipts ? batches_used_ : 0)) {
+        for (std::size_t index = 0; index < batch.messages.size(); ++index) {
+            for (const decode::Report& report : batch.decoded[index].reports) {
+                if (report.time && batch.messages[index].topic.starts_with("avl/")) {
+                    receipts[batch.decoded[index].sender].push_back(*report.time);
+                }
+            }
+        }
     }
-    if (holds_share) {
-        session_->batch.clear();
-        session_->publisher.deliver(receipts_);
-        return;
-    }
+    pipeline_.look([&](store::Store& store) { session_->publisher.collect(store); });
+    session_->publisher.deliver(receipts);
+}
+
+void IngestLoop::stand_by(Time now) {
     listening_since_ = now;
     // This node has lost the share. It drops its session, so that unacknowledged messages go to the node that
     // holds it.
@@ -144,22 +200,54 @@ void IngestLoop::commit(Time now) {
     }
 }
 
+void IngestLoop::commit(Time now) {
+    const bool is_unsure_of_share = std::exchange(had_conflict_, false) || failing_ || !session_->caught_up;
+    bool holds_share = true;
+    if (is_unsure_of_share) {
+        Batch nothing;
+        pipeline_.ingest(now, nothing);
+        pipeline_.look([&](store::Store& store) { holds_share = store.claim(pipeline_.share().name); });
+    }
+    if (holds_share) {
+        commit_batches(now);
+    }
+    if (holds_share && (is_unsure_of_share || is_due(last_periodic_check_, periodic_check_interval, now))) {
+        holds_share = check_periodically(now);
+    }
+    if (holds_share) {
+        publish();
+    } else {
+        stand_by(now);
+    }
+    failing_ = false;
+    if (is_standby_.exchange(!holds_share) == holds_share) {
+        spdlog::info(holds_share ? "this node has taken over its share"
+                                 : "another node holds this share, so this one stands by");
+    }
+}
+
 void IngestLoop::turn() {
     // The first commit comes before any message, to learn how long the server was away.
-    if (!failing_ && session_->caught_up) {
+    if (!failing_ && session_->caught_up && batches_used_ == 0) {
         receive();
     } else if (failing_ || is_standby_) {
         std::this_thread::sleep_for(failing_ ? 250ms : 100ms);
     }
     try {
+        committer_.finish();
         if (const Time now = clock_(); is_commit_due(now)) {
             commit(now);
         }
+    } catch (const store::WriteConflict&) {
+        // The next turn commits the batches that are left.
+        had_conflict_ = true;
+        return;
     } catch (const SystemError& error) {
         failing_ = true;
         return set_problem(
             fmt::format("cannot write to the store, so messages wait in the broker: {}", error.what()));
     }
+    forget_batches();
     mqtt::Subscriber& subscriber = session_->subscriber;
     subscriber.acknowledge();
     set_problem(is_standby_ || subscriber.subscribed() ? "" : "not subscribed: " + subscriber.problem());
@@ -176,17 +264,15 @@ void IngestLoop::finish() {
     const Time now = clock_();
     caught_up_saved_ = {};
     bool holds_share = false;
-    pipeline_.commit(now, [&](IngestTransaction& transaction) {
-        holds_share = !is_standby_ && transaction.store().claim(pipeline_.share().name);
-        if (holds_share) {
-            store_batch(transaction, now);
-        }
-        // A node of a cluster does not seal everything. The other nodes would have to wait for it, and they
-        // will seal it anyway.
-        if (pipeline_.share().name.empty()) {
-            transaction.store().seal_all();
-        }
-    });
+    if (!is_standby_ && check_periodically(now)) {
+        holds_share = true;
+        commit_batches(now);
+    }
+    // A node of a cluster does not seal everything. The other nodes would have to wait for it, and they will
+    // seal it anyway.
+    if (pipeline_.share().name.empty()) {
+        pipeline_.commit(now, [](IngestTransaction& transaction) { transaction.store().seal_all(); });
+    }
     if (holds_share) {
         session_->subscriber.acknowledge();
     }

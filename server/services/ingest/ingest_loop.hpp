@@ -1,10 +1,12 @@
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <mutex>
 #include <string>
 #include <vector>
 
+#include "services/ingest/batch_committer.hpp"
 #include "services/ingest/outbox_publisher.hpp"
 #include "services/ingest/pipeline.hpp"
 
@@ -47,18 +49,22 @@ private:
 
         mqtt::Subscriber subscriber;
         OutboxPublisher publisher;
-        /// The messages are kept here until they are committed, however long that takes.
-        std::vector<mqtt::Message> batch;
         /// The last time at which the broker had no more messages waiting. It is empty until this node holds
         /// the share.
         std::optional<Time> caught_up;
     };
 
-    void gather_batch();
+    Batch& start_batch();
+    void gather_first_batch(std::vector<mqtt::Message>& messages);
+    fleet::Arrival judge_arrival(std::size_t messages);
     void receive();
+    void forget_batches();
     bool is_commit_due(Time now);
     void commit(Time now);
-    void store_batch(IngestTransaction& transaction, Time now);
+    void commit_batches(Time now);
+    bool check_periodically(Time now);
+    void publish();
+    void stand_by(Time now);
     void set_problem(const std::string& problem);
 
     Source source_;
@@ -67,11 +73,15 @@ private:
     std::function<Time()> clock_;
     std::optional<Session> session_;
 
-    fleet::Arrival arrival_;
-    ReportTimes receipts_;
+    /// The first `batches_used_` of these are not acknowledged yet. They are kept until they are committed,
+    /// however long that takes. The others only keep their memory.
+    std::deque<Batch> batches_;
+    std::size_t batches_used_ = 0;
+    BatchCommitter committer_;
     mqtt::Deadline next_commit_;
     std::size_t largest_batch_ = 0;
     bool failing_ = false;
+    bool had_conflict_ = false;
     std::atomic<bool> is_standby_ = false;
     std::atomic<bool> is_woken_ = false;
 

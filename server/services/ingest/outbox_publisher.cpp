@@ -35,9 +35,17 @@ void OutboxPublisher::save(Progress& progress, store::Store& store) {
     progress.saving = progress.acknowledged;
 }
 
-void OutboxPublisher::collect(store::Store& store) {
+void OutboxPublisher::save_progress(store::Store& store) {
     save(of_events_, store);
     save(of_missions_, store);
+}
+
+void OutboxPublisher::note_progress_saved() {
+    of_events_.saved = of_events_.saving;
+    of_missions_.saved = of_missions_.saving;
+}
+
+void OutboxPublisher::collect(store::Store& store) {
     const bool is_broker_behind = subscriber_.unpublished() >= most_under_way;
     events_ = store.outbox().events_after(*of_events_.sent, is_broker_behind ? 0 : most_a_turn);
     missions_ = store.outbox().messages_after(*of_missions_.sent, most_a_turn);
@@ -59,8 +67,6 @@ void OutboxPublisher::send(Progress& progress, std::int64_t id, std::string_view
 }
 
 void OutboxPublisher::deliver(const ReportTimes& receipts) {
-    of_events_.saved = of_events_.saving;
-    of_missions_.saved = of_missions_.saving;
     for (const auto& [id, topic, payload] : missions_) {
         send(of_missions_, id, registry::identify(decode::topic_level(topic, 2), standards_).key, topic,
              payload);

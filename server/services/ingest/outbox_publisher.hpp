@@ -17,10 +17,14 @@ public:
     OutboxPublisher(mqtt::Subscriber& subscriber, const fleet::Share& share, const Standards& standards)
         : subscriber_(subscriber), share_(share), standards_(standards) {}
 
-    /// Reads what is to be published, and saves the progress. Call it inside a commit.
+    /// Call the first inside a commit, and the second after that has succeeded. Both come before collect().
+    void save_progress(store::Store& store);
+    void note_progress_saved();
+
+    /// Reads what is to be published. Call it outside a commit, so that it reads nothing that may be undone.
     void collect(store::Store& store);
 
-    /// Publishes what collect() read, and the receipts. Call it only after that commit has succeeded.
+    /// Publishes what collect() read, and the receipts.
     void deliver(const ReportTimes& receipts);
 
 private:

@@ -1,206 +1,146 @@
 #include "services/ingest/pipeline.hpp"
 
-#include "fleet/status/radio.hpp"
 #include "services/ingest/identifier_limit.hpp"
-#include "services/ingest/shared_crew.hpp"
 #include "store/history/history_reader.hpp"
-#include "store/messages/reject_log.hpp"
 #include "store/messages/untimed_messages.hpp"
-#include "util/hash.hpp"
-#include "util/text.hpp"
 
 namespace didban::services {
+namespace {
 
-const decode::Decoded& IngestTransaction::take(const mqtt::Message& message, decode::Decoder& decoder,
-                                               fleet::Arrival arrival) {
-    const std::uint64_t duplicates = counters_.duplicates;
-    if (message.retained) {
-        arrival.route = fleet::Arrival::retained;
+/// Writers on other nodes wait for a whole run of batches, so it ends after this long.
+constexpr Duration longest_run = std::chrono::milliseconds(20);
+
+}  // namespace
+
+bool Pipeline::is_loaded() const {
+    return fleet_ && generation_ == store_.generation();
+}
+
+void Pipeline::bring_up_to_date(Time now, IngestCounters& counted) {
+    if (!is_loaded()) {
+        must_reload_ |= store_.is_shared();
+        fleet::FleetRepository& repository = store_.fleet_repository();
+        const fleet::ClockEstimators clocks =
+            fleet_ ? fleet_->directory().clock_estimators() : fleet::ClockEstimators();
+        fleet_.reset();
+        fleet_ = std::make_unique<fleet::Fleet>(repository, store_.assets(), standards_, rules_);
+        fleet_->restore_clock_estimators(clocks);
+        missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(), standards_,
+                                                         rules_, now);
+        generation_ = store_.generation();
+        units_version_ = store_.history().versions()["units"];
+        counted.sequence = std::max(counted.sequence, store_.untimed_messages().last_sequence(share_.name));
     }
-    decoder.decode(message.topic, message.payload, arrival.received, decoded_);
-    if (message.size > decode::max_message_bytes) {
-        decoded_.problems = {fmt::format("the message has {} bytes; the limit is {}", message.size,
-                                         decode::max_message_bytes)};
+    const store::PeerNews news = store_.take_peer_news();
+    std::ranges::for_each(news.units, [&](const fleet::UnitRecord& unit) { fleet_->update(unit); });
+    std::ranges::for_each(news.assigned, [&](fleet::UnitId unit) { missions_->reload(unit, now); });
+    if (news.has_disturbances) {
+        fleet_->reload_disturbances();
     }
-    if (!share_.is_whole()) {
-        counters_.foreign +=
-            std::erase_if(decoded_.reports, [&](const decode::Report& report) { return is_foreign(report); });
-        // Only the share that takes the remaining regions logs a message that is wholly unreadable.
-        if (!share_.is_rest && decoded_.reports.empty()) {
-            decoded_.problems.clear();
+}
+
+void Pipeline::settle(IngestTransaction& transaction, Time now) {
+    if (fleet_->take_limit_reached()) {
+        alert_identifier_limit(store_, rules_.most_unregistered, now);
+    }
+    transaction.settle(now);
+}
+
+std::function<void()> Pipeline::prepare_announcement(const IngestCounters& counted, Batch* batch) {
+    std::vector<store::UnitChange> changes;
+    if (listener_) {
+        changes = store_.announce_changes();
+    }
+    return [this, counted, batch, changes = std::move(changes)] {
+        if (batch != nullptr) {
+            batch->is_committed = true;
         }
-    }
-    const auto is_untimed = [](const decode::Report& report) { return !report.time; };
-    if (std::ranges::any_of(decoded_.reports, is_untimed) && is_untimed_repeat(message)) {
-        counters_.duplicates += std::erase_if(decoded_.reports, is_untimed);
-    }
-    take(decoded_, message, arrival);
-    if (counters_.duplicates == duplicates) {
-        ++counters_.sequence;
-    }
-    return decoded_;
-}
-
-bool IngestTransaction::is_foreign(const decode::Report& report) {
-    try {
-        return !share_.covers(report.vessel ? report.id : fleet_.key_of(report.id));
-    } catch (const InputError&) {
-        return !share_.is_rest;
-    }
-}
-
-bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
-    store::UntimedMessages& seen = store_.untimed_messages();
-    const std::uint64_t of_topic = stable_hash(message.topic);
-    const std::uint64_t hash = stable_hash(message.payload, of_topic);
-    // A retained message may come again at any time and with any packet identifier, so it is remembered by
-    // its topic.
-    const int packet = message.retained ? -1 - static_cast<int>(of_topic & 0x3fffffff) : message.packet_id;
-    if (packet == 0) {
-        return false;
-    }
-    // The broker repeats only messages that are in flight. A packet identifier is reused only much later than
-    // that.
-    const std::int64_t oldest =
-        message.retained ? 0 : counters_.sequence - 2L * mqtt::Subscriber::receive_maximum;
-    if ((message.retained || message.backlog) && seen.contains(share_.name, packet, hash, oldest)) {
-        return true;
-    }
-    seen.add(share_.name, packet, hash, counters_.sequence);
-    return false;
-}
-
-bool IngestTransaction::take(decode::Decoded& decoded, const mqtt::Message& message,
-                             const fleet::Arrival& arrival) {
-    ++counters_.messages;
-    std::erase_if(decoded.reports, [&](const decode::Report& report) {
-        try {
-            take(report, arrival);
-            return false;
-        } catch (const InputError& error) {
-            decoded.problems.emplace_back(error.what());
-            return true;
+        if (listener_) {
+            listener_(changes, units_version_, std::exchange(must_reload_, false));
         }
-    });
-    if (!decoded.problems.empty()) {
-        reject(decoded, message, arrival.received);
-    }
-    return decoded.problems.empty();
-}
-
-void IngestTransaction::take(const decode::Report& report, const fleet::Arrival& arrival) {
-    using enum fleet::FixOutcome;
-    fleet::Arrival judged_as = arrival;
-    if (report.has_unreadable_time && arrival.route == fleet::Arrival::live) {
-        // The fix may have waited in the tracker, so it must not be believed as of its arrival.
-        judged_as.route = fleet::Arrival::delayed;
-    }
-    const fleet::Fleet::Result result = fleet_.take(report, judged_as);
-    const fleet::FixOutcome outcome = result.outcome;
-    if (result.status_changed_from) {
-        missions_.status_changed(*result.unit, *result.status_changed_from, arrival.received);
-        if (arrival.is_news() && report.status->crew) {
-            warn_of_shared_crew(store_, *result.unit, *result.status_changed_from);
-        }
-    } else if (outcome == trusted) {
-        missions_.fix_trusted(*result.unit, result.fix);
-    }
-    if (report.status && result.unit != nullptr) {
-        const std::string problem =
-            missions_.take_answers(*result.unit, *report.status, report.time.value_or(arrival.received),
-                                   report.time || arrival.route == fleet::Arrival::live);
-        // A retained answer comes again at each start, long after its mission.
-        if (!problem.empty() && arrival.route != fleet::Arrival::retained) {
-            refuse("{}", problem);
-        }
-    }
-    if (!result.problems.empty()) {
-        refuse("{}", result.problems);
-    }
-    if (outcome == duplicate) {
-        ++counters_.duplicates;
-    } else if (outcome != no_fix) {
-        ++counters_.stored;
-        counters_.suspect += outcome == suspect ? 1 : 0;
-    }
-}
-
-void IngestTransaction::settle(Time now) {
-    const fleet::Verdicts verdicts = fleet_.settle(now);
-    counters_.suspect += verdicts.suspect;
-    for (const auto& [unit, fix] : verdicts.trusted) {
-        missions_.fix_trusted(*unit, fix);
-    }
-}
-
-void IngestTransaction::reject(const decode::Decoded& decoded, const mqtt::Message& message, Time received) {
-    ++counters_.rejected;
-    constexpr std::size_t most_reasons = 5;
-    const std::size_t shown = std::min(decoded.problems.size(), most_reasons);
-    store::Reject reject{
-        received, message.topic, message.payload.substr(0, store::RejectLog::most_reject_bytes), message.size,
-        join({decoded.problems.begin(), decoded.problems.begin() + static_cast<std::ptrdiff_t>(shown)},
-             "; ")};
-    if (decoded.problems.size() > shown) {
-        reject.reason += fmt::format("; and {} more", decoded.problems.size() - shown);
-    }
-    if (decoded.confidential || fleet::mentions_private_code(reject.payload, standards_)) {
-        reject.payload.clear();
-        if (fleet::mentions_private_code(reject.reason, standards_)) {
-            reject.reason = "the message is unreadable";
-        }
-        reject.reason += " (its bytes are not kept, since they may hold a private radio code)";
-    }
-    store_.reject_log().add(reject);
+        const std::scoped_lock counting(counters_lock_);
+        counters_ = counted;
+    };
 }
 
 void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& work,
                       store::Priority priority) {
     const CommitLock::Turn turn(commit_lock_, priority);
     IngestCounters counted = counters();
-    std::vector<store::UnitChange> changes;
-    bool must_reload = false;
+    std::function<void()> announce;
     store_.write(priority, [&] {
-        fleet::FleetRepository& repository = store_.fleet_repository();
-        if (!fleet_ || generation_ != store_.generation()) {
-            must_reload = store_.is_shared();
-            const fleet::ClockEstimators clocks =
-                fleet_ ? fleet_->directory().clock_estimators() : fleet::ClockEstimators();
-            fleet_.reset();
-            fleet_ = std::make_unique<fleet::Fleet>(repository, store_.assets(), standards_, rules_);
-            fleet_->restore_clock_estimators(clocks);
-            missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(),
-                                                             standards_, rules_, now);
-            generation_ = store_.generation();
-            units_version_ = store_.history().versions()["units"];
-            counted.sequence =
-                std::max(counted.sequence, store_.untimed_messages().last_sequence(share_.name));
-        }
-        const store::PeerNews news = store_.take_peer_news();
-        std::ranges::for_each(news.units, [&](const fleet::UnitRecord& unit) { fleet_->update(unit); });
-        std::ranges::for_each(news.assigned, [&](fleet::UnitId unit) { missions_->reload(unit, now); });
-        if (news.has_disturbances) {
-            fleet_->reload_disturbances();
-        }
+        bring_up_to_date(now, counted);
         missions_->begin_commit(now);
         IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
         work(transaction);
-        if (fleet_->take_limit_reached()) {
-            alert_identifier_limit(store_, rules_.most_unregistered, now);
-        }
-        transaction.settle(now);
+        settle(transaction, now);
         if (priority == store::Priority::ordinary) {
             store_.seal_some(now);
         }
-        if (listener_) {
-            changes = store_.announce_changes();
-        }
+        announce = prepare_announcement(counted, nullptr);
     });
-    if (listener_) {
-        listener_(changes, units_version_, must_reload);
+    announce();
+}
+
+void Pipeline::ingest(Time now, const Batches& batches) {
+    const CommitLock::Turn turn(commit_lock_);
+    if (!store_.is_shared() || !is_loaded() || store_.sealing_needs_exclusive_lock() ||
+        !ingest_with(store::WriteLock::shared, now, batches)) {
+        ingest_with(store::WriteLock::exclusive, now, batches);
     }
-    const std::scoped_lock counting(counters_lock_);
-    counters_ = counted;
+}
+
+// Returns false, having stored nothing, if the first batch needs the exclusive lock.
+bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batches) {
+    const bool is_shared = lock == store::WriteLock::shared;
+    IngestCounters counted = counters();
+    std::function<void()> announce;
+    const auto take_batches = [&] {
+        if (is_shared && !is_loaded()) {
+            return;
+        }
+        const mqtt::Deadline run_ends = mqtt::after(longest_run);
+        bring_up_to_date(now, counted);
+        if (is_shared) {
+            missions_->set_time(now);
+        } else {
+            missions_->begin_commit(now);
+        }
+        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
+        for (std::size_t index = 0; Batch* batch = batches(index); ++index) {
+            // A node that has hung may still hold messages that the standby has stored since.
+            if (!batch->messages.empty() && !share_.name.empty() && !store_.claim(share_.name)) {
+                throw store::WriteConflict("another node has taken over this share");
+            }
+            if (is_shared && !transaction.owns_units_of(*batch)) {
+                return;
+            }
+            if (announce) {
+                store_.commit_in_background(std::exchange(announce, {}));
+            }
+            // Sealing comes first, because it reads. A read after a write would make the other nodes wait.
+            store_.seal_some(now);
+            transaction.take(*batch);
+            settle(transaction, now);
+            if (!is_shared && store_.is_shared()) {
+                transaction.take_ownership_of(*batch);
+            }
+            announce = prepare_announcement(counted, batch);
+            if (is_urgently_wanted() || (store_.is_shared() && mqtt::passed(run_ends))) {
+                return;
+            }
+        }
+    };
+    store_.write(store::Priority::ordinary, take_batches, lock);
+    if (announce) {
+        announce();
+    }
+    return static_cast<bool>(announce);
+}
+
+void Pipeline::look(const std::function<void(store::Store&)>& work) {
+    const CommitLock::Turn turn(commit_lock_);
+    work(store_);
 }
 
 bool Pipeline::commit_reports(decode::Decoded& decoded, const mqtt::Message& message, Time now) {

@@ -5,72 +5,10 @@
 #include <memory>
 #include <mutex>
 
-#include "decode/decoder.hpp"
-#include "dispatch/incidents/missions.hpp"
-#include "mqtt/subscriber.hpp"
 #include "services/ingest/commit_lock.hpp"
-#include "store/store.hpp"
+#include "services/ingest/ingest_transaction.hpp"
 
 namespace didban::services {
-
-struct IngestCounters {
-    std::uint64_t messages = 0;
-    std::uint64_t rejected = 0;
-    /// This count includes the suspect fixes.
-    std::uint64_t stored = 0;
-    std::uint64_t suspect = 0;
-    std::uint64_t duplicates = 0;
-    /// Reports that were left to another share.
-    std::uint64_t foreign = 0;
-    /// Numbers the MQTT messages that were not repeats, across restarts. It tells how many messages ago an
-    /// earlier one came.
-    std::int64_t sequence = 0;
-};
-
-/// The operations that are allowed within one commit.
-class IngestTransaction {
-public:
-    IngestTransaction(store::Store& store, fleet::Fleet& fleet, dispatch::Missions& missions,
-                      const Standards& standards, IngestCounters& counters, const fleet::Share& share)
-        : store_(store),
-          fleet_(fleet),
-          missions_(missions),
-          standards_(standards),
-          counters_(counters),
-          share_(share) {}
-
-    /// Decodes and stores a message. Returns the reports that are now in the store, which are valid until the
-    /// next call. Reports that belong to other shares are skipped.
-    const decode::Decoded& take(const mqtt::Message& message, decode::Decoder& decoder,
-                                fleet::Arrival arrival);
-
-    /// Stores decoded reports. Any part that cannot be used goes to the reject log with `message`, and the
-    /// result is then false.
-    bool take(decode::Decoded& decoded, const mqtt::Message& message, const fleet::Arrival& arrival);
-
-    /// Throws InputError for a report that cannot be used.
-    void take(const decode::Report& report, const fleet::Arrival& arrival);
-
-    /// Judges the fixes that had to wait for the others of this commit. Pipeline::commit() calls it.
-    void settle(Time now);
-
-    fleet::Fleet& fleet() { return fleet_; }
-    dispatch::Missions& missions() { return missions_; }
-    store::Store& store() { return store_; }
-
-private:
-    bool is_foreign(const decode::Report& report);
-    bool is_untimed_repeat(const mqtt::Message& message);
-    void reject(const decode::Decoded& decoded, const mqtt::Message& message, Time received);
-
-    store::Store& store_;
-    fleet::Fleet& fleet_;
-    dispatch::Missions& missions_;
-    const Standards& standards_;
-    IngestCounters& counters_;
-    const fleet::Share& share_;
-    decode::Decoded decoded_;
-};
 
 /// Applies the fleet's rules to reports and stores the results. It is safe to share between threads.
 class Pipeline {
@@ -101,6 +39,19 @@ public:
     /// Returns true if an urgent commit is waiting. Work that can stop early should then do so.
     bool is_urgently_wanted() const { return commit_lock_.waiting(store::Priority::urgent) > 0; }
 
+    /// Returns the batch at that place in the queue, or null if it has not come yet.
+    using Batches = std::function<Batch*(std::size_t)>;
+
+    /// Commits the first batch, and perhaps some that follow it. Each is judged while the one before it is
+    /// synced, and other nodes may ingest at the same time. Even if this throws, some may be committed.
+    void ingest(Time now, const Batches& batches);
+    void ingest(Time now, Batch& batch) {
+        ingest(now, [&](std::size_t index) { return index == 0 ? &batch : nullptr; });
+    }
+
+    /// Lends the writing connection, outside any transaction.
+    void look(const std::function<void(store::Store&)>& work);
+
     /// Commits reports that did not come through the broker. Returns false if any part went to the reject
     /// log.
     bool commit_reports(decode::Decoded& decoded, const mqtt::Message& message, Time now);
@@ -117,6 +68,13 @@ public:
     IngestCounters counters() const;
 
 private:
+    bool is_loaded() const;
+    void bring_up_to_date(Time now, IngestCounters& counted);
+    void settle(IngestTransaction& transaction, Time now);
+    /// Returns the function that tells of the open transaction, for the caller to run once it is committed.
+    std::function<void()> prepare_announcement(const IngestCounters& counted, Batch* batch);
+    bool ingest_with(store::WriteLock lock, Time now, const Batches& batches);
+
     mutable CommitLock commit_lock_;
     store::Store store_;
     Standards standards_;
@@ -124,6 +82,7 @@ private:
     Listener listener_;
     fleet::Share share_;
     std::int64_t units_version_ = 0;
+    bool must_reload_ = false;
     std::unique_ptr<fleet::Fleet> fleet_;
     std::unique_ptr<dispatch::Missions> missions_;
     std::uint64_t generation_ = 0;

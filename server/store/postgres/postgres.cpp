@@ -6,7 +6,6 @@
 
 #include "store/postgres/ewkb.hpp"
 #include "store/postgres/postgres_copy.hpp"
-#include "util/hash.hpp"
 #include "util/text.hpp"
 
 namespace didban::store {
@@ -14,9 +13,6 @@ namespace {
 
 constexpr int rows_a_fetch = 1000;
 constexpr std::size_t most_bytes_queued = 256 * std::size_t{1024};
-/// The socket takes this much at once, so the server stores these rows while the next ones are made.
-constexpr std::size_t most_bytes_held = 1024 * std::size_t{1024};
-constexpr std::uint64_t writer_lock = stable_hash("didban writer") >> 1;
 
 PostgresValue value_of(const Parameter& parameter) {
     if (const auto* text = std::get_if<std::string_view>(&parameter)) {
@@ -159,6 +155,7 @@ std::int64_t Postgres::changes() {
 }
 
 PostgresResult Postgres::send_statements() {
+    finish_background_commit();
     PostgresResult last;
     statement_bytes_ = 0;
     if (!statements_.empty()) {
@@ -183,24 +180,6 @@ void Postgres::send_rows() {
     }
 }
 
-void Postgres::hold_rows() {
-    for (auto& [target, appended] : appended_) {
-        appended.held += appended.rows;
-        appended.rows.clear();
-        if (appended.held.size() > most_bytes_held) {
-            copy(target, appended.held);
-        }
-    }
-}
-
-void Postgres::release_held_rows() {
-    for (auto& [target, appended] : appended_) {
-        appended.held += appended.rows;
-        appended.rows.swap(appended.held);
-        appended.held.clear();
-    }
-}
-
 void Postgres::enqueue(PostgresStatement statement) {
     if (!is_in_transaction_) {
         execute(std::move(statement));
@@ -210,6 +189,7 @@ void Postgres::enqueue(PostgresStatement statement) {
     if (statement_bytes_ > most_bytes_queued) {
         send_statements();
     }
+    take_order_lock_for(statement);
     statement_bytes_ += statement.sql.size();
     for (const PostgresValue& value : statement.parameters) {
         statement_bytes_ += value.bytes.size();
@@ -267,89 +247,8 @@ void Postgres::run_script(const std::string& sql) {
     execute([&](PostgresLink& link) { return link.run_script(sql); });
 }
 
-void Postgres::begin_reading() {
-    run_script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
-    is_in_transaction_ = true;
-}
-
-void Postgres::begin_writing() {
-    begin_writing_with("SELECT");
-}
-
-StoreVersion Postgres::begin_writing_and_read_version() {
-    Query row =
-        begin_writing_with("SELECT value, (SELECT max(id) FROM commits) FROM meta WHERE name = 'revision'");
-    row.next();
-    return {.revision = row.integer(0), .connection = sessions_, .last_commit = row.integer(1)};
-}
-
-Query Postgres::begin_writing_with(std::string_view sql) {
-    const auto begin = [&](PostgresLink& link) {
-        if (!link.is_ready_to_write) {
-            link.run_script(std::string(PostgresTrackTables::create_temporary_table));
-            link.is_ready_to_write = true;
-        }
-        return link
-            .run({{"BEGIN ISOLATION LEVEL READ COMMITTED"},
-                  {"SELECT set_config('lock_timeout', ?, TRUE)", {value_of(lock_wait_.count())}},
-                  {fmt::format("SELECT pg_advisory_xact_lock({})", writer_lock)},
-                  {std::string(sql)}})
-            .back();
-    };
-    try {
-        Query answer(std::make_unique<Rows>(*this, execute(begin)));
-        is_in_transaction_ = true;
-        return answer;
-    } catch (const StoreBusy&) {
-        roll_back();
-        end_stuck_writer();
-        throw;
-    }
-}
-
-// Ends the session of a node that has held the writer's lock for 15 seconds without sending anything.
-// PostgreSQL's own timeouts miss a node that hangs in the middle of a COPY or a pipeline. A node is told from
-// a command by its second lock, which is the claim on its share. PostgreSQL shows the state of a session only
-// to the same user.
-void Postgres::end_stuck_writer() {
-    run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() "
-        "AND usename = current_user AND wait_event_type = 'Client' AND state_change < now() - interval '15s' "
-        "AND pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND granted GROUP BY pid "
-        "HAVING count(*) > 1 AND bool_or((classid::bigint << 32 | objid::bigint) = ?))",
-        writer_lock);
-}
-
-void Postgres::commit() {
-    release_held_rows();
-    const PostgresResult result = execute(PostgresStatement{"COMMIT"});
-    is_in_transaction_ = false;
-    if (std::string_view(PQcmdStatus(result.get())) != "COMMIT") {
-        fail("PostgreSQL undid the transaction");
-    }
-}
-
-void Postgres::roll_back() {
-    statements_.clear();
-    appended_.clear();
-    is_in_transaction_ = false;
-    try {
-        if (link_ && link_->is_in_transaction()) {
-            link_->run_script("ROLLBACK");
-        }
-    } catch (const SystemError&) {
-        link_.reset();  // Closing the connection also rolls back.
-    }
-}
-
-bool Postgres::claim(std::string_view share) {
-    if (!std::exchange(link_->has_own_state, true)) {
-        // A node that hangs or is cut off must not keep its locks. A live one commits every second.
-        run_script(
-            "SET idle_session_timeout = '15s'; SET idle_in_transaction_session_timeout = '15s'; SET "
-            "tcp_user_timeout = '15s'");
-    }
-    has_claim_ = has_claim_ || integer("SELECT pg_try_advisory_lock(?)", stable_hash(share) >> 1) != 0;
-    return has_claim_;
+Query Postgres::rows_of(PostgresResult result) {
+    return Query(std::make_unique<Rows>(*this, std::move(result)));
 }
 
 std::string Postgres::in_json_array(std::string_view column) const {

@@ -24,8 +24,9 @@ public:
     Query extra_column_types(std::string_view table) override;
     void begin_reading() override;
     void begin_writing() override;
-    StoreVersion begin_writing_and_read_version() override;
+    StoreVersion begin_writing_and_read_version(WriteLock lock) override;
     void commit() override;
+    void commit_in_background(std::function<void()> on_committed) override;
     void roll_back() override;
     void wait_for_locks(Duration longest) override { lock_wait_ = longest; }
     bool claim(std::string_view share) override;
@@ -39,10 +40,9 @@ public:
     /// Such rows are sent together in one COPY, just before the next other statement.
     Query append(std::string_view table, std::string_view columns);
 
-    /// Keeps the rows appended so far from being sent until release_held_rows() or the commit. The caller
-    /// must know that the statements in between do not read them.
-    void hold_rows();
-    void release_held_rows();
+    /// While this is true, statements change only rows that no other node changes at the same time. They
+    /// then need no place in the order of commits.
+    void set_writes_own_rows(bool own_rows) { writes_own_rows_ = own_rows; }
 
 private:
     class Rows;
@@ -50,12 +50,15 @@ private:
     struct Appended {
         std::vector<PostgresType> types;
         std::string rows;
-        std::string held;
     };
 
     std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) override;
-    /// `sql` is sent together with BEGIN, which saves a round trip.
-    Query begin_writing_with(std::string_view sql);
+    std::vector<PostgresStatement> statements_to_begin() const;
+    /// `reads` are sent together with BEGIN, which saves a round trip. Returns their rows.
+    std::vector<Query> begin_writing_with(WriteLock lock, const std::vector<PostgresStatement>& reads);
+    void take_order_lock_for(const PostgresStatement& statement);
+    void finish_background_commit();
+    Query rows_of(PostgresResult result);
     PostgresResult execute(const std::function<PostgresResult(PostgresLink&)>& work);
     PostgresResult execute(PostgresStatement statement);
     void enqueue(PostgresStatement statement);
@@ -70,6 +73,12 @@ private:
     std::unique_ptr<PostgresLink> link_;
     std::uint64_t sessions_ = 0;
     bool is_in_transaction_ = false;
+    WriteLock lock_ = WriteLock::exclusive;
+    bool needs_order_lock_ = false;
+    bool writes_own_rows_ = false;
+    /// It is set while the answers to a commit in the background are still unread.
+    std::function<void()> on_committed_;
+    bool may_hold_session_lock_ = false;
     bool has_claim_ = false;
     Duration lock_wait_ = std::chrono::minutes(1);
     std::int64_t changes_ = 0;

@@ -276,17 +276,27 @@ PostgresResult PostgresLink::next_result() {
 }
 
 std::vector<PostgresResult> PostgresLink::run(const std::vector<PostgresStatement>& statements) {
+    start(statements);
+    return finish();
+}
+
+void PostgresLink::start(const std::vector<PostgresStatement>& statements) {
     finish_copy();
     for (const PostgresStatement& statement : statements) {
         prepare(statement);
     }
     PGconn* const connection = connection_.get();
-    std::vector<PostgresResult> results;
+    statements_started_ = statements.size();
     is_out_of_step_ =
         PQenterPipelineMode(connection) != 1 ||
         !std::ranges::all_of(statements, [&](const auto& statement) { return send(statement); }) ||
         PQpipelineSync(connection) != 1;
-    while (results.size() < statements.size()) {
+}
+
+std::vector<PostgresResult> PostgresLink::finish() {
+    PGconn* const connection = connection_.get();
+    std::vector<PostgresResult> results;
+    while (results.size() < statements_started_) {
         results.push_back(is_broken() ? nullptr : next_result());
     }
     const PostgresResult end(is_broken() ? nullptr : PQgetResult(connection), PQclear);

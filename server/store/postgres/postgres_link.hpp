@@ -70,6 +70,10 @@ public:
     /// Runs the statements in one round trip. Those after a failure do not run.
     std::vector<PostgresResult> run(const std::vector<PostgresStatement>& statements);
 
+    /// These are the two halves of run(). No other call may come between them.
+    void start(const std::vector<PostgresStatement>& statements);
+    std::vector<PostgresResult> finish();
+
     /// `rows` are in COPY's binary format. It returns while the server still works; the next call waits for
     /// that, and throws if it failed.
     void copy(const std::string& target, std::string_view rows);
@@ -95,6 +99,7 @@ private:
     /// True if answers can no longer be matched to their statements, which makes the session useless.
     bool is_out_of_step_ = false;
     bool is_copying_ = false;
+    std::size_t statements_started_ = 0;
 };
 
 /// Returns the settings in a URL. Throws InputError.

@@ -113,11 +113,13 @@ Query PostgresTrackTables::search_segments(const Box& box, Period period) {
 
 void PostgresTrackTables::begin_sealing() {
     // Sealing looks rows up by key. Planning each lookup over all partitions would cost more than running it.
+    database_.set_writes_own_rows(true);
     database_.run("SET LOCAL plan_cache_mode = force_generic_plan");
 }
 
 void PostgresTrackTables::end_sealing() {
     database_.run("SET LOCAL plan_cache_mode = DEFAULT");
+    database_.set_writes_own_rows(false);
 }
 
 void PostgresTrackTables::prepare_partitions() {

@@ -54,7 +54,7 @@ void SqlFleetRepository::update_event(const fleet::Event& event) {
 }
 
 std::vector<fleet::Disturbance> SqlFleetRepository::disturbances() {
-    return all_rows(
+    known_disturbances_ = all_rows(
         database_.query(
             "SELECT kind, unit, start_ms, last_ms, lat_e7, lon_e7, radius_m, origin_lat_e7, origin_lon_e7, "
             "origin_fixes, impossible, lasted FROM disturbances ORDER BY start_ms, kind, unit"),
@@ -67,12 +67,36 @@ std::vector<fleet::Disturbance> SqlFleetRepository::disturbances() {
                                       {read_position(row, 7), static_cast<int>(row.integer(9)),
                                        row.integer(10) != 0, row.integer(11) != 0}};
         });
+    return known_disturbances_;
 }
 
+// Only the difference is written, so that the rows which another node writes at the same time stay.
 void SqlFleetRepository::replace_disturbances(const std::vector<fleet::Disturbance>& all) {
     tracks_.tell_peers(TrackWriter::Note::disturbances, 0);
-    database_.run("DELETE FROM disturbances");
-    for (const auto& [kind, unit, period, position, radius_m, evidence] : all) {
+    const auto key_of = [](const fleet::Disturbance& one) {
+        return std::tuple(static_cast<int>(one.kind), one.unit, one.period.from, one.position.lat.e7,
+                          one.position.lon.e7);
+    };
+    const std::vector<fleet::Disturbance> before = std::exchange(known_disturbances_, all);
+    std::set<decltype(key_of({}))> changed;
+    for (const auto& [some, others] : {std::tie(before, all), std::tie(all, before)}) {
+        for (const fleet::Disturbance& one : some) {
+            if (std::ranges::find(others, one) == others.end()) {
+                changed.insert(key_of(one));
+            }
+        }
+    }
+    for (const auto& [kind, unit, from, lat, lon] : changed) {
+        database_.run(
+            "DELETE FROM disturbances WHERE kind = ? AND unit = ? AND start_ms = ? AND lat_e7 = ? AND lon_e7 "
+            "= ?",
+            kind, unit, from, lat, lon);
+    }
+    for (const fleet::Disturbance& one : all) {
+        if (!changed.contains(key_of(one))) {
+            continue;
+        }
+        const auto& [kind, unit, period, position, radius_m, evidence] = one;
         database_.run("INSERT INTO disturbances VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       static_cast<int>(kind), unit, period.from, period.to, position.lat.e7, position.lon.e7,
                       std::lround(radius_m), evidence.origin.lat.e7, evidence.origin.lon.e7,

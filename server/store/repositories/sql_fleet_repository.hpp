@@ -44,6 +44,8 @@ public:
 private:
     Database& database_;
     TrackWriter tracks_;
+    /// The disturbances as this connection last read or wrote them.
+    std::vector<fleet::Disturbance> known_disturbances_;
     SqlStatusRepository statuses_{database_,
                                   [this](fleet::UnitId unit) { tracks_.note_status_change(unit); }};
 };

@@ -130,7 +130,7 @@ void Sqlite::begin_writing() {
     run("BEGIN IMMEDIATE");
 }
 
-StoreVersion Sqlite::begin_writing_and_read_version() {
+StoreVersion Sqlite::begin_writing_and_read_version(WriteLock /*lock*/) {
     begin_writing();
     return {.revision = get_meta(*this, "revision").value_or(0)};
 }
@@ -146,7 +146,13 @@ Query Sqlite::extra_column_types(std::string_view table) {
         table));
 }
 
+void Sqlite::commit() {
+    flush();
+    run("COMMIT");
+}
+
 void Sqlite::roll_back() {
+    background_commit_.abandon();
     spatial_index_.discard();
     if (sqlite3_get_autocommit(connection_) == 0) {
         run("ROLLBACK");
@@ -195,6 +201,9 @@ void Sqlite::leave_untouched() {
 }
 
 std::unique_ptr<Cursor> Sqlite::prepare(std::string_view sql, bool /*is_long*/) {
+    if (background_commit_.is_running()) {
+        return background_commit_.prepare(sql);
+    }
     auto known = statements_.find(sql);
     if (known == statements_.end()) {
         sqlite3_stmt* statement = nullptr;
@@ -208,16 +217,19 @@ std::unique_ptr<Cursor> Sqlite::prepare(std::string_view sql, bool /*is_long*/) 
 }
 
 void Sqlite::run_script(const std::string& sql) {
+    flush();
     if (sqlite3_exec(connection_, sql.c_str(), nullptr, nullptr, nullptr) != SQLITE_OK) {
         fail_on(connection_);
     }
 }
 
-std::int64_t Sqlite::last_row_id() const {
+std::int64_t Sqlite::last_row_id() {
+    flush();
     return sqlite3_last_insert_rowid(connection_);
 }
 
 std::int64_t Sqlite::changes() {
+    flush();
     return sqlite3_total_changes64(connection_);
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "store/database.hpp"
+#include "store/sqlite/background_commit.hpp"
 #include "store/sqlite/sqlite_spatial_index.hpp"
 #include "store/sqlite/sqlite_track_tables.hpp"
 
@@ -35,18 +36,21 @@ public:
     Query extra_column_types(std::string_view table) override;
     void begin_reading() override { run("BEGIN"); }
     void begin_writing() override;
-    StoreVersion begin_writing_and_read_version() override;
-    void commit() override { run("COMMIT"); }
+    StoreVersion begin_writing_and_read_version(WriteLock lock) override;
+    void commit() override;
+    void commit_in_background(std::function<void()> on_committed) override {
+        background_commit_.start(std::move(on_committed));
+    }
     void roll_back() override;
     void wait_for_locks(Duration longest) override;
     bool claim(std::string_view /*share*/) override { return true; }
-    void flush() override {}
+    void flush() override { background_commit_.finish(); }
     std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override;
 
-    std::int64_t last_row_id() const;
+    std::int64_t last_row_id();
 
 private:
     std::unique_ptr<Cursor> prepare(std::string_view sql, bool is_long) override;
@@ -62,6 +66,7 @@ private:
     std::map<std::string, sqlite3_stmt*, std::less<>> statements_;
     SqliteSpatialIndex spatial_index_{*this};
     SqliteTrackTables track_tables_{*this};
+    BackgroundCommit background_commit_{*this};
 };
 
 }  // namespace didban::store

@@ -1,8 +1,8 @@
 #include "store/tracks/track_writer.hpp"
 
 #include <algorithm>
+#include <ranges>
 
-#include "store/commit_log.hpp"
 #include "store/spatial_index.hpp"
 
 namespace didban::store {
@@ -19,6 +19,9 @@ constexpr std::size_t units_a_step = 32;
 /// No fix has come for this long, so waiting would not make the segments longer.
 constexpr Duration quiet_time = std::chrono::seconds(10);
 
+/// A node seals another node's unit after leaving it this many times, because that node may be gone.
+constexpr int most_rounds_left = 3;
+
 /// Programs that open the file directly see only what is sealed, so a small fleet is sealed often. Sealing a
 /// unit writes several pages however few its fixes are, so a large fleet waits until its segments are full.
 Duration round_interval(std::size_t units, bool is_quiet) {
@@ -32,7 +35,7 @@ TrackWriter::TrackWriter(Database& database, Duration track_gap)
     : database_(database), segments_(database, track_gap) {
     read_new_units();
     if (CommitLog* log = database.commit_log()) {
-        last_commit_ = log->last_id();
+        log->skip_to_end();
     }
     Journal journal = read_journal(database, [](const fleet::JournalEntry&) { return true; });
     for (auto& [id, unsealed] : journal.units) {
@@ -86,6 +89,7 @@ fleet::UnitId TrackWriter::find_or_add_unit(std::string_view code) {
 void TrackWriter::mark_dirty(fleet::UnitId unit) {
     if (!std::exchange(units_[unit].dirty, true)) {
         dirty_.push_back(unit);
+        units_[unit].sealed_row = last_row_seen_;
     }
 }
 
@@ -102,6 +106,11 @@ void TrackWriter::note_status_change(fleet::UnitId unit) {
 }
 
 void TrackWriter::record(const fleet::JournalEntry& entry, Time received) {
+    check_ownership(entry.unit);
+    // Other nodes replay a commit's entries before its notes, and would take this entry for a sealed one.
+    if (notes_tell_of_sealing_) {
+        flush();
+    }
     mirror(entry, received);
     batch_.add(entry);
     batch_received_ = received;
@@ -132,6 +141,7 @@ void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
     }
     mark_dirty(entry.unit);
     mark_changed(entry.unit);
+    last_received_ = received;
     ++entries_since_round_;
     ++entries_since_step_;
 }
@@ -219,9 +229,9 @@ void TrackWriter::flush() {
 
 bool TrackWriter::sealing_due(Time now) const {
     // The absolute value keeps a clock that was set back from stopping the rounds.
-    const bool is_quiet = std::chrono::abs(now - batch_received_) >= quiet_time;
+    const bool is_quiet = std::chrono::abs(now - last_received_) >= quiet_time;
     return !round_.empty() || entries_since_round_ >= journal_entries ||
-           (!dirty_.empty() &&
+           ((!dirty_.empty() || last_row_sealed_ < last_row_seen_) &&
             std::chrono::abs(now - round_started_) >= round_interval(dirty_.size(), is_quiet));
 }
 
@@ -233,21 +243,54 @@ void TrackWriter::tidy_dirty() {
     }
 }
 
-void TrackWriter::start_round() {
+void TrackWriter::start_round(bool leaves_units_to_peers) {
     flush();
     tidy_dirty();
-    for (const fleet::UnitId unit : dirty_) {
-        units_[unit].dirty = false;
+    left_to_peers_.clear();
+    for (const fleet::UnitId id : dirty_) {
+        Unit& unit = units_[id];
+        unit.dirty =
+            leaves_units_to_peers && unit.owner == Owner::peer && unit.rounds_left < most_rounds_left;
+        if (unit.dirty) {
+            ++unit.rounds_left;
+            left_to_peers_.push_back(id);
+        } else {
+            round_.push_back(id);
+        }
     }
-    round_ = std::exchange(dirty_, {});
-    // In order of id, a step touches few pages of the tables and indexes.
-    std::ranges::sort(round_, std::greater());
+    dirty_ = left_to_peers_;
+    // In order of id, a step touches few pages of the tables and indexes. The units that need the exclusive
+    // lock are sealed first, all together.
+    std::ranges::sort(round_, std::greater(), [&](fleet::UnitId id) { return std::pair(owns(id), id); });
     round_size_ = round_.size();
-    round_last_row_ = database_.integer("SELECT max(id) FROM journal");
+    // Under the shared lock, the journal may have rows that this node has not replayed yet.
+    round_last_row_ = last_row_seen_;
+    if (lock_ == WriteLock::exclusive) {
+        round_last_row_ = std::max(round_last_row_, database_.integer("SELECT max(id) FROM journal"));
+    }
     entries_since_round_ = 0;
 }
 
+void TrackWriter::end_round() {
+    std::int64_t last_row = round_last_row_;
+    for (const fleet::UnitId id : left_to_peers_) {
+        if (units_[id].dirty) {
+            last_row = std::min(last_row, units_[id].sealed_row);
+        }
+    }
+    database_.track_tables().mark_journal_sealed(last_row);
+    last_row_sealed_ = last_row;
+    if (round_size_ > 0) {
+        database_.spatial_index().outdate_statistics();
+    }
+}
+
 void TrackWriter::seal(std::size_t most_units) {
+    most_units = std::min(most_units, round_.size());
+    if (lock_ == WriteLock::shared) {
+        const auto next = round_ | std::views::reverse | std::views::take(most_units);
+        most_units = std::ranges::find_if_not(next, std::bind_front(&TrackWriter::owns, this)) - next.begin();
+    }
     TrackTables& tables = database_.track_tables();
     tables.begin_sealing();
     std::vector<TrackChange> changes;
@@ -262,29 +305,23 @@ void TrackWriter::seal(std::size_t most_units) {
         tell_peers(Note::sealed, id);
         unit.unsealed = std::vector<fleet::Fix>();
         unit.sealed_to = unit.last_position.newest;
+        unit.rounds_left = 0;
         write_last_position(database_, id, unit.last_position, unit.retired);
     }
     tables.finish_last_positions();
     tables.end_sealing();
     if (round_.empty()) {
-        tables.mark_journal_sealed(round_last_row_);
-    }
-    if (round_.empty() && round_size_ > 0) {
-        database_.spatial_index().outdate_statistics();
+        end_round();
     }
 }
 
 void TrackWriter::seal_some(Time now) {
     const std::size_t entries = std::exchange(entries_since_step_, 0);
-    if (std::exchange(is_peer_sealing_, false)) {
-        round_started_ = now;
-        tidy_dirty();
-    }
     if (!sealing_due(now)) {
         return;
     }
     if (round_.empty()) {
-        start_round();
+        start_round(true);
         round_started_ = now;
     }
     seal(units_a_step + round_size_ * entries / entries_a_round);
@@ -292,7 +329,7 @@ void TrackWriter::seal_some(Time now) {
 
 void TrackWriter::seal_all() {
     seal(round_.size());
-    start_round();
+    start_round(false);
     seal(round_.size());
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "store/commit_log.hpp"
 #include "store/tracks/journal.hpp"
 #include "store/tracks/packing.hpp"
 #include "store/tracks/segments.hpp"
@@ -15,6 +16,8 @@ struct PeerChanges {
     std::set<std::string> codes;
     std::set<fleet::UnitId> assigned;
     bool has_disturbances = false;
+    /// If false, the changes are all to units of other nodes, and can wait.
+    bool is_urgent = false;
 };
 
 /// Appends fixes to the journal and seals them into segments, a few units at a time. It mirrors the journal
@@ -78,7 +81,8 @@ public:
         status = 't',
         record = 'r',
         assignment = 'a',
-        disturbances = 'd'
+        disturbances = 'd',
+        ownership = 'o'
     };
     void tell_peers(Note note, fleet::UnitId unit);
     bool is_behind();
@@ -86,7 +90,17 @@ public:
     /// make a new TrackWriter.
     bool catch_up(std::int64_t last_commit, PeerChanges& changes);
 
+    /// Under the shared lock, a change to a unit that this node does not own throws WriteConflict.
+    void set_lock(WriteLock lock) { lock_ = lock; }
+    bool owns(fleet::UnitId unit) const { return units_.at(unit).owner == Owner::this_node; }
+    /// Call it only under the exclusive lock.
+    void take_ownership(fleet::UnitId unit);
+    /// Returns true if the next unit to be sealed is not this node's.
+    bool sealing_needs_exclusive_lock() const { return !round_.empty() && !owns(round_.back()); }
+
 private:
+    enum class Owner : std::uint8_t { unknown, this_node, peer };
+
     struct Unit {
         std::string code;
         fleet::LastPosition last_position;
@@ -97,18 +111,26 @@ private:
         bool dirty = false;
         bool changed = false;
         bool status_changed = false;
+        Owner owner = Owner::unknown;
+        /// The rounds that have left it to its owner since it was last sealed.
+        std::uint8_t rounds_left = 0;
+        /// While it is dirty, all its unsealed entries come after this row of the journal.
+        std::int64_t sealed_row = 0;
     };
 
     Track track(fleet::UnitId unit) const { return {unit, units_[unit].code}; }
     void read_new_units();
     void mirror(const fleet::JournalEntry& entry, Time received);
     void log_commit();
+    void check_ownership(fleet::UnitId unit) const;
+    void replay(const CommitLog::Commit& commit, PeerChanges& changes, std::set<fleet::UnitId>& rewritten);
     void take_note(Note note, fleet::UnitId id, PeerChanges& changes, std::set<fleet::UnitId>& rewritten);
     void tidy_dirty();
     void mark_dirty(fleet::UnitId unit);
     void mark_changed(fleet::UnitId unit);
-    void start_round();
+    void start_round(bool leaves_units_to_peers);
     void seal(std::size_t most_units);
+    void end_round();
 
     Database& database_;
     Segments segments_;
@@ -119,10 +141,14 @@ private:
 
     Packer batch_;
     Time batch_received_;
+    /// When the latest entry came, to this node or to another.
+    Time last_received_;
     bool has_added_units_ = false;
 
-    /// A round seals every unit that the journal names up to a row, then deletes those rows.
+    /// A round seals every unit that the journal names up to a row, then deletes those rows. Units that are
+    /// left to other nodes keep their rows until those have sealed them.
     std::vector<fleet::UnitId> round_;
+    std::vector<fleet::UnitId> left_to_peers_;
     std::size_t round_size_ = 0;
     std::int64_t round_last_row_ = 0;
     Time round_started_ = earliest_time;
@@ -130,8 +156,11 @@ private:
     std::size_t entries_since_step_ = 0;
 
     std::string notes_;
-    std::int64_t last_commit_ = 0;
-    bool is_peer_sealing_ = false;
+    bool notes_tell_of_sealing_ = false;
+    WriteLock lock_ = WriteLock::exclusive;
+    /// This node has seen the journal up to the first row, and knows that it is sealed up to the second.
+    std::int64_t last_row_seen_ = 0;
+    std::int64_t last_row_sealed_ = 0;
 };
 
 }  // namespace didban::store

@@ -42,6 +42,8 @@ struct Disturbance {
     /// Only a jump has this.
     JumpEvidence evidence;
 
+    bool operator==(const Disturbance&) const = default;
+
     bool holds(Position point) const { return rough_distance_m(position, point) <= radius_m; }
 
     /// A false position that goes round a circle may leave the area for a while, but stays this near to it.
