@@ -17,6 +17,8 @@
 #include "services/live/live_state.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "services/places/place_service.hpp"
+#include "services/reloading/certificate_reloader.hpp"
+#include "services/reloading/table_reloader.hpp"
 #include "services/workspace/scratch_folder.hpp"
 #include "services/workspace/share.hpp"
 #include "util/embedded.hpp"
@@ -72,6 +74,8 @@ void check_exposure(const services::Workspace& workspace, store::Store& store,
 struct RunningServer::Parts {
     std::optional<Descriptor> lock;
     std::optional<decode::Decoder> decoder;
+    std::optional<services::CertificateReloader> certificate;
+    std::optional<services::TableReloader> tables;
     std::optional<services::LiveState> live_state;
     std::optional<services::Pipeline> pipeline;
     std::optional<mqtt::PrivateBroker> private_broker;
@@ -98,10 +102,6 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
 
     const fleet::Share share =
         services::share_of(workspace, {given.regions, given.except_regions, given.share}, outside);
-    const http::Tls tls = (settings.tls_certificate + settings.tls_key).empty()
-                              ? http::Tls()
-                              : http::load_tls(workspace.path_of(settings.tls_certificate),
-                                               workspace.path_of(settings.tls_key));
 
     catch_stop_signals();
     // The number of malloc arenas is limited, because each arena would keep the memory of its largest query.
@@ -110,6 +110,8 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     mallopt(M_MXFAST, 0);
     parts.lock.emplace(workspace.lock());
     services::ScratchFolder::remove_all(workspace);
+    parts.certificate.emplace(workspace, !outside, [&parts] { parts.private_broker->reload(); });
+    const http::TlsSource tls = parts.certificate->source();
     store::Store store = workspace.open_store(store::Store::Missing::create);
     if (!std::filesystem::exists(settings_file)) {
         replace_file(settings_file, embedded_file("data/didban.toml"));
@@ -121,6 +123,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     if (!tls && !is_loopback(http.host)) {
         spdlog::warn("passwords cross the network in the clear; `didban certificate HOST` sets up TLS");
     }
+    parts.tables.emplace(workspace, *parts.decoder, !outside);
     if (!outside) {
         services::write_broker_credentials(workspace, store);
     }
@@ -151,7 +154,7 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     parts.places.emplace(workspace);
     parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
     parts.maintenance.emplace(workspace, *parts.pipeline, parts.authenticator->denials(), parts.broker,
-                              !outside);
+                              !outside, *parts.tables, *parts.certificate);
 
     const Services services{workspace,
                             *parts.pipeline,

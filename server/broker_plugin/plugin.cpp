@@ -25,16 +25,22 @@ std::string text_of(const char* text) {
 }
 
 /// Decides who may connect, publish and read. It needs no locks, because Mosquitto has one thread. Mosquitto
-/// runs in the folder that holds the file `trackers`.
+/// runs in the folder that holds the file `trackers`. The server also writes that file when the tables
+/// change.
 class AccessControl {
 public:
     explicit AccessControl(Options options)
-        : standards_(options["edition"] == "1398" ? Edition::y1398 : Edition::y1402, "../tables"),
+        : standards_(options["edition"] == "1398" ? Edition::y1398 : Edition::y1402),
           server_client_(options["client"]) {
         refresh();
     }
 
     bool admits(const mosquitto_evt_basic_auth& event) {
+        // After SIGHUP, Mosquitto also asks about the sessions of clients that are offline. They have no
+        // address and no password, and must sign in when they come back.
+        if (mosquitto_client_address(event.client) == nullptr) {
+            return true;
+        }
         refresh();
         const std::string user = text_of(event.username);
         const access::Tracker* tracker = find(key_of(user));
@@ -181,6 +187,8 @@ private:
             return;
         }
         const std::vector<access::Tracker> listed = access::trackers_from_csv(read_file("trackers"));
+        standards_ = Standards(standards_.edition(), "../tables-in-use");
+        keys_.clear();
         trackers_.clear();
         certified_.clear();
         for (const access::Tracker& tracker : listed) {

@@ -3,6 +3,8 @@
 #include <pwd.h>
 #include <unistd.h>
 
+#include "services/reloading/shared_tables.hpp"
+
 namespace didban::cli {
 namespace {
 
@@ -29,6 +31,7 @@ services::Workspace open_workspace(const Arguments& arguments) {
             "the store must be a postgresql:// address; the SpatiaLite file is always didban.sqlite in the "
             "folder of --data");
     }
+    services::use_shared_tables(workspace);
     return workspace;
 }
 

@@ -1,6 +1,8 @@
 #include "codes/standards.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <mutex>
 #include <set>
 
 #include "util/csv.hpp"
@@ -12,6 +14,11 @@
 
 namespace didban {
 namespace {
+
+struct TableSet {
+    std::vector<StandardTable> tables;
+    TableTexts additions;
+};
 
 void add_rows(StandardTable& table, std::string_view csv) {
     CsvReader reader(csv.substr(csv.starts_with("\xEF\xBB\xBF") ? 3 : 0));
@@ -43,7 +50,7 @@ void add_rows(StandardTable& table, std::string_view csv) {
     }
 }
 
-std::shared_ptr<const std::vector<StandardTable>> built_in_tables() {
+std::shared_ptr<const TableSet> built_in_tables() {
     static const auto tables = [] {
         std::vector<StandardTable> made;
         for (const auto& [name, key_columns] :
@@ -63,9 +70,40 @@ std::shared_ptr<const std::vector<StandardTable>> built_in_tables() {
             add_rows(made.emplace_back(StandardTable{name, {}, key_columns}),
                      embedded_file(fmt::format("data/standards/{}.csv", name)));
         }
-        return std::make_shared<const std::vector<StandardTable>>(std::move(made));
+        return std::make_shared<const TableSet>(TableSet{std::move(made), {}});
     }();
     return tables;
+}
+
+TableTexts read_additions(const std::filesystem::path& folder) {
+    TableTexts additions;
+    for (const StandardTable& table : built_in_tables()->tables) {
+        const std::filesystem::path file = folder / (table.name + ".csv");
+        if (!folder.empty() && std::filesystem::exists(file)) {
+            additions[table.name] = read_file(file);
+        }
+    }
+    return additions;
+}
+
+/// `folder` is only for the messages.
+std::shared_ptr<const TableSet> extended_tables(const TableTexts& additions,
+                                                const std::filesystem::path& folder) {
+    if (additions.empty()) {
+        return built_in_tables();
+    }
+    TableSet extended{built_in_tables()->tables, additions};
+    for (StandardTable& table : extended.tables) {
+        try {
+            if (const auto text = additions.find(table.name); text != additions.end()) {
+                add_rows(table, text->second);
+            }
+        } catch (const InputError& error) {
+            refuse("{}, {}; delete the file and use `didban tables load`",
+                   (folder / (table.name + ".csv")).string(), error.what());
+        }
+    }
+    return std::make_shared<const TableSet>(std::move(extended));
 }
 
 }  // namespace
@@ -78,30 +116,55 @@ std::string StandardTable::key_of(const TableRow& row) const {
     return key;
 }
 
+/// Every set of tables that has been in use. The old ones are kept, because a reader takes no lock and may
+/// still hold one of their rows. Tables are small, and change a few times a year.
+class Standards::Versions {
+public:
+    explicit Versions(std::shared_ptr<const TableSet> first) { add(std::move(first)); }
+
+    const TableSet& current() const { return *current_; }
+
+    std::shared_ptr<const TableSet> share_current() {
+        const std::scoped_lock lock(lock_);
+        return all_.back();
+    }
+
+    void add(std::shared_ptr<const TableSet> tables) {
+        const std::scoped_lock lock(lock_);
+        current_ = all_.emplace_back(std::move(tables)).get();
+    }
+
+private:
+    std::mutex lock_;
+    std::vector<std::shared_ptr<const TableSet>> all_;
+    std::atomic<const TableSet*> current_ = nullptr;
+};
+
 Standards::Standards(Edition edition, const std::filesystem::path& folder)
-    : edition_(edition), tables_(built_in_tables()) {
-    if (folder.empty() || !std::filesystem::is_directory(folder)) {
-        return;
-    }
-    std::vector<StandardTable> extended = *tables_;
-    for (StandardTable& table : extended) {
-        const std::filesystem::path file = folder / (table.name + ".csv");
-        try {
-            if (std::filesystem::exists(file)) {
-                add_rows(table, read_file(file));
-            }
-        } catch (const InputError& error) {
-            refuse("{}, {}; delete the file and use `didban tables load`", file.string(), error.what());
-        }
-    }
-    tables_ = std::make_shared<const std::vector<StandardTable>>(std::move(extended));
+    : edition_(edition),
+      versions_(std::make_shared<Versions>(extended_tables(read_additions(folder), folder))) {}
+
+Standards::Standards(Edition edition, const TableTexts& additions)
+    : edition_(edition), versions_(std::make_shared<Versions>(extended_tables(additions, "tables"))) {}
+
+const std::vector<StandardTable>& Standards::tables() const {
+    return versions_->current().tables;
+}
+
+const TableTexts& Standards::additions() const {
+    return versions_->current().additions;
+}
+
+void Standards::replace_tables(const Standards& newer) {
+    versions_->add(newer.versions_->share_current());
 }
 
 const StandardTable& Standards::table(std::string_view name) const {
-    const auto found = std::ranges::find(*tables_, name, &StandardTable::name);
-    if (found == tables_->end()) {
+    const std::vector<StandardTable>& all = tables();
+    const auto found = std::ranges::find(all, name, &StandardTable::name);
+    if (found == all.end()) {
         std::vector<std::string> names;
-        std::ranges::transform(*tables_, std::back_inserter(names), &StandardTable::name);
+        std::ranges::transform(all, std::back_inserter(names), &StandardTable::name);
         refuse("there is no table '{}'; {}", printable(name), suggest(name, names));
     }
     return *found;

@@ -27,16 +27,28 @@ struct StandardTable {
     std::string key_of(const TableRow& row) const;
 };
 
-/// The tables of the national standards. The object is cheap to copy and safe to share between threads.
+/// The operator's additions to the tables, as CSV, by the name of the table.
+using TableTexts = std::map<std::string, std::string>;
+
+/// The tables of the national standards. The object is cheap to copy and safe to share between threads. All
+/// copies follow replace_tables(), so a row that one call found may be missing in the next. References to
+/// tables and rows stay valid for as long as any copy exists.
 class Standards {
 public:
     /// Loads the built-in tables, extended by the operator's files in `folder` if it exists. An operator's
     /// rows take the place of built-in ones with the same key.
     explicit Standards(Edition edition = Edition::y1402, const std::filesystem::path& folder = {});
 
+    /// Works like the other constructor, for files that have been read already.
+    Standards(Edition edition, const TableTexts& additions);
+
     Edition edition() const { return edition_; }
 
-    const std::vector<StandardTable>& tables() const { return *tables_; }
+    const std::vector<StandardTable>& tables() const;
+    const TableTexts& additions() const;
+
+    /// Makes this object and all its copies use the tables of `newer`. Any thread may be reading them.
+    void replace_tables(const Standards& newer);
 
     /// Returns the table with this name. If there is none, throws InputError that lists the tables.
     const StandardTable& table(std::string_view name) const;
@@ -47,8 +59,10 @@ public:
     const TableRow* row(std::string_view table_name, std::string_view key) const;
 
 private:
+    class Versions;
+
     Edition edition_;
-    std::shared_ptr<const std::vector<StandardTable>> tables_;
+    std::shared_ptr<Versions> versions_;
 };
 
 }  // namespace didban

@@ -1,5 +1,8 @@
 #include "decode/decoder.hpp"
 
+#include <atomic>
+#include <mutex>
+
 #include "decode/measures.hpp"
 #include "decode/nmea/sentence_line.hpp"
 #include "decode/recent.hpp"
@@ -31,9 +34,14 @@ bool looks_like_status(std::string_view topic, std::string_view payload) {
 }  // namespace
 
 struct Decoder::State {
-    explicit State(std::vector<Mapping> mappings) : router(std::move(mappings)) {}
+    explicit State(std::vector<Mapping> mappings) : router(std::move(mappings)), newest_router(router) {}
 
+    /// Only the thread that decodes uses `router`. It copies `newest_router`, which the lock protects.
     TopicRouter router;
+    TopicRouter newest_router;
+    std::mutex lock;
+    std::atomic<bool> has_new_router = false;
+    std::atomic<bool> has_new_subscriptions = false;
     JsonParser json;
     Recent<NmeaStream> nmea{max_nmea_senders};
     Recent<AisStream> ais{max_ais_receivers};
@@ -44,11 +52,31 @@ Decoder::Decoder(std::vector<Mapping> mappings) : state_(std::make_unique<State>
 Decoder::~Decoder() = default;
 
 std::vector<std::string> Decoder::subscriptions() const {
-    return state_->router.filters();
+    const std::scoped_lock lock(state_->lock);
+    return state_->newest_router.filters();
+}
+
+void Decoder::replace_mappings(std::vector<Mapping> mappings) {
+    const std::scoped_lock lock(state_->lock);
+    state_->newest_router = TopicRouter(std::move(mappings));
+    state_->has_new_router = true;
+    state_->has_new_subscriptions = true;
+}
+
+std::optional<std::vector<std::string>> Decoder::take_new_subscriptions() {
+    if (!state_->has_new_subscriptions.exchange(false)) {
+        return std::nullopt;
+    }
+    return subscriptions();
 }
 
 void Decoder::decode(std::string_view topic, std::string_view payload, Time received, Decoded& out) {
     out.clear();
+    if (state_->has_new_router) {
+        const std::scoped_lock lock(state_->lock);
+        state_->router = state_->newest_router;
+        state_->has_new_router = false;
+    }
     try {
         const Mapping* mapping = topic.empty() ? nullptr : state_->router.find(topic);
         if (mapping == nullptr) {

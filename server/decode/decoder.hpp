@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,13 @@ public:
 
     /// Returns the MQTT topic filters to subscribe to.
     std::vector<std::string> subscriptions() const;
+
+    /// Uses these mappings from the next message on. Any thread may call this function, the one above and the
+    /// one below.
+    void replace_mappings(std::vector<Mapping> mappings);
+
+    /// Returns subscriptions() if the mappings have been replaced since the last call.
+    std::optional<std::vector<std::string>> take_new_subscriptions();
 
     /// Replaces the contents of `out`. Bad input becomes problems, never an exception. `received` gives a
     /// date to formats that send only a time of day.

@@ -32,6 +32,10 @@ Bilingual phrase(std::string_view key, std::initializer_list<Bilingual> values) 
         std::size_t place = 0;
         for (const Bilingual& value : values) {
             place = (said.*language).find("{}", place);
+            // One language may leave out the last values, such as a cause that is known only in English.
+            if (place == std::string::npos) {
+                break;
+            }
             (said.*language).replace(place, 2, value.*language);
             place += (value.*language).size();
         }

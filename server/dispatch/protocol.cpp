@@ -95,17 +95,18 @@ Need parse_need(const std::string& text) {
 }
 
 std::vector<Bilingual> parse_agencies(std::string_view text, const Standards& standards) {
+    const auto& listed = standards.table("agencies").rows;
     Names known;
-    for (const auto& [name, rows] : standards.table("agencies").rows) {
+    for (const auto& [name, rows] : listed) {
         known.push_back(name);
     }
     std::vector<Bilingual> agencies;
     for (const std::string& typed : pieces(text, ";,")) {
         const auto in_persian = std::ranges::find(known, search_key(typed), [&](const std::string& name) {
-            return search_key(standards.row("agencies", name)->at("name_fa"));
+            return search_key(listed.at(name).front().at("name_fa"));
         });
         const std::string name = in_persian != known.end() ? *in_persian : one_of(typed, known, "agency");
-        agencies.push_back({standards.row("agencies", name)->at("name_fa"), name});
+        agencies.push_back({listed.at(name).front().at("name_fa"), name});
     }
     return agencies;
 }

@@ -98,7 +98,7 @@ public:
     Client(HttpServer& server, Descriptor socket)
         : server_(server),
           limits_(server.limits_),
-          wire_(std::move(socket), server.tls_),
+          wire_(std::move(socket), server.tls_ ? server.tls_() : Tls()),
           thread_([this] { run(); }) {}
 
     ~Client() { interrupt(); }
@@ -317,7 +317,7 @@ private:
     std::jthread thread_;
 };
 
-HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits, Tls tls)
+HttpServer::HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits, TlsSource tls)
     : handler_(std::move(handler)),
       limits_(std::move(limits)),
       tls_(std::move(tls)),

@@ -37,7 +37,7 @@ public:
     using Handler = std::function<Response(const Request&)>;
 
     /// Starts serving at once. Throws SystemError if it cannot listen. Port 0 picks a free one.
-    HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {}, Tls tls = {});
+    HttpServer(const Endpoint& endpoint, Handler handler, HttpLimits limits = {}, TlsSource tls = {});
 
     /// Cuts all connections, and waits for running handlers to return.
     ~HttpServer();
@@ -52,7 +52,7 @@ private:
 
     Handler handler_;
     HttpLimits limits_;
-    Tls tls_;
+    TlsSource tls_;
     Descriptor listener_;
     std::atomic<bool> stopping_ = false;
     std::atomic<std::size_t> streams_ = 0;

@@ -67,6 +67,12 @@ ChildProcess::~ChildProcess() {
     }
 }
 
+void ChildProcess::send_signal(int number) {
+    if (running()) {
+        kill(id_, number);
+    }
+}
+
 bool ChildProcess::running() {
     if (id_ > 0 && waitpid(id_, nullptr, WNOHANG) != 0) {
         id_ = 0;

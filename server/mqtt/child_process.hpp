@@ -24,6 +24,7 @@ public:
     ChildProcess& operator=(const ChildProcess&) = delete;
 
     bool running();
+    void send_signal(int number);
 
 private:
     pid_t id_;

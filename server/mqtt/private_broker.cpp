@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstring>
 #include <fstream>
 
@@ -154,6 +155,9 @@ void PrivateBroker::supervise(std::promise<void> started, const std::future<void
     started.set_value();
     while (stop.wait_for(broker ? 200ms : 2000ms) == std::future_status::timeout) {
         if (broker && broker->running()) {
+            if (must_reload_.exchange(false)) {
+                broker->send_signal(SIGHUP);
+            }
             continue;
         }
         if (broker) {

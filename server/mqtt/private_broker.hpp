@@ -49,6 +49,9 @@ public:
 
     std::uint64_t restarts() const { return restarts_; }
 
+    /// Makes Mosquitto read its certificate again soon. Clients that have signed in stay connected.
+    void reload() { must_reload_ = true; }
+
 private:
     std::unique_ptr<ChildProcess> launch(const Endpoint& listen, const std::string& extra_settings) const;
     void supervise(std::promise<void> started, const std::future<void>& stop);
@@ -58,6 +61,7 @@ private:
     Descriptor server_lock_;
     Descriptor queue_lock_;
     std::atomic<std::uint64_t> restarts_ = 0;
+    std::atomic<bool> must_reload_ = false;
     std::promise<void> stop_;
     std::jthread supervisor_;
 };

@@ -91,6 +91,13 @@ void Subscriber::receive(std::vector<Message>& out, Duration wait, std::size_t m
     }
 }
 
+void Subscriber::add_filters(std::vector<std::string> filters) {
+    filters.insert(filters.end(), filters_.begin(), filters_.end());
+    filters = checked(std::move(filters));
+    has_new_filters_ = has_new_filters_ || filters != filters_;
+    filters_ = std::move(filters);
+}
+
 void Subscriber::acknowledge() {
     acknowledged_ = received_;
     for (Outbox::Pending& message : std::exchange(held_, {})) {
@@ -106,7 +113,8 @@ void Subscriber::publish(std::string topic, std::string payload, std::function<v
 }
 
 void Subscriber::send(Deadline deadline) {
-    if (connection_.connected() && !denial_.empty() && passed(subscribe_again_)) {
+    if (connection_.connected() && (has_new_filters_ || (!denial_.empty() && passed(subscribe_again_)))) {
+        has_new_filters_ = false;
         subscribe_again_ = after(5s);
         connection_.subscribe(filters_);
     }

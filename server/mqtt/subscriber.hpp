@@ -35,6 +35,9 @@ public:
     /// messages or 16 MiB. Also returns early on becoming subscribed, and after running a publish callback.
     void receive(std::vector<Message>& out, Duration wait, std::size_t most = receive_maximum);
 
+    /// Subscribes to these filters too, without a break in receiving.
+    void add_filters(std::vector<std::string> filters);
+
     /// Acknowledges everything handed out so far, and sends what publish() was given.
     void acknowledge();
 
@@ -84,6 +87,7 @@ private:
 
     bool is_quiet_ = false;
     bool subscribed_ = false;
+    bool has_new_filters_ = false;
     std::string denial_;
     Deadline subscribe_again_;
     std::string logged_problem_;

@@ -403,6 +403,14 @@ void Store::note_change(std::string_view layer) {
     count_change(parts_->database, layer);
 }
 
+void Store::note_new_tables() {
+    for (const registry::AssetLayer layer : registry::asset_layers) {
+        parts_->assets.note_change(layer);
+    }
+    note_change("scenarios");
+    note_change("radio-codes");
+}
+
 void Store::replace_roads(std::string_view packed) {
     constexpr std::size_t part_bytes = std::size_t{4} << 20;
     parts_->database.run("DELETE FROM roads");

@@ -145,6 +145,10 @@ public:
     /// Tells the maps to fetch a layer again. Call it only inside write().
     void note_change(std::string_view layer);
 
+    /// Makes every server and map drop what it has worked out from the code tables. Call it only inside
+    /// write().
+    void note_new_tables();
+
     /// Stores a road map in place of any earlier one. Call it only inside write().
     void replace_roads(std::string_view packed);
 

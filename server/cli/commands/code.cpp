@@ -15,7 +15,7 @@ Standards standards_for(const Arguments& arguments) {
     if (edition.empty()) {
         return workspace.standards;
     }
-    return Standards(edition == "1398" ? Edition::y1398 : Edition::y1402, workspace.tables_folder());
+    return Standards(edition == "1398" ? Edition::y1398 : Edition::y1402, workspace.standards.additions());
 }
 
 void print_code(const Code& code) {

@@ -41,11 +41,17 @@ int run_rules(const Arguments& arguments) {
 int run_certificate(const Arguments& arguments) {
     const services::Workspace workspace = open_workspace(arguments);
     services::write_server_certificate(workspace, arguments.all("HOST"));
-    fmt::print(
-        "Add this to {}, and restart the server:\n\n  [tls]\n  certificate = \"tls/server.crt\"\n  key = "
-        "\"tls/server.key\"\n\n"
-        "Browsers, QGIS and trackers must be given {} to trust.\n",
-        workspace.path_of("didban.toml").string(), workspace.path_of("tls/authority.crt").string());
+    if (workspace.path_of(workspace.settings.tls_certificate).lexically_normal() ==
+        workspace.path_of("tls/server.crt").lexically_normal()) {
+        fmt::print("A server that is running with TLS uses the new certificate within seconds.\n");
+    } else {
+        fmt::print(
+            "Add this to {}, and restart the server:\n\n  [tls]\n  certificate = \"tls/server.crt\"\n  key = "
+            "\"tls/server.key\"\n\n",
+            workspace.path_of("didban.toml").string());
+    }
+    fmt::print("Browsers, QGIS and trackers must be given {} to trust.\n",
+               workspace.path_of("tls/authority.crt").string());
     return 0;
 }
 

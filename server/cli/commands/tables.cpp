@@ -27,9 +27,9 @@ int list_tables(const Arguments& arguments) {
     TablePrinter printer(arguments.has("--json"));
     printer.begin({.fields = {{"table"}, {"rows", FieldType::integer}, {"extended", FieldType::boolean}}});
     for (const StandardTable& table : workspace.standards.tables()) {
-        printer.add({}, std::vector<Value>{
-                            table.name, static_cast<std::int64_t>(services::rows_of(table).size()),
-                            std::filesystem::exists(workspace.tables_folder() / (table.name + ".csv"))});
+        printer.add({},
+                    std::vector<Value>{table.name, static_cast<std::int64_t>(services::rows_of(table).size()),
+                                       workspace.standards.additions().contains(table.name)});
     }
     printer.finish();
     return 0;
@@ -52,7 +52,7 @@ int run_load(const Arguments& arguments) {
     write_table(target, rows, *open_rows(arguments));
     if (!arguments.has("--dry-run")) {
         services::save_code_table(workspace, target, rows);
-        fmt::print(stderr, "Loaded {} rows into {}. A running server uses them once it is restarted.\n",
+        fmt::print(stderr, "Loaded {} rows into {}. A running server uses them within seconds.\n",
                    rows.size(), name);
     }
     return 0;

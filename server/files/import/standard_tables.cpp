@@ -233,4 +233,21 @@ TableRows read_standard_table(const StandardTable& target, const Table& file, co
     return read;
 }
 
+void check_added_rows(const StandardTable& table, const Standards& standards) {
+    const Standards built_in;
+    for (const auto& [key, rows] : table.rows) {
+        if (std::ranges::equal(rows, built_in.rows(table.name, key))) {
+            continue;
+        }
+        for (const TableRow& row : rows) {
+            for (const auto& [column, cell] : row) {
+                if (check_cell(table, column, cell, standards) != cell) {
+                    refuse("{} cannot be '{}'; see `didban tables show {}` for its form", column,
+                           printable(cell), table.name);
+                }
+            }
+        }
+    }
+}
+
 }  // namespace didban::files

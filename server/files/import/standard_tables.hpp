@@ -21,4 +21,7 @@ TableRows read_standard_table(const StandardTable& target, const Table& file, co
                               const Standards& standards,
                               const std::function<void(const TableRow&)>& check_row = {});
 
+/// Checks the cells of a table that may have been edited by hand. Throws InputError.
+void check_added_rows(const StandardTable& table, const Standards& standards);
+
 }  // namespace didban::files

@@ -34,15 +34,18 @@ std::string tls_listener(const Workspace& workspace, const std::string& listen) 
     }
     const Endpoint endpoint = parse_endpoint(listen);
     listen_on(endpoint, "Choose another address under [mqtt] in didban.toml");
-    return fmt::format("listener {} {}\ncertfile {}\nkeyfile {}\n", endpoint.port, endpoint.host,
-                       workspace.path_of(settings.tls_certificate).string(),
-                       workspace.path_of(settings.tls_key).string());
+    return fmt::format("listener {0} {1}\ncertfile {2}\nkeyfile {2}\n", endpoint.port, endpoint.host,
+                       broker_certificate_file(workspace).string());
 }
 
 }  // namespace
 
 fs::path broker_folder(const Workspace& workspace) {
     return workspace.folder / "broker";
+}
+
+fs::path broker_certificate_file(const Workspace& workspace) {
+    return fs::absolute(broker_folder(workspace) / "certificate.pem");
 }
 
 fs::path server_password_file(const Workspace& workspace) {

@@ -7,6 +7,10 @@ namespace didban::services {
 
 std::filesystem::path broker_folder(const Workspace& workspace);
 
+/// Returns the file from which the private broker reads its certificate and key. It is a checked copy, so the
+/// broker never sees a renewal that is half done.
+std::filesystem::path broker_certificate_file(const Workspace& workspace);
+
 /// Returns the file with the server's own password for the private broker. The file is created if it is
 /// missing.
 std::filesystem::path server_password_file(const Workspace& workspace);

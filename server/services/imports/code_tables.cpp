@@ -2,8 +2,8 @@
 
 #include "dispatch/protocol.hpp"
 #include "files/import/standard_tables.hpp"
+#include "services/reloading/shared_tables.hpp"
 #include "util/csv.hpp"
-#include "util/file.hpp"
 
 namespace didban::services {
 
@@ -56,8 +56,15 @@ void save_code_table(const Workspace& workspace, StandardTable table, const std:
     for (const TableRow& row : rows_of(table)) {
         csv += csv_record(cells_of(table, row));
     }
-    make_folder(workspace.tables_folder());
-    replace_file(workspace.tables_folder() / (table.name + ".csv"), csv);
+    TableTexts additions = workspace.standards.additions();
+    additions[table.name] = csv;
+    // The protocol names rows of other tables, which `--replace` may have taken away.
+    dispatch::all_scenarios(Standards(workspace.settings.edition, additions));
+    if (workspace.settings.store_url.empty()) {
+        write_if_changed(table_file(workspace.tables_folder(), table.name), csv);
+    } else {
+        share_table(workspace, table.name, csv);
+    }
 }
 
 }  // namespace didban::services

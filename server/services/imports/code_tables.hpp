@@ -13,8 +13,8 @@ std::vector<TableRow> read_code_table(const Workspace& workspace, const Standard
                                       const std::filesystem::path& path, const files::ReadOptions& options,
                                       const FindingsListener& report);
 
-/// Adds the rows to the table in the data folder. Only what differs from the built-in table is kept, so that
-/// a later release's corrections still show.
+/// Adds the rows to the table in the data folder, or in the store if that is PostgreSQL. Only what differs
+/// from the built-in table is kept, so that a later release's corrections still show.
 void save_code_table(const Workspace& workspace, StandardTable table, const std::vector<TableRow>& rows);
 
 }  // namespace didban::services

@@ -227,6 +227,9 @@ void IngestLoop::commit(Time now) {
 }
 
 void IngestLoop::turn() {
+    if (const auto filters = decoder_.take_new_subscriptions()) {
+        session_->subscriber.add_filters(*filters);
+    }
     // The first commit comes before any message, to learn how long the server was away.
     if (!failing_ && session_->caught_up && batches_used_ == 0) {
         receive();

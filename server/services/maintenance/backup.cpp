@@ -290,7 +290,7 @@ store::Findings restore_backup(const Workspace& workspace, const fs::path& sourc
 }
 
 store::Findings check_workspace(const Workspace& workspace, const Notify& notify) {
-    dispatch::all_scenarios(workspace.standards);
+    dispatch::all_scenarios(Standards(workspace.settings.edition, workspace.tables_folder()));
     store::Findings findings = check_store(workspace.open_store());
     std::error_code missing;
     if (const fs::file_status file = fs::status(workspace.store_file(), missing);

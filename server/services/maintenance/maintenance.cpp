@@ -12,6 +12,8 @@
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/repacking.hpp"
 #include "services/maintenance/retention.hpp"
+#include "services/reloading/certificate_reloader.hpp"
+#include "services/reloading/table_reloader.hpp"
 #include "store/messages/checkpoints.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "util/text.hpp"
@@ -44,7 +46,8 @@ void pause(Duration length, const std::stop_token& stop) {
 }  // namespace
 
 Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
-                         mqtt::BrokerAddress broker, bool is_private)
+                         mqtt::BrokerAddress broker, bool is_private, TableReloader& tables,
+                         CertificateReloader& certificate)
     : workspace_(workspace),
       pipeline_(pipeline),
       denials_(denials),
@@ -52,6 +55,8 @@ Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialR
       is_private_(is_private),
       monitor_thread_(std::bind_front(&Maintenance::watch, this)),
       timer_thread_(std::bind_front(&Maintenance::run_timers, this)),
+      reload_thread_(std::bind_front(&Maintenance::reload_files, this), std::ref(tables),
+                     std::ref(certificate)),
       retention_thread_(std::bind_front(&Maintenance::run_retention, this)) {}
 
 void Maintenance::watch(const std::stop_token& stop) {
@@ -138,6 +143,16 @@ void Maintenance::run_timers(const std::stop_token& stop) {
             }
             timers->check(clock_now());
         });
+    }
+}
+
+void Maintenance::reload_files(const std::stop_token& stop, TableReloader& tables,
+                               CertificateReloader& certificate) {
+    const RaiseAlert raise = std::bind_front(&Maintenance::alert, this);
+    std::string certificate_failure;
+    for (std::string failure; !stop.stop_requested(); pause(400ms, stop)) {
+        attempt("loading the certificate", certificate_failure, [&] { certificate.check(raise); });
+        attempt("loading the tables", failure, [&] { tables.check(raise); });
     }
 }
 

@@ -8,16 +8,19 @@
 
 namespace didban::services {
 
+class CertificateReloader;
 class DenialRecorder;
 class Pipeline;
+class TableReloader;
 
 /// Runs background work on its own threads, so that ingest is not delayed. It watches the disk and the
-/// broker, passes trackers' credentials to the private broker, runs the incidents' timers, and deletes
-/// expired data.
+/// broker, passes trackers' credentials to the private broker, runs the incidents' timers, loads changed
+/// tables and certificates, and deletes expired data.
 class Maintenance {
 public:
     Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
-                mqtt::BrokerAddress broker, bool is_private);
+                mqtt::BrokerAddress broker, bool is_private, TableReloader& tables,
+                CertificateReloader& certificate);
 
     std::uint64_t free_bytes() const { return free_bytes_; }
     std::uint64_t broker_drops() const { return broker_drops_; }
@@ -28,6 +31,7 @@ private:
     void check_disk();
     void count_drops(std::int64_t dropped, store::Store& store);
     void run_timers(const std::stop_token& stop);
+    void reload_files(const std::stop_token& stop, TableReloader& tables, CertificateReloader& certificate);
     void run_retention(const std::stop_token& stop);
     void alert(const std::string& kind, const Bilingual& message);
 
@@ -44,6 +48,7 @@ private:
     std::atomic<std::uint64_t> expired_fixes_ = 0;
     std::jthread monitor_thread_;
     std::jthread timer_thread_;
+    std::jthread reload_thread_;
     std::jthread retention_thread_;
 };
 

@@ -52,7 +52,8 @@ struct Settings {
     fleet::Rules rules;
     /// The unit of `speed` in each device's OsmAnd queries, by Identity::key.
     std::map<std::string, std::string, std::less<>> speed_units;
-    /// The text of the file, from which the decoder reads the [[mapping]] tables.
+    /// The text from which the decoder reads the [[mapping]] tables. It is that of the file, unless the nodes
+    /// of a store share their mappings.
     std::string text;
 };
 

@@ -1,20 +1,42 @@
 #include "services/workspace/workspace.hpp"
 
 #include <fcntl.h>
+#include <spdlog/spdlog.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include <cstdlib>
 #include <thread>
 
+#include "services/reloading/operator_tables.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "util/file.hpp"
 
 namespace didban::services {
+namespace {
+
+Standards load_standards(Edition edition, const std::filesystem::path& folder,
+                         const std::filesystem::path& in_use) {
+    if (!std::filesystem::exists(in_use)) {
+        return Standards(edition, folder);
+    }
+    const auto read = [&](const std::string& name) {
+        const std::filesystem::path file = table_file(folder, name);
+        return std::filesystem::exists(file) ? std::optional(read_file(file)) : std::nullopt;
+    };
+    const SoundTables sound = newest_sound_tables(edition, Standards(edition, in_use).additions(), read);
+    for (const std::string& problem : sound.problems) {
+        spdlog::warn("the earlier table is used: {}", problem);
+    }
+    return {edition, sound.tables};
+}
+
+}  // namespace
+
 Workspace::Workspace(const std::filesystem::path& data_folder)
     : folder(data_folder),
       settings(load_settings(folder / "didban.toml")),
-      standards(settings.edition, tables_folder()) {}
+      standards(load_standards(settings.edition, tables_folder(), tables_in_use_folder())) {}
 
 Descriptor Workspace::lock() const {
     make_private_file(folder / "serve.lock");

@@ -16,6 +16,9 @@ struct Workspace {
 
     std::filesystem::path tables_folder() const { return folder / "tables"; }
 
+    /// The server keeps a copy of the tables that it has accepted here.
+    std::filesystem::path tables_in_use_folder() const { return folder / "tables-in-use"; }
+
     std::filesystem::path store_file() const { return folder / "didban.sqlite"; }
 
     /// Returns the absolute path of a file that a setting names relative to the data folder.
@@ -36,7 +39,8 @@ struct Workspace {
 
     std::filesystem::path folder;
     Settings settings;
-    /// The standards, including the operator's tables from tables_folder().
+    /// The standards, including the operator's tables from tables_folder(). In place of a file that cannot be
+    /// used, they have the copy that a server last accepted.
     Standards standards;
 };
 
