@@ -81,6 +81,7 @@ void set_aside(const fs::path& store, const Notify& notify) {
 /// The backup itself is sound even if this note cannot be written, as in a folder that is read-only.
 void note_backup(const Workspace& workspace, const fs::path& file) {
     try {
+        make_folder(workspace.folder);
         replace_file(workspace.folder / "last-backup",
                      fmt::format("{}\n{}", epoch_ms(clock_now()), fs::absolute(file).string()));
     } catch (const std::runtime_error& error) {
