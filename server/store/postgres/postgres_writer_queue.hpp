@@ -18,9 +18,11 @@ public:
     /// The lock on a node's share announces it already.
     void announce_server() override {}
 
+    /// A backup holds a lock too, but a shared one.
     bool has_server() override {
         return database_.integer(
                    "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND pid <> pg_backend_pid() "
+                   "AND mode = 'ExclusiveLock' "
                    "AND database = (SELECT oid FROM pg_database WHERE datname = current_database())") > 0;
     }
 
