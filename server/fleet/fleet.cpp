@@ -176,7 +176,7 @@ void Fleet::notice_silence(Time now, Time listening_since, const Share& share) {
     }
     // Only the nodes of a shared store have named shares.
     if (!share.name.empty()) {
-        fixes_.note_other_losses(now);
+        fixes_.note_all_losses(now);
     }
 }
 

@@ -55,7 +55,7 @@ public:
 
     /// Reads again what another node has changed.
     void reload() { interference_.reload(); }
-    void note_other_losses(Time now) { interference_.note_other_losses(now); }
+    void note_all_losses(Time now) { interference_.note_all_losses(now); }
 
 private:
     bool take_repeat(const Unit& unit, Sender& sender, const Fix& fix, const Arrival& arrival);

@@ -121,7 +121,8 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
         known_, [&](const Disturbance& known) { return known.kind == jump && known.unit == unit.id; });
     if (own != known_.end()) {
         if (landing && own->period.from == landing->period.from && own->evidence == landing->evidence) {
-            return {};
+            return to_weigh_again_.erase(unit.id) > 0 ? weigh_jump(Disturbance(*own), arrival)
+                                                      : std::vector<Disturbance>();
         }
         known_.erase(own);
         changed_ = true;
@@ -134,11 +135,14 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
     landing->period.to = arrival.received;
     known_.push_back(*landing);
     changed_ = true;
+    return weigh_jump(*landing, arrival);
+}
 
+std::vector<Disturbance> Interference::weigh_jump(const Disturbance& landing, const Arrival& arrival) {
     const auto is_alike = [&](const Disturbance& other) {
         return other.kind == jump && other.evidence.origin_fixes > 0 &&
-               std::chrono::abs(other.period.from - landing->period.from) <= jump_coincidence &&
-               other.holds(landing->position) && landing->holds(other.position) && is_still_there(other);
+               std::chrono::abs(other.period.from - landing.period.from) <= jump_coincidence &&
+               other.holds(landing.position) && landing.holds(other.position) && is_still_there(other);
     };
     std::vector<Disturbance> group;
     std::ranges::copy_if(known_, std::back_inserter(group), is_alike);
@@ -146,8 +150,9 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
         return {};
     }
     std::erase_if(known_, is_alike);
+    changed_ = true;
 
-    Disturbance area{spoofed_area, 0, landing->period, landing->position, landing->radius_m};
+    Disturbance area{spoofed_area, 0, landing.period, landing.position, landing.radius_m};
     bool has_moved = false;
     for (const Disturbance& member : group) {
         area.period.from = std::min(area.period.from, member.period.from);
@@ -156,7 +161,7 @@ std::vector<Disturbance> Interference::note_jump(const Unit& unit, std::optional
     }
     // A spoofer that moves its false position takes the same units along, which is no new alert.
     if (!has_moved && arrival.is_news()) {
-        add_spoofing_alert(landing->period.from, area.position, repository_);
+        add_spoofing_alert(landing.period.from, area.position, repository_);
     }
     for (const Disturbance& member : group) {
         area.radius_m = std::max(area.radius_m, rough_distance_m(area.position, member.position) + scatter_m);
@@ -205,7 +210,12 @@ std::vector<Disturbance> Interference::dismiss(Position place, Time now) {
 }
 
 void Interference::note_loss(const Unit& unit, const Arrival& arrival) {
-    const Time now = arrival.received;
+    if (!has_other_nodes_) {
+        weigh_loss(unit, arrival.received);
+    }
+}
+
+void Interference::weigh_loss(const Unit& unit, Time now) {
     const std::optional<Fix> last = repository_.last_position(unit.id).marker;
     if (!last || now - last->time > jammed_window) {
         return;
@@ -251,7 +261,8 @@ void Interference::note_loss(const Unit& unit, const Arrival& arrival) {
     }
 }
 
-void Interference::note_other_losses(Time now) {
+void Interference::note_all_losses(Time now) {
+    has_other_nodes_ = true;
     const std::map<UnitId, Time> before = std::exchange(known_losses_, {});
     for (const Unit& unit : directory_.units()) {
         const LastPosition& last = repository_.last_position(unit.id);
@@ -262,7 +273,17 @@ void Interference::note_other_losses(Time now) {
         const auto known = before.find(unit.id);
         const bool is_new = known == before.end() || known->second != last.marker->time;
         if (is_new && std::ranges::count(losses_, unit.id, &Loss::unit) == 0) {
-            note_loss(unit, {now});
+            weigh_loss(unit, now);
+        }
+    }
+}
+
+void Interference::reload() {
+    known_ = repository_.disturbances();
+    to_weigh_again_.clear();
+    for (const Disturbance& known : known_) {
+        if (known.kind == jump) {
+            to_weigh_again_.insert(known.unit);
         }
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "fleet/unit_directory.hpp"
 
@@ -29,16 +30,17 @@ public:
     /// jamming.
     void note_loss(const Unit& unit, const Arrival& arrival);
 
-    /// Records the losses that other nodes have stored. A node sees only their result, which is a unit that
-    /// has a recent marker and no fix.
-    void note_other_losses(Time now);
+    /// Finds the losses of all nodes, as units that have a recent marker and no fix. From the first call on,
+    /// it takes the place of note_loss(). Call it while no other node commits, so that only one raises the
+    /// alert.
+    void note_all_losses(Time now);
 
     /// Declares the spoofing at that place a false alarm. Returns a record for each unit that had fixes
     /// there.
     std::vector<Disturbance> dismiss(Position place, Time now);
 
     /// Reads again what another node has changed.
-    void reload() { known_ = repository_.disturbances(); }
+    void reload();
 
     /// Forgets what is over, and stores the rest.
     void save(Time now);
@@ -51,6 +53,8 @@ private:
         Fix last;
     };
 
+    std::vector<Disturbance> weigh_jump(const Disturbance& landing, const Arrival& arrival);
+    void weigh_loss(const Unit& unit, Time now);
     bool is_still_there(const Disturbance& jump);
     void keep_alive(Disturbance& area, Time now);
 
@@ -58,8 +62,12 @@ private:
     UnitDirectory& directory_;
     std::vector<Disturbance> known_;
     bool changed_ = false;
+    /// Nodes that commit at the same time do not see each other's jumps. So after a reload, the jump of each
+    /// of these units is weighed again at its next fix.
+    std::set<UnitId> to_weigh_again_;
+    bool has_other_nodes_ = false;
     std::vector<Loss> losses_;
-    /// The time of the marker of each unit that had no fix at the last note_other_losses().
+    /// The time of the marker of each unit that had no fix at the last note_all_losses().
     std::map<UnitId, Time> known_losses_;
 };
 
