@@ -60,7 +60,8 @@ def test_places_roads_closures_and_calibration(cluster):
     assert a.layer("closures") == [] and route() == direct
 
     runs = "".join(f"{n},{ENGINE},کش-001001,{text(5, 2 + n % 9)},"
-                   f"{times(START + datetime.timedelta(hours=n), 30, 90, 250 + 40 * (n % 9) + n % 7, 1500)}\n" for n in range(120))
+                   f"{times(START + datetime.timedelta(hours=n), 30, 90, 250 + 40 * (n % 9) + n % 7, 1500)}\n"
+                   for n in range(120))
     upload(a, "incidents", "past.csv", HEADER + runs)
     a.call("/api/v1/calibration", {})
     assert route()["travel_s"] > direct["travel_s"] + 60
@@ -134,7 +135,8 @@ def test_spoofing_and_jamming_are_seen_across_shares(cluster):
         return [event for event in events(a, "interference") if event["subject"] == subject]
     codes = ["M-6081", "M-6082", "M-6083"]
     for index, code in enumerate(codes):
-        (a, b)[index % 2].publish(f"avl/{code}/position", *[fix(100 - 10 * step, 36.74, 51.37 + index * 0.03) for step in range(5)],
+        (a, b)[index % 2].publish(f"avl/{code}/position",
+                                  *[fix(100 - 10 * step, 36.74, 51.37 + index * 0.03) for step in range(5)],
                                   fix(50, 36.7, 51.4), fix(40, 36.7, 51.4))
     [alert] = interference("spoofing")
     wait_for(lambda: [unit(server, code)["reason"] for server in (a, b) for code in codes] == ["interference"] * 6)
