@@ -6,6 +6,7 @@
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
 #include "geo/projection.hpp"
+#include "layers/box_edges.hpp"
 #include "layers/filter/parser.hpp"
 #include "registry/binding.hpp"
 #include "util/text.hpp"
@@ -47,13 +48,11 @@ std::array<double, 4> parse_box_edges(std::string_view text) {
         }
         edges.push_back(*edge);
     }
-    if (edges.size() == 6) {
-        edges = {edges[0], edges[1], edges[3], edges[4]};
-    }
-    if (edges.size() != 4) {
+    const std::optional<std::array<double, 4>> flat = edges_without_heights(edges);
+    if (!flat) {
         refuse_box(text);
     }
-    return {edges[0], edges[1], edges[2], edges[3]};
+    return *flat;
 }
 
 /// People write the name of a town or a province where its code belongs, and must hear that it is no code.

@@ -4,6 +4,7 @@
 
 #include "codes/calendar.hpp"
 #include "codes/persian.hpp"
+#include "layers/box_edges.hpp"
 #include "layers/filter/tokens.hpp"
 #include "util/text.hpp"
 
@@ -269,15 +270,12 @@ private:
         do {
             edges.push_back(parse_decimal(expect(FilterToken::number, "a number")).value_or(0));
         } while (accept(","));
-        if (edges.size() == 6) {
-            edges = {edges[0], edges[1], edges[3], edges[4]};
-        }
-        if (edges.size() != 4) {
+        const std::optional<std::array<double, 4>> flat = edges_without_heights(edges);
+        if (!flat) {
             refuse("BBOX takes four numbers, or six with heights");
         }
         expect(")");
-        return {.kind = FilterOperand::shape,
-                .geometry = FilterShape(shapes_, std::array{edges[0], edges[1], edges[2], edges[3]})};
+        return {.kind = FilterOperand::shape, .geometry = FilterShape(shapes_, *flat)};
     }
 
     FilterOperand read_well_known_text() {
