@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "geo/flat_map.hpp"
 #include "geo/geodesy.hpp"
-#include "routing/closures/plane.hpp"
 
 namespace didban::routing {
 namespace {
@@ -20,12 +20,12 @@ struct FlatSegment {
         : from(map.nodes[map.segments[index].from]),
           to(map.nodes[map.segments[index].to]),
           plane(from),
-          end(plane.project(to)) {}
+          end(plane(to)) {}
 
     /// Returns the fraction of the segment at which the straight piece from `a` to `b` crosses it.
     std::optional<double> crossing(Position a, Position b) const {
-        const PlanePoint start = plane.project(a);
-        const PlanePoint step = plane.project(b) - start;
+        const flat::Vector start = plane(a);
+        const flat::Vector step = plane(b) - start;
         const double determinant = end.cross(step);
         if (determinant == 0) {
             return std::nullopt;
@@ -38,9 +38,9 @@ struct FlatSegment {
 
     /// Returns the part of the segment that runs along the straight piece from `a` to `b`.
     std::optional<Span> beside(Position a, Position b, double tolerance_m) const {
-        const PlanePoint first = plane.project(a);
-        const PlanePoint last = plane.project(b);
-        const PlanePoint step = last - first;
+        const flat::Vector first = plane(a);
+        const flat::Vector last = plane(b);
+        const flat::Vector step = last - first;
         if (std::abs(step.dot(end)) <= least_agreement * step.length() * end.length()) {
             return std::nullopt;
         }
@@ -48,7 +48,7 @@ struct FlatSegment {
         const double other = std::clamp(last.dot(end) / end.dot(end), 0.0, 1.0);
         const double middle = (one + other) / 2;
         const double apart_m =
-            std::abs(step.cross(PlanePoint{end.x * middle, end.y * middle} - first)) / step.length();
+            std::abs(step.cross(flat::Vector{end.x * middle, end.y * middle} - first)) / step.length();
         if (one == other || apart_m > tolerance_m) {
             return std::nullopt;
         }
@@ -57,8 +57,8 @@ struct FlatSegment {
 
     Position from;
     Position to;
-    LocalPlane plane;
-    PlanePoint end;
+    flat::FlatMap plane;
+    flat::Vector end;
 };
 
 /// Calls visit(segment, a, b) for each straight piece of the line, with each segment that comes near that

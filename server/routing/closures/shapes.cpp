@@ -4,8 +4,8 @@
 
 #include <set>
 
+#include "geo/flat_map.hpp"
 #include "geo/geodesy.hpp"
-#include "routing/closures/plane.hpp"
 #include "routing/geos_polygons.hpp"
 
 namespace didban::routing {
@@ -18,13 +18,13 @@ constexpr double farthest_click_m = 50;
 
 /// Returns the area within `width_m` of the lines.
 MultiPolygon band_around(const std::vector<Line>& lines, double width_m) {
-    const LocalPlane plane(lines.front().front());
+    const flat::FlatMap plane(lines.front().front());
     GEOSContextHandle_t context = GEOS_init_r();
     std::vector<GEOSGeometry*> parts;
     for (const Line& line : lines) {
         GEOSCoordSequence* points = GEOSCoordSeq_create_r(context, line.size(), 2);
         for (std::size_t index = 0; index < line.size(); ++index) {
-            const PlanePoint point = plane.project(line[index]);
+            const flat::Vector point = plane(line[index]);
             GEOSCoordSeq_setXY_r(context, points, index, point.x, point.y);
         }
         parts.push_back(GEOSGeom_createLineString_r(context, points));
