@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <optional>
-#include <osmium/io/any_compression.hpp>
-#include <osmium/io/pbf_input.hpp>
-#include <osmium/io/xml_input.hpp>
 #include <unordered_map>
 
+#include "files/osm/osm_objects.hpp"
 #include "geo/geodesy.hpp"
 #include "places/index/joining.hpp"
 #include "places/shape.hpp"
@@ -148,7 +146,7 @@ std::vector<places::Place> places_of(const osmium::OSMObject& object) {
 /// nodes of places are kept in memory.
 class OsmPlaceReader {
 public:
-    explicit OsmPlaceReader(const std::filesystem::path& path) : path_(std::filesystem::absolute(path)) {}
+    explicit OsmPlaceReader(std::filesystem::path path) : path_(std::move(path)) {}
 
     std::vector<places::Place> read() {
         each<osmium::Relation>([&](const osmium::Relation& relation) { take_relation(relation); });
@@ -177,16 +175,7 @@ private:
 
     template <typename Object, typename Take>
     void each(Take take) {
-        osmium::io::Reader reader(path_.string(), osmium::osm_entity_bits::from_item_type(Object::itemtype),
-                                  osmium::io::read_meta::no);
-        while (const osmium::memory::Buffer buffer = reader.read()) {
-            for (const Object& object : buffer.select<Object>()) {
-                if (object.visible()) {
-                    take(object);
-                }
-            }
-        }
-        reader.close();
+        for_each_osm_object<Object>(path_, osmium::osm_entity_bits::from_item_type(Object::itemtype), take);
     }
 
     void take_relation(const osmium::Relation& relation) {

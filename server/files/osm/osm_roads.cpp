@@ -1,10 +1,8 @@
 #include "files/osm/osm_roads.hpp"
 
-#include <osmium/io/any_compression.hpp>
-#include <osmium/io/pbf_input.hpp>
-#include <osmium/io/xml_input.hpp>
 #include <unordered_map>
 
+#include "files/osm/osm_objects.hpp"
 #include "files/osm/road_tags.hpp"
 #include "util/text.hpp"
 
@@ -38,33 +36,20 @@ Tags tags_of(const osmium::OSMObject& object) {
     return [&object](const char* key) { return std::string_view(object.tags().get_value_by_key(key, "")); };
 }
 
-template <typename Object, typename Take>
-void read_all(const std::filesystem::path& path, osmium::osm_entity_bits::type kinds, Take take) {
-    // The path is made absolute, because libosmium would download a name that looks like a URL.
-    osmium::io::Reader reader(std::filesystem::absolute(path).string(), kinds, osmium::io::read_meta::no);
-    while (const osmium::memory::Buffer buffer = reader.read()) {
-        for (const Object& object : buffer.select<Object>()) {
-            if (object.visible()) {
-                take(object);
-            }
-        }
-    }
-    reader.close();
-}
-
 class RoadReader {
 public:
     /// Ways come first, so that only the nodes of roads are kept.
     ImportedRoads read(const std::filesystem::path& path) {
-        read_all<osmium::OSMObject>(path, osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation,
-                                    [&](const osmium::OSMObject& object) {
-                                        if (object.type() == osmium::item_type::way) {
-                                            take_way(static_cast<const osmium::Way&>(object));
-                                        } else {
-                                            take_relation(static_cast<const osmium::Relation&>(object));
-                                        }
-                                    });
-        read_all<osmium::Node>(path, osmium::osm_entity_bits::node, [&](const osmium::Node& node) {
+        for_each_osm_object<osmium::OSMObject>(
+            path, osmium::osm_entity_bits::way | osmium::osm_entity_bits::relation,
+            [&](const osmium::OSMObject& object) {
+                if (object.type() == osmium::item_type::way) {
+                    take_way(static_cast<const osmium::Way&>(object));
+                } else {
+                    take_relation(static_cast<const osmium::Relation&>(object));
+                }
+            });
+        for_each_osm_object<osmium::Node>(path, osmium::osm_entity_bits::node, [&](const osmium::Node& node) {
             if (const auto found = nodes_.find(node.id()); found != nodes_.end() && node.location().valid()) {
                 found->second = {Position{{node.location().y()}, {node.location().x()}},
                                  !node.tags().empty() && blocks_the_road(tags_of(node))};
