@@ -1,5 +1,6 @@
 #include "api/pages.hpp"
 #include "api/routes.hpp"
+#include "api/routes/admin/json_body.hpp"
 #include "api/served_layer.hpp"
 #include "services/authentication/accounts.hpp"
 #include "services/authentication/authenticator.hpp"
@@ -72,17 +73,6 @@ http::Response server_time(const http::Request& /*request*/, const Services& /*s
     return {.headers = {{"Cache-Control", "no-store"}}, .body = to_json({{"time", clock_now()}})};
 }
 
-http::Response list_of(std::string_view name, const std::vector<Properties>& rows) {
-    http::Response response{.headers = {{"Cache-Control", "no-store"}}};
-    JsonWriter json(response.body);
-    json.begin_object().key(name).begin_array();
-    for (const Properties& row : rows) {
-        json.object(row);
-    }
-    json.end_array().end_object();
-    return response;
-}
-
 http::Response audit_log(const http::Request& request, const Services& services) {
     const layers::LayerQuery query = layers::parse_layer_query(request.query, services.workspace.standards);
     std::vector<Properties> rows;
@@ -90,7 +80,7 @@ http::Response audit_log(const http::Request& request, const Services& services)
         services::Accounts(services.workspace)
             .audit_log(query.selection.period, std::min(query.limit.value_or(usual_rows), most_rows)),
         std::back_inserter(rows), std::mem_fn(&access::AuditEntry::properties));
-    return list_of("entries", rows);
+    return private_list("entries", rows);
 }
 
 /// This is the only route that shows a private code, so the reading is audited first.
@@ -104,7 +94,7 @@ http::Response radio_log(const http::Request& request, const Services& services)
                                  std::min(query.limit.value_or(usual_rows), most_rows));
     services.authenticator.audit(request, request.actor, "read the radio log of " + log.code,
                                  fmt::format("{} private codes", log.private_codes));
-    return list_of("messages", log.messages);
+    return private_list("messages", log.messages);
 }
 
 }  // namespace
