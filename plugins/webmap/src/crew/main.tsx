@@ -1,9 +1,9 @@
 import "./crew.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { bindLanguageAndTheme } from "../shared/components/document";
 import { enableOffline } from "../shared/offline/support";
 import { onUnknownUser } from "../shared/util/api";
-import { language, theme } from "../shared/util/preferences";
 import { watch } from "../shared/util/reactive";
 import { Ringer } from "./device/ringer";
 import { ScreenLock } from "./device/wake_lock";
@@ -44,11 +44,8 @@ const crew = new Crew(isSecureContext ? navigator.geolocation : null);
 const ringer = new Ringer();
 const screenLock = new ScreenLock();
 
+bindLanguageAndTheme();
 effect(() => {
-  const { documentElement } = document;
-  documentElement.lang = language.value;
-  documentElement.dir = language.value === "fa" ? "rtl" : "ltr";
-  documentElement.dataset.theme = theme.value;
   document.title = translate("title");
   document.body.dataset.ringing = String(crew.isRinging.value);
 });

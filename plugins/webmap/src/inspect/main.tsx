@@ -1,8 +1,8 @@
 import "./inspect.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
+import { bindLanguageAndTheme } from "../shared/components/document";
 import { enableOffline } from "../shared/offline/support";
-import { language, theme } from "../shared/util/preferences";
 import { watch } from "../shared/util/reactive";
 import { InspectorPage } from "./panels/page";
 import { translate } from "./phrases";
@@ -45,11 +45,8 @@ const inspector = new Inspector(
   new Locator(navigator.geolocation),
 );
 
+bindLanguageAndTheme();
 effect(() => {
-  const { documentElement } = document;
-  documentElement.lang = language.value;
-  documentElement.dir = language.value === "fa" ? "rtl" : "ltr";
-  documentElement.dataset.theme = theme.value;
   document.title = translate("title");
 });
 render(<InspectorPage inspector={inspector} />, document.body);
