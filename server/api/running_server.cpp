@@ -15,10 +15,13 @@
 #include "services/dispatch/dispatch_service.hpp"
 #include "services/ingest/ingest_loop.hpp"
 #include "services/live/live_state.hpp"
+#include "services/maintenance/held_replay.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "services/places/place_service.hpp"
 #include "services/reloading/certificate_reloader.hpp"
 #include "services/reloading/table_reloader.hpp"
+#include "services/shares/previous_session.hpp"
+#include "services/shares/share_watcher.hpp"
 #include "services/workspace/scratch_folder.hpp"
 #include "services/workspace/share.hpp"
 #include "util/embedded.hpp"
@@ -72,6 +75,7 @@ void check_exposure(const services::Workspace& workspace, store::Store& store,
 }  // namespace
 
 struct RunningServer::Parts {
+    const services::Workspace* workspace = nullptr;
     std::optional<Descriptor> lock;
     std::optional<decode::Decoder> decoder;
     std::optional<services::CertificateReloader> certificate;
@@ -79,13 +83,15 @@ struct RunningServer::Parts {
     std::optional<services::LiveState> live_state;
     std::optional<services::Pipeline> pipeline;
     std::optional<mqtt::PrivateBroker> private_broker;
-    mqtt::BrokerAddress broker;
+    services::BrokerSession session;
     std::optional<services::IngestLoop> ingest_loop;
     std::optional<services::DispatchService> dispatch;
     std::optional<services::CrewService> crews;
     std::optional<services::PlaceService> places;
     std::optional<services::Authenticator> authenticator;
     std::optional<services::Maintenance> maintenance;
+    std::optional<services::HeldReplay> held_replay;
+    std::optional<services::ShareWatcher> share_watcher;
     std::optional<http::HttpServer> http;
     std::string http_url;
 };
@@ -93,6 +99,7 @@ struct RunningServer::Parts {
 RunningServer::RunningServer(const services::Workspace& workspace, const ServerOptions& given)
     : parts_(std::make_unique<Parts>()) {
     Parts& parts = *parts_;
+    parts.workspace = &workspace;
     const services::Settings& settings = workspace.settings;
     const std::filesystem::path settings_file = workspace.folder / "didban.toml";
     const Endpoint http = parse_endpoint(given.http_listen.value_or(settings.http_listen));
@@ -127,34 +134,45 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     if (!outside) {
         services::write_broker_credentials(workspace, store);
     }
-    const std::string client_id =
-        (settings.client_id.empty() ? "didban-" + store.id() : settings.client_id) + share.name;
+    parts.session = services::own_session(workspace, store, share, outside);
+    parts.session.sends_receipts = given.sends_receipts || settings.sends_receipts;
+    const std::string& client_id = parts.session.client_id();
     // The wait is short, so that /healthz soon reports a locked store.
     store.wait_for_locks(2s);
     store.announce_server();
     parts.live_state.emplace(workspace.open_store(), workspace.standards, settings.rules, clock_now);
     parts.pipeline.emplace(std::move(store), workspace.standards, settings.rules,
-                           std::bind_front(&services::LiveState::announce, &*parts.live_state), share);
+                           std::bind_front(&services::LiveState::announce, &*parts.live_state), share,
+                           parts.session.setup);
 
     if (!outside) {
         mqtt::PrivateBroker::Options options = services::private_broker_options(workspace, mqtt, client_id);
         options.prepare = [&](const mqtt::BrokerAddress& address) {
+            // No tracker can connect yet, so no message gets into both sessions.
+            parts.session.broker = address;
+            services::finish_previous_session(workspace, parts.session, *parts.decoder, stop_requested);
             mqtt::establish_session(address, client_id, parts.decoder->subscriptions());
         };
         parts.private_broker.emplace(options);
     }
-    parts.broker = outside ? *outside : parts.private_broker->address();
-    parts.ingest_loop.emplace(services::IngestLoop::Source{parts.broker, client_id,
-                                                           given.sends_receipts || settings.sends_receipts},
-                              *parts.decoder, *parts.pipeline, clock_now);
+    parts.session.broker = outside ? *outside : parts.private_broker->address();
+    parts.ingest_loop.emplace(
+        services::IngestLoop::Source{parts.session.broker, client_id, parts.session.sends_receipts},
+        *parts.decoder, *parts.pipeline, clock_now);
     parts.dispatch.emplace(workspace, *parts.pipeline, *parts.live_state,
                            [&parts] { parts.ingest_loop->wake(); });
     parts.crews.emplace(workspace, *parts.pipeline, *parts.live_state,
                         [&parts] { parts.ingest_loop->wake(); });
     parts.places.emplace(workspace);
     parts.authenticator.emplace(workspace, *parts.pipeline, is_loopback(http.host));
-    parts.maintenance.emplace(workspace, *parts.pipeline, parts.authenticator->denials(), parts.broker,
-                              !outside, *parts.tables, *parts.certificate);
+    parts.maintenance.emplace(workspace, *parts.pipeline, parts.authenticator->denials(),
+                              parts.session.broker, !outside, *parts.tables, *parts.certificate);
+
+    parts.held_replay.emplace(workspace, *parts.pipeline, *parts.decoder);
+    if (!share.name.empty()) {
+        parts.share_watcher.emplace(workspace, parts.session, *parts.pipeline, *parts.ingest_loop,
+                                    *parts.decoder);
+    }
 
     const Services services{workspace,
                             *parts.pipeline,
@@ -175,6 +193,10 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
 RunningServer::~RunningServer() = default;
 
 void RunningServer::run(const std::function<void()>& on_ready) {
+    if (!parts_->private_broker) {
+        services::finish_previous_session(*parts_->workspace, parts_->session, *parts_->decoder,
+                                          stop_requested);
+    }
     for (bool was_ready = false; !stop_requested();) {
         parts_->ingest_loop->turn();
         if (!was_ready && parts_->ingest_loop->problem().empty()) {
@@ -183,6 +205,8 @@ void RunningServer::run(const std::function<void()>& on_ready) {
         }
     }
     parts_->http.reset();
+    parts_->share_watcher.reset();
+    parts_->held_replay.reset();
     parts_->maintenance.reset();
     parts_->ingest_loop->finish();
 }
@@ -196,12 +220,13 @@ std::vector<std::pair<std::string, std::string>> RunningServer::addresses() cons
             {"Units as GeoJSON", base + "/layers/units.geojson"},
             {"Tracks as GeoJSON", base + "/layers/tracks.geojson"},
             {"Trackers publish to",
-             to_string(mqtt::BrokerAddress{parts_->broker.host, parts_->broker.port, parts_->broker.tls}) +
+             to_string(mqtt::BrokerAddress{parts_->session.broker.host, parts_->session.broker.port,
+                                           parts_->session.broker.tls}) +
                  " avl/CODE/position"}};
 }
 
 mqtt::BrokerAddress RunningServer::broker() const {
-    return parts_->broker;
+    return parts_->session.broker;
 }
 
 services::DispatchService& RunningServer::dispatch() {

@@ -56,6 +56,29 @@ std::vector<std::string> Decoder::subscriptions() const {
     return state_->newest_router.filters();
 }
 
+std::vector<Mapping> Decoder::mappings() const {
+    const std::scoped_lock lock(state_->lock);
+    std::vector<Mapping> mappings = state_->newest_router.routes();
+    std::erase_if(mappings, [](const Mapping& mapping) { return mapping.digest == 0; });
+    return mappings;
+}
+
+std::vector<MappingVersion> Decoder::mapping_versions() const {
+    std::vector<MappingVersion> versions;
+    for (const Mapping& mapping : mappings()) {
+        versions.push_back({mapping.topic, mapping.digest});
+    }
+    return versions;
+}
+
+bool Decoder::follow_mappings_of(const Decoder& other) {
+    if (mapping_versions() == other.mapping_versions()) {
+        return false;
+    }
+    replace_mappings(other.mappings());
+    return true;
+}
+
 void Decoder::replace_mappings(std::vector<Mapping> mappings) {
     const std::scoped_lock lock(state_->lock);
     state_->newest_router = TopicRouter(std::move(mappings));
@@ -79,6 +102,7 @@ void Decoder::decode(std::string_view topic, std::string_view payload, Time rece
     }
     try {
         const Mapping* mapping = topic.empty() ? nullptr : state_->router.find(topic);
+        out.mapping_digest = mapping != nullptr ? mapping->digest : 1;
         if (mapping == nullptr) {
             refuse("no format is set for this topic");
         }

@@ -29,6 +29,13 @@ public:
     /// Returns subscriptions() if the mappings have been replaced since the last call.
     std::optional<std::vector<std::string>> take_new_subscriptions();
 
+    /// These return the mappings that were read from settings. Any thread may call them.
+    std::vector<Mapping> mappings() const;
+    std::vector<MappingVersion> mapping_versions() const;
+
+    /// Takes the mappings of the other decoder. Returns false if it has them already.
+    bool follow_mappings_of(const Decoder& other);
+
     /// Replaces the contents of `out`. Bad input becomes problems, never an exception. `received` gives a
     /// date to formats that send only a time of day.
     void decode(std::string_view topic, std::string_view payload, Time received, Decoded& out);

@@ -83,12 +83,15 @@ struct Decoded {
     std::string sender;
     /// The payload may hold a private radio code, so its bytes must not be logged. Problems never quote it.
     bool confidential = false;
+    /// The digest of the mapping that read it. It is 0 for a built-in topic, and 1 if nothing fits the topic.
+    std::uint64_t mapping_digest = 0;
 
     void clear() {
         reports.clear();
         problems.clear();
         sender.clear();
         confidential = false;
+        mapping_digest = 0;
     }
 };
 

@@ -10,7 +10,7 @@ namespace didban::decode {
 namespace {
 
 std::vector<Mapping> built_in_mappings() {
-    return {{"avl/+/status", Format::status, {{.level = 2}}},
+    return {{std::string(status_topic), Format::status, {{.level = 2}}},
             {"avl/+/position", Format::position, {{.level = 2}}},
             {"avl/+/nmea", Format::nmea, {{.level = 2}}},
             {"avl/+/gpsd", Format::gpsd, {{.level = 2}}},

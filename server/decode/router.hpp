@@ -10,6 +10,9 @@
 
 namespace didban::decode {
 
+/// No mapping applies to this topic.
+inline constexpr std::string_view status_topic = "avl/+/status";
+
 /// The operator's mappings and the built-in topics, in the order that they are tried.
 class TopicRouter {
 public:
@@ -21,6 +24,9 @@ public:
     /// Returns the topic filters. A filter that another one covers is left out, because a broker may
     /// otherwise send a message twice.
     std::vector<std::string> filters() const;
+
+    /// Returns all mappings, those of the built-in topics too.
+    const std::vector<Mapping>& routes() const { return routes_; }
 
 private:
     std::vector<Mapping> routes_;

@@ -62,9 +62,6 @@ public:
     void update(const UnitRecord& record) { directory_.update(record); }
     void reload_disturbances() { fixes_.reload(); }
 
-    /// Throws like take().
-    const std::string& key_of(const std::string& id) { return directory_.sender(id).key; }
-
     /// Adds the units that take() may change for this report. Returns false if it may also make a new one.
     bool find_units(const decode::Report& report, Time received, std::vector<UnitId>& units);
 

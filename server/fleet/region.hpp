@@ -24,7 +24,9 @@ struct Share {
     bool is_rest = true;
 
     bool is_whole() const { return is_rest && regions.empty(); }
-    bool covers(std::string_view key) const { return regions.contains(region_of(key)) != is_rest; }
+    bool takes(std::string_view region) const { return regions.contains(region) != is_rest; }
+    bool covers(std::string_view key) const { return takes(region_of(key)); }
+    bool operator==(const Share&) const = default;
 };
 
 }  // namespace didban::fleet

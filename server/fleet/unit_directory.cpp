@@ -1,5 +1,6 @@
 #include "fleet/unit_directory.hpp"
 
+#include "fleet/too_many_identifiers.hpp"
 #include "util/text.hpp"
 
 namespace didban::fleet {
@@ -113,10 +114,10 @@ Sender& UnitDirectory::sender(const std::string& id) {
     const bool is_code = identity.code.has_value();
     if ((known == senders_.end() || needs_place(known->second)) && is_full(is_code)) {
         has_reached_limit_ = true;
-        refuse(
+        throw TooManyIdentifiers(fmt::format(
             "{} unregistered {} are tracked already; register or bind this one, forget others with `didban "
             "device forget`, or raise unregistered under [limits]",
-            rules_.most_unregistered, is_code ? "codes" : "identifiers");
+            rules_.most_unregistered, is_code ? "codes" : "identifiers"));
     }
     Sender& found = by_key(identity.key);
     found.is_code = is_code;

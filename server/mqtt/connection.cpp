@@ -42,7 +42,7 @@ std::string connect_client(mosquitto* client, const BrokerAddress& address,
                            const Connection::Session& session) {
     mosquitto_property* properties = nullptr;
     mosquitto_property_add_int16(&properties, MQTT_PROP_RECEIVE_MAXIMUM, session.receive_maximum);
-    if (!session.client_id.empty()) {
+    if (session.lasts()) {
         mosquitto_property_add_int32(&properties, MQTT_PROP_SESSION_EXPIRY_INTERVAL,
                                      std::numeric_limits<std::uint32_t>::max());
     }
@@ -78,9 +78,9 @@ Connection::Connection(BrokerAddress address, Session session, Events events)
 Connection::~Connection() = default;
 
 std::shared_ptr<mosquitto> Connection::make_client() const {
-    const bool is_temporary = session_.client_id.empty();
     std::shared_ptr<mosquitto> client(
-        mosquitto_new(is_temporary ? nullptr : session_.client_id.c_str(), is_temporary, nullptr),
+        mosquitto_new(session_.client_id.empty() ? nullptr : session_.client_id.c_str(), !session_.lasts(),
+                      nullptr),
         mosquitto_destroy);
     if (!client) {
         refuse("cannot make the MQTT client '{}': {}", printable(session_.client_id), std::strerror(errno));
@@ -321,6 +321,12 @@ int Connection::subscribe(std::span<const std::string> filters) {
     int id = 0;
     mosquitto_subscribe_multiple(client_.get(), &id, static_cast<int>(names.size()), names.data(), 1,
                                  MQTT_SUB_OPT_NO_LOCAL | MQTT_SUB_OPT_SEND_RETAIN_NEW, nullptr);
+    return id;
+}
+
+int Connection::subscribe_with_echo(const std::string& filter) {
+    int id = 0;
+    mosquitto_subscribe(client_.get(), &id, filter.c_str(), 1);
     return id;
 }
 

@@ -35,6 +35,10 @@ public:
     struct Session {
         std::string client_id;  ///< If empty, the session is temporary. Otherwise it never expires.
         int receive_maximum = 20;
+        /// Makes it temporary even with an identifier, which ends any earlier session of that name.
+        bool is_temporary = false;
+
+        bool lasts() const { return !client_id.empty() && !is_temporary; }
     };
 
     /// These callbacks run inside read(), except `lost`, which any call may run.
@@ -71,6 +75,8 @@ public:
     /// Call these only while connected(). Each returns the packet's identifier.
     int publish(const std::string& topic, std::string_view payload, bool retain);
     int subscribe(std::span<const std::string> filters);
+    /// Unlike subscribe(), it brings this client's own messages too, and the retained ones every time.
+    int subscribe_with_echo(const std::string& filter);
     int unsubscribe(const std::string& filter);
 
     bool connected() const { return state_ == State::connected; }

@@ -133,6 +133,11 @@ void Subscriber::on_connected(bool session_present) {
     backlog_ = session_present;
     fullest_window_ = 0;
     acknowledged_at_probe_ = acknowledged_;
+    if (notice_filter_) {
+        batch_->push_back({.kind = session_present ? Message::kept_session : Message::new_session});
+        ++batch_bytes_;
+        notice_subscription_ = notice_filter_->empty() ? 0 : connection_.subscribe_with_echo(*notice_filter_);
+    }
     probe_id_ = connection_.subscribe(filters_);
 }
 
@@ -145,6 +150,10 @@ void Subscriber::on_lost() {
 }
 
 void Subscriber::on_subscribed(int packet_id, std::span<const int> reasons) {
+    if (packet_id == notice_subscription_) {
+        notice_subscription_ = 0;
+        return;
+    }
     denial_.clear();
     for (std::size_t index = 0; index < std::min(reasons.size(), filters_.size()); ++index) {
         if (reasons[index] >= first_failure_reason) {

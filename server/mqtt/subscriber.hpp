@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,12 +13,16 @@
 namespace didban::mqtt {
 
 struct Message {
+    /// The last two are notices that a connection has begun. They have no topic.
+    enum Kind { published, new_session, kept_session };
+
     std::string topic;
     std::string payload;   ///< Cut to most_payload_bytes + 1.
     std::size_t size = 0;  ///< Of the payload as it was sent.
     int packet_id = 0;     ///< The same when a message is delivered again; 0 at QoS 0.
     bool retained = false;
     bool backlog = false;  ///< It may have waited in the broker, so its arrival says nothing of its age.
+    Kind kind = published;
 };
 
 /// A persistent QoS 1 subscription that acknowledges only when told to. For one thread.
@@ -37,6 +42,13 @@ public:
 
     /// Subscribes to these filters too, without a break in receiving.
     void add_filters(std::vector<std::string> filters);
+
+    /// Makes receive() give a notice before the messages of each connection. A filter that is not empty is
+    /// subscribed to before the others, brings this client's own messages too, and may be denied. Call it
+    /// before the first receive().
+    void listen_for_notices(std::string filter) { notice_filter_ = std::move(filter); }
+
+    const std::vector<std::string>& filters() const { return filters_; }
 
     /// Acknowledges everything handed out so far, and sends what publish() was given.
     void acknowledge();
@@ -76,6 +88,8 @@ private:
     void log_changes();
 
     std::vector<std::string> filters_;
+    std::optional<std::string> notice_filter_;
+    int notice_subscription_ = 0;
     std::vector<Outbox::Pending> held_;
     Outbox outbox_;
     std::vector<std::function<void()>> callbacks_due_;

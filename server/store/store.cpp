@@ -5,8 +5,10 @@
 #include "store/history/history_reader.hpp"
 #include "store/messages/alerts.hpp"
 #include "store/messages/checkpoints.hpp"
+#include "store/messages/held_messages.hpp"
 #include "store/messages/outbox.hpp"
 #include "store/messages/reject_log.hpp"
+#include "store/messages/share_records.hpp"
 #include "store/messages/untimed_messages.hpp"
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/postgres/postgres_writer_queue.hpp"
@@ -157,6 +159,8 @@ struct Store::Parts {
     HistoryReader history;
     RejectLog reject_log;
     UntimedMessages untimed_messages;
+    HeldMessages held_messages{database};
+    ShareRecords share_records{database};
     Checkpoints checkpoints;
     Outbox outbox;
     Alerts alerts;
@@ -260,6 +264,14 @@ RejectLog& Store::reject_log() {
 
 UntimedMessages& Store::untimed_messages() {
     return parts_->untimed_messages;
+}
+
+HeldMessages& Store::held_messages() {
+    return parts_->held_messages;
+}
+
+ShareRecords& Store::share_records() {
+    return parts_->share_records;
 }
 
 Checkpoints& Store::checkpoints() {

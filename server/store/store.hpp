@@ -25,6 +25,8 @@ class Calibrations;
 class ImportedIncidents;
 class RejectLog;
 class UntimedMessages;
+class HeldMessages;
+class ShareRecords;
 class Checkpoints;
 class Outbox;
 class Alerts;
@@ -70,6 +72,8 @@ public:
     HistoryReader& history();
     RejectLog& reject_log();
     UntimedMessages& untimed_messages();
+    HeldMessages& held_messages();
+    ShareRecords& share_records();
     Checkpoints& checkpoints();
     Outbox& outbox();
     Alerts& alerts();

@@ -71,12 +71,12 @@ def publish(port, topic, *payloads, retain=False):
 
 
 class Server:
-    def __init__(self, data, arguments=(), mqtt_port=None, outside=False, login="", **popen):
+    def __init__(self, data, arguments=(), mqtt_port=None, outside=False, login="", host="127.0.0.1", **popen):
         self.http_port = free_port()
         self.mqtt_port = mqtt_port or free_port()
         self.url = f"http://127.0.0.1:{self.http_port}"
         self.log_file = data.parent / f"server-{self.http_port}.log"
-        address = f"127.0.0.1:{self.mqtt_port}"
+        address = f"{host}:{self.mqtt_port}"
         self.command = [PROGRAM, "serve", "--data", str(data), "--http", f"127.0.0.1:{self.http_port}",
                         *(["--broker", f"mqtt://{login}{address}"] if outside else ["--mqtt-listen", address]),
                         *arguments]
@@ -206,6 +206,11 @@ class Broker:
         program = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
         self.process = subprocess.Popen([program, "-c", self.settings])
         wait_for(lambda: is_listening(self.port))
+
+    def retained(self, topic):
+        """Waits until the topic has a message."""
+        return subprocess.check_output(["mosquitto_sub", "-h", "127.0.0.1", "-p", str(self.port), "-t", topic, "-C", "1",
+                                        "-W", "20"], text=True)
 
     def stop(self):
         self.process.terminate()

@@ -52,6 +52,7 @@ OF_ADMINISTRATORS = {
     "DELETE /api/v1/devices", "DELETE /api/v1/devices/{device}",
     "GET /api/v1/audit", "POST /api/v1/bindings", "DELETE /api/v1/bindings/{device}", "POST /api/v1/{layer}",
     "GET /admin", "GET /api/v1/devices", "GET /api/v1/setup", "GET /api/v1/health", "GET /api/v1/imports", "POST /api/v1/imports",
+    "GET /api/v1/shares",
     "GET /api/v1/assets", "GET /api/v1/assets/{layer}", "GET /api/v1/rejects", "GET /api/v1/credentials",
     "POST /api/v1/credentials", "DELETE /api/v1/credentials/{device}", "GET /api/v1/accounts", "POST /api/v1/accounts",
     "PATCH /api/v1/accounts/{name}", "DELETE /api/v1/accounts/{name}", "GET /api/v1/tokens", "POST /api/v1/tokens",

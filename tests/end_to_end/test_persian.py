@@ -9,9 +9,9 @@ ENGLISH_ONLY = re.compile(
     r"cli/|mqtt/|simulation/|store/(?!repositories)|services/(workspace|demo|calibration)/|util/endpoint|http/tls"
     r"|api/running_server|access/certificates|codes/standards|decode/logs/|decode/mapping/mapping_settings"
     r"|files/export/|files/labels/label\.|services/authentication/broker_setup"
-    r"|services/maintenance/(backup|cluster|postgres_backup|zip_file)|services/reloading/")
+    r"|services/maintenance/(backup|cluster|postgres_backup|zip_file)|services/(reloading|shares)/")
 LITERAL = r'R"\((.*?)\)"|"((?:[^"\\]|\\.)*)"'
-REFUSAL = re.compile(r"\b(?:refuse|throw (?:InputError|NotFound|Conflict)|error_response)\(\s*(?:\d+,\s*)?"
+REFUSAL = re.compile(r"\b(?:refuse|throw (?:InputError|NotFound|Conflict|TooManyIdentifiers)|error_response)\(\s*(?:\d+,\s*)?"
                      rf"(?:fmt::format\(\s*)?((?:\s*(?:{LITERAL}))+)(?P<continued>\s*\+)?")
 PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 

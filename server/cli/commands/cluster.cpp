@@ -3,6 +3,7 @@
 #include "cli/listing.hpp"
 #include "cli/workspace_options.hpp"
 #include "services/maintenance/cluster.hpp"
+#include "services/shares/share_list.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
 
@@ -46,6 +47,16 @@ int run_shard_list(const Arguments& arguments) {
     return 0;
 }
 
+int run_share_list(const Arguments& arguments) {
+    print_rows(services::list_shares(open_workspace(arguments)), arguments);
+    return 0;
+}
+
+int run_share_forget(const Arguments& arguments) {
+    services::forget_share(open_workspace(arguments), arguments.get("SHARE").value_or(""), clock_now());
+    return run_share_list(arguments);
+}
+
 }  // namespace
 
 std::vector<Command> cluster_commands() {
@@ -53,6 +64,14 @@ std::vector<Command> cluster_commands() {
              "Copy the SpatiaLite store into the PostgreSQL store that --store names, and verify the copy",
              {},
              audited(run_migrate)},
+            {"share",
+             "Show which node stores the reports of which regions",
+             {},
+             run_share_list,
+             {{"forget",
+               "Take a share that has stopped for good off the list",
+               {{"SHARE", "Its name in the list", Option::required}},
+               audited(run_share_forget)}}},
             {"shard",
              "List and add the PostgreSQL servers that keep regions' history",
              {},

@@ -42,6 +42,16 @@ int run_rejects(const Arguments& arguments) {
     return 0;
 }
 
+int run_held(const Arguments& arguments) {
+    print_rows(services::held_messages(open_workspace(arguments)), arguments);
+    return 0;
+}
+
+int run_discard(const Arguments& arguments) {
+    print_rows(services::discard_held_messages(open_workspace(arguments)), arguments);
+    return 0;
+}
+
 int run_forget(const Arguments& arguments) {
     const std::optional<std::string> device = arguments.get("DEVICE");
     const std::optional<double> days = arguments.number("--silent-days", 0, services::most_silent_days);
@@ -76,6 +86,9 @@ Command device_command() {
           {"--silent-days", "All that have been silent for this many days", Option::value, "N"},
           {"--codes", "With --silent-days, forget valid codes too", Option::flag}},
          audited(run_forget)});
+    subcommands.push_back(
+        {"held", "List the messages that wait until the settings let them be stored", {}, run_held});
+    subcommands.push_back({"discard", "Delete all those held messages", {}, audited(run_discard)});
     subcommands.push_back({"rejects",
                            "List the latest unreadable messages, and denied sign-ins and publishes",
                            {{"--limit", "How many (default: 20)", Option::value, "N"}},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -88,6 +89,16 @@ struct Mapping {
     std::vector<Condition> simulated_if;
     std::vector<Condition> estimated_if;
     std::vector<Condition> coarse_if;
+
+    /// It tells whether two nodes have the same mapping. It is 0 for a built-in topic, and otherwise over 1.
+    std::uint64_t digest = 0;
+};
+
+struct MappingVersion {
+    std::string topic;
+    std::uint64_t digest = 0;
+
+    bool operator==(const MappingVersion&) const = default;
 };
 
 /// Reads the [[mapping]] tables of a settings file, and ignores its other keys. Throws InputError that

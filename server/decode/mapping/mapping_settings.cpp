@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <map>
+#include <sstream>
 
 #include "codes/calendar.hpp"
 #include "decode/mapping/mapping.hpp"
@@ -13,6 +14,7 @@
 #include "decode/topic.hpp"
 #include "decode/units.hpp"
 #include "util/error.hpp"
+#include "util/hash.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
 
@@ -313,6 +315,10 @@ std::vector<Mapping> parse_mappings(std::string_view toml_text, std::string_view
         }
         for (Node table : *tables->as_array()) {
             placed(table, "[[mapping]]", [&] { mappings.push_back(mapping_of(*table.as_table())); });
+            // Written out again, the table has no comments, and its keys are in order.
+            std::ostringstream text;
+            text << toml::json_formatter(*table.as_table());
+            mappings.back().digest = (stable_hash(text.str()) >> 8) | 2;
         }
     } catch (const toml::parse_error& error) {
         refuse("{}, line {}: {}", source_name, error.source().begin.line, error.description());

@@ -1,5 +1,6 @@
 #include "services/fleet/devices.hpp"
 
+#include "store/messages/held_messages.hpp"
 #include "store/messages/reject_log.hpp"
 #include "util/text.hpp"
 
@@ -33,6 +34,20 @@ std::vector<Properties> latest_rejects(const Workspace& workspace, std::size_t l
                         {"reason", reject.reason},
                         {"payload", printable(reject.payload, 4 * store::RejectLog::most_reject_bytes)}});
     }
+    return rows;
+}
+
+std::vector<Properties> held_messages(const Workspace& workspace) {
+    return workspace.open_store().held_messages().summary();
+}
+
+std::vector<Properties> discard_held_messages(const Workspace& workspace) {
+    store::Store store = workspace.open_store();
+    std::vector<Properties> rows;
+    store.write([&] {
+        rows = store.held_messages().summary();
+        store.held_messages().remove_before(latest_time);
+    });
     return rows;
 }
 

@@ -159,7 +159,7 @@ bool IngestLoop::check_periodically(Time now) {
             return;
         }
         if (!failing_) {
-            transaction.fleet().notice_silence(now, listening_since_, pipeline_.share());
+            transaction.fleet().notice_silence(now, listening_since_, pipeline_.router().taken());
         }
         const std::string name = "caught_up_ms" + pipeline_.share().name;
         if (!session_->caught_up) {
@@ -187,6 +187,7 @@ void IngestLoop::publish() {
             }
         }
     }
+    session_->publisher.set_share(pipeline_.router().taken());
     pipeline_.look([&](store::Store& store) { session_->publisher.collect(store); });
     session_->publisher.deliver(receipts);
 }
@@ -252,6 +253,7 @@ void IngestLoop::turn() {
     }
     forget_batches();
     mqtt::Subscriber& subscriber = session_->subscriber;
+    pipeline_.router().announce(subscriber, decoder_);
     subscriber.acknowledge();
     set_problem(is_standby_ || subscriber.subscribed() ? "" : "not subscribed: " + subscriber.problem());
 }

@@ -45,7 +45,9 @@ private:
     struct Session {
         Session(const Source& source, const decode::Decoder& decoder, const Pipeline& pipeline)
             : subscriber(source.broker, source.client_id, decoder.subscriptions()),
-              publisher(subscriber, pipeline.share(), pipeline.standards()) {}
+              publisher(subscriber, pipeline.share(), pipeline.standards()) {
+            pipeline.router().prepare(subscriber);
+        }
 
         mqtt::Subscriber subscriber;
         OutboxPublisher publisher;

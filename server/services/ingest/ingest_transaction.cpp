@@ -1,7 +1,10 @@
 #include "services/ingest/ingest_transaction.hpp"
 
 #include "fleet/status/radio.hpp"
+#include "fleet/too_many_identifiers.hpp"
+#include "services/ingest/held_reports.hpp"
 #include "services/ingest/shared_crew.hpp"
+#include "services/ingest/shares/share_router.hpp"
 #include "store/messages/reject_log.hpp"
 #include "store/messages/untimed_messages.hpp"
 #include "util/hash.hpp"
@@ -22,12 +25,15 @@ void IngestTransaction::take(Batch& batch) {
     }
 }
 
-// Returns false if the batch may make a new unit.
+// Returns false if the batch may make a new unit, or change which units this node stores.
 bool IngestTransaction::find_units(const Batch& batch, std::vector<fleet::UnitId>& units) {
     bool are_all_known = true;
-    for (const decode::Decoded& decoded : std::span(batch.decoded).first(batch.messages.size())) {
+    for (std::size_t index = 0; index < batch.messages.size(); ++index) {
+        const mqtt::Message& message = batch.messages[index];
+        const decode::Decoded& decoded = batch.decoded[index];
+        are_all_known &= router_ == nullptr || !router_->changes_roster(message);
         for (const decode::Report& report : decoded.reports) {
-            if (share_.is_whole() || !is_foreign(report)) {
+            if (router_ == nullptr || !router_->is_foreign(message, decoded, report)) {
                 are_all_known &= fleet_.find_units(report, batch.arrival.received, units);
             }
         }
@@ -52,13 +58,16 @@ void IngestTransaction::take_message(const mqtt::Message& message, decode::Decod
     if (message.retained) {
         arrival.route = fleet::Arrival::retained;
     }
-    if (!share_.is_whole()) {
-        counters_.foreign +=
-            std::erase_if(decoded.reports, [&](const decode::Report& report) { return is_foreign(report); });
-        // Only the share that takes the remaining regions logs a message that is wholly unreadable.
-        if (!share_.is_rest && decoded.reports.empty()) {
-            decoded.problems.clear();
+    if (router_ != nullptr) {
+        if (router_->take_notice(message, store_, arrival.received)) {
+            decoded.clear();
+            ++counters_.sequence;
+            return;
         }
+        counters_.foreign += router_->keep_own(message, decoded, store_, arrival.received);
+    }
+    if (needs_other_mapping(message, decoded) && !is_untimed_repeat(message)) {
+        hold_message(store_, message, arrival);
     }
     const auto is_untimed = [](const decode::Report& report) { return !report.time; };
     if (std::ranges::any_of(decoded.reports, is_untimed) && is_untimed_repeat(message)) {
@@ -67,14 +76,6 @@ void IngestTransaction::take_message(const mqtt::Message& message, decode::Decod
     take(decoded, message, arrival);
     if (counters_.duplicates == duplicates) {
         ++counters_.sequence;
-    }
-}
-
-bool IngestTransaction::is_foreign(const decode::Report& report) {
-    try {
-        return !share_.covers(report.vessel ? report.id : fleet_.key_of(report.id));
-    } catch (const InputError&) {
-        return !share_.is_rest;
     }
 }
 
@@ -92,10 +93,12 @@ bool IngestTransaction::is_untimed_repeat(const mqtt::Message& message) {
     // that.
     const std::int64_t oldest =
         message.retained ? 0 : counters_.sequence - 2L * mqtt::Subscriber::receive_maximum;
-    if ((message.retained || message.backlog) && seen.contains(share_.name, packet, hash, oldest)) {
+    // Each new share is given the same retained messages.
+    const std::string_view share = message.retained ? std::string_view() : share_.name;
+    if ((message.retained || message.backlog) && seen.contains(share, packet, hash, oldest)) {
         return true;
     }
-    seen.add(share_.name, packet, hash, counters_.sequence);
+    seen.add(share, packet, hash, counters_.sequence);
     return false;
 }
 
@@ -106,6 +109,10 @@ bool IngestTransaction::take(decode::Decoded& decoded, const mqtt::Message& mess
         try {
             take(report, arrival);
             return false;
+        } catch (const fleet::TooManyIdentifiers& error) {
+            hold_report(store_, report, message, arrival, standards_);
+            decoded.problems.emplace_back(error.what());
+            return true;
         } catch (const InputError& error) {
             decoded.problems.emplace_back(error.what());
             return true;

@@ -8,6 +8,8 @@
 
 namespace didban::services {
 
+class ShareRouter;
+
 struct IngestCounters {
     std::uint64_t messages = 0;
     std::uint64_t rejected = 0;
@@ -26,13 +28,15 @@ struct IngestCounters {
 class IngestTransaction {
 public:
     IngestTransaction(store::Store& store, fleet::Fleet& fleet, dispatch::Missions& missions,
-                      const Standards& standards, IngestCounters& counters, const fleet::Share& share)
+                      const Standards& standards, IngestCounters& counters, const fleet::Share& share,
+                      ShareRouter* router = nullptr)
         : store_(store),
           fleet_(fleet),
           missions_(missions),
           standards_(standards),
           counters_(counters),
-          share_(share) {}
+          share_(share),
+          router_(router) {}
 
     /// Decodes and stores a message. Reports that belong to other shares are skipped.
     void take(const mqtt::Message& message, decode::Decoder& decoder, const fleet::Arrival& arrival);
@@ -63,7 +67,6 @@ public:
 private:
     void take_message(const mqtt::Message& message, decode::Decoded& decoded, fleet::Arrival arrival);
     bool find_units(const Batch& batch, std::vector<fleet::UnitId>& units);
-    bool is_foreign(const decode::Report& report);
     bool is_untimed_repeat(const mqtt::Message& message);
     void reject(const decode::Decoded& decoded, const mqtt::Message& message, Time received);
 
@@ -73,6 +76,8 @@ private:
     const Standards& standards_;
     IngestCounters& counters_;
     const fleet::Share& share_;
+    /// Without one, all reports are stored.
+    ShareRouter* router_;
 };
 
 }  // namespace didban::services

@@ -45,6 +45,16 @@ void OutboxPublisher::note_progress_saved() {
     of_missions_.saved = of_missions_.saving;
 }
 
+void OutboxPublisher::set_share(const fleet::Share& share) {
+    if (share == share_) {
+        return;
+    }
+    const std::int64_t sent = of_missions_.sent.value_or(0);
+    resent_up_to_ = sent >= resent_up_to_ ? sent : 0;
+    earlier_share_ = std::exchange(share_, share);
+    of_missions_.sent = 0;
+}
+
 void OutboxPublisher::collect(store::Store& store) {
     const bool is_broker_behind = subscriber_.unpublished() >= most_under_way;
     events_ = store.outbox().events_after(*of_events_.sent, is_broker_behind ? 0 : most_a_turn);
@@ -55,7 +65,9 @@ void OutboxPublisher::send(Progress& progress, std::int64_t id, std::string_view
                            const std::string& topic, const std::string& payload) {
     progress.sent = id;
     try {
-        if (share_.covers(owner)) {
+        const bool was_sent =
+            &progress == &of_missions_ && id <= resent_up_to_ && earlier_share_.covers(owner);
+        if (share_.covers(owner) && !was_sent) {
             subscriber_.publish(
                 topic, payload,
                 [&progress, id] { progress.acknowledged = std::max(progress.acknowledged, id); },

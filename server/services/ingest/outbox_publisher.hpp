@@ -14,12 +14,15 @@ using ReportTimes = std::map<std::string, std::vector<Time>>;
 /// got.
 class OutboxPublisher {
 public:
-    OutboxPublisher(mqtt::Subscriber& subscriber, const fleet::Share& share, const Standards& standards)
-        : subscriber_(subscriber), share_(share), standards_(standards) {}
+    OutboxPublisher(mqtt::Subscriber& subscriber, fleet::Share share, const Standards& standards)
+        : subscriber_(subscriber), share_(std::move(share)), standards_(standards) {}
 
     /// Call the first inside a commit, and the second after that has succeeded. Both come before collect().
     void save_progress(store::Store& store);
     void note_progress_saved();
+
+    /// Changes the regions. The missions of those that are gained are sent again, since nobody may have.
+    void set_share(const fleet::Share& share);
 
     /// Reads what is to be published. Call it outside a commit, so that it reads nothing that may be undone.
     void collect(store::Store& store);
@@ -44,7 +47,10 @@ private:
               const std::string& payload);
 
     mqtt::Subscriber& subscriber_;
-    const fleet::Share& share_;
+    fleet::Share share_;
+    /// While missions are sent again, those up to this id went out already if `earlier_share_` covers them.
+    std::int64_t resent_up_to_ = 0;
+    fleet::Share earlier_share_;
     const Standards& standards_;
     Progress of_events_{"events_published"};
     Progress of_missions_{"letters_published"};

@@ -27,6 +27,7 @@ void Pipeline::bring_up_to_date(Time now, IngestCounters& counted) {
         fleet_->restore_clock_estimators(clocks);
         missions_ = std::make_unique<dispatch::Missions>(*fleet_, repository, store_.incidents(), standards_,
                                                          rules_, now);
+        router_.reload(store_);
         generation_ = store_.generation();
         units_version_ = store_.history().versions()["units"];
         counted.sequence = std::max(counted.sequence, store_.untimed_messages().last_sequence(share_.name));
@@ -71,7 +72,7 @@ void Pipeline::commit(Time now, const std::function<void(IngestTransaction&)>& w
     store_.write(priority, [&] {
         bring_up_to_date(now, counted);
         missions_->begin_commit(now);
-        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
+        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_, &router_);
         work(transaction);
         settle(transaction, now);
         if (priority == store::Priority::ordinary) {
@@ -106,7 +107,7 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
         } else {
             missions_->begin_commit(now);
         }
-        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_);
+        IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_, &router_);
         for (std::size_t index = 0; Batch* batch = batches(index); ++index) {
             // A node that has hung may still hold messages that the standby has stored since.
             if (!batch->messages.empty() && !share_.name.empty() && !store_.claim(share_.name)) {

@@ -7,6 +7,7 @@
 
 #include "services/ingest/commit_lock.hpp"
 #include "services/ingest/ingest_transaction.hpp"
+#include "services/ingest/shares/share_router.hpp"
 
 namespace didban::services {
 
@@ -19,12 +20,13 @@ public:
                                         bool must_reload)>;
 
     Pipeline(store::Store store, Standards standards, fleet::Rules rules, Listener listener = {},
-             fleet::Share share = {})
+             fleet::Share share = {}, SessionSetup session = {})
         : store_(std::move(store)),
           standards_(std::move(standards)),
           rules_(std::move(rules)),
           listener_(std::move(listener)),
-          share_(std::move(share)) {}
+          share_(std::move(share)),
+          router_(share_, std::move(session)) {}
 
     /// Runs `work`, seals a part of the journal, and syncs to disk. If anything throws, nothing is kept or
     /// counted.
@@ -62,6 +64,8 @@ public:
     bool is_behind();
 
     const fleet::Share& share() const { return share_; }
+    ShareRouter& router() { return router_; }
+    const ShareRouter& router() const { return router_; }
     const Standards& standards() const { return standards_; }
 
     /// Returns the totals of all commits so far. It never waits for a commit.
@@ -81,6 +85,7 @@ private:
     fleet::Rules rules_;
     Listener listener_;
     fleet::Share share_;
+    ShareRouter router_;
     std::int64_t units_version_ = 0;
     bool must_reload_ = false;
     std::unique_ptr<fleet::Fleet> fleet_;

@@ -2,14 +2,13 @@
 
 #include <spdlog/spdlog.h>
 
-#include <condition_variable>
-
 #include "dispatch/phrases.hpp"
 #include "services/authentication/broker_setup.hpp"
 #include "services/authentication/denial_recorder.hpp"
 #include "services/dispatch/timer_alerts.hpp"
 #include "services/fleet/forgetting.hpp"
 #include "services/ingest/pipeline.hpp"
+#include "services/maintenance/background_work.hpp"
 #include "services/maintenance/repacking.hpp"
 #include "services/maintenance/retention.hpp"
 #include "services/reloading/certificate_reloader.hpp"
@@ -24,24 +23,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr double megabyte = 1 << 20;
-
-/// Runs `work` and logs its failure. The same failure is logged only once, however often it repeats.
-void attempt(std::string_view what, std::string& last_failure, const std::function<void()>& work) {
-    try {
-        work();
-        last_failure.clear();
-    } catch (const std::exception& error) {
-        if (std::exchange(last_failure, error.what()) != error.what()) {
-            spdlog::error("{}: {}", what, error.what());
-        }
-    }
-}
-
-void pause(Duration length, const std::stop_token& stop) {
-    std::mutex lock;
-    std::unique_lock held(lock);
-    std::condition_variable_any().wait_for(held, stop, length, [] { return false; });
-}
 
 }  // namespace
 

@@ -6,6 +6,7 @@
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/short_commits.hpp"
 #include "store/messages/checkpoints.hpp"
+#include "store/messages/held_messages.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "store/tracks/packing.hpp"
 #include "util/file.hpp"
@@ -123,6 +124,13 @@ public:
         });
     }
 
+    void expire_held_messages(Time cutoff) {
+        commit_while([&](store::Store& writer) {
+            writer.held_messages().remove_before(cutoff);
+            return false;
+        });
+    }
+
 private:
     std::map<fleet::UnitId, ArchivedUnit> digests(const store::Selection& selection) {
         std::map<fleet::UnitId, ArchivedUnit> archived_units;
@@ -221,6 +229,7 @@ void expire(const Workspace& workspace, store::Store& store, Pipeline& pipeline,
             job.expire_events(day);
         }
         job.expire_statuses(cutoff);
+        job.expire_held_messages(cutoff);
     } catch (const Stopped&) {
         return;
     }

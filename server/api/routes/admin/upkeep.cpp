@@ -11,6 +11,7 @@
 #include "services/maintenance/backup.hpp"
 #include "services/maintenance/maintenance.hpp"
 #include "services/maintenance/setup_progress.hpp"
+#include "services/shares/share_list.hpp"
 #include "util/file.hpp"
 #include "util/json_writer.hpp"
 #include "util/text.hpp"
@@ -47,6 +48,10 @@ http::Response show_health(const http::Request& /*request*/, const Services& ser
                  {"denied", whole(denials.sign_ins() + denials.publishes())},
                  {"broker_dropped", whole(services.maintenance.broker_drops())},
                  {"broker_restarts", whole(services.broker_restarts())}}));
+}
+
+http::Response show_shares(const http::Request& /*request*/, const Services& services) {
+    return private_list("shares", services::list_shares(services.workspace));
 }
 
 Properties backup_properties(const std::filesystem::path& file) {
@@ -142,6 +147,7 @@ std::vector<Route> upkeep_routes() {
     const access::Role administrator = access::Role::administrator;
     return {{"GET", "/api/v1/setup", show_setup, administrator},
             {"GET", "/api/v1/health", show_health, administrator},
+            {"GET", "/api/v1/shares", show_shares, administrator},
             {"GET", "/api/v1/backups", list_backups, administrator},
             {"POST", "/api/v1/backups", make_backup},
             {"GET", "/api/v1/backups/*", download_backup, administrator},

@@ -10,6 +10,7 @@ import { megabytes } from "../state/import_form";
 import { addressOf, exchange } from "../state/requests";
 import { useRemote, useTask } from "./hooks";
 import { Card, Failure, Form, Notice, type SectionProps, Table, TextBox, When } from "./parts";
+import { SharesCard } from "./shares";
 
 const counters = [
   "messages",
@@ -145,6 +146,7 @@ export function ServerSection({ admin }: SectionProps): JSX.Element {
           </div>
         </div>
       )}
+      {health?.store === "postgresql" && <SharesCard />}
     </>
   );
 }
