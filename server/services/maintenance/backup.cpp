@@ -188,6 +188,7 @@ store::Findings restore_postgres_store(const Workspace& workspace, const fs::pat
                source.string());
     }
     std::vector<std::string> shards;
+    shards.reserve(backup.dumps.shards.size());
     for (const auto& [name, regions] : backup.dumps.contents.shards) {
         shards.push_back(name);
     }
