@@ -108,8 +108,9 @@ def measure_latency(port: int, broker_port: int, folder: pathlib.Path, card: Sco
     # A probe that is split between two reads is not seen.
     assert len(delays["stream"]) > 0.99 * CLIENTS * PROBES, len(delays["stream"])
     ours, direct, commit = p99_ms(delays["stream"]), p99_ms(delays["bare"]), p99_ms(commits)
-    card.at_most("stream p99 less batching / subscriber + commit", (ours - BATCHING_MS) / (direct + commit), 3,
-                 f"{ours:.1f} - {BATCHING_MS} against {direct:.1f} + {commit:.1f} ms")
+    # The stream is meant to gather changes for BATCHING_MS, so the target allows that long and three times the baseline.
+    card.at_most("stream p99, ms", ours, round(BATCHING_MS + 3 * (direct + commit), 1),
+                 f"{ours / (direct + commit):.1f} times {direct:.1f} ms to mosquitto_sub and {commit:.1f} ms a synced commit")
 
 
 def requests_a_second(port: int, path: str, features: int) -> float:

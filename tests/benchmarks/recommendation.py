@@ -1,4 +1,7 @@
-"""A whole recommendation over HTTP, against one route by Routino's program on the same extract."""
+"""A whole recommendation over HTTP, against one route by Routino's program on the same extract.
+
+Routino's time includes the start of its process. Didban's server is running already.
+"""
 import contextlib
 import http.client
 import importlib
@@ -89,8 +92,10 @@ def compare(card: Scorecard, folder: pathlib.Path, extract: pathlib.Path, places
                 with contextlib.suppress(subprocess.CalledProcessError):
                     theirs.append(timed(*routino.command(folder, start, end)))
     our_ms, their_ms = statistics.median(ours) * 1000, statistics.median(theirs) * 1000
-    card.at_most(f"{extract.name.split('.')[0]}, time / a Routino route", our_ms / their_ms, 1,
+    card.at_most(f"{extract.name.split('.')[0]}, time / a Routino process", our_ms / their_ms, 1,
                  f"{our_ms:.1f} against {their_ms:.1f} ms ({len(theirs)} routes); our slowest {max(ours) * 1000:.1f} ms")
+    start_ms = statistics.median(timed("routino-router", "--version") for _ in range(CALLS)) * 1000
+    print(f"      Routino's time includes {start_ms:.1f} ms to start its process, and is {their_ms - start_ms:.1f} ms without")
 
 
 def main() -> int:
