@@ -4,12 +4,29 @@
 #include "layers/filter/binding.hpp"
 #include "layers/filter/evaluation.hpp"
 #include "layers/sources.hpp"
+#include "store/imports/complete_reading.hpp"
 #include "util/text.hpp"
 
 namespace didban::layers {
 namespace {
 
 struct LimitReached {};
+
+/// Returns true if the layer would show a part of the import. The store shows other imports whole.
+bool shows_part_of(const store::StagedImport& import, const Layer& layer, const LayerQuery& query) {
+    const std::string& name = layer.schema.name;
+    const bool is_report =
+        std::ranges::none_of(all_layers(), [&](const Layer& other) { return other.schema.name == name; });
+    if (import.layer == "positions") {
+        const Period& period = query.selection.period;
+        return period.from <= import.period.to && import.period.from <= period.to &&
+               (is_report || name == "positions" || name == "tracks" || name == "units");
+    }
+    if (import.layer == "incidents") {
+        return is_report || (name == "incidents" && query.state != "open");
+    }
+    return import.layer == "units" && name == "units";
+}
 
 /// Passes on the features that pass the filter, until the limit is reached.
 class FilteredSink final : public FeatureSink {
@@ -92,7 +109,11 @@ void write_filtered(const LayerQuery& query, FeatureSink& sink,
 void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query,
                  FeatureSink& sink) {
     write_filtered(query, sink, [&](FeatureSink& filtered) {
-        context.store.read([&] { layer.read(layer.schema, context, query, filtered); });
+        const auto matters = [&](const store::StagedImport& import) {
+            return shows_part_of(import, layer, query);
+        };
+        store::read_between_imports(context.store, matters,
+                                    [&] { layer.read(layer.schema, context, query, filtered); });
     });
 }
 

@@ -37,7 +37,8 @@ const Layer& find_layer(std::string_view name);
 void write_filtered(const LayerQuery& query, FeatureSink& sink,
                     const std::function<void(FeatureSink&)>& read);
 
-/// Writes every feature that the query selects to the sink, in one read transaction.
+/// Writes every feature that the query selects to the sink, in one read transaction. It first waits for an
+/// import that the layer would show in part.
 void write_layer(const Layer& layer, const LayerContext& context, const LayerQuery& query, FeatureSink& sink);
 
 }  // namespace didban::layers

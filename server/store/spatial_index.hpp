@@ -16,6 +16,9 @@ public:
     /// ?1 to ?5 are west, east, south, north and that code.
     virtual std::string box_condition(std::string_view table) const = 0;
 
+    /// Returns true if the database keeps the index up to date, so that the next two do nothing.
+    virtual bool is_automatic() const = 0;
+
     /// Call it straight after inserting a row that has a geometry. The row may wait until flush().
     virtual void row_added(const std::string& table, const Box& bounds) = 0;
 

@@ -3,6 +3,8 @@
 #include <stdexcept>
 
 #include "store/history/history_reader.hpp"
+#include "store/imports/asset_overlay.hpp"
+#include "store/imports/large_values.hpp"
 #include "store/messages/alerts.hpp"
 #include "store/messages/checkpoints.hpp"
 #include "store/messages/held_messages.hpp"
@@ -95,6 +97,7 @@ struct Store::Parts {
         writer_queue->wait_for_turn(priority,
                                     [&] { version = database.begin_writing_and_read_version(lock); });
         assets.take_changed();
+        staged_imports.begin_transaction();
         fleet_repository_used = false;
         changes_before = database.changes();
         const std::pair stored(version.revision, version.connection);
@@ -138,6 +141,7 @@ struct Store::Parts {
 
     void commit() {
         const bool registry_changed = prepare_commit(false);
+        staged_imports.end_transaction();
         database.commit();
         if (registry_changed) {
             drop_caches();
@@ -145,6 +149,7 @@ struct Store::Parts {
     }
 
     void undo() {
+        staged_imports.end_transaction();
         assets.take_changed();
         incidents.take_changed();
         drop_caches();
@@ -156,6 +161,9 @@ struct Store::Parts {
     std::unique_ptr<WriterQueue> writer_queue;
     Duration track_gap;
     SqlAssets assets;
+    StagedImports staged_imports{database};
+    AssetOverlay asset_overlay{database, assets, staged_imports};
+    LargeValues large_values{database};
     HistoryReader history;
     RejectLog reject_log;
     UntimedMessages untimed_messages;
@@ -171,7 +179,7 @@ struct Store::Parts {
     Calibrations calibrations{database};
     AccessRepository access_repository;
     CrewDevices crew_devices{database};
-    Personnel personnel{database};
+    Personnel personnel{database, staged_imports};
     RetentionRepository retention_repository;
     std::optional<SqlFleetRepository> fleet_repository;
     Time last_round = earliest_time;
@@ -199,7 +207,9 @@ bool Store::is_url(std::string_view address) {
 void Store::read(const std::function<void()>& work) {
     try {
         parts_->database.begin_reading();
+        parts_->staged_imports.begin_transaction();
         work();
+        parts_->staged_imports.end_transaction();
         parts_->database.commit();
     } catch (...) {
         parts_->undo();
@@ -242,6 +252,10 @@ void Store::wait_for_locks(Duration longest) {
     parts_->database.wait_for_locks(longest);
 }
 
+bool Store::may_have_waiting_writers() {
+    return parts_->writer_queue->may_have_waiters();
+}
+
 void Store::announce_server() {
     parts_->writer_queue->announce_server();
 }
@@ -251,7 +265,19 @@ bool Store::has_server() {
 }
 
 registry::AssetStore& Store::assets() {
-    return parts_->assets;
+    return parts_->asset_overlay;
+}
+
+AssetOverlay& Store::asset_overlay() {
+    return parts_->asset_overlay;
+}
+
+StagedImports& Store::staged_imports() {
+    return parts_->staged_imports;
+}
+
+LargeValues& Store::large_values() {
+    return parts_->large_values;
 }
 
 HistoryReader& Store::history() {
@@ -384,6 +410,10 @@ void Store::seal_all() {
     }
 }
 
+void Store::start_sealing() {
+    parts_->open_fleet_repository().tracks().set_last_round(earliest_time);
+}
+
 bool Store::release_some_free_space() {
     return parts_->database.track_tables().release_some_free_space();
 }
@@ -421,16 +451,6 @@ void Store::note_new_tables() {
     }
     note_change("scenarios");
     note_change("radio-codes");
-}
-
-void Store::replace_roads(std::string_view packed) {
-    constexpr std::size_t part_bytes = std::size_t{4} << 20;
-    parts_->database.run("DELETE FROM roads");
-    for (std::size_t start = 0; start < packed.size(); start += part_bytes) {
-        parts_->database.run("INSERT INTO roads VALUES (?, ?)", start / part_bytes,
-                             Blob{packed.substr(start, part_bytes)});
-    }
-    note_change("roads");
 }
 
 std::string Store::id() {

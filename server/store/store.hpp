@@ -31,6 +31,9 @@ class Checkpoints;
 class Outbox;
 class Alerts;
 class PlaceRepository;
+class StagedImports;
+class AssetOverlay;
+class LargeValues;
 
 /// One connection to the store, for one thread. Any number may be open, in any number of processes.
 class Store {
@@ -62,6 +65,9 @@ public:
     /// Sets how long write() waits for another writer. The default is a minute.
     void wait_for_locks(Duration longest);
 
+    /// Returns true if another connection may be waiting for the write lock.
+    bool may_have_waiting_writers();
+
     /// Tells other programs that a server uses the store, for as long as this connection is open.
     void announce_server();
 
@@ -69,6 +75,9 @@ public:
     bool has_server();
 
     registry::AssetStore& assets();
+    AssetOverlay& asset_overlay();
+    StagedImports& staged_imports();
+    LargeValues& large_values();
     HistoryReader& history();
     RejectLog& reject_log();
     UntimedMessages& untimed_messages();
@@ -122,6 +131,9 @@ public:
     void seal_some(Time now);
     void seal_all();
 
+    /// Makes a round of sealing due now. Call it only inside write().
+    void start_sealing();
+
     /// Gives a little free space back to the file system, and returns true if there is more. Call it only
     /// inside write().
     bool release_some_free_space();
@@ -152,9 +164,6 @@ public:
     /// Makes every server and map drop what it has worked out from the code tables. Call it only inside
     /// write().
     void note_new_tables();
-
-    /// Stores a road map in place of any earlier one. Call it only inside write().
-    void replace_roads(std::string_view packed);
 
     /// Returns the random identifier that the store was given when it was created.
     std::string id();

@@ -15,6 +15,9 @@ public:
     /// Calls `take_lock` when it is this writer's turn.
     virtual void wait_for_turn(Priority priority, const std::function<void()>& take_lock) = 0;
 
+    /// Returns true if the writer that holds the lock should let another connection have it soon.
+    virtual bool may_have_waiters() = 0;
+
     /// Tells other programs that a server uses the store, for as long as this object exists.
     virtual void announce_server() = 0;
 

@@ -6,7 +6,7 @@ import time
 
 import paho.mqtt.client as mqtt
 
-from harness import wait_for
+from harness import properties, wait_for
 
 START = 1_750_000_000
 NAMES = [f"tracker-{number}" for number in range(200)]
@@ -52,14 +52,15 @@ class Trackers(threading.Thread):
         wanted = len(self.acknowledged) + count
         wait_for(lambda: len(self.acknowledged) > wanted)
 
-    def expect_each_stored_once(self, server):
+    def expect_each_stored_once(self, server, ignored=()):
         self.stopping = True
         self.join(60)
         counts = collections.Counter()
 
         def is_complete():
             counts.clear()
-            counts.update(round(fix["properties"]["altitude"] * 100) for fix in server.layer("positions", quality="all"))
+            fixes = properties(server.layer("positions", quality="all"))
+            counts.update(round(fix["altitude"] * 100) for fix in fixes if fix["code"] not in ignored)
             return self.acknowledged <= counts.keys() or time.sleep(0.3)
         wait_for(is_complete, 90)
         print(f"{self.sent} sent, {len(self.acknowledged)} acknowledged, {len(counts)} stored")

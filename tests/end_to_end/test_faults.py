@@ -4,7 +4,6 @@ import glob
 import json
 import os
 import pathlib
-import re
 import resource
 import select
 import signal
@@ -17,7 +16,7 @@ import time
 import pytest
 
 import released
-from harness import DIRECT, PROGRAM, Didban, ago, properties, wait_for
+from harness import DIRECT, PROGRAM, Didban, Server, ago, properties, wait_for
 from load import START, Trackers, wait_for_commits
 
 
@@ -130,6 +129,42 @@ def test_a_full_disk(didban, server):
     assert server.is_healthy() and check(didban)["sound"]
 
 
+@pytest.fixture
+def small_disk(didban):
+    """Mounts 16 MB on the data folder, in namespaces of its own. Gives the command that enters them, and the folder."""
+    didban.data.mkdir()
+    mount = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o size=16m tmpfs "$0" && echo mounted && exec cat', didban.data]
+    with subprocess.Popen(mount, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as holder:
+        if (answer := holder.stdout.readline()) != "mounted\n":
+            pytest.skip(f"this machine cannot mount a tmpfs: {answer}")
+        yield (["nsenter", "-t", str(holder.pid), "-U", "-m", "--preserve-credentials"],
+               pathlib.Path(f"/proc/{holder.pid}/root{didban.data}"))
+
+
+def test_a_file_system_that_is_really_full(didban, broker, small_disk):
+    enter, folder = small_disk
+    server = Server(didban.data, mqtt_port=broker.port, outside=True)
+    server.command = enter + server.command
+    didban.servers.append(server)
+    server.start()
+    trackers = Trackers(broker.port, window=10)
+    for is_killed in False, True:
+        wait_for_commits(server)
+        with pytest.raises(OSError, match="No space left"):
+            (folder / "filler").write_bytes(bytes(16 << 20))
+        wait_for(lambda: "disk is full" in server.request("/healthz")[1])
+        assert server.request("/healthz")[0] == 503 and len(server.layer("units")) == len(trackers.names)
+        trackers.wait_for_more()
+        if is_killed:
+            server.stop(signal.SIGKILL)
+        (folder / "filler").unlink()
+        if is_killed:
+            server.start()
+        wait_for(server.is_healthy)
+    trackers.expect_each_stored_once(server)
+    subprocess.run([*enter, PROGRAM, "check", "--data", didban.data], check=True, stdout=subprocess.DEVNULL)
+
+
 def test_a_locked_store(didban, server):
     trackers = Trackers(server.mqtt_port, window=10)
     wait_for_commits(server)
@@ -159,14 +194,9 @@ def test_a_clock_that_steps(didban, tmp_path):
 def test_a_kill_during_an_import(didban, server, tmp_path):
     trackers = Trackers(server.mqtt_port, window=10)
     wait_for_commits(server)
-    path = history(tmp_path, 400_000)
-
-    def writes():
-        """SQLite's writer locks byte 120 of the shared-memory file."""
-        inode = os.stat(f"{didban.store}-shm").st_ino
-        holders = re.findall(rf"WRITE (\d+) \S+:{inode} 120 120", pathlib.Path("/proc/locks").read_text())
-        return any(int(holder) != server.process.pid for holder in holders)
-    kill_when(didban, ["import", "positions", path], lambda: all(writes() and not time.sleep(0.01) for _ in range(5)))
+    path = history(tmp_path, 100_000)
+    with contextlib.closing(sqlite3.connect(didban.store)) as store:
+        kill_when(didban, ["import", "positions", path], lambda: store.execute("SELECT 1 FROM import_rows").fetchall())
     wait_for_commits(server)
     trackers.expect_each_stored_once(server)
     assert server.layer("units", code="old-1") == [] and check(didban)["sound"]
@@ -208,7 +238,7 @@ def test_a_kill_during_an_upgrade_of_the_store(didban, tmp_path):
 
 
 @pytest.mark.both_stores
-def test_kills_while_a_released_store_is_repacked(didban):
+def test_kills_while_a_released_store_is_repacked(didban, broker):
     logins = released.unpack(didban)
     before = didban.export("positions", "--quality", "all")
     first_bytes = f"SELECT min({'get_byte(packed, 0)' if didban.url else 'hex(substr(packed, 1, 1))'}) FROM tracks"
@@ -216,15 +246,26 @@ def test_kills_while_a_released_store_is_repacked(didban):
 
     def is_repacked():
         return didban.sql("SELECT value FROM meta WHERE name = 'unit_to_repack'") == "0"
-    server = released.serve(didban, logins)
+    # The first start repacks nothing. It only leaves a session in the broker, so that fixes wait for each later start.
+    last_unit = didban.sql("SELECT value FROM meta WHERE name = 'unit_to_repack'")
+    didban.sql("UPDATE meta SET value = 0 WHERE name = 'unit_to_repack'")
+    server = didban.serve(broker=broker)
+    server.headers = {"Authorization": "Bearer " + logins["token"]}
+    server.stop(signal.SIGKILL)
+    didban.sql(f"UPDATE meta SET value = {last_unit} WHERE name = 'unit_to_repack'")
+    trackers = Trackers(broker.port, window=10)
     for _ in range(3):
-        server.stop(signal.SIGKILL)
+        trackers.wait_for_more(400)
         starts = server.log().count("packing the older history")
         server.start(wait=False)
         wait_for(lambda: server.log().count("packing the older history") > starts or is_repacked())
+        server.stop(signal.SIGKILL)
+    server.start()
     wait_for(is_repacked)
-    assert didban.sql(first_bytes) in ("128", "80")
-    assert didban.export("positions", "--quality", "all") == before and check(didban)["sound"]
+    trackers.expect_each_stored_once(server, ignored={fix["code"] for fix in properties(before)})
+    assert didban.sql(first_bytes) in ("128", "80") and check(didban)["sound"]
+    after = didban.export("positions", "--quality", "all")
+    assert [fix for fix in after if fix["properties"]["code"] not in trackers.names] == before
 
 
 def test_a_slow_download_holds_no_snapshot(didban, tmp_path):

@@ -3,6 +3,7 @@
 #include "geo/geodesy.hpp"
 #include "layers/travel.hpp"
 #include "services/calibration/recorded_runs.hpp"
+#include "store/imports/complete_reading.hpp"
 #include "store/road_cache.hpp"
 
 namespace didban::services {
@@ -111,7 +112,8 @@ CalibrationResult calibrate(const Workspace& workspace, Period period, bool dry_
     RecordedRuns recorded;
     std::shared_ptr<const routing::RoadGraph> roads;
     routing::Calibration in_force;
-    store.read([&] {
+    const auto is_any = [](const store::StagedImport&) { return true; };
+    store::read_between_imports(store, is_any, [&] {
         recorded = read_recorded_runs(workspace.context(store), period);
         roads = store::road_graph(store);
         in_force = layers::calibration_in_force(store, roads != nullptr);

@@ -5,6 +5,7 @@
 #include "files/labels/qr_matrix.hpp"
 #include "registry/asset_editor.hpp"
 #include "services/fleet/track_review.hpp"
+#include "services/maintenance/sealing.hpp"
 #include "store/repositories/crew_devices.hpp"
 #include "util/text.hpp"
 
@@ -110,6 +111,7 @@ void CrewEnrolment::bind_tracker(const access::CrewDevice& device, Time now) con
 access::CrewDevice CrewEnrolment::revoke(std::string_view id, Time now) const {
     const std::int64_t number = whole_number(normalize(id)).value_or(0);
     store::Store store = workspace_.open_store();
+    ask_server_to_seal(store);
     std::optional<access::CrewDevice> device;
     store.write([&] {
         store.crew_devices().revoke(number, now);

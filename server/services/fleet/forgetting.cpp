@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "services/ingest/identifier_limit.hpp"
+#include "services/maintenance/sealing.hpp"
 #include "store/history/history_reader.hpp"
 #include "store/repositories/retention_repository.hpp"
 #include "util/text.hpp"
@@ -67,6 +68,7 @@ std::vector<fleet::UnitId> expired_units(const Workspace& workspace, store::Stor
 void forget_identifier(const Workspace& workspace, const std::string& id, Time now) {
     const std::string key = registry::identify(id, workspace.standards).key;
     store::Store store = workspace.open_store();
+    ask_server_to_seal(store);
     store.write([&] {
         if (store.assets().find(registry::AssetLayer::units, key)) {
             throw Conflict(fmt::format("{} is a registered unit; retire it instead", key));
@@ -89,6 +91,7 @@ std::size_t forget_silent_identifiers(const Workspace& workspace, double silent_
     const auto silence = std::chrono::round<Duration>(silent_days * std::chrono::days(1));
     std::size_t forgotten = 0;
     store::Store store = workspace.open_store();
+    ask_server_to_seal(store);
     store.write([&] {
         std::vector<fleet::UnitId> silent;
         for (const Unregistered& unit : read_unregistered(workspace, store, now)) {
@@ -109,6 +112,7 @@ std::size_t expire_identifiers(const Workspace& workspace, store::Store& store, 
     std::size_t expired = 0;
     store.read([&] { expired = expired_units(workspace, store, now).size(); });
     if (expired > 0) {
+        ask_server_to_seal(store);
         store.write([&] { expired = forget_units(store, expired_units(workspace, store, now)); });
     }
     return expired;

@@ -4,6 +4,7 @@
 
 #include "fleet/fleet.hpp"
 #include "store/history/history_reader.hpp"
+#include "store/imports/asset_overlay.hpp"
 
 namespace didban::services {
 namespace {
@@ -83,6 +84,20 @@ void change_registry(const Workspace& workspace, store::Store& store,
         fleet.review(code, {}, now);
     }
     fleet.settle(now);
+}
+
+void review_track(const Workspace& workspace, store::Store& store, const std::string& code) {
+    const std::optional<fleet::UnitId> id = store.history().unit_id(code);
+    if (!id || !store.fleet_repository().next_fix_time(*id, earliest_time)) {
+        return;
+    }
+    const Time now = clock_now();
+    fleet::Fleet fleet(store.fleet_repository(), store.assets(), workspace.standards,
+                       workspace.settings.rules);
+    fleet.review(code, {}, now);
+    fleet.settle(now);
+    // The server's own fleet does not know what this one has changed.
+    store.asset_overlay().note_end(registry::AssetLayer::units);
 }
 
 }  // namespace didban::services

@@ -10,4 +10,7 @@ namespace didban::services {
 void change_registry(const Workspace& workspace, store::Store& store,
                      std::optional<registry::AssetLayer> layer, const std::function<void()>& work);
 
+/// Judges all the fixes of a unit again, because its kind has changed. Call it inside Store::write().
+void review_track(const Workspace& workspace, store::Store& store, const std::string& code);
+
 }  // namespace didban::services

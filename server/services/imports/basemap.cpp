@@ -5,12 +5,33 @@
 #include "files/osm/street_tiles.hpp"
 #include "places/index/packing.hpp"
 #include "routing/road_graph.hpp"
-#include "store/repositories/place_repository.hpp"
+#include "services/imports/staging/import_runner.hpp"
+#include "store/imports/large_values.hpp"
 #include "store/sqlite/tiles.hpp"
 #include "util/file.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
+namespace {
+
+void store_roads(const Workspace& workspace, std::string_view roads, std::string_view places) {
+    using store::LargeValues;
+    store::Store store = workspace.open_store(store::Store::Missing::create);
+    const auto store_at_once = [&] {
+        store.large_values().replace(LargeValues::roads, roads);
+        store.large_values().replace(LargeValues::place_index, places);
+        store.note_change("roads");
+    };
+    const auto prepare = [&] {
+        PreparedImport prepared;
+        store.large_values().prepare_replacement(LargeValues::roads, roads, prepared.rows);
+        store.large_values().prepare_replacement(LargeValues::place_index, places, prepared.rows);
+        return prepared;
+    };
+    run_import(workspace, store, {"roads", false, store_at_once, prepare});
+}
+
+}  // namespace
 
 std::filesystem::path basemap_file(const Workspace& workspace) {
     return workspace.folder / "basemap.mbtiles";
@@ -70,13 +91,7 @@ std::vector<std::pair<std::string, std::size_t>> import_roads(
     }
     const std::vector<places::Place> named = files::read_osm_places(source);
     if (!dry_run) {
-        const std::string packed_places = places::pack(named);
-        const std::string packed = routing::pack(graph.map);
-        store::Store store = workspace.open_store(store::Store::Missing::create);
-        store.write([&] {
-            store.replace_roads(packed);
-            store.places().replace_map_index(packed_places);
-        });
+        store_roads(workspace, routing::pack(graph.map), places::pack(named));
     }
     return {{"segments", graph.map.segments.size()}, {"km", std::lround(metres / 1000)},
             {"restrictions", roads.restrictions},    {"broken_restrictions", roads.broken_restrictions},

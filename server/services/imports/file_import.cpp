@@ -8,6 +8,8 @@
 #include "layers/layer.hpp"
 #include "services/fleet/track_review.hpp"
 #include "services/imports/reader_sandbox.hpp"
+#include "services/imports/staging/import_runner.hpp"
+#include "store/imports/pending_assets.hpp"
 #include "util/text.hpp"
 
 namespace didban::services {
@@ -74,6 +76,31 @@ private:
     std::map<std::string, std::string> found_;
 };
 
+struct AssetFile {
+    files::Table table;
+    files::AssetRows read;
+};
+
+AssetFile read_asset_file(const Workspace& workspace, const AssetImport& request) {
+    files::ReadOptions options = request.reading;
+    options.target = registry::asset_schema(request.layer).name;
+    options.ems_bases =
+        request.codes.prefix && try_parse_code(*request.codes.prefix + "01", workspace.standards);
+    files::Table table = read_table_file(request.path, options);
+    NamedStations stations(workspace);
+    files::AssetRows read = with_file_name_in_errors(request.path, [&] {
+        return files::read_asset_rows(request.layer, table, options.map, derived_fields(request.layer),
+                                      workspace.standards, options.progress,
+                                      [&](const std::string& name) { return stations.find(name); });
+    });
+    stations.add_note(table);
+    if (read.rows.empty() && read.bad.empty()) {
+        table.note(fmt::format("the file has no {}, so nothing changes",
+                               registry::asset_schema(request.layer).name));
+    }
+    return {std::move(table), std::move(read)};
+}
+
 }  // namespace
 
 Findings findings_of(const files::Table& table, const std::vector<files::BadRow>& bad) {
@@ -114,43 +141,48 @@ PositionFile read_position_file(const std::filesystem::path& path, const files::
 
 AssetImportResult import_asset_file(const Workspace& workspace, const AssetImport& request,
                                     const FindingsListener& report) {
-    files::ReadOptions options = request.reading;
-    options.target = registry::asset_schema(request.layer).name;
-    options.ems_bases =
-        request.codes.prefix && try_parse_code(*request.codes.prefix + "01", workspace.standards);
-    files::Table table = read_table_file(request.path, options);
-    NamedStations stations(workspace);
-    files::AssetRows read = with_file_name_in_errors(request.path, [&] {
-        return files::read_asset_rows(request.layer, table, options.map, derived_fields(request.layer),
-                                      workspace.standards, options.progress,
-                                      [&](const std::string& name) { return stations.find(name); });
-    });
-    stations.add_note(table);
-    if (read.rows.empty() && read.bad.empty()) {
-        table.note(fmt::format("the file has no {}, so nothing changes",
-                               registry::asset_schema(request.layer).name));
-    }
+    AssetFile file = read_asset_file(workspace, request);
+    files::Table& table = file.table;
+    files::AssetRows& read = file.read;
 
     AssetImportResult result;
     store::Store store = workspace.open_store(store::Store::Missing::create);
     const registry::Stamp stamp{
         clock_now(), request.actor.empty() ? "import " + request.path.filename().string() : request.actor};
-    try {
-        store.write([&] {
-            change_registry(workspace, store, request.layer, [&] {
-                result.counts = with_file_name_in_errors(request.path, [&] {
-                    return files::import_assets(request.layer, read, request.codes, store.assets(),
-                                                workspace.standards, stamp, options.progress,
-                                                request.most_listed_rows);
-                });
-            });
-            if (request.dry_run || (!read.bad.empty() && !request.skip_bad)) {
+    bool are_rows_used = false;
+    // Returns true if the changes are to be kept.
+    const auto import_into = [&](registry::AssetStore& assets) {
+        if (std::exchange(are_rows_used, true)) {
+            file = read_asset_file(workspace, request);
+        }
+        result.counts = with_file_name_in_errors(request.path, [&] {
+            return files::import_assets(request.layer, read, request.codes, assets, workspace.standards,
+                                        stamp, request.reading.progress, request.most_listed_rows);
+        });
+        const bool is_kept = !request.dry_run && (read.bad.empty() || request.skip_bad);
+        if (is_kept && request.before_commit) {
+            request.before_commit(result.counts);
+        }
+        return is_kept;
+    };
+    const auto store_at_once = [&] {
+        change_registry(workspace, store, request.layer, [&] {
+            if (!import_into(store.assets())) {
                 throw Rollback();
             }
-            if (request.before_commit) {
-                request.before_commit(result.counts);
-            }
         });
+    };
+    const auto prepare = [&] {
+        store::PendingAssets pending(store.assets(), request.layer);
+        PreparedImport prepared{{.stamp = stamp}};
+        if (import_into(pending)) {
+            prepared.rows = pending.take_rows();
+        }
+        return prepared;
+    };
+    try {
+        run_import(workspace, store,
+                   {registry::asset_schema(request.layer).name, request.dry_run, store_at_once, prepare});
     } catch (const Rollback&) {  // NOLINT(bugprone-empty-catch): the transaction is undone, as wanted
     }
     for (const std::string& note : read.notes) {

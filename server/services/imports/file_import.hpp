@@ -56,7 +56,7 @@ struct AssetImport {
     std::size_t most_listed_rows = 0;
     /// Who is named in the assets' history. The default is "import" and the file's name.
     std::string actor;
-    /// If it is set, it is called last inside the transaction, and may throw to undo the import.
+    /// If it is set, it is called once the changes are known, and may throw to store none of them.
     std::function<void(const files::ImportCounts&)> before_commit;
 };
 

@@ -6,6 +6,8 @@
 #include "codes/persian.hpp"
 #include "files/import/incident_rows.hpp"
 #include "fleet/unit_directory.hpp"
+#include "services/imports/staging/import_runner.hpp"
+#include "store/imports/row_packing.hpp"
 #include "store/repositories/imported_incidents.hpp"
 #include "util/text.hpp"
 
@@ -56,11 +58,13 @@ bool is_same_run(const dispatch::Assignment& one, const dispatch::Assignment& ot
            (one.station == other.station || (one.arrived() && one.arrived() == other.arrived()));
 }
 
+/// Compares the rows with the stored incidents, and collects those that are new or changed. It writes
+/// nothing.
 class IncidentImporter {
 public:
-    IncidentImporter(store::Store& store, const Standards& standards, std::string actor,
+    IncidentImporter(store::Store& store, const Standards& standards,
                      const std::vector<files::IncidentRow>& rows, IncidentImportResult& result)
-        : store_(store), standards_(standards), actor_(std::move(actor)), result_(result) {
+        : store_(store), standards_(standards), result_(result) {
         for (const files::IncidentRow& row : rows) {
             calls_in_file_[row.incident].push_back(row.called);
         }
@@ -79,7 +83,7 @@ public:
         });
     }
 
-    void store(const IncidentGroup& rows) {
+    void add(const IncidentGroup& rows) {
         const files::IncidentRow& first = *rows.front();
         const dispatch::Incident before =
             stored_before(first).value_or(dispatch::Incident{.call = {unknown_scenario}});
@@ -104,7 +108,7 @@ public:
         for (const dispatch::Assignment& assignment : incident.assignments) {
             incident.closed = std::max(incident.closed, assignment.ended());
         }
-        save(before, incident, first.incident);
+        keep_if_changed(before, incident, first.incident);
     }
 
     void note_findings(files::Table& table) const {
@@ -128,12 +132,26 @@ public:
              "date; if it is the same call, it now counts twice");
     }
 
+    std::vector<store::ImportedIncident> changed;
+
 private:
+    /// An earlier group of rows may have corrected the incident already.
+    std::optional<dispatch::Incident> find(std::int64_t id) {
+        const auto corrected = place_in_changed_.find(id);
+        return corrected != place_in_changed_.end() ? changed[corrected->second].incident
+                                                    : store_.incidents().find(id);
+    }
+
     std::optional<dispatch::Incident> stored_before(const files::IncidentRow& row) {
-        const auto numbered = store_.imported_incidents().numbered(row.incident);
+        auto numbered = store_.imported_incidents().numbered(row.incident);
+        for (auto& [id, called] : numbered) {
+            if (const auto corrected = place_in_changed_.find(id); corrected != place_in_changed_.end()) {
+                called = changed[corrected->second].incident.called;
+            }
+        }
         for (const auto& [id, called] : numbered) {
             if (is_same_call(called, row.called)) {
-                return store_.incidents().find(id);
+                return find(id);
             }
         }
         return stored_on_another_date(row, numbered);
@@ -156,7 +174,7 @@ private:
                 std::ranges::any_of(calls_in_file_[row.incident], is_this_call)) {
                 continue;
             }
-            std::optional<dispatch::Incident> stored = store_.incidents().find(id);
+            std::optional<dispatch::Incident> stored = find(id);
             if (!stored || stored->call.position != row.position) {
                 continue;
             }
@@ -262,34 +280,28 @@ private:
         return place - all.begin();
     }
 
-    void save(const dispatch::Incident& before, dispatch::Incident& incident, const std::string& number) {
+    void keep_if_changed(const dispatch::Incident& before, const dispatch::Incident& incident,
+                         const std::string& number) {
         const auto content = [](const dispatch::Incident& one) {
             return std::tie(one.call, one.priority, one.address, one.called, one.closed, one.assignments);
         };
-        dispatch::IncidentStore& incidents = store_.incidents();
         if (before.id == 0) {
-            incident.id = incidents.add(incident, {}, incident.called);
-            incidents.add_log_entry(incident.id, {incident.called, actor_, "call", "", number});
-            store_.imported_incidents().add(incident.id, number);
+            changed.push_back({number, incident});
             ++result_.created;
         } else if (content(before) != content(incident)) {
-            incidents.update(incident);
-            store_.imported_incidents().correct_call_time(incident.id, incident.called);
+            const std::size_t place = place_in_changed_.try_emplace(before.id, changed.size()).first->second;
+            changed.resize(std::max(changed.size(), place + 1));
+            changed[place] = {number, incident};
             ++result_.updated;
         } else {
             ++result_.unchanged;
-            return;
-        }
-        for (dispatch::Assignment& assignment : incident.assignments) {
-            assignment.incident = incident.id;
-            incidents.save(assignment);
         }
     }
 
     store::Store& store_;
     const Standards& standards_;
-    std::string actor_;
     IncidentImportResult& result_;
+    std::map<std::int64_t, std::size_t> place_in_changed_;
     /// The name and the priority of each scenario, by the search key of its name.
     std::map<std::string, std::pair<std::string, int>> scenarios_;
     std::set<std::string> stations_;
@@ -315,24 +327,38 @@ IncidentImportResult import_incidents(const Workspace& workspace, const Incident
     } catch (const InputError& error) {
         refuse("{}: {}", request.path.string(), error.what());
     }
-    IncidentImportResult result{.bad = std::move(read.bad)};
+    IncidentImportResult result{.bad = read.bad};
     if (result.bad.empty() || request.skip_bad) {
         store::Store store = workspace.open_store(store::Store::Missing::create);
-        const auto work = [&] {
-            IncidentImporter importer(store, workspace.standards,
-                                      "import " + request.path.filename().string(), read.rows, result);
+        const registry::Stamp stamp{clock_now(), "import " + request.path.filename().string()};
+        const std::vector<std::string> notes_of_reading = table.notes;
+        const auto find_changes = [&] {
+            table.notes = notes_of_reading;
+            result = {.bad = read.bad};
+            IncidentImporter importer(store, workspace.standards, read.rows, result);
             std::size_t done = 0;
             for (const IncidentGroup& rows : group_by_incident(read.rows)) {
-                importer.store(rows);
+                importer.add(rows);
                 request.reading.progress("stored", ++done);
             }
             importer.note_findings(table);
+            return std::move(importer.changed);
         };
-        if (request.dry_run) {
-            store.dry_run(work);
-        } else {
-            store.write(work);
-        }
+        const auto store_at_once = [&] {
+            for (store::ImportedIncident& imported : find_changes()) {
+                store.imported_incidents().save(std::move(imported), stamp.actor);
+            }
+            store.note_change("incidents");
+        };
+        const auto prepare = [&] {
+            PreparedImport prepared{
+                {.stamp = stamp, .subject = std::to_string(store.imported_incidents().highest_id())}};
+            for (const store::ImportedIncident& imported : find_changes()) {
+                prepared.rows.push_back({.packed = store::pack_row(imported)});
+            }
+            return prepared;
+        };
+        run_import(workspace, store, {"incidents", request.dry_run, store_at_once, prepare});
     }
     report(request.path, table, result.bad);
     return result;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "codes/persian.hpp"
+#include "services/imports/staging/import_runner.hpp"
 #include "store/repositories/personnel.hpp"
 #include "util/text.hpp"
 
@@ -148,7 +149,9 @@ PersonnelImportResult import_personnel(const Workspace& workspace, const Personn
     const registry::Stamp stamp{clock_now(), "import " + printable(request.path.filename().string(), 200)};
     PersonnelImportResult result;
     store::Store store = workspace.open_store(store::Store::Missing::create);
-    store.write([&] {
+    const std::vector<std::string> notes_of_reading = table.notes;
+    const auto prepare = [&] {
+        table.notes = notes_of_reading;
         PersonnelChanges changes(store.personnel(), workspace.standards, table);
         for (const files::Record& record : table.records) {
             try {
@@ -158,12 +161,19 @@ PersonnelImportResult import_personnel(const Workspace& workspace, const Personn
             }
         }
         result = std::move(changes.result);
-        if (!request.dry_run && (result.bad.empty() || request.skip_bad)) {
-            for (const registry::Person& person : changes.changed) {
-                store.personnel().save(person, stamp);
-            }
+        PreparedImport prepared{{.stamp = stamp}};
+        if (result.bad.empty() || request.skip_bad) {
+            std::ranges::transform(changes.changed, std::back_inserter(prepared.rows),
+                                   store::Personnel::prepare);
         }
-    });
+        return prepared;
+    };
+    const auto store_at_once = [&] {
+        for (const store::StagedRow& row : prepare().rows) {
+            store.personnel().apply(stamp, row);
+        }
+    };
+    run_import(workspace, store, {"personnel", request.dry_run, store_at_once, prepare});
     report(request.path, table, result.bad);
     return result;
 }

@@ -1,6 +1,7 @@
 #include "services/imports/place_import.hpp"
 
 #include "files/import/place_rows.hpp"
+#include "services/imports/staging/import_runner.hpp"
 #include "store/repositories/place_repository.hpp"
 #include "util/text.hpp"
 
@@ -26,15 +27,18 @@ PlaceImportResult import_place_file(const Workspace& workspace, const PlaceImpor
         const std::string source = printable(request.path.stem().string(), 255);
         store::Store store = workspace.open_store(store::Store::Missing::create);
         std::vector<std::string> others;
-        const auto work = [&] {
-            result.replaced = store.places().replace_own(source, read.rows);
+        const auto prepare = [&] {
+            result.replaced = store.places().count_own(source);
             others = store.places().own_sources();
+            return PreparedImport{{.subject = source}, store.places().prepare_replacement(source, read.rows)};
         };
-        if (request.dry_run) {
-            store.dry_run(work);
-        } else {
-            store.write(work);
-        }
+        const auto store_at_once = [&] {
+            for (const store::StagedRow& row : prepare().rows) {
+                store.places().apply(source, row);
+            }
+            store.note_change("places");
+        };
+        run_import(workspace, store, {"places", request.dry_run, store_at_once, prepare});
         std::erase(others, source);
         if (!others.empty()) {
             table.note("the places from these other files are kept: " + printable(join(others, ", "), 400));

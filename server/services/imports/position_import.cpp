@@ -1,23 +1,20 @@
 #include "services/imports/position_import.hpp"
 
-#include "services/ingest/pipeline.hpp"
+#include "services/imports/staging/import_runner.hpp"
+#include "services/imports/staging/own_fleet.hpp"
+#include "services/imports/staging/position_trial.hpp"
+#include "services/workspace/scratch_folder.hpp"
+#include "store/imports/row_packing.hpp"
 
 namespace didban::services {
+namespace {
 
-PositionCounts import_positions(const Workspace& workspace, const std::vector<decode::Report>& reports,
-                                bool dry_run, const files::Progress& progress) {
+/// Call it inside Store::write().
+IngestCounters take_positions(const Workspace& workspace, store::Store& store,
+                              const std::vector<decode::Report>& reports, const files::Progress& progress) {
     constexpr std::size_t reports_a_step = 10'000;
-
     const fleet::Arrival arrival{clock_now(), fleet::Arrival::file};
-    store::Store store = workspace.open_store(store::Store::Missing::create);
-    IngestCounters counters;
-    const fleet::Share everything;
-    const auto work = [&] {
-        fleet::Fleet fleet(store.fleet_repository(), store.assets(), workspace.standards,
-                           workspace.settings.rules);
-        dispatch::Missions missions(fleet, store.fleet_repository(), store.incidents(), workspace.standards,
-                                    workspace.settings.rules, clock_now());
-        IngestTransaction transaction(store, fleet, missions, workspace.standards, counters, everything);
+    return with_own_fleet(workspace, store, [&](IngestTransaction& transaction) {
         for (std::size_t index = 0; index < reports.size(); ++index) {
             transaction.take(reports[index], arrival);
             progress("stored", index + 1);
@@ -26,14 +23,59 @@ PositionCounts import_positions(const Workspace& workspace, const std::vector<de
                 store.seal_some(arrival.received);
             }
         }
-        transaction.settle(arrival.received);
+    });
+}
+
+/// Each row holds a few reports of one tracker, so that applying it reads and writes little of the history.
+std::vector<store::StagedRow> rows_of_positions(const std::vector<decode::Report>& reports) {
+    constexpr std::size_t reports_a_row = 128;
+    std::vector<store::StagedRow> rows;
+    std::map<std::string_view, std::vector<decode::Report>> waiting;
+    const auto add_row = [&](std::vector<decode::Report>& some) {
+        rows.push_back({.packed = store::pack_row(std::exchange(some, {}))});
+    };
+    for (const decode::Report& report : reports) {
+        std::vector<decode::Report>& of_tracker = waiting[report.id];
+        if (of_tracker.size() == reports_a_row) {
+            add_row(of_tracker);
+        }
+        of_tracker.push_back(report);
+    }
+    for (auto& [id, rest] : waiting) {
+        add_row(rest);
+    }
+    return rows;
+}
+
+}  // namespace
+
+PositionCounts import_positions(const Workspace& workspace, const std::vector<decode::Report>& reports,
+                                bool dry_run, const files::Progress& progress) {
+    store::Store store = workspace.open_store(store::Store::Missing::create);
+    if (reports.empty()) {
+        return {};
+    }
+    IngestCounters counters;
+    const auto store_at_once = [&] {
+        counters = take_positions(workspace, store, reports, progress);
         store.seal_all();
     };
-    if (dry_run) {
-        store.dry_run(work);
-    } else {
-        store.write(work);
-    }
+    // A trial on a private copy gives the counts, and meets any refusal before something is stored.
+    const auto prepare = [&] {
+        const ScratchFolder folder(workspace);
+        store::Store copy((folder.path() / "trial.sqlite").string(), store::Store::Missing::create,
+                          workspace.settings.rules.track_gap);
+        copy_for_trial(workspace, store, copy, reports);
+        copy.dry_run([&] { counters = take_positions(workspace, copy, reports, progress); });
+        const Period period{reports.front().time.value_or(earliest_time),
+                            reports.back().time.value_or(latest_time)};
+        PreparedImport prepared{{.stamp = {clock_now(), "import of positions"}, .period = period}};
+        if (!dry_run) {
+            prepared.rows = rows_of_positions(reports);
+        }
+        return prepared;
+    };
+    run_import(workspace, store, {"positions", dry_run, store_at_once, prepare});
     return {counters.stored, counters.suspect, counters.duplicates};
 }
 

@@ -15,7 +15,7 @@ struct PositionCounts {
     std::uint64_t duplicates = 0;
 };
 
-/// Stores past positions in one transaction. Their quality is checked as for live ones, but they cause no
+/// Stores all of these past positions, or none. Their quality is checked as for live ones, but they cause no
 /// events. The reports must be in order of time, and each must have a time, a position and an identifier that
 /// is not blank.
 PositionCounts import_positions(const Workspace& workspace, const std::vector<decode::Report>& reports,

@@ -7,7 +7,7 @@
 namespace didban::services {
 namespace {
 
-/// Writers on other nodes wait for a whole run of batches, so it ends after this long.
+/// Other writers wait for a whole run of batches, so it ends after this long if there are any.
 constexpr Duration longest_run = std::chrono::milliseconds(20);
 
 }  // namespace
@@ -96,6 +96,9 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
     const bool is_shared = lock == store::WriteLock::shared;
     IngestCounters counted = counters();
     std::function<void()> announce;
+    const auto is_wanted_by_others = [&] {
+        return commit_lock_.waiting(store::Priority::ordinary) > 0 || store_.may_have_waiting_writers();
+    };
     const auto take_batches = [&] {
         if (is_shared && !is_loaded()) {
             return;
@@ -127,7 +130,7 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
                 transaction.take_ownership_of(*batch);
             }
             announce = prepare_announcement(counted, batch);
-            if (is_urgently_wanted() || (store_.is_shared() && mqtt::passed(run_ends))) {
+            if (is_urgently_wanted() || (mqtt::passed(run_ends) && is_wanted_by_others())) {
                 return;
             }
         }

@@ -7,10 +7,12 @@
 #include "services/authentication/denial_recorder.hpp"
 #include "services/dispatch/timer_alerts.hpp"
 #include "services/fleet/forgetting.hpp"
+#include "services/imports/staging/import_steps.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/background_work.hpp"
 #include "services/maintenance/repacking.hpp"
 #include "services/maintenance/retention.hpp"
+#include "services/maintenance/sealing.hpp"
 #include "services/reloading/certificate_reloader.hpp"
 #include "services/reloading/table_reloader.hpp"
 #include "store/messages/checkpoints.hpp"
@@ -38,7 +40,8 @@ Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialR
       timer_thread_(std::bind_front(&Maintenance::run_timers, this)),
       reload_thread_(std::bind_front(&Maintenance::reload_files, this), std::ref(tables),
                      std::ref(certificate)),
-      retention_thread_(std::bind_front(&Maintenance::run_retention, this)) {}
+      retention_thread_(std::bind_front(&Maintenance::run_retention, this)),
+      import_thread_(std::bind_front(&Maintenance::run_imports, this)) {}
 
 void Maintenance::watch(const std::stop_token& stop) {
     std::optional<mqtt::Subscriber> statistics;
@@ -134,6 +137,19 @@ void Maintenance::reload_files(const std::stop_token& stop, TableReloader& table
     for (std::string failure; !stop.stop_requested(); pause(400ms, stop)) {
         attempt("loading the certificate", certificate_failure, [&] { certificate.check(raise); });
         attempt("loading the tables", failure, [&] { tables.check(raise); });
+    }
+}
+
+void Maintenance::run_imports(const std::stop_token& stop) {
+    std::optional<store::Store> store;
+    for (std::string failure; !stop.stop_requested(); pause(failure.empty() ? 100ms : 1s, stop)) {
+        attempt("storing an import", failure, [&] {
+            if (!store) {
+                store.emplace(workspace_.open_store());
+            }
+            seal_if_asked(*store, pipeline_, stop);
+            apply_imports(workspace_, *store, pipeline_, stop);
+        });
     }
 }
 

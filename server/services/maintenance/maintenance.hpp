@@ -15,7 +15,7 @@ class TableReloader;
 
 /// Runs background work on its own threads, so that ingest is not delayed. It watches the disk and the
 /// broker, passes trackers' credentials to the private broker, runs the incidents' timers, loads changed
-/// tables and certificates, and deletes expired data.
+/// tables and certificates, applies imports, and deletes expired data.
 class Maintenance {
 public:
     Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialRecorder& denials,
@@ -33,6 +33,7 @@ private:
     void run_timers(const std::stop_token& stop);
     void reload_files(const std::stop_token& stop, TableReloader& tables, CertificateReloader& certificate);
     void run_retention(const std::stop_token& stop);
+    void run_imports(const std::stop_token& stop);
     void alert(const std::string& kind, const Bilingual& message);
 
     const Workspace& workspace_;
@@ -50,6 +51,7 @@ private:
     std::jthread timer_thread_;
     std::jthread reload_thread_;
     std::jthread retention_thread_;
+    std::jthread import_thread_;
 };
 
 }  // namespace didban::services

@@ -25,7 +25,9 @@ PersonMatches PersonnelRegister::search(std::string_view text, std::size_t limit
     if (text.size() > longest_text || !is_utf8(text)) {
         refuse("the text to find must be UTF-8 of at most {} bytes", longest_text);
     }
-    std::vector<registry::Person> people = workspace_.open_store().personnel().all();
+    store::Store store = workspace_.open_store();
+    std::vector<registry::Person> people;
+    store.read([&] { people = store.personnel().all(); });
     std::erase_if(people,
                   [&](const registry::Person& person) { return !registry::matches_person(person, text); });
     std::ranges::stable_sort(people, {}, &registry::Person::retired);

@@ -2,8 +2,21 @@
 
 #include "registry/asset_version.hpp"
 #include "services/fleet/track_review.hpp"
+#include "services/maintenance/sealing.hpp"
+#include "store/history/history_reader.hpp"
 
 namespace didban::services {
+namespace {
+
+/// A device that was never heard has no fixes to move.
+void prepare_to_move_fixes(store::Store& store, const std::optional<std::string>& device,
+                           const Standards& standards) {
+    if (device && store.history().unit_id(registry::identify(*device, standards).key)) {
+        ask_server_to_seal(store);
+    }
+}
+
+}  // namespace
 
 registry::Asset RegistryService::find(const AssetName& name) const {
     store::Store store = workspace_.open_store();
@@ -85,6 +98,13 @@ registry::Asset RegistryService::edit(
 }
 
 registry::Asset RegistryService::retire(const AssetName& name) const {
+    if (const registry::Asset asset = find(name); asset.layer == registry::AssetLayer::units) {
+        store::Store store = workspace_.open_store();
+        const auto is_of_unit = [&](const registry::Binding& binding) { return binding.unit == asset.code; };
+        if (std::ranges::any_of(store.assets().bindings(), is_of_unit)) {
+            ask_server_to_seal(store);
+        }
+    }
     return change(name, &registry::AssetEditor::retire);
 }
 
@@ -101,6 +121,7 @@ std::vector<registry::Binding> RegistryService::bindings(const registry::Binding
 
 bool RegistryService::bind(const registry::BindingRequest& request) const {
     store::Store store = workspace_.open_store();
+    prepare_to_move_fixes(store, request.device, workspace_.standards);
     bool is_new = false;
     write(store, registry::AssetLayer::units,
           [&] { is_new = registry::bind_device(store.assets(), workspace_.standards, request, stamp()); });
@@ -109,6 +130,7 @@ bool RegistryService::bind(const registry::BindingRequest& request) const {
 
 void RegistryService::unbind(const registry::BindingRequest& request) const {
     store::Store store = workspace_.open_store();
+    prepare_to_move_fixes(store, request.device, workspace_.standards);
     write(store, registry::AssetLayer::units,
           [&] { registry::unbind_device(store.assets(), workspace_.standards, request, stamp()); });
 }

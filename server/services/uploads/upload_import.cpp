@@ -6,13 +6,11 @@
 #include <limits>
 #include <set>
 
-#include "registry/inspections/inspection.hpp"
 #include "services/imports/basemap.hpp"
 #include "services/imports/incident_import.hpp"
 #include "services/imports/personnel_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "services/imports/reader_sandbox.hpp"
-#include "util/file.hpp"
 #include "util/hash.hpp"
 
 namespace didban::services {
@@ -43,35 +41,6 @@ NamedCounts asset_counts(const files::ImportCounts& counts) {
             {"retired", counts.retired}};
 }
 
-/// Copies all that an import into the layer may look at.
-void copy_registry(const Workspace& from, const Workspace& to, registry::AssetLayer imported) {
-    const registry::Stamp stamp{clock_now(), ""};
-    store::Store source = from.open_store();
-    store::Store copy = to.open_store(store::Store::Missing::create);
-    const auto copy_all = [&] {
-        for (const registry::AssetLayer layer : registry::asset_layers) {
-            // Hydrants are many, and no other layer refers to them.
-            if (layer == registry::AssetLayer::hydrants && layer != imported) {
-                continue;
-            }
-            source.assets().for_each(layer,
-                                     [&](const registry::Asset& asset) { copy.assets().save(asset, stamp); });
-        }
-        if (imported == registry::AssetLayer::hydrants) {
-            // An import keeps what a newer inspection found.
-            source.assets().inspections().for_each({}, {}, [&](const registry::Inspection& inspection) {
-                copy.assets().inspections().add(inspection);
-                return true;
-            });
-        }
-        for (const registry::Binding& binding : source.assets().bindings()) {
-            copy.assets().bind(registry::identify(binding.device, from.standards), binding.unit,
-                               binding.period.from, binding.period.to, stamp);
-        }
-    };
-    source.read([&] { copy.write(copy_all); });
-}
-
 class UploadImport {
 public:
     UploadImport(const Workspace& workspace, const UploadOptions& options)
@@ -79,14 +48,7 @@ public:
         report_.layer = options.layer;
     }
 
-    void import_assets(registry::AssetLayer layer, const std::filesystem::path& spare_folder) {
-        Workspace target = workspace_;
-        if (options_.dry_run) {
-            target.folder = spare_folder;
-            target.settings.store_url.clear();
-            make_folder(spare_folder);
-            copy_registry(workspace_, target, layer);
-        }
+    void import_assets(registry::AssetLayer layer) {
         AssetImport request{layer,          options_.name,    options_.reading,
                             options_.codes, options_.dry_run, options_.skip_bad};
         request.most_listed_rows = std::numeric_limits<std::size_t>::max();
@@ -94,7 +56,7 @@ public:
         request.before_commit = [&](const files::ImportCounts& counts) {
             expect_digest(digest_with(counts.rows));
         };
-        const AssetImportResult result = import_asset_file(target, request, listener());
+        const AssetImportResult result = import_asset_file(workspace_, request, listener());
         report_.counts = asset_counts(result.counts);
         report_.digest = digest_with(result.counts.rows);
         for (const files::ImportedRow& row : result.counts.rows) {
@@ -202,11 +164,10 @@ private:
 
 }  // namespace
 
-UploadReport import_uploaded_file(const Workspace& workspace, const UploadOptions& options,
-                                  const std::filesystem::path& spare_folder) {
+UploadReport import_uploaded_file(const Workspace& workspace, const UploadOptions& options) {
     UploadImport job(workspace, options);
     if (const std::optional<registry::AssetLayer> layer = registry::find_asset_layer(options.layer)) {
-        job.import_assets(*layer, spare_folder);
+        job.import_assets(*layer);
     } else if (options.layer == "places") {
         job.import_places();
     } else if (options.layer == "personnel") {

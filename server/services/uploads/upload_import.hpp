@@ -8,11 +8,9 @@
 
 namespace didban::services {
 
-/// Imports the file `options.name` of the working folder. A dry run of assets works on a copy of the registry
-/// in `spare_folder`, so it holds up no other writer. Throws Conflict, and stores nothing, if the outcome is
-/// not the expected one.
-UploadReport import_uploaded_file(const Workspace& workspace, const UploadOptions& options,
-                                  const std::filesystem::path& spare_folder);
+/// Imports the file `options.name` of the working folder. Throws Conflict, and stores nothing, if the outcome
+/// is not the expected one.
+UploadReport import_uploaded_file(const Workspace& workspace, const UploadOptions& options);
 
 /// Returns a table with only the headings of the file, or else with only the names of its sheets. It is empty
 /// if neither can be read.

@@ -41,11 +41,9 @@ void watch_memory(const std::stop_token& stop, const UploadFolder& folder) {
 /// Makes the kernel prefer the server to this process, both for memory and for the processor.
 void give_way_to_server(const UploadOptions& options) {
     std::ofstream("/proc/self/oom_score_adj") << 1000;
-    // An import that holds the store's write lock for long keeps its priority, because the server waits for
-    // it.
-    const bool holds_lock = options.layer == "incidents" ||
-                            (!options.dry_run && options.layer != "roads" && options.layer != "basemap");
-    if (!holds_lock) {
+    // An import holds the store's write lock while it stages its rows. The server waits for each of those
+    // steps, so they keep their priority. Building a map is nearly all other work.
+    if (options.dry_run || options.layer == "roads" || options.layer == "basemap") {
         setpriority(PRIO_PROCESS, 0, 10);
     }
 }
@@ -76,7 +74,7 @@ void run_upload_worker(Workspace workspace, const std::filesystem::path& folder)
     give_way_to_server(options);
     const std::jthread memory_watch(watch_memory, upload);
     try {
-        const UploadReport report = import_uploaded_file(workspace, options, upload.path / "preview");
+        const UploadReport report = import_uploaded_file(workspace, options);
         write_outcome(upload, {.body = report.json()}, report.is_imported);
     } catch (const Conflict& error) {
         write_outcome(upload, http::error_response(409, error.what()), false);

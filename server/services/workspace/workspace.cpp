@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "services/imports/staging/import_runner.hpp"
 #include "services/reloading/operator_tables.hpp"
 #include "store/repositories/access_repository.hpp"
 #include "util/file.hpp"
@@ -53,8 +54,15 @@ Descriptor Workspace::lock() const {
 }
 
 store::Store Workspace::open_store(store::Store::Missing missing) const {
-    return {settings.store_url.empty() ? store_file().string() : settings.store_url, missing,
-            settings.rules.track_gap};
+    store::Store store(settings.store_url.empty() ? store_file().string() : settings.store_url, missing,
+                       settings.rules.track_gap);
+    try {
+        finish_import_without_server(*this, store);
+    } catch (const SystemError& error) {
+        // The store can still be read, and a backup of it can be made.
+        spdlog::warn("an interrupted import could not be finished: {}", error.what());
+    }
+    return store;
 }
 
 layers::LayerContext Workspace::context(store::Store& store) const {

@@ -30,6 +30,7 @@ struct Workspace {
     /// running.
     Descriptor lock() const;
 
+    /// If a server was stopped in the middle of an import, and none is running, this finishes the import.
     store::Store open_store(store::Store::Missing missing = store::Store::Missing::refuse) const;
 
     layers::LayerContext context(store::Store& store) const;

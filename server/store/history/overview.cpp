@@ -1,5 +1,6 @@
 #include "store/database.hpp"
 #include "store/history/history_reader.hpp"
+#include "store/imports/large_values.hpp"
 #include "store/spatial_index.hpp"
 #include "store/track_tables.hpp"
 
@@ -14,11 +15,7 @@ std::map<std::string, std::int64_t> HistoryReader::versions() {
 }
 
 std::string HistoryReader::roads() {
-    std::string packed;
-    for (Query row = database_.query("SELECT packed FROM roads ORDER BY part"); row.next();) {
-        packed += row.bytes(0);
-    }
-    return packed;
+    return LargeValues(database_).read(LargeValues::roads);
 }
 
 Box HistoryReader::extent(registry::AssetLayer layer) {

@@ -11,6 +11,7 @@ public:
     explicit PostgresSpatialIndex(Database& database) : database_(database) {}
 
     std::string box_condition(std::string_view table) const override;
+    bool is_automatic() const override { return true; }
     void row_added(const std::string& /*table*/, const Box& /*bounds*/) override {}
     void row_changed(const std::string& /*table*/, std::string_view /*code*/,
                      const Box& /*bounds*/) override {}

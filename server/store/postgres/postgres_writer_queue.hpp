@@ -15,6 +15,9 @@ public:
         take_lock();
     }
 
+    /// Asking would cost a round trip.
+    bool may_have_waiters() override { return true; }
+
     /// The lock on a node's share announces it already.
     void announce_server() override {}
 

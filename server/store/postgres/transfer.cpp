@@ -52,6 +52,8 @@ const std::vector<std::string>& plain_tables() {
                                                  "crew_queues",
                                                  "personnel",
                                                  "audit",
+                                                 "imports",
+                                                 "import_rows",
                                                  "place_index",
                                                  "places",
                                                  "alarm_episodes",

@@ -101,8 +101,11 @@ void compare(const Properties& before, const Properties& after, const registry::
     }
 }
 
-std::vector<registry::AssetChange> differences(const registry::Asset& before, const registry::Asset& after,
-                                               const registry::Stamp& stamp) {
+}  // namespace
+
+std::vector<registry::AssetChange> asset_differences(const registry::Asset& before,
+                                                     const registry::Asset& after,
+                                                     const registry::Stamp& stamp) {
     std::vector<registry::AssetChange> changes;
     if (after.layer != registry::AssetLayer::units && before.geometry != after.geometry) {
         changes.push_back({stamp, "edited", "location", describe(before.geometry), describe(after.geometry)});
@@ -115,7 +118,9 @@ std::vector<registry::AssetChange> differences(const registry::Asset& before, co
     return changes;
 }
 
-}  // namespace
+Field extra_field(std::string name, FieldType type) {
+    return {std::move(name), type, "A column of the operator's own file"};
+}
 
 registry::Asset SqlAssets::read_asset(registry::AssetLayer layer, const Query& row) {
     registry::Asset asset{layer,       row.text(0),        database_.decode(row.bytes(4)), {}, {},
@@ -157,29 +162,34 @@ void SqlAssets::for_each(registry::AssetLayer layer, const std::function<void(co
 }
 
 bool SqlAssets::save(const registry::Asset& asset, const registry::Stamp& stamp) {
+    return write(asset, stamp, true);
+}
+
+bool SqlAssets::write(const registry::Asset& asset, const registry::Stamp& stamp, bool updates_index) {
     const bool is_new = absent_.first == asset.layer && absent_.second == asset.code;
     const std::optional<registry::Asset> before = is_new ? std::nullopt : find(asset.layer, asset.code);
     absent_ = {};
     const std::vector<registry::AssetChange> changes =
-        before ? differences(*before, asset, stamp) : std::vector<registry::AssetChange>();
+        before ? asset_differences(*before, asset, stamp) : std::vector<registry::AssetChange>();
     if (before && changes.empty() && before->origin == asset.origin) {
         return false;
     }
     const std::string place =
         asset.layer == registry::AssetLayer::units ? "" : database_.encode(asset.geometry);
-    Query write = database_.query(
+    Query statement = database_.query(
         before ? statements(asset.layer).update : statements(asset.layer).insert, asset.code,
         asset.extra.empty() ? Value() : Value(to_json(asset.extra)), asset.origin, asset.retired,
         Blob{asset.retired ? std::string_view() : place}, Blob{asset.retired ? place : std::string_view()});
     for (const Field& field : registry::asset_schema(asset.layer).fields) {
-        write.bind(lookup(asset.fields, field.name));
+        statement.bind(lookup(asset.fields, field.name));
     }
     if (!before) {
-        write.bind(stamp.time);
-        write.bind(stamp.actor);
+        statement.bind(stamp.time);
+        statement.bind(stamp.actor);
     }
-    write.next();
-    if (asset.layer != registry::AssetLayer::units) {
+    statement.next();
+    const bool is_moved = !before || before->geometry != asset.geometry || before->retired != asset.retired;
+    if (updates_index && is_moved && asset.layer != registry::AssetLayer::units) {
         const std::string& table = registry::asset_schema(asset.layer).name;
         const Box bounds = asset.retired ? Box() : registry::bounds_of(asset.geometry);
         if (before) {
@@ -241,7 +251,7 @@ std::vector<Field> SqlAssets::extra_fields(registry::AssetLayer layer) {
                                : row.integer(2) != 0 ? FieldType::real
                                : row.integer(3) != 0 ? FieldType::boolean
                                                      : FieldType::text;
-        fields.push_back({row.text(0), type, "A column of the operator's own file"});
+        fields.push_back(extra_field(row.text(0), type));
     }
     return fields;
 }

@@ -10,6 +10,13 @@
 
 namespace didban::store {
 
+/// Returns what a history should say of the change from `before` to `after`.
+std::vector<registry::AssetChange> asset_differences(const registry::Asset& before,
+                                                     const registry::Asset& after,
+                                                     const registry::Stamp& stamp);
+
+Field extra_field(std::string name, FieldType type);
+
 class SqlAssets final : public registry::AssetStore {
 public:
     /// `tracks` gives the writer of the open transaction.
@@ -32,9 +39,27 @@ public:
     bool unbind(const registry::Identity& device, Period period, const registry::Stamp& stamp) override;
 
     /// Counts the layer as changed, although no asset of it was saved.
-    void note_change(registry::AssetLayer layer) {
+    void note_change(registry::AssetLayer layer, bool concerns_fleet = true) {
         changed_.layers.insert(layer);
-        changed_.concerns_fleet = true;
+        changed_.concerns_fleet |= concerns_fleet;
+    }
+
+    /// Works like save(), but the caller must bring the spatial index up to date.
+    void save_without_indexing(const registry::Asset& asset, const registry::Stamp& stamp) {
+        write(asset, stamp, false);
+    }
+
+    /// Runs `work`, and does not count what it changes.
+    void without_notice(const std::function<void()>& work) {
+        const Changes before = changed_;
+        work();
+        changed_ = before;
+    }
+
+    /// Makes a unit that was just saved known to the writers of tracks on every node.
+    void announce_unit(std::string_view code) {
+        TrackWriter& tracks = tracks_();
+        tracks.tell_peers(TrackWriter::Note::record, tracks.find_or_add_unit(code));
     }
 
     struct Changes {
@@ -50,6 +75,7 @@ public:
     }
 
 private:
+    bool write(const registry::Asset& asset, const registry::Stamp& stamp, bool updates_index);
     registry::Asset read_asset(registry::AssetLayer layer, const Query& row);
     void log_change(registry::AssetLayer layer, std::string_view code, const registry::AssetChange& change);
     std::vector<registry::Binding> bindings_of(std::string_view device);

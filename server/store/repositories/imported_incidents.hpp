@@ -3,11 +3,18 @@
 #include <string_view>
 #include <vector>
 
-#include "util/time.hpp"
+#include "dispatch/incidents/incident.hpp"
 
 namespace didban::store {
 
 class Database;
+
+struct ImportedIncident {
+    /// Its number in the centre's own records.
+    std::string number;
+    /// The id is 0 if the incident is new.
+    dispatch::Incident incident;
+};
 
 /// Remembers the number that each imported incident has in the centre's own records. The calls that change
 /// something belong inside Store::write().
@@ -19,10 +26,12 @@ public:
     /// numbers again each day or year, so there may be several.
     std::vector<std::pair<std::int64_t, Time>> numbered(std::string_view number);
 
-    void add(std::int64_t incident, std::string_view number);
+    /// Adds the incident, or corrects the parts of the stored one that a file gives. The caller must tell the
+    /// maps.
+    void save(ImportedIncident imported, const std::string& actor);
 
-    /// Only a corrected file may change the time of a call, so IncidentStore cannot.
-    void correct_call_time(std::int64_t incident, Time called);
+    /// Returns the highest id of any incident.
+    std::int64_t highest_id();
 
 private:
     Database& database_;

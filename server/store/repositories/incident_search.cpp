@@ -5,6 +5,7 @@
 #include "codes/persian.hpp"
 #include "dispatch/protocol.hpp"
 #include "geo/geodesy.hpp"
+#include "store/imports/staged_imports.hpp"
 #include "store/repositories/rows.hpp"
 #include "util/text.hpp"
 
@@ -62,6 +63,11 @@ private:
             require("id IN (SELECT id FROM incidents WHERE closed_ms IS NULL)", {});
         } else if (filter_.state == dispatch::IncidentFilter::State::closed) {
             require("closed_ms IS NOT NULL", {});
+        }
+        if (import_) {
+            // A search must not wait for an import, so it leaves out what the import has added so far.
+            require("(id <= ? OR NOT EXISTS (SELECT 1 FROM imported_incidents WHERE incident = id))",
+                    {whole_number(import_->subject).value_or(0)});
         }
         if (filter_.period) {
             require("called_ms BETWEEN ? AND ?",
@@ -149,6 +155,7 @@ private:
     Database& database_;
     const dispatch::IncidentFilter& filter_;
     const Standards& standards_;
+    std::optional<StagedImport> import_ = StagedImports(database_).committed("incidents");
     std::map<std::string, std::string> title_keys_;
 };
 

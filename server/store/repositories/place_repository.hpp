@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "places/own_places.hpp"
+#include "store/imports/staged_imports.hpp"
 
 namespace didban::store {
 
@@ -27,14 +28,18 @@ public:
 
     /// Returns the packed places of the map. It is empty if the roads were imported without them.
     std::string map_index();
-    void replace_map_index(std::string_view packed);
 
-    /// Replaces the operator's places from one source. Returns how many it had.
-    std::size_t replace_own(std::string_view source, const std::vector<places::OwnPlace>& rows);
+    /// Returns the steps that replace the operator's places from one source.
+    std::vector<StagedRow> prepare_replacement(std::string_view source,
+                                               const std::vector<places::OwnPlace>& rows);
 
+    /// Takes one of those steps.
+    void apply(std::string_view source, const StagedRow& row);
+
+    std::size_t count_own(std::string_view source);
     std::vector<std::string> own_sources();
 
-    /// Gives the operator's places in order of id.
+    /// Gives the operator's places in order of id, with those of a committed import.
     void for_each_own(const std::function<void(const StoredPlace&)>& take, std::int64_t first_id = 0);
 
 private:

@@ -3,22 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "geo/z_curve.hpp"
 #include "store/repositories/rows.hpp"
 #include "store/sqlite/sqlite.hpp"
 
 namespace didban::store {
-namespace {
-
-/// Orders boxes along a Z curve. Neighbours then follow each other, so the pages of the R-tree that they
-/// change stay in memory.
-bool is_before_on_z_curve(const Box& left, const Box& right) {
-    const auto lat_bits = static_cast<std::uint32_t>(left.south.e7 ^ right.south.e7);
-    const auto lon_bits = static_cast<std::uint32_t>(left.west.e7 ^ right.west.e7);
-    const bool longitude_differs_more = lat_bits < lon_bits && lat_bits < (lat_bits ^ lon_bits);
-    return longitude_differs_more ? left.west < right.west : left.south < right.south;
-}
-
-}  // namespace
 
 std::string SqliteSpatialIndex::box_condition(std::string_view table) const {
     // The plus sign stops SQLite from choosing the index of codes instead of the R-tree.

@@ -36,11 +36,14 @@ bool SqliteWriterQueue::is_shown_by_another(Flag flag) const {
     return fcntl(folder_.get(), F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+bool SqliteWriterQueue::may_have_waiters() {
+    return is_shown_by_another(Flag::urgent_writer) || is_shown_by_another(Flag::ordinary_writer);
+}
+
 void SqliteWriterQueue::wait_for_turn(Priority priority, const std::function<void()>& take_lock) {
     if (priority == Priority::ordinary) {
         const auto deadline = std::chrono::steady_clock::now() + longest_giving_way;
-        while ((is_shown_by_another(Flag::urgent_writer) || is_shown_by_another(Flag::ordinary_writer)) &&
-               std::chrono::steady_clock::now() < deadline) {
+        while (may_have_waiters() && std::chrono::steady_clock::now() < deadline) {
             std::this_thread::sleep_for(flag_poll_interval);
         }
     }

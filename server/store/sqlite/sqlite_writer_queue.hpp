@@ -17,6 +17,7 @@ public:
     explicit SqliteWriterQueue(const std::filesystem::path& store);
 
     void wait_for_turn(Priority priority, const std::function<void()>& take_lock) override;
+    bool may_have_waiters() override;
     void announce_server() override { set_flag(Flag::server, true); }
     bool has_server() override { return is_shown_by_another(Flag::server); }
 
