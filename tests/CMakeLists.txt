@@ -30,3 +30,6 @@ target_link_libraries(bench_probe didban_ingest didban_layers)
 file(GLOB fleet_days CONFIGURE_DEPENDS benchmarks/fleet_days/*.cpp)
 add_executable(bench_fleet_days ${fleet_days})
 target_link_libraries(bench_fleet_days didban_store)
+
+add_executable(bench_centre_day benchmarks/centre_day/centre.cpp benchmarks/centre_day/main.cpp)
+target_link_libraries(bench_centre_day didban_store didban_mqtt)
