@@ -3,6 +3,7 @@
 #include "layers/encoding/geojson.hpp"
 #include "services/exports/layer_export.hpp"
 #include "services/exports/spool.hpp"
+#include "store/sharded_tracks.hpp"
 #include "util/suggest.hpp"
 #include "util/text.hpp"
 
@@ -13,6 +14,8 @@ void serve_layer(const layers::Layer& layer, const layers::LayerQuery& query, co
     try {
         services::write_live_layer(services.workspace, services.live_state, layer, query, sink);
     } catch (const services::TooManyQueries& error) {
+        throw http::Busy(error.what());
+    } catch (const store::ShardFailure& error) {
         throw http::Busy(error.what());
     }
 }

@@ -2,12 +2,14 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <string_view>
 #include <vector>
 
 #include "fleet/position/fix.hpp"
 #include "store/database.hpp"
 #include "store/segment_rows.hpp"
+#include "store/sharded_tracks.hpp"
 
 namespace didban::store {
 
@@ -29,8 +31,11 @@ public:
     virtual Query unsealed_journal_rows() = 0;
     virtual void mark_journal_sealed(std::int64_t last_row) = 0;
 
-    /// Returns an SQL condition for the segments of one unit. ?1 is the unit's id and ?2 is its region.
-    virtual std::string_view track_condition() const = 0;
+    /// Returns the name of the table with the segments that this database holds itself.
+    virtual std::string_view segment_table() const = 0;
+
+    /// Returns the history that other servers hold, or null if there is none.
+    virtual std::unique_ptr<ShardedTracks> open_shards(Patience /*patience*/) { return nullptr; }
 
     /// Selects id, packed and unit of the segments that may touch the box in the period, in order of unit and
     /// time. `packed` may be NULL, and must then be read by the id.

@@ -23,6 +23,7 @@ PROGRAM = os.environ.get("DIDBAN_PROGRAM", str(ROOT / "build" / "didban"))
 PORTS = itertools.count(os.getpid() * 37)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 UNSEALED = "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
+WAITING = "SELECT count(*) FROM waiting_fixes"
 
 
 def free_port():

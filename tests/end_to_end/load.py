@@ -15,13 +15,15 @@ NAMES = [f"tracker-{number}" for number in range(200)]
 class Trackers(threading.Thread):
     """Sends numbered fixes as fast as the broker takes them, and notes which it acknowledged."""
 
-    def __init__(self, port, timed=True, names=NAMES, window=100):
+    def __init__(self, port, timed=True, names=NAMES, window=100, wait=False):
+        """With `wait`, it sends nothing until start() is called."""
         super().__init__(daemon=True)
         self.port, self.timed, self.names, self.window = port, timed, names, window
         self.acknowledged = set()
         self.sent = 0
         self.stopping = False
-        self.start()
+        if not wait:
+            self.start()
 
     def run(self):
         while not self.stopping:

@@ -51,13 +51,27 @@ class Postgres:
         self.sql(f"CREATE DATABASE {name} TEMPLATE gis")
         return f"{self.server}/{name}"
 
-    def kill(self):
-        """As a machine dies: no process of it gets to say anything more."""
+    def signal_children(self, number):
         pid = self.process.pid
-        self.process.send_signal(signal.SIGSTOP)
         for child in pathlib.Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
             with contextlib.suppress(ProcessLookupError):
-                os.kill(int(child), signal.SIGKILL)
+                os.kill(int(child), number)
+
+    @contextlib.contextmanager
+    def frozen(self):
+        """As a server hangs: its machine still takes connections and packets, and nothing answers them."""
+        self.process.send_signal(signal.SIGSTOP)
+        self.signal_children(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self.signal_children(signal.SIGCONT)
+            self.process.send_signal(signal.SIGCONT)
+
+    def kill(self):
+        """As a machine dies: no process of it gets to say anything more."""
+        self.process.send_signal(signal.SIGSTOP)
+        self.signal_children(signal.SIGKILL)
         self.process.kill()
         self.process.wait()
 

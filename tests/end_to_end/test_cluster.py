@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from harness import PROGRAM, UNSEALED, Broker, ago, properties, publish, wait_for
+from harness import PROGRAM, UNSEALED, WAITING, Broker, ago, properties, publish, wait_for
 from load import Trackers, wait_for_commits
 from postgres import Postgres, program
 
@@ -160,7 +160,7 @@ def test_two_nodes_and_two_shards_outlive_a_node_and_the_primary(nodes, postgres
             print(f"both nodes stored again {time.monotonic() - start:.1f} s after the primary was killed")
             wait_for_commits(fire)
             trackers.expect_each_stored_once(fire)
-            wait_for(lambda: admin.sql(UNSEALED) == "0")
+            wait_for(lambda: admin.sql(UNSEALED) == "0" and admin.sql(WAITING) == "0")
             assert int(admin.sql("SELECT sum(fixes) FROM tracks")) == len(trackers.acknowledged)
             assert [postgres.sql("SELECT DISTINCT region FROM tracks_here", shard) for shard in shards] == ["کش", "M"]
             assert "sound" in admin.run("check").stdout

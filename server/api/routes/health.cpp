@@ -36,6 +36,7 @@ http::Response metrics(const http::Request& /*request*/, const Services& service
     add("reports_foreign_total", counters.foreign, "Reports that were left to the node of another region.");
     add("standby", services.ingest_loop.is_standby() ? 1 : 0, "1 while another node holds this one's share.");
     add("fixes_expired_total", services.maintenance.expired_fixes(), "Fixes that retention has deleted.");
+    add("shards_failing", services.maintenance.failing_shards(), "Shards that take no fixes now.");
     add("disk_free_bytes", services.maintenance.free_bytes(), "Free space for the data folder.");
     add("broker_dropped_total", services.maintenance.broker_drops(),
         "Messages that the broker says it has dropped.");

@@ -21,6 +21,8 @@ int print_check_result(const store::Findings& findings, const std::string& what,
     } else if (is_sound) {
         fmt::print("{}: {} units, {} fixes, {} incidents.\n", what, findings.units, findings.fixes,
                    findings.incidents);
+    } else if (findings.problems.size() == findings.shards_down) {
+        fmt::print("No damage was found, but the check is incomplete. Repeat it when every shard answers.\n");
     } else {
         fmt::print("It is damaged, and nothing was changed.\n");
     }

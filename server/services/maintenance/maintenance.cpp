@@ -36,6 +36,7 @@ Maintenance::Maintenance(const Workspace& workspace, Pipeline& pipeline, DenialR
       denials_(denials),
       broker_(std::move(broker)),
       is_private_(is_private),
+      shards_(workspace, pipeline),
       monitor_thread_(std::bind_front(&Maintenance::watch, this)),
       timer_thread_(std::bind_front(&Maintenance::run_timers, this)),
       reload_thread_(std::bind_front(&Maintenance::reload_files, this), std::ref(tables),
@@ -162,6 +163,9 @@ void Maintenance::run_retention(const std::stop_token& stop) {
             if (const std::size_t forgotten = expire_identifiers(workspace_, store, clock_now());
                 forgotten > 0) {
                 spdlog::info("forgot {} unregistered identifiers that had long been silent", forgotten);
+            }
+            if (failing_shards() > 0) {
+                fail("it waits until every shard works");
             }
             const Time cutoff =
                 std::chrono::floor<std::chrono::days>(clock_now() - workspace_.settings.retention);

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "mqtt/broker_address.hpp"
+#include "services/maintenance/shard_upkeep.hpp"
 #include "services/workspace/workspace.hpp"
 
 namespace didban::services {
@@ -25,6 +26,7 @@ public:
     std::uint64_t free_bytes() const { return free_bytes_; }
     std::uint64_t broker_drops() const { return broker_drops_; }
     std::uint64_t expired_fixes() const { return expired_fixes_; }
+    std::uint64_t failing_shards() const { return shards_.failing_shards(); }
 
 private:
     void watch(const std::stop_token& stop);
@@ -47,6 +49,7 @@ private:
     std::atomic<std::uint64_t> free_bytes_ = 0;
     std::atomic<std::uint64_t> broker_drops_ = 0;
     std::atomic<std::uint64_t> expired_fixes_ = 0;
+    ShardUpkeep shards_;
     std::jthread monitor_thread_;
     std::jthread timer_thread_;
     std::jthread reload_thread_;

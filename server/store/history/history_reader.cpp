@@ -6,7 +6,7 @@
 #include "store/repositories/rows.hpp"
 #include "store/repositories/status_repository.hpp"
 #include "store/tracks/journal.hpp"
-#include "store/tracks/segment_table.hpp"
+#include "store/tracks/segments.hpp"
 
 namespace didban::store {
 namespace {
@@ -67,10 +67,10 @@ public:
         }
     }
 
-    void add(const Segment& segment) {
+    void add(const std::vector<fleet::Fix>& sealed) {
         const auto later =
-            std::upper_bound(unsealed_.begin(), unsealed_.end(), segment.fixes.back(), fleet::comes_before);
-        std::vector<fleet::Fix> fixes = fleet::merge_fixes(segment.fixes, {unsealed_.begin(), later});
+            std::upper_bound(unsealed_.begin(), unsealed_.end(), sealed.back(), fleet::comes_before);
+        std::vector<fleet::Fix> fixes = fleet::merge_fixes(sealed, {unsealed_.begin(), later});
         unsealed_ = {later, unsealed_.end()};
         std::erase_if(fixes, [&](const fleet::Fix& fix) { return !wants_fix(selection_, unit_.id, fix); });
         hand_over(fixes);
@@ -91,13 +91,22 @@ private:
     std::span<const fleet::Fix> unsealed_;
 };
 
-void read_whole(SegmentTable& segments, const fleet::UnitRecord& unit, const Journal& journal,
+void read_whole(Segments& segments, const fleet::UnitRecord& unit, const Journal& journal,
                 const Selection& selection, const FixTaker& take) {
     UnitReader reader(unit, journal, selection, take);
     const Time first = unit.id == selection.first_unit ? selection.first_fix.time : earliest_time;
     segments.for_each({unit.id, unit.code}, {std::max(selection.period.from, first), selection.period.to},
-                      [&](const Segment& segment) { reader.add(segment); });
+                      selection.box, [&](const std::vector<fleet::Fix>& sealed) { reader.add(sealed); });
     reader.finish();
+}
+
+std::vector<Track> tracks_of(const std::vector<fleet::UnitRecord>& units) {
+    std::vector<Track> tracks;
+    tracks.reserve(units.size());
+    for (const fleet::UnitRecord& unit : units) {
+        tracks.push_back({unit.id, unit.code});
+    }
+    return tracks;
 }
 
 }  // namespace
@@ -128,20 +137,27 @@ std::vector<TrackedUnit> HistoryReader::units() {
 void HistoryReader::for_each_fix(const Selection& selection, const FixTaker& take) {
     const std::vector<fleet::UnitRecord> units = selected_units(database_, selection);
     const Journal journal = selected_journal(database_, selection, units);
-    SegmentTable segments(database_, track_gap_);
+    Segments segments(database_, track_gap_, Patience::long_query);
     if (!selection.box || !selection.codes.empty()) {
+        segments.expect_readable(tracks_of(units), selection.period);
         for (const fleet::UnitRecord& unit : units) {
             read_whole(segments, unit, journal, selection, take);
         }
         return;
     }
-    Query found = segments.search(*selection.box, selection.period);
+    const std::unordered_set<std::int64_t> on_shards =
+        segments.search_shards(tracks_of(units), *selection.box, selection.period);
+    Query found = segments.local().search(*selection.box, selection.period);
     bool more = found.next();
     for (const fleet::UnitRecord& unit : units) {
+        if (on_shards.contains(unit.id)) {
+            read_whole(segments, unit, journal, selection, take);
+            continue;
+        }
         UnitReader reader(unit, journal, selection, take);
         for (; more && found.integer(2) <= unit.id; more = found.next()) {
             if (found.integer(2) == unit.id) {
-                reader.add(segments.read_found(found));
+                reader.add(segments.local().read_found(found).fixes);
             }
         }
         reader.finish();
@@ -156,9 +172,10 @@ void HistoryReader::for_each_fix_of_passing_units(const Selection& selection, co
     }
     const std::vector<fleet::UnitRecord> units = selected_units(database_, anywhere);
     const Journal journal = selected_journal(database_, anywhere, units);
-    SegmentTable segments(database_, track_gap_);
-    std::unordered_set<std::int64_t> passing;
-    for (Query found = segments.search(*selection.box, selection.period); found.next();) {
+    Segments segments(database_, track_gap_, Patience::long_query);
+    std::unordered_set<std::int64_t> passing =
+        segments.search_shards(tracks_of(units), *selection.box, selection.period);
+    for (Query found = segments.local().search(*selection.box, selection.period); found.next();) {
         passing.insert(found.integer(2));
     }
     for (const fleet::UnitRecord& unit : units) {

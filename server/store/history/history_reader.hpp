@@ -58,6 +58,8 @@ struct Findings {
     std::int64_t units = 0;
     std::int64_t fixes = 0;
     std::int64_t incidents = 0;
+    /// So many of the problems are only that a shard does not answer.
+    std::size_t shards_down = 0;
 };
 
 /// Receives consecutive fixes of one unit.

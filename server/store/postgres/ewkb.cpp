@@ -130,6 +130,17 @@ Geometry from_ewkb(std::string_view bytes) {
     });
 }
 
+std::string to_hex(std::string_view bytes) {
+    constexpr std::string_view digits = "0123456789abcdef";
+    std::string hex;
+    hex.reserve(2 * bytes.size());
+    for (const char byte : bytes) {
+        hex += digits[static_cast<unsigned char>(byte) / 16];
+        hex += digits[static_cast<unsigned char>(byte) % 16];
+    }
+    return hex;
+}
+
 std::string from_hex(std::string_view hex) {
     const auto digit = [](char letter) { return (letter & 15) + (letter > '9' ? 9 : 0); };
     std::string bytes(hex.size() / 2, '\0');

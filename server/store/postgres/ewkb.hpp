@@ -13,5 +13,6 @@ Geometry from_ewkb(std::string_view bytes);
 std::string lines_to_ewkb(const std::vector<Line>& lines);
 
 std::string from_hex(std::string_view hex);
+std::string to_hex(std::string_view bytes);
 
 }  // namespace didban::store

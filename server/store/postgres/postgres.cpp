@@ -243,6 +243,11 @@ Query Postgres::append(std::string_view table, std::string_view columns) {
     return Query(start_copy_row(appended.rows, appended.types));
 }
 
+void Postgres::begin_without_lock() {
+    run_script("BEGIN ISOLATION LEVEL READ COMMITTED");
+    is_in_transaction_ = true;
+}
+
 void Postgres::run_script(const std::string& sql) {
     execute([&](PostgresLink& link) { return link.run_script(sql); });
 }

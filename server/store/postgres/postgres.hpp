@@ -36,6 +36,9 @@ public:
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override {}
 
+    /// Begins a transaction that holds up no writer. It may change only rows that no writer changes.
+    void begin_without_lock();
+
     /// Starts a row, which is complete once the caller has bound its values as start_copy_row() describes.
     /// Such rows are sent together in one COPY, just before the next other statement.
     Query append(std::string_view table, std::string_view columns);

@@ -40,13 +40,13 @@ void migrate(Postgres& database, bool create) {
     database.commit();
 }
 
+// A new partition would have to wait for a backup, and all writers with it. Its rows have a place without.
+std::string add_months_statement() {
+    return fmt::format("SELECT add_months() WHERE pg_try_advisory_xact_lock({})", backup_lock);
+}
+
 void add_months(Postgres& database) {
-    // A new partition would have to wait for a backup, and all writers with it. Its rows have a place
-    // without.
-    if (database.integer("SELECT pg_try_advisory_xact_lock(?)", backup_lock) == 0) {
-        return;
-    }
-    database.run("SELECT add_months()");
+    database.run(add_months_statement());
     for (Query shard = database.query("SELECT name FROM shards"); shard.next();) {
         database.run("SELECT added FROM months_added_on_" + shard.text(0));
     }

@@ -15,7 +15,11 @@ void migrate(Postgres& database, bool create);
 /// Connects to a PostGIS store and migrates it.
 std::unique_ptr<Database> open_postgres(const std::string& url, bool create);
 
-/// Makes the partitions that history needs, on the shards too. Call it inside a transaction that writes.
+/// Returns the statement that makes the partitions of one server.
+std::string add_months_statement();
+
+/// Makes the partitions that history needs, on the shards too. It waits for them, so only `didban migrate`
+/// uses it. Call it inside a transaction that writes.
 void add_months(Postgres& database);
 
 /// The table `meta` has a row of this name while `didban migrate` has not finished.

@@ -6,28 +6,10 @@
 #include "store/postgres/postgres_copy.hpp"
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/postgres/segment_sql.hpp"
+#include "store/postgres/shards/postgres_sharded_tracks.hpp"
 #include "store/tracks/segment_table.hpp"
 
 namespace didban::store {
-namespace {
-
-template <typename Item>
-std::string regions_of(std::span<const Item> items) {
-    std::string array;
-    for (const Item& item : items) {
-        array += array.empty() ? "{\"" : ",\"";
-        for (const char letter : fleet::region_of(item.track.code)) {
-            if (letter == '"' || letter == '\\') {
-                array += '\\';
-            }
-            array += letter;
-        }
-        array += '"';
-    }
-    return array + "}";
-}
-
-}  // namespace
 
 void PostgresTrackTables::insert_unit(fleet::UnitId id, std::string_view code) {
     database_.run("INSERT INTO units (id, code) VALUES (setval('units_id_seq', ?), ?)", id, code);
@@ -59,8 +41,8 @@ void PostgresTrackTables::mark_journal_sealed(std::int64_t last_row) {
     database_.run("UPDATE journal_sealed SET up_to = ?1 WHERE up_to < ?1", last_row);
 }
 
-std::string_view PostgresTrackTables::track_condition() const {
-    return "unit = ?1 AND region = ?2";
+std::unique_ptr<ShardedTracks> PostgresTrackTables::open_shards(Patience patience) {
+    return open_sharded_tracks(database_, patience, silent_shards_);
 }
 
 void PostgresTrackTables::insert_segment(const SegmentRow& row) {
@@ -77,8 +59,7 @@ void PostgresTrackTables::read(std::string_view sql, std::span<const TrackPeriod
     }
     const auto [units, firsts, lasts] = segment_sql::arrays_of(requests);
     database_.run(segment_sql::use_only_indexes);
-    Query row = database_.query(fmt::format(fmt::runtime(sql), "?", "?", "?", "?"), units, firsts, lasts,
-                                regions_of(requests));
+    Query row = database_.query(fmt::format(fmt::runtime(sql), "?", "?", "?"), units, firsts, lasts);
     while (row.next()) {
         take(row.integer(2), row.integer(0), row.bytes(1));
     }
@@ -99,16 +80,15 @@ void PostgresTrackTables::delete_segments(std::span<const SegmentKey> keys) {
     }
     const auto [units, ends, ids] = segment_sql::arrays_of(keys);
     database_.run(segment_sql::use_only_indexes);
-    database_.run(fmt::format(segment_sql::remove, "?", "?", "?", "?"), units, ends, ids, regions_of(keys));
+    database_.run(fmt::format(segment_sql::remove, "?", "?", "?"), units, ends, ids);
     database_.run(segment_sql::use_any_plan);
 }
 
 Query PostgresTrackTables::search_segments(const Box& box, Period period) {
     return database_.scan(
-        "SELECT id, packed, unit FROM tracks WHERE bounds && ?::box AND end_ms BETWEEN ? AND ? "
+        "SELECT id, packed, unit FROM tracks_here WHERE bounds && ?::box AND end_ms BETWEEN ? AND ? "
         "AND start_ms <= ? ORDER BY unit, end_ms, start_ms, id",
-        fmt::format("({},{}),({},{})", box.west.e7, box.south.e7, box.east.e7, box.north.e7), period.from,
-        end_of_day(period.to), period.to);
+        segment_sql::box_text(box), period.from, end_of_day(period.to), period.to);
 }
 
 void PostgresTrackTables::begin_sealing() {
@@ -125,7 +105,8 @@ void PostgresTrackTables::end_sealing() {
 void PostgresTrackTables::prepare_partitions() {
     try {
         database_.begin_writing();
-        add_months(database_);
+        // The mover of each shard does this there.
+        database_.run(add_months_statement());
         database_.commit();
     } catch (...) {
         database_.roll_back();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "store/postgres/shards/shard_link.hpp"
 #include "store/track_tables.hpp"
 
 namespace didban::store {
@@ -23,7 +24,8 @@ public:
     void finish_last_positions() override;
     Query unsealed_journal_rows() override;
     void mark_journal_sealed(std::int64_t last_row) override;
-    std::string_view track_condition() const override;
+    std::string_view segment_table() const override { return "tracks_here"; }
+    std::unique_ptr<ShardedTracks> open_shards(Patience patience) override;
     void insert_segment(const SegmentRow& row) override;
     void read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
     void read_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
@@ -39,6 +41,7 @@ private:
     void read(std::string_view sql, std::span<const TrackPeriod> requests, const Taker& take);
 
     Postgres& database_;
+    SilentShards silent_shards_;
 };
 
 }  // namespace didban::store

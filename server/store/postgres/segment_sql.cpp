@@ -17,6 +17,10 @@ std::string array_of(std::span<const Item> items, Number number_of) {
 
 }  // namespace
 
+std::string box_text(const Box& box) {
+    return fmt::format("({},{}),({},{})", box.west.e7, box.south.e7, box.east.e7, box.north.e7);
+}
+
 Arrays arrays_of(std::span<const TrackPeriod> requests) {
     return {array_of(requests, [](const TrackPeriod& request) { return request.track.unit; }),
             array_of(requests, [](const TrackPeriod& request) { return epoch_ms(request.period.from); }),

@@ -21,24 +21,24 @@ inline constexpr std::string_view use_any_plan =
 /// These two select id, packed and the index of the request.
 inline constexpr std::string_view read_last =
     "SELECT found.id, found.packed, place - 1 "
-    "FROM unnest({}::integer[], {}::bigint[], {}::bigint[], {}::text[]) WITH ORDINALITY AS asked (unit, "
-    "first, last, region, place), "
-    "LATERAL (SELECT id, packed FROM tracks WHERE unit = asked.unit AND region = asked.region AND end_ms "
-    "BETWEEN first AND last "
+    "FROM unnest({}::integer[], {}::bigint[], {}::bigint[]) WITH ORDINALITY AS asked (unit, first, last, "
+    "place), "
+    "LATERAL (SELECT id, packed FROM tracks_here WHERE unit = asked.unit AND end_ms BETWEEN first AND last "
     "ORDER BY end_ms DESC, start_ms DESC, id DESC LIMIT 1) AS found";
 /// No segment crosses midnight, so one that starts in the period ends less than a day after it.
 inline constexpr std::string_view read_all =
     "SELECT id, packed, place - 1 "
-    "FROM unnest({}::integer[], {}::bigint[], {}::bigint[], {}::text[]) WITH ORDINALITY AS asked (unit, "
-    "first, last, region, place), "
-    "LATERAL (SELECT * FROM tracks WHERE unit = asked.unit AND region = asked.region AND end_ms BETWEEN "
-    "first AND last + 86400000 "
+    "FROM unnest({}::integer[], {}::bigint[], {}::bigint[]) WITH ORDINALITY AS asked (unit, first, last, "
+    "place), "
+    "LATERAL (SELECT * FROM tracks_here WHERE unit = asked.unit AND end_ms BETWEEN first AND last + 86400000 "
     "AND start_ms <= last OFFSET 0) AS found ORDER BY place, end_ms, start_ms, id";
 inline constexpr std::string_view remove =
-    "DELETE FROM tracks AS old USING unnest({}::integer[], {}::bigint[], {}::bigint[], {}::text[]) AS asked "
-    "(unit, end_ms, id, region) "
-    "WHERE old.unit = asked.unit AND old.end_ms = asked.end_ms AND old.id = asked.id AND old.region = "
-    "asked.region";
+    "DELETE FROM tracks_here AS stored "
+    "USING unnest({}::integer[], {}::bigint[], {}::bigint[]) AS asked (unit, end_ms, id) "
+    "WHERE stored.unit = asked.unit AND stored.end_ms = asked.end_ms AND stored.id = asked.id";
+
+/// Returns the box as the column `bounds` takes it.
+std::string box_text(const Box& box);
 
 /// The three arrays of one of those statements, as PostgreSQL reads them. They hold only numbers.
 using Arrays = std::array<std::string, 3>;

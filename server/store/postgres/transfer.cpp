@@ -255,6 +255,7 @@ private:
             target_.run("INSERT INTO meta VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET value = ?2",
                         row.bytes(0), row.bytes(1));
         }
+        target_.run("INSERT INTO future_fixes SELECT id, newest_ms FROM units WHERE newest_ms > clock_ms()");
         target_.run("DELETE FROM meta WHERE name = ? OR name LIKE 'migrate/%'", unfinished_mark);
         target_.commit();
         target_.run_script("ANALYZE");

@@ -1,6 +1,9 @@
 #include "store/repositories/retention_repository.hpp"
 
+#include <algorithm>
+
 #include "store/repositories/rows.hpp"
+#include "store/track_tables.hpp"
 
 namespace didban::store {
 namespace {
@@ -24,7 +27,21 @@ std::vector<StoredDay> days_in(Database& database, std::string_view table, std::
 }  // namespace
 
 std::vector<StoredDay> RetentionRepository::days_with_fixes(Time cutoff) {
-    return days_in(database_, "tracks", "end_ms", cutoff);
+    std::vector<StoredDay> days =
+        days_in(database_, database_.track_tables().segment_table(), "end_ms", cutoff);
+    if (const auto shards = database_.track_tables().open_shards(Patience::long_query)) {
+        for (const StoredDay& day : shards->days_before(cutoff)) {
+            const auto place = std::ranges::partition_point(
+                days, [&](const StoredDay& other) { return other.period.from < day.period.from; });
+            if (place == days.end() || place->period != day.period) {
+                days.insert(place, day);
+            } else {
+                place->segments += day.segments;
+                place->sum_of_ids += day.sum_of_ids;
+            }
+        }
+    }
+    return days;
 }
 
 std::vector<Period> RetentionRepository::days_with_events(Time cutoff) {

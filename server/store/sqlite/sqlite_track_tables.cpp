@@ -56,11 +56,6 @@ void SqliteTrackTables::mark_journal_sealed(std::int64_t last_row) {
     database_.run("DELETE FROM journal WHERE id <= ?", last_row);
 }
 
-std::string_view SqliteTrackTables::track_condition() const {
-    // A file has no shards, so the region is named only to keep the numbers of the parameters.
-    return "unit = ?1 AND ?2 NOT NULL";
-}
-
 void SqliteTrackTables::insert_segment(const SegmentRow& row) {
     const auto [start, end] = row.period;
     database_.run(

@@ -16,7 +16,7 @@ public:
     void finish_last_positions() override {}
     Query unsealed_journal_rows() override;
     void mark_journal_sealed(std::int64_t last_row) override;
-    std::string_view track_condition() const override;
+    std::string_view segment_table() const override { return "tracks"; }
     void insert_segment(const SegmentRow& row) override;
     void read_last_segments(std::span<const TrackPeriod> requests, const Taker& take) override;
     void read_segments(std::span<const TrackPeriod> requests, const Taker& take) override;

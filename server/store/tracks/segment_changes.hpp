@@ -25,6 +25,8 @@ struct TrackChange {
     /// These replace any earlier versions of them.
     std::span<const fleet::Fix> added;
     std::span<const fleet::Fix> removed;
+    /// True if a rebinding has taken the added fixes from another unit.
+    bool is_from_another_unit = false;
 };
 
 /// Rewrites the segments that the changes touch. No unit may have two changes. The number of calls to `rows`

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "fleet/position/track.hpp"
-#include "fleet/region.hpp"
 #include "geo/simplify.hpp"
 
 namespace didban::store {
@@ -71,23 +70,24 @@ void write_segment(SegmentRows& rows, Duration track_gap, Track track, std::span
 }
 
 Query SegmentTable::of_track(Track track, std::string_view sql) {
-    return database_.query(fmt::format(fmt::runtime(sql), database_.track_tables().track_condition()),
-                           track.unit, fleet::region_of(track.code));
+    return database_.query(fmt::format(fmt::runtime(sql), database_.track_tables().segment_table()),
+                           track.unit);
 }
 
-void SegmentTable::for_each(Track track, Period period, const std::function<void(const Segment&)>& take) {
+void SegmentTable::for_each(Track track, Period period, const std::function<void(Segment)>& take) {
     Place last{period.from - Duration(1), latest_time};
     for (std::size_t rows = page_rows; rows == page_rows;) {
         Query row =
-            of_track(track,
-                     "SELECT id, packed FROM tracks WHERE {} AND end_ms BETWEEN ?3 AND ?6 AND start_ms <= ?7 "
-                     "AND (end_ms > ?3 OR start_ms > ?4 OR (start_ms = ?4 AND id > ?5)) ORDER BY end_ms, "
-                     "start_ms, id LIMIT ?8")
+            of_track(
+                track,
+                "SELECT id, packed FROM {} WHERE unit = ?1 AND end_ms BETWEEN ?2 AND ?5 AND start_ms <= ?6 "
+                "AND (end_ms > ?2 OR start_ms > ?3 OR (start_ms = ?3 AND id > ?4)) "
+                "ORDER BY end_ms, start_ms, id LIMIT ?7")
                 .with(last.end, last.start, last.id, end_of_day(period.to), period.to, page_rows);
         for (rows = 0; row.next(); ++rows) {
-            const Segment segment = read_segment(row);
+            Segment segment = read_segment(row);
             last = place_of(segment);
-            take(segment);
+            take(std::move(segment));
         }
     }
 }
@@ -96,8 +96,8 @@ void SegmentTable::walk_back(Track track, Time end, const std::function<bool(con
     for (Place last{end, earliest_time};;) {
         const std::optional<Segment> segment =
             first_row(of_track(track,
-                               "SELECT id, packed FROM tracks WHERE {} AND end_ms <= ?3 AND (end_ms < ?3 OR "
-                               "start_ms < ?4 OR (start_ms = ?4 AND id < ?5)) "
+                               "SELECT id, packed FROM {} WHERE unit = ?1 AND end_ms <= ?2 AND "
+                               "(end_ms < ?2 OR start_ms < ?3 OR (start_ms = ?3 AND id < ?4)) "
                                "ORDER BY end_ms DESC, start_ms DESC, id DESC LIMIT 1")
                           .with(last.end, last.start, last.id),
                       read_segment);
@@ -122,20 +122,14 @@ Segment SegmentTable::read_found(const Query& found) {
 
 std::optional<Time> SegmentTable::next_time(Track track, Time from) {
     return first_row(
-        of_track(track, "SELECT start_ms FROM tracks WHERE {} AND end_ms >= ?3 ORDER BY end_ms LIMIT 1")
+        of_track(track, "SELECT start_ms FROM {} WHERE unit = ?1 AND end_ms >= ?2 ORDER BY end_ms LIMIT 1")
             .with(from),
         [&](const Query& row) { return std::max(from, row.time(0)); });
 }
 
-std::optional<Time> SegmentTable::repack_some(Track track, Time from) {
-    const std::optional<Time> start = next_time(track, from);
-    if (!start) {
-        return std::nullopt;
-    }
-    // Segments that end at one instant are ordered by their ids, so they must be replaced together.
-    const Time until = std::min(*start + std::chrono::hours(1), end_of_day(*start));
+void SegmentTable::repack(Track track, Period period) {
     std::vector<Segment> segments;
-    for_each(track, {*start, until}, [&](const Segment& segment) { segments.push_back(segment); });
+    for_each(track, period, [&](Segment segment) { segments.push_back(std::move(segment)); });
     if (!std::ranges::all_of(segments, &Segment::is_packed_by_column)) {
         std::vector<SegmentKey> keys;
         keys.reserve(segments.size());
@@ -147,7 +141,6 @@ std::optional<Time> SegmentTable::repack_some(Track track, Time from) {
             write_segment(database_.track_tables(), track_gap_, track, segment.fixes, segment.lead_in);
         }
     }
-    return until + Duration(1);
 }
 
 }  // namespace didban::store

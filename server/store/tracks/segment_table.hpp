@@ -22,14 +22,14 @@ Time end_of_day(Time time);
 void write_segment(SegmentRows& rows, Duration track_gap, Track track, std::span<const fleet::Fix> fixes,
                    std::optional<fleet::Fix>& lead_in);
 
-/// The rows of the sealed history, and their indexes. A unit's segments never overlap, though two may share
-/// an instant.
+/// The segments that the database holds itself, and not on a shard. A unit's segments never overlap, though
+/// two may share an instant.
 class SegmentTable {
 public:
     SegmentTable(Database& database, Duration track_gap) : database_(database), track_gap_(track_gap) {}
 
     /// Passes on the segments that touch the period, in order.
-    void for_each(Track track, Period period, const std::function<void(const Segment&)>& take);
+    void for_each(Track track, Period period, const std::function<void(Segment)>& take);
 
     /// Passes on the segments that end before `end`, latest first, until `take` returns false.
     void walk_back(Track track, Time end, const std::function<bool(const Segment&)>& take);
@@ -42,17 +42,11 @@ public:
     /// Returns the first instant at or after `from` at which the unit may have a fix.
     std::optional<Time> next_time(Track track, Time from);
 
-    /// Packs again, by column, the next few segments that end at or after `from`. Returns the time to go on
-    /// from, or nothing at the end of the track.
-    std::optional<Time> repack_some(Track track, Time from);
-
-protected:
-    Database& database() const { return database_; }
-    Duration track_gap() const { return track_gap_; }
+    /// Packs again, by column, the segments that touch the period.
+    void repack(Track track, Period period);
 
 private:
-    /// Starts a query on one unit's segments. The {} in `sql` becomes the condition that chooses them, which
-    /// uses the parameters ?1 and ?2.
+    /// Starts a query on one unit's segments. The {} in `sql` becomes the table, and ?1 is the unit.
     Query of_track(Track track, std::string_view sql);
 
     Database& database_;

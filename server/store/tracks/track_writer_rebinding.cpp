@@ -17,7 +17,10 @@ void TrackWriter::move_fixes(fleet::UnitId device, fleet::UnitId holder, fleet::
             fix.source = taker == device ? 0 : device;
             units_[taker].last_position.see(fix);
         }
-        segments_.apply({{track(taker), &units_[taker].tail, moved}});
+        segments_.apply({{.track = track(taker),
+                          .tail = &units_[taker].tail,
+                          .added = moved,
+                          .is_from_another_unit = true}});
         from = segments_.next_time(track(holder), next_day);
     }
     fleet::LastPosition& left = units_[holder].last_position;

@@ -2,6 +2,7 @@
 
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/postgres/shards.hpp"
+#include "store/postgres/shards/waiting_fixes.hpp"
 #include "store/repositories/rows.hpp"
 #include "util/hash.hpp"
 #include "util/text.hpp"
@@ -144,6 +145,9 @@ Findings restore_dumps(const Dumps& dumps, const std::string& url,
         for (const auto& [name, regions] : dumps.contents.shards) {
             restore_shard(dumps, name, url, shard_urls);
         }
+        target.begin_writing();
+        take_back_waiting_fixes(target, track_gap);
+        target.commit();
         target.begin_reading();
         Findings findings = HistoryReader(target, track_gap).check();
         target.roll_back();

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "store/postgres/postgres_migrations.hpp"
+#include "store/postgres/shards/shard_link.hpp"
 #include "store/repositories/rows.hpp"
 #include "util/text.hpp"
 
@@ -56,13 +57,6 @@ std::vector<std::string> relations_where(Postgres& database, std::string_view co
 constexpr std::string_view holds_history =
     "oid IN (SELECT inhrelid FROM pg_inherits WHERE inhparent = 'tracks_here'::regclass)";
 
-/// Makes the primary use each shard. In a transaction, that fixes the moment at which it sees the shard.
-void touch_shards(Postgres& primary) {
-    for (const std::string& table : relations_where(primary, "relkind = 'f' AND relispartition")) {
-        primary.run_script("SELECT FROM " + table + " LIMIT 1");
-    }
-}
-
 }  // namespace
 
 void Snapshot::Server::begin() {
@@ -109,17 +103,14 @@ void Snapshot::connect_to_shard(const std::string& name) {
     }
 }
 
-// A fix moves between servers only under the writers' lock. Snapshots that are taken while it is held
-// therefore agree with each other.
+// A fix that goes to a shard stays on the primary until the shard has it, so the primary's snapshot comes
+// first. The writers' lock keeps anything newer than that from reaching a shard before its own snapshot.
 void Snapshot::begin_together() {
-    // The connections to the shards are opened before the lock is taken, since that is the slow part.
-    touch_shards(*primary_.database);
     Postgres lock(primary_.url);
     lock.begin_writing();
     // If a server or this process hangs now, PostgreSQL ends this session, and dispatch goes on.
     lock.run_script("SET LOCAL idle_in_transaction_session_timeout = '1s'");
     primary_.begin();
-    touch_shards(*primary_.database);
     for (auto& [name, shard] : shards_) {
         shard.begin();
     }
@@ -151,6 +142,10 @@ void Snapshot::describe() {
 }
 
 Findings Snapshot::check(Duration track_gap) {
+    // The check reads each shard through this link, and so sees what the dump will hold.
+    for (const auto& [name, shard] : shards_) {
+        ShardLink(*primary_.database, name, Patience::long_query).read_from_snapshot(shard.snapshot);
+    }
     return HistoryReader(*primary_.database, track_gap).check();
 }
 
