@@ -8,10 +8,11 @@ namespace didban::store {
 namespace {
 
 std::size_t checked_version(Postgres& database, std::size_t latest) {
-    const std::size_t version =
-        database.integer("SELECT to_regclass('tracks') IS NOT NULL AND to_regclass('meta') IS NOT NULL") != 0
-            ? get_meta(database, "version").value_or(0)
-            : 0;
+    // to_regclass() answers from a cache, which may not show the tables that another node made while this one
+    // waited for the writers' lock.
+    const std::int64_t tables = database.integer(
+        "SELECT count(*) FROM pg_class WHERE relname IN ('tracks', 'meta') AND pg_table_is_visible(oid)");
+    const std::size_t version = tables == 2 ? get_meta(database, "version").value_or(0) : 0;
     if (version > latest) {
         refuse_newer_store("the PostgreSQL store", version, latest);
     }
