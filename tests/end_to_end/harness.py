@@ -1,4 +1,5 @@
 """Runs the built program and real brokers on loopback."""
+import collections
 import contextlib
 import datetime
 import getpass
@@ -21,6 +22,7 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 SHARED = ROOT.parent / "shared"
 PROGRAM = os.environ.get("DIDBAN_PROGRAM", str(ROOT / "build" / "didban"))
 PORTS = itertools.count(os.getpid() * 37)
+PORT_CLAIMS = collections.deque(maxlen=50)
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 UNSEALED = "SELECT count(*) FROM journal, journal_sealed WHERE id > up_to"
 WAITING = "SELECT count(*) FROM waiting_fixes"
@@ -32,6 +34,11 @@ def free_port():
         port = 20_000 + int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 12 * 1000 + next(PORTS) % 1000
         with socket.socket() as probe, contextlib.suppress(OSError):
             probe.bind(("127.0.0.1", port))
+            # A server binds its port only later. Until then, this name keeps another run of the tests from choosing it.
+            if len(PORT_CLAIMS) == PORT_CLAIMS.maxlen:
+                PORT_CLAIMS.popleft().close()
+            PORT_CLAIMS.append(socket.socket(socket.AF_UNIX))
+            PORT_CLAIMS[-1].bind(f"\0didban-test-port-{port}")
             return port
 
 
