@@ -4,6 +4,7 @@
 
 #include "services/ingest/shares/share_alerts.hpp"
 #include "services/maintenance/background_work.hpp"
+#include "store/messages/checkpoints.hpp"
 #include "util/hash.hpp"
 
 namespace didban::services {
@@ -17,6 +18,9 @@ constexpr Duration longest_vacancy = 3s;
 constexpr Duration longest_unannounced = 10s;
 /// A share that no other node can take over raises an alert after this long.
 constexpr Duration longest_stop = 15s;
+/// A node that holds its share, but is cut off from its broker or cannot keep up, counts as stopped after
+/// this.
+constexpr Duration longest_lag = 2min;
 
 /// Returns the announcement of a share's session, as that session itself has received it.
 std::optional<Announcement> own_announcement(const store::ShareRecord& record) {
@@ -216,9 +220,10 @@ void ShareWatcher::check_alerts(const Records& records) {
         }
         const bool is_alive = announced_->is_alive(record.session);
         const bool is_own = record.name == own_.share.name && !loop_.is_standby();
-        update(record, stopped_share_alert,
-               !is_own && !is_alive && !store_->share_records().is_held(record.name), longest_stop,
-               alert_stopped_share);
+        const bool is_held = is_own || is_alive || store_->share_records().is_held(record.name);
+        const std::optional<std::int64_t> caught_up = store_->checkpoints().get("caught_up_ms" + record.name);
+        const bool is_behind = caught_up && clock_now() - from_epoch_ms(*caught_up) > longest_lag;
+        update(record, stopped_share_alert, !is_held || is_behind, longest_stop, alert_stopped_share);
         // A node that takes everything needs no announcements, unless there are other shares.
         if (is_own) {
             update(record, unannounced_share_alert, !is_alive && !own_.share.is_whole(), longest_unannounced,
