@@ -226,8 +226,9 @@ void ShareWatcher::check_alerts(const Records& records) {
         update(record, stopped_share_alert, !is_held || is_behind, longest_stop, alert_stopped_share);
         // A node that takes everything needs no announcements, unless there are other shares.
         if (is_own) {
-            update(record, unannounced_share_alert, !is_alive && !own_.share.is_whole(), longest_unannounced,
-                   alert_unannounced_share);
+            const bool is_announced = announced_->roster().find(record.session) != nullptr;
+            update(record, unannounced_share_alert, !is_announced && !own_.share.is_whole(),
+                   longest_unannounced, alert_unannounced_share);
         }
     }
 }
