@@ -1,5 +1,8 @@
 #include "services/ingest/ingest_transaction.hpp"
 
+#include <algorithm>
+#include <limits>
+
 #include "fleet/status/radio.hpp"
 #include "fleet/too_many_identifiers.hpp"
 #include "services/ingest/held_reports.hpp"
@@ -11,6 +14,28 @@
 #include "util/text.hpp"
 
 namespace didban::services {
+namespace {
+
+bool is_untimed(const decode::Report& report) {
+    return !report.time;
+}
+
+/// Each message of a backlog that has no time is looked up. A query for each would hold up the other nodes.
+void read_untimed_ahead(const Batch& batch, store::UntimedMessages& seen, const fleet::Share& share) {
+    int first = std::numeric_limits<int>::max();
+    int last = 0;
+    for (std::size_t index = 0; index < batch.messages.size(); ++index) {
+        const mqtt::Message& message = batch.messages[index];
+        if (message.backlog && message.packet_id > 0 &&
+            std::ranges::any_of(batch.decoded[index].reports, is_untimed)) {
+            first = std::min(first, message.packet_id);
+            last = std::max(last, message.packet_id);
+        }
+    }
+    seen.read_ahead(share.name, first, last);
+}
+
+}  // namespace
 
 void IngestTransaction::take(const mqtt::Message& message, decode::Decoder& decoder,
                              const fleet::Arrival& arrival) {
@@ -20,6 +45,7 @@ void IngestTransaction::take(const mqtt::Message& message, decode::Decoder& deco
 }
 
 void IngestTransaction::take(Batch& batch) {
+    read_untimed_ahead(batch, store_.untimed_messages(), share_);
     for (std::size_t index = 0; index < batch.messages.size(); ++index) {
         take_message(batch.messages[index], batch.decoded[index], batch.arrival);
     }
@@ -69,7 +95,6 @@ void IngestTransaction::take_message(const mqtt::Message& message, decode::Decod
     if (needs_other_mapping(message, decoded) && !is_untimed_repeat(message)) {
         hold_message(store_, message, arrival);
     }
-    const auto is_untimed = [](const decode::Report& report) { return !report.time; };
     if (std::ranges::any_of(decoded.reports, is_untimed) && is_untimed_repeat(message)) {
         counters_.duplicates += std::erase_if(decoded.reports, is_untimed);
     }
