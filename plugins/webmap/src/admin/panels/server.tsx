@@ -27,6 +27,7 @@ interface Health extends Record<(typeof counters)[number], number> {
   problem_fa: string | null;
   standby: boolean;
   time: string;
+  store: "spatialite" | "postgresql";
   tls: boolean;
   has_authority: boolean;
   disk_free_bytes: number;

@@ -30,7 +30,9 @@ export function SharesCard(): JSX.Element {
     running ? say("share_running") : <span class="error">{say("share_stopped")}</span>,
     regions === null ? "" : regionsInWords(regions),
     running ? regionsInWords(stores) : "",
-    untaken && <span class="warning">{regionsInWords(untaken).replace("(none)", say("without_region"))}</span>,
+    untaken && (
+      <span class="warning">{regionsInWords(untaken).replace("(none)", say("without_region"))}</span>
+    ),
   ];
   return (
     <Card id="shares" title={say("shares")} hint={say("shares_hint")}>
