@@ -87,6 +87,9 @@ def test_shares_that_come_go_and_change_under_load_store_each_fix_once(nodes, po
         named = changing.serve("--regions", "S", "--share", "south", broker=broker)
         wait_for(lambda: untaken(fire) == [""])
         wait_for_commits(named, 10)
+        # A device joins a unit of another share while its messages are on their way.
+        changing.import_csv("units", "code\nM-6993\n")
+        changing.run("device", "bind", "phone-013", "M-6993")
         doomed.stop(signal.SIGKILL)
         # The same name comes back with other regions, while its session still holds reports of the old ones.
         named.stop()
