@@ -295,6 +295,8 @@ def test_a_released_store_with_a_shard_is_upgraded_repacked_and_expired(nodes, p
     server = released.serve(admin, logins)
     wait_for(admin.is_sealed)
     mortal.start()
+    wait_for(lambda: admin.sql(WAITING) == "0" and admin.sql("SELECT problem FROM shards") == "")
+    # Repacking would otherwise try again only after a minute.
     server.restart()
     wait_for(lambda: mortal.sql(old_rows, east) == "0" and admin.sql(WAITING) == "0")
     recorded = released.recorded_answers(admin)["http"]["layer positions"]
