@@ -85,8 +85,12 @@ std::optional<dispatch::Incident> SqlIncidents::find(std::int64_t id) {
 
 void SqlIncidents::for_each(Period period, std::int64_t first_id, bool only_open,
                             const std::function<void(const dispatch::Incident&)>& take) {
-    Query row = database_.query(fmt::format("{} WHERE id >= ? AND called_ms BETWEEN ? AND ?{} ORDER BY id",
-                                            select_incidents, only_open ? " AND closed_ms IS NULL" : ""),
+    // Without the inner query, SQLite reads all incidents in order of id, however short the period is.
+    const std::string_view in_period =
+        only_open || period == Period() ? "called_ms BETWEEN ? AND ?"
+                                        : "id IN (SELECT id FROM incidents WHERE called_ms BETWEEN ? AND ?)";
+    Query row = database_.query(fmt::format("{} WHERE id >= ? AND {}{} ORDER BY id", select_incidents,
+                                            in_period, only_open ? " AND closed_ms IS NULL" : ""),
                                 first_id, period.from, period.to);
     while (row.next()) {
         take(read_incident(row));
