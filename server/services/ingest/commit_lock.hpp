@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <cstdint>
 #include <mutex>
@@ -30,6 +31,11 @@ public:
     /// ingest.
     static constexpr int most_urgent_in_a_row = 16;
 
+    /// A dispatcher's request commits twice: its action, and then its entry in the audit log. Ordinary
+    /// writers wait this long after the action, so that the request does not wait behind a batch a second
+    /// time.
+    static constexpr std::chrono::milliseconds pause_after_urgent{3};
+
     std::uint64_t waiting(store::Priority priority) const;
 
 private:
@@ -47,6 +53,8 @@ private:
     mutable std::mutex lock_;
     std::condition_variable released_;
     bool is_held_ = false;
+    store::Priority last_priority_ = store::Priority::ordinary;
+    std::chrono::steady_clock::time_point pause_ends_;
     Queue urgent_;
     Queue ordinary_;
     int urgent_in_a_row_ = 0;
