@@ -141,7 +141,7 @@ def measure_dispatch(card: Scorecard, server: Server, end: int, day: int, size: 
         server.process.send_signal(signal.SIGCONT)
     hydrants = write_hydrants(server.folder / "hydrants.csv", size.rows)
     changed = server.folder / "changed.csv"
-    changed.write_text(hydrants.read_text().replace("in_service", "out_of_service"))
+    changed.write_text(hydrants.read_text().replace("شیر", "هیدرانت"))
     log_sizes: list[int] = []
 
     def command(*words: object) -> Callable[[], float]:

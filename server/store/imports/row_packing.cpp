@@ -154,7 +154,7 @@ public:
 
     template <typename... Types>
     void read(std::variant<Types...>& value) {
-        const std::array<std::variant<Types...>, sizeof...(Types)> empty_values{Types()...};
+        static const std::array<std::variant<Types...>, sizeof...(Types)> empty_values{Types()...};
         const auto index = static_cast<std::size_t>(number());
         expect(index < empty_values.size());
         value = empty_values[index];
