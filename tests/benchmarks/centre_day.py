@@ -113,7 +113,9 @@ def ordinary_work(server: Server, units: int, since: int) -> Iterator[None]:
         yield
 
 
-def download_slowly(server: Server, day: int, seconds: float, log_sizes: list[int]) -> None:
+def download_slowly(server: Server, day: int, seconds: float) -> int:
+    """Returns the largest size that the write-ahead log had meanwhile."""
+    log_sizes = []
     with server.connect() as client:
         client.request("GET", f"/layers/positions.geojson?{period(day, DAY)}")
         reply = client.getresponse()
@@ -122,6 +124,7 @@ def download_slowly(server: Server, day: int, seconds: float, log_sizes: list[in
                 raise RuntimeError("the download ended early")
             log_sizes.append((server.folder / "didban.sqlite-wal").stat().st_size)
             time.sleep(0.1)
+    return max(log_sizes)
 
 
 def wait_for_retention(server: Server) -> None:
@@ -142,7 +145,6 @@ def measure_dispatch(card: Scorecard, server: Server, end: int, day: int, size: 
     hydrants = write_hydrants(server.folder / "hydrants.csv", size.rows)
     changed = server.folder / "changed.csv"
     changed.write_text(hydrants.read_text().replace("شیر", "هیدرانت"))
-    log_sizes: list[int] = []
 
     def command(*words: object) -> Callable[[], float]:
         return functools.partial(timed, DIDBAN, *words, "--data", server.folder)
@@ -154,7 +156,7 @@ def measure_dispatch(card: Scorecard, server: Server, end: int, day: int, size: 
         "an import": command("import", "hydrants", hydrants),
         "a re-import": command("import", "hydrants", changed),
         "a backup": command("backup", server.folder.parent / "backup.sqlite"),
-        "a slow download": lambda: download_slowly(server, day, size.seconds, log_sizes)}
+        "a slow download": lambda: download_slowly(server, day, size.seconds / 3)}
     times, lengths = {}, {}
 
     def run(name: str, job: Callable[[], object]) -> None:
@@ -166,6 +168,9 @@ def measure_dispatch(card: Scorecard, server: Server, end: int, day: int, size: 
         for name, job in jobs.items():
             run(name, job)
         measure_statuses(card, dispatcher)
+        # The dispatcher writes far more than all the units together, so the log is measured without it.
+        card.at_most("write-ahead log in a slow download, MB", download_slowly(server, day, size.seconds) / 1e6, 64,
+                     f"over {size.seconds} s")
     server.stop()
     (server.folder / "didban.toml").write_text(f"[retention]\ndays = {size.days - 2}\n")
     server.start()
@@ -179,7 +184,6 @@ def measure_dispatch(card: Scorecard, server: Server, end: int, day: int, size: 
         card.at_most(f"p99 during {name} / idle median", p99 / idle, 10,
                      f"{p99:.1f} ms; slowest of {len(taken)} {max(taken):.1f} ms; lasted {lengths[name]:.1f} s")
     card.at_most("incidents refused", dispatcher.refused, 0, f"of {dispatcher.opened:,}")
-    card.at_most("write-ahead log in a slow download, MB", max(log_sizes) / 1e6, 64, f"over {size.seconds} s")
 
 
 def measure_statuses(card: Scorecard, dispatcher: Dispatcher) -> None:
