@@ -8,6 +8,7 @@
 #include <boost/iterator/function_output_iterator.hpp>
 #include <unordered_map>
 
+#include "fleet/events/marked_squares.hpp"
 #include "geo/geodesy.hpp"
 
 namespace didban::fleet {
@@ -21,11 +22,12 @@ Corner corner(Latitude lat, Longitude lon) {
     return {static_cast<double>(lon.e7), static_cast<double>(lat.e7)};
 }
 
-Bounds index_entry(const Geofence& geofence) {
+using Tree = geometry::index::rtree<Bounds, geometry::index::linear<8>>;
+
+Box bounds_of(const Geofence& geofence) {
     const auto* centre = std::get_if<Position>(&geofence.geometry);
-    const Box box =
-        centre != nullptr ? box_around(*centre, geofence.radius_m) : registry::bounds_of(geofence.geometry);
-    return {{corner(box.south, box.west), corner(box.north, box.east)}, &geofence};
+    return centre != nullptr ? box_around(*centre, geofence.radius_m)
+                             : registry::bounds_of(geofence.geometry);
 }
 
 constexpr std::array geofence_layers{registry::AssetLayer::stations, registry::AssetLayer::hospitals,
@@ -67,34 +69,47 @@ bool Geofence::is_left_by(Position point, double margin_m) const {
 
 struct Geofences::Index {
     std::unordered_map<std::string, Geofence> geofences;
-    geometry::index::rtree<Bounds, geometry::index::linear<8>> tree;
+    MarkedSquares squares;
+    Tree small;
+    Tree large;
 };
 
 Geofences::Geofences(registry::AssetStore& assets, const Rules& rules) : index_(std::make_unique<Index>()) {
-    std::vector<Bounds> bounds;
+    std::vector<Bounds> small;
+    std::vector<Bounds> large;
     for (const registry::AssetLayer layer : geofence_layers) {
         assets.for_each(layer, [&](const registry::Asset& asset) {
             if (!asset.retired && !std::holds_alternative<std::monostate>(asset.geometry)) {
                 const Geofence geofence =
                     geofence_of(asset, layer == registry::AssetLayer::stations ? rules.base_radius_m
                                                                                : rules.hospital_radius_m);
-                bounds.push_back(index_entry(index_->geofences[geofence.condition] = geofence));
+                const Box box = bounds_of(geofence);
+                std::vector<Bounds>& entries = index_->squares.mark(box) ? small : large;
+                entries.push_back({{corner(box.south, box.west), corner(box.north, box.east)},
+                                   &(index_->geofences[geofence.condition] = geofence)});
             }
         });
     }
-    index_->tree = {bounds.begin(), bounds.end()};
+    index_->small = {small.begin(), small.end()};
+    index_->large = {large.begin(), large.end()};
 }
 
 Geofences::~Geofences() = default;
 
 void Geofences::at(Position point, std::vector<const Geofence*>& found) const {
     found.clear();
-    index_->tree.query(geometry::index::intersects(corner(point.lat, point.lon)),
-                       boost::make_function_output_iterator([&](const Bounds& bounds) {
-                           if (bounds.second->holds(point)) {
-                               found.push_back(bounds.second);
-                           }
-                       }));
+    const auto search = [&](const Tree& tree) {
+        tree.query(geometry::index::intersects(corner(point.lat, point.lon)),
+                   boost::make_function_output_iterator([&](const Bounds& bounds) {
+                       if (bounds.second->holds(point)) {
+                           found.push_back(bounds.second);
+                       }
+                   }));
+    };
+    search(index_->large);
+    if (index_->squares.is_marked(point)) {
+        search(index_->small);
+    }
 }
 
 const Geofence* Geofences::find(const std::string& condition) const {
