@@ -15,13 +15,16 @@ Line simplified(const Line& line, double tolerance_m) {
         const auto [first, last] = stretches.back();
         stretches.pop_back();
         const flat::FlatMap map(line[first]);
-        const flat::Edge chord{map(line[first]), map(line[last])};
+        const flat::Vector chord = map(line[last]);
+        const double per_length_squared = 1 / std::max(chord.dot(chord), 1e-9);
         std::size_t worst = first;
-        double most = tolerance_m;
+        double most_squared = tolerance_m * tolerance_m;
         for (std::size_t index = first + 1; index < last; ++index) {
             const flat::Vector point = map(line[index]);
-            if (const double off = (chord.nearest(point) - point).length(); off > most) {
-                most = off;
+            const double along = std::clamp(point.dot(chord) * per_length_squared, 0.0, 1.0);
+            if (const flat::Vector off = point - flat::Vector{chord.x * along, chord.y * along};
+                off.dot(off) > most_squared) {
+                most_squared = off.dot(off);
                 worst = index;
             }
         }

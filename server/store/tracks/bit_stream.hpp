@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <string>
@@ -12,6 +13,16 @@
 // Both classes fill each byte from its lowest bit.
 namespace didban::store {
 
+/// Gives 0, -1, 1, -2 and so on the numbers 0, 1, 2, 3.
+inline std::uint64_t zigzag(std::int64_t value) {
+    return (static_cast<std::uint64_t>(value) << 1) ^ static_cast<std::uint64_t>(value >> 63);
+}
+
+/// The result is unsigned, so that the sums of damaged bytes wrap and do not overflow.
+inline std::uint64_t from_zigzag(std::uint64_t number) {
+    return (number >> 1) ^ (0 - (number & 1));
+}
+
 class BitWriter {
 public:
     /// Writes the lowest `count` bits of `bits`. `count` is at most 64.
@@ -19,8 +30,9 @@ public:
         for (; count > 0; count -= 32, bits >>= 32) {
             const int part = std::min(count, 32);
             waiting_ |= (bits & ((std::uint64_t{1} << part) - 1)) << waiting_count_;
-            for (waiting_count_ += part; waiting_count_ >= 8; waiting_count_ -= 8, waiting_ >>= 8) {
-                bytes_ += static_cast<char>(waiting_);
+            waiting_count_ += part;
+            if (waiting_count_ >= 32) {
+                move_bytes_out(4);
             }
         }
     }
@@ -30,6 +42,12 @@ public:
     void write_number(std::uint64_t number, int order = 0) {
         const std::uint64_t high = (number >> order) + 1;
         const int extra_bits = static_cast<int>(std::bit_width(high)) - 1;
+        // Nearly every code is short enough to be written in one piece, which is much faster.
+        if (const int length = 2 * extra_bits + 1 + order; length <= 32) {
+            const std::uint64_t marker = std::uint64_t{1} << extra_bits;
+            write(marker | (high - marker) << (extra_bits + 1) | number << (2 * extra_bits + 1), length);
+            return;
+        }
         write(std::uint64_t{1} << extra_bits, extra_bits + 1);
         write(high, extra_bits);
         write(number, order);
@@ -37,11 +55,19 @@ public:
 
     /// Fills the last byte with zeros.
     std::string finish() {
-        write(0, (8 - waiting_count_) % 8);
+        move_bytes_out((waiting_count_ + 7) / 8);
         return std::move(bytes_);
     }
 
 private:
+    void move_bytes_out(int count) {
+        const std::array bytes{static_cast<char>(waiting_), static_cast<char>(waiting_ >> 8),
+                               static_cast<char>(waiting_ >> 16), static_cast<char>(waiting_ >> 24)};
+        bytes_.append(bytes.data(), count);
+        waiting_ >>= 8 * count;
+        waiting_count_ -= 8 * count;
+    }
+
     std::string bytes_;
     std::uint64_t waiting_ = 0;
     int waiting_count_ = 0;

@@ -10,16 +10,6 @@ constexpr int first_value_order = 16;
 constexpr int divisor_order = 2;
 constexpr int width_bits = 6;
 
-/// Gives 0, -1, 1, -2 and so on the numbers 0, 1, 2, 3.
-std::uint64_t zigzag(std::int64_t value) {
-    return (static_cast<std::uint64_t>(value) << 1) ^ static_cast<std::uint64_t>(value >> 63);
-}
-
-/// The result is unsigned, so that the sums of damaged bytes wrap and do not overflow.
-std::uint64_t from_zigzag(std::uint64_t number) {
-    return (number >> 1) ^ (0 - (number & 1));
-}
-
 int width_of(std::uint64_t number) {
     return static_cast<int>(std::bit_width(number));
 }
@@ -42,11 +32,16 @@ std::int64_t common_divisor(std::span<const std::int64_t> values) {
     std::int64_t divisor = 0;
     for (std::size_t index = 1; index < values.size() && divisor != 1; ++index) {
         const std::int64_t step = values[index] - values[index - 1];
-        if (divisor == 0 || step % divisor != 0) {
+        if (step != 0 && (divisor == 0 || step % divisor != 0)) {
             divisor = std::gcd(divisor, step);
         }
     }
     return divisor;
+}
+
+/// Dividing is slow, and the divisor of most columns is 1.
+std::int64_t divided(std::int64_t step, std::int64_t divisor) {
+    return divisor == 1 ? step : step / divisor;
 }
 
 int total_width(const std::vector<std::uint64_t>& numbers) {
@@ -73,7 +68,7 @@ void pack_column(std::span<const std::int64_t> values, BitWriter& out) {
     std::vector<std::uint64_t> changes_of_step(steps.size());
     std::int64_t last_step = 0;
     for (std::size_t index = 0; index < steps.size(); ++index) {
-        const std::int64_t step = (values[index + 1] - values[index]) / divisor;
+        const std::int64_t step = divided(values[index + 1] - values[index], divisor);
         steps[index] = zigzag(step);
         changes_of_step[index] = zigzag(step - std::exchange(last_step, step));
     }

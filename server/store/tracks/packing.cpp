@@ -1,5 +1,7 @@
 #include "store/tracks/packing.hpp"
 
+#include "store/tracks/bit_stream.hpp"
+
 namespace didban::store {
 namespace {
 
@@ -34,13 +36,7 @@ void put_number(char*& out, std::uint64_t number) {
 }
 
 void put_difference(char*& out, std::int64_t value, std::int64_t& base) {
-    const std::int64_t difference = value - std::exchange(base, value);
-    put_number(out,
-               (static_cast<std::uint64_t>(difference) << 1) ^ static_cast<std::uint64_t>(difference >> 63));
-}
-
-[[noreturn]] void damaged() {
-    fail("the store is damaged: a packed track is cut short");
+    put_number(out, zigzag(value - std::exchange(base, value)));
 }
 
 }  // namespace
@@ -93,12 +89,11 @@ inline std::uint64_t Unpacker::number() {
             return number;
         }
     }
-    damaged();
+    BitReader::damaged();
 }
 
 inline std::int64_t Unpacker::difference(std::int64_t& base) {
-    const std::uint64_t folded = number();
-    base = static_cast<std::int64_t>(static_cast<std::uint64_t>(base) + ((folded >> 1) ^ (0 - (folded & 1))));
+    base = static_cast<std::int64_t>(static_cast<std::uint64_t>(base) + from_zigzag(number()));
     return base;
 }
 
@@ -119,7 +114,7 @@ inline void Unpacker::read_quality_and_flags(fleet::Fix& fix) {
 
 fleet::Fix Unpacker::fix() {
     if (rest_.empty()) {
-        damaged();
+        BitReader::damaged();
     }
     const auto flags = static_cast<unsigned char>(rest_.front());
     rest_.remove_prefix(1);
