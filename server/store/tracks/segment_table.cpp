@@ -11,7 +11,7 @@ namespace {
 /// PostgreSQL sends all that is asked for at once, so a long history is read a page at a time.
 constexpr std::size_t page_rows = 200;
 /// The line is only for programs that open the file. With every fix in it, it would be larger than the fixes.
-constexpr double stored_line_tolerance_m = 10;
+constexpr double stored_line_tolerance_m = 20;
 
 /// A segment's place in the order of its track.
 struct Place {
