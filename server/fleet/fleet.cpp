@@ -4,6 +4,7 @@
 #include "fleet/events/maritime.hpp"
 #include "fleet/events/shared_name.hpp"
 #include "fleet/status/status_log.hpp"
+#include "util/prefetch.hpp"
 #include "util/text.hpp"
 
 namespace didban::fleet {
@@ -31,6 +32,35 @@ bool Fleet::is_foreign_vessel(const decode::Report& report, Time received) {
     }
     const Unit* unit = directory_.find(report.id, report.time.value_or(received));
     return unit == nullptr || !unit->registered;
+}
+
+// Each loop follows one pointer for all the messages, so that their waits overlap.
+void Fleet::prefetch(std::span<const decode::Decoded> messages) {
+    const auto for_each_first_report = [&](auto take) {
+        for (const decode::Decoded& message : messages) {
+            if (!message.reports.empty()) {
+                take(message.reports.front());
+            }
+        }
+    };
+    SpellingCache& spellings = directory_.spellings();
+    for_each_first_report([](const decode::Report& report) { didban::prefetch(report); });
+    for_each_first_report([](const decode::Report& report) { __builtin_prefetch(report.id.data()); });
+    for_each_first_report([&](const decode::Report& report) { spellings.prefetch(report.id); });
+    prefetched_.clear();
+    for_each_first_report([&](const decode::Report& report) {
+        if (const Sender* sender = spellings.find(report.id)) {
+            didban::prefetch(*sender);
+            prefetched_.push_back(sender);
+        }
+    });
+    std::erase_if(prefetched_, [](const Sender* sender) { return sender->own == nullptr; });
+    for (const Sender* sender : prefetched_) {
+        didban::prefetch(*sender->own);
+    }
+    for (const Sender* sender : prefetched_) {
+        repository_.prefetch(sender->own->id);
+    }
 }
 
 bool Fleet::find_units(const decode::Report& report, Time received, std::vector<UnitId>& units) {

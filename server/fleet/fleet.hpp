@@ -62,6 +62,10 @@ public:
     void update(const UnitRecord& record) { directory_.update(record); }
     void reload_disturbances() { fixes_.reload(); }
 
+    /// Starts to load the state of the senders of a few dozen messages into the processor's cache. A large
+    /// fleet does not fit there, and waiting for each unit's memory in turn is the largest cost of a fix.
+    void prefetch(std::span<const decode::Decoded> messages);
+
     /// Adds the units that take() may change for this report. Returns false if it may also make a new one.
     bool find_units(const decode::Report& report, Time received, std::vector<UnitId>& units);
 
@@ -88,6 +92,7 @@ private:
     EventDetector event_detector_;
     FixProcessor fixes_;
     std::vector<PendingAlarm> pending_alarms_;
+    std::vector<const Sender*> prefetched_;
     std::size_t vessel_reports_ = 0;
 };
 

@@ -52,6 +52,9 @@ public:
     /// The reference is valid until the next add_unit().
     virtual const LastPosition& last_position(UnitId unit) = 0;
 
+    /// Says that the unit's last position will be needed soon. It changes nothing but the speed.
+    virtual void prefetch(UnitId /*unit*/) {}
+
     /// Adds a fix or replaces an earlier version of it. `received` is when the tracker was heard.
     virtual void record(const JournalEntry& entry, Time received) = 0;
 

@@ -19,6 +19,10 @@ public:
         return slot.holds(id) ? slot.sender : nullptr;
     }
 
+    void prefetch(std::string_view id) const {
+        __builtin_prefetch(&slots_[std::hash<std::string_view>()(id) & (slots_.size() - 1)]);
+    }
+
     void add(std::string_view id, Sender& sender) {
         if (id.size() > Slot().text.size()) {
             return;

@@ -50,6 +50,9 @@ public:
     /// Throws InputError for a new identifier when too many unregistered ones are tracked.
     Sender& sender(const std::string& id);
 
+    /// Holds the senders that have been met lately, under the spellings that they use.
+    SpellingCache& spellings() { return spellings_; }
+
     /// Returns true if that limit was reached, or an identifier refused, since the last call.
     bool take_limit_reached() { return std::exchange(has_reached_limit_, false); }
 

@@ -46,7 +46,13 @@ void IngestTransaction::take(const mqtt::Message& message, decode::Decoder& deco
 
 void IngestTransaction::take(Batch& batch) {
     read_untimed_ahead(batch, store_.untimed_messages(), share_);
+    constexpr std::size_t prefetched_together = 32;
     for (std::size_t index = 0; index < batch.messages.size(); ++index) {
+        if (index % prefetched_together == 0) {
+            fleet_.prefetch(
+                std::span(batch.decoded)
+                    .subspan(index, std::min(prefetched_together, batch.messages.size() - index)));
+        }
         take_message(batch.messages[index], batch.decoded[index], batch.arrival);
     }
 }

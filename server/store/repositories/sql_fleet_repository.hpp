@@ -20,6 +20,7 @@ public:
     const fleet::LastPosition& last_position(fleet::UnitId unit) override {
         return tracks_.last_position(unit);
     }
+    void prefetch(fleet::UnitId unit) override { tracks_.prefetch(unit); }
     void record(const fleet::JournalEntry& entry, Time received) override { tracks_.record(entry, received); }
     std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period) override {
         return tracks_.fixes(unit, period);

@@ -119,9 +119,11 @@ void TrackWriter::record(const fleet::JournalEntry& entry, Time received) {
 void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
     Unit& unit = units_.at(entry.unit);
     if (entry.fix.quality != fleet::Quality::no_fix) {
-        // Growing by half rather than doubling keeps a full journal's memory down.
+        // A unit sends about as many fixes in each round. Growing by half rather than doubling keeps a full
+        // journal's memory down.
         if (unit.unsealed.size() == unit.unsealed.capacity()) {
-            unit.unsealed.reserve(unit.unsealed.size() * 3 / 2 + 8);
+            unit.unsealed.reserve(
+                std::max<std::size_t>(unit.unsealed.size() * 3 / 2 + 8, unit.expected_fixes));
         }
         if (entry.fix.time > unit.last_position.newest) {
             unit.unsealed.push_back(entry.fix);
@@ -303,6 +305,7 @@ void TrackWriter::seal(std::size_t most_units) {
         const fleet::UnitId id = change.track.unit;
         Unit& unit = units_[id];
         tell_peers(Note::sealed, id);
+        unit.expected_fixes = static_cast<std::uint8_t>(std::min<std::size_t>(unit.unsealed.size() + 8, 255));
         unit.unsealed = std::vector<fleet::Fix>();
         unit.sealed_to = unit.last_position.newest;
         unit.rounds_left = 0;

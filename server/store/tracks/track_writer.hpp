@@ -9,6 +9,7 @@
 #include "store/tracks/packing.hpp"
 #include "store/tracks/segments.hpp"
 #include "store/unit_change.hpp"
+#include "util/prefetch.hpp"
 
 namespace didban::store {
 
@@ -32,6 +33,7 @@ public:
     const fleet::LastPosition& last_position(fleet::UnitId unit) const {
         return units_.at(unit).last_position;
     }
+    void prefetch(fleet::UnitId unit) const { didban::prefetch(units_[unit]); }
     void record(const fleet::JournalEntry& entry, Time received);
     std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period);
     std::optional<Time> next_fix_time(fleet::UnitId unit, Time from);
@@ -111,6 +113,7 @@ private:
         bool dirty = false;
         bool changed = false;
         bool status_changed = false;
+        std::uint8_t expected_fixes = 0;
         Owner owner = Owner::unknown;
         /// The rounds that have left it to its owner since it was last sealed.
         std::uint8_t rounds_left = 0;
