@@ -63,16 +63,21 @@ def measure_drain(folder: pathlib.Path, card: Scorecard) -> None:
         runs = [(timed(BUILD / "bench_probe", "subscribe", url, MILLION, data.name), *drain_with_didban(data, port, url))
                 for data in stores]
     bare, ours, peak = (statistics.median(column) for column in zip(*runs))
-    card.at_least("drain a backlog / store nothing", bare / ours, 0.7,
+    card.at_least("drain a backlog / store nothing", bare / ours, 0.9,
                   f"{MILLION / ours:,.0f} against {MILLION / bare:,.0f} fixes/s")
     card.at_most("server memory while draining, MB", peak, 200, "peak resident")
 
 
+def size_of(folder: pathlib.Path) -> int:
+    return sum(file.stat().st_size for file in folder.iterdir())
+
+
 def fill(data: pathlib.Path, fixes: int, *how: str) -> dict[str, float]:
     probe("zones", data)
+    before = size_of(data)
     result = probe("ingest", data, fixes, *how)
     assert result["trusted"] == fixes, result
-    return result | {"bytes": sum(file.stat().st_size for file in data.iterdir())}
+    return result | {"bytes": size_of(data), "bytes_before": before}
 
 
 def measure_queries(small: pathlib.Path, large: pathlib.Path, card: Scorecard) -> None:
@@ -91,9 +96,10 @@ def measure_store(folder: pathlib.Path, card: Scorecard) -> None:
         fixes = millions * MILLION
         result = fill(folder / f"{millions}m", fixes)
         rate = fixes / result["seconds"]
-        card.at_least(f"decode to commit / a row a fix, {millions} million", rate / row_rate, 20,
+        card.at_least(f"decode to commit / a row a fix, {millions} million", rate / row_rate, 40,
                       f"{rate:,.0f} against {row_rate:,.0f} fixes/s")
-        card.at_most(f"bytes a fix, {millions} million", result["bytes"] / fixes, 40,
+        card.at_most(f"bytes a fix, {millions} million", (result["bytes"] - result["bytes_before"]) / fixes, 16,
+                     f"{result['bytes'] / fixes:.1f} with the zones and the empty store; "
                      f"a row a fix takes {row_file.stat().st_size / MILLION:.0f}")
         card.at_most(f"memory, MB, {millions} million", result["peak_mb"], 200, "peak resident")
     measure_queries(folder / "1m", folder / "10m", card)

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <future>
 
 #include "layers/encoding/geojson.hpp"
 #include "layers/layer.hpp"
@@ -120,6 +121,53 @@ Properties ingest(const Words& words) {
     return {{"seconds", seconds},
             {"trusted", static_cast<std::int64_t>(counters.stored - counters.suspect)},
             {"peak_mb", static_cast<double>(usage.ru_maxrss) * 1024 / 1e6}};
+}
+
+/// URL FIXES NODES BATCH. The units are divided among the nodes, which store their fixes at the same time.
+Properties nodes(const Words& words) {
+    const std::size_t count = std::stoul(words.at(2));
+    const std::size_t batch_size = std::stoul(words.at(3));
+    std::vector<std::vector<Batch>> backlogs(count);
+    Workload workload;
+    for (std::size_t index = 0, fixes = std::stoul(words.at(1)); index < fixes; ++index) {
+        std::vector<Batch>& backlog = backlogs[index % Workload::usual_units * count / Workload::usual_units];
+        if (backlog.empty() || backlog.back().messages.size() == batch_size) {
+            backlog.emplace_back();
+        }
+        backlog.back().messages.push_back(workload.next());
+        backlog.back().arrival = {workload.time()};
+    }
+    const auto drain = [&](std::vector<Batch>& backlog) {
+        Pipeline pipeline = open_pipeline(words.at(0));
+        BatchCommitter committer(pipeline, now);
+        Decoder decoder;
+        std::vector<Batch> turn(batches_a_turn);
+        for (std::size_t index = 0; index < backlog.size(); ++index) {
+            if (index % turn.size() == 0) {
+                committer.finish();
+            }
+            Batch& batch = turn[index % turn.size()];
+            batch = {std::move(backlog[index].messages), std::move(batch.decoded), backlog[index].arrival};
+            batch.decode(decoder);
+            committer.add(batch);
+        }
+        committer.finish();
+        const IngestCounters counters = pipeline.counters();
+        return static_cast<std::int64_t>(counters.stored - counters.suspect);
+    };
+    open_store(words.at(0));
+    std::int64_t trusted = 0;
+    const double seconds = seconds_of([&] {
+        std::vector<std::future<std::int64_t>> running;
+        running.reserve(count);
+        for (std::vector<Batch>& backlog : backlogs) {
+            running.push_back(std::async(std::launch::async, drain, std::ref(backlog)));
+        }
+        for (std::future<std::int64_t>& node : running) {
+            trusted += node.get();
+        }
+    });
+    return {{"seconds", seconds}, {"trusted", trusted}};
 }
 
 /// FILE FIXES. The baseline: a SpatiaLite row for each fix, with an R-tree.
@@ -240,8 +288,8 @@ int main(int argc, char** argv) {
     using namespace didban::bench;
     try {
         const std::map<std::string, didban::Properties (*)(const Words&)> steps{
-            {"zones", zones}, {"ingest", ingest},   {"rows", rows},          {"points", points},
-            {"query", query}, {"publish", publish}, {"subscribe", subscribe}};
+            {"zones", zones}, {"ingest", ingest}, {"rows", rows},       {"points", points},
+            {"nodes", nodes}, {"query", query},   {"publish", publish}, {"subscribe", subscribe}};
         const Words words(argv, argv + argc);
         std::puts(didban::to_json(steps.at(words.at(1))({words.begin() + 2, words.end()})).c_str());
     } catch (const std::exception& error) {
