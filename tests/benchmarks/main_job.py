@@ -98,8 +98,8 @@ def measure_store(folder: pathlib.Path, card: Scorecard) -> None:
         rate = fixes / result["seconds"]
         card.at_least(f"decode to commit / a row a fix, {millions} million", rate / row_rate, 40,
                       f"{rate:,.0f} against {row_rate:,.0f} fixes/s")
-        card.at_most(f"bytes a fix, {millions} million", (result["bytes"] - result["bytes_before"]) / fixes, 16,
-                     f"{result['bytes'] / fixes:.1f} with the zones and the empty store; "
+        card.at_most(f"bytes a fix, {millions} million", result["bytes"] / fixes, 16,
+                     f"{(result['bytes'] - result['bytes_before']) / fixes:.1f} without the zones and the empty store; "
                      f"a row a fix takes {row_file.stat().st_size / MILLION:.0f}")
         card.at_most(f"memory, MB, {millions} million", result["peak_mb"], 200, "peak resident")
     measure_queries(folder / "1m", folder / "10m", card)
