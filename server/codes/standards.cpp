@@ -13,12 +13,13 @@
 #include "util/text.hpp"
 
 namespace didban {
-namespace {
 
 struct TableSet {
     std::vector<StandardTable> tables;
     TableTexts additions;
 };
+
+namespace {
 
 void add_rows(StandardTable& table, std::string_view csv) {
     CsvReader reader(csv.substr(csv.starts_with("\xEF\xBB\xBF") ? 3 : 0));
