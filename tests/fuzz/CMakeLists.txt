@@ -1,5 +1,5 @@
 # Without libFuzzer they are only compiled, so that they keep building and the linter sees them.
-foreach(name nmea ais json text places filter tables)
+foreach(name nmea ais json text places filter tables stored)
     if(DIDBAN_FUZZ)
         add_executable(fuzz_${name} ${name}.cpp)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
@@ -12,3 +12,4 @@ endforeach()
 target_link_libraries(fuzz_places PRIVATE didban_places)
 target_link_libraries(fuzz_filter PRIVATE didban_layers)
 target_link_libraries(fuzz_tables PRIVATE didban_files PkgConfig::gdal)
+target_link_libraries(fuzz_stored PRIVATE didban_ingest)
