@@ -14,6 +14,7 @@ from measuring import BUILD, Scorecard
 sys.path.append(str(BUILD.parent / "tests" / "end_to_end"))
 postgres = importlib.import_module("postgres")
 
+UNITS = 10_000
 HISTORY_BYTES = "SELECT sum(pg_total_relation_size(relid)) FROM pg_partition_tree('tracks_here')"
 
 
@@ -24,7 +25,7 @@ def measure_nodes(port: int, new_database: Callable[[], str], card: Scorecard) -
     def rate(nodes: int, batch: int) -> float:
         result = probe("nodes", new_database().replace(f":{port}/", f":{delayed}/"), fixes, nodes, batch)
         assert result["trusted"] == fixes, result
-        return fixes / result["seconds"]
+        return (fixes - UNITS) / result["seconds"]
 
     with delayed_link(port, 0.002) as delayed:
         for batch in 250, 1000:

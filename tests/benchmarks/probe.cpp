@@ -101,13 +101,15 @@ double feed_batches(Pipeline& pipeline, Workload& workload, std::size_t fixes, s
 }
 
 /// The listener makes a PostGIS store keep its log for other nodes.
-Pipeline open_pipeline(const std::string& store) {
-    return {open_store(store), Standards(), {.most_unregistered = 1e6}, [](auto&&...) {}};
+std::unique_ptr<Pipeline> open_pipeline(const std::string& store) {
+    return std::make_unique<Pipeline>(open_store(store), Standards(), Rules{.most_unregistered = 1e6},
+                                      [](auto&&...) {});
 }
 
 /// STORE FIXES [unsealed|sealed [UNITS]]
 Properties ingest(const Words& words) {
-    Pipeline pipeline = open_pipeline(words.at(0));
+    const std::unique_ptr<Pipeline> opened = open_pipeline(words.at(0));
+    Pipeline& pipeline = *opened;
     Workload workload(words.size() > 3 ? std::stoul(words[3]) : Workload::usual_units);
     double seconds = feed_batches(pipeline, workload, std::stoul(words.at(1)), fixes_a_commit);
     if (words.size() < 3 || words[2] == "sealed") {
@@ -124,6 +126,7 @@ Properties ingest(const Words& words) {
 }
 
 /// URL FIXES NODES BATCH. The units are divided among the nodes, which store their fixes at the same time.
+/// The first fix of each unit is not timed, because adding a unit happens once and needs the exclusive lock.
 Properties nodes(const Words& words) {
     const std::size_t count = std::stoul(words.at(2));
     const std::size_t batch_size = std::stoul(words.at(3));
@@ -137,8 +140,7 @@ Properties nodes(const Words& words) {
         backlog.back().messages.push_back(workload.next());
         backlog.back().arrival = {workload.time()};
     }
-    const auto drain = [&](std::vector<Batch>& backlog) {
-        Pipeline pipeline = open_pipeline(words.at(0));
+    const auto drain = [&](Pipeline& pipeline, std::span<Batch> backlog) {
         BatchCommitter committer(pipeline, now);
         Decoder decoder;
         std::vector<Batch> turn(batches_a_turn);
@@ -155,13 +157,19 @@ Properties nodes(const Words& words) {
         const IngestCounters counters = pipeline.counters();
         return static_cast<std::int64_t>(counters.stored - counters.suspect);
     };
-    open_store(words.at(0));
+    const std::size_t first_batches = Workload::usual_units / count / batch_size;
+    std::vector<std::unique_ptr<Pipeline>> pipelines;
+    for (std::vector<Batch>& backlog : backlogs) {
+        pipelines.push_back(open_pipeline(words.at(0)));
+        drain(*pipelines.back(), std::span(backlog).first(first_batches));
+    }
     std::int64_t trusted = 0;
     const double seconds = seconds_of([&] {
         std::vector<std::future<std::int64_t>> running;
         running.reserve(count);
-        for (std::vector<Batch>& backlog : backlogs) {
-            running.push_back(std::async(std::launch::async, drain, std::ref(backlog)));
+        for (std::size_t node = 0; node < count; ++node) {
+            running.push_back(std::async(std::launch::async, drain, std::ref(*pipelines[node]),
+                                         std::span(backlogs[node]).subspan(first_batches)));
         }
         for (std::future<std::int64_t>& node : running) {
             trusted += node.get();
