@@ -3,6 +3,8 @@ import contextlib
 import fcntl
 import json
 import os
+import pathlib
+import signal
 import sqlite3
 import struct
 import subprocess
@@ -32,11 +34,11 @@ def hydrants(count):
 
 
 @contextlib.contextmanager
-def importing(didban, layer, text):
+def importing(didban, layer, text, **options):
     path = didban.data.parent / "rows.csv"
     path.write_text(text)
     with subprocess.Popen([PROGRAM, "import", layer, path, "--data", didban.data, *didban.store_flag],
-                          stdout=subprocess.DEVNULL) as process:
+                          stdout=subprocess.DEVNULL, **options) as process:
         try:
             yield process
         finally:
@@ -116,6 +118,31 @@ def test_an_import_that_is_killed_after_its_commit_is_whole(didban):
     # With no server, the next command finishes the import.
     wait_for(lambda: didban.run("check") and not is_committed(didban))
     assert didban.sql("SELECT count(*) FROM places") == "2"
+
+
+def test_ctrl_c_says_what_became_of_the_import_and_ctrl_z_is_ignored(didban):
+    def as_in_a_terminal():
+        for number in signal.SIGINT, signal.SIGTSTP:
+            signal.signal(number, signal.SIG_DFL)
+
+    def ignores_ctrl_z(process):
+        status = pathlib.Path(f"/proc/{process.pid}/status").read_text()
+        return int(status.split("SigIgn:")[1].split()[0], 16) >> (signal.SIGTSTP - 1) & 1
+
+    def interrupt(is_ready):
+        with importing(didban, "hydrants", hydrants(300), stderr=subprocess.PIPE, preexec_fn=as_in_a_terminal) as process:
+            wait_for(lambda: ignores_ctrl_z(process) and is_ready())
+            process.send_signal(signal.SIGINT)
+            return process.communicate(timeout=60)[1].decode()
+
+    didban.import_csv("hydrants", hydrants(10))
+    with idle_server(didban):
+        with contextlib.closing(sqlite3.connect(didban.store, isolation_level=None)) as editor:
+            editor.execute("BEGIN IMMEDIATE")
+            assert "nothing was imported" in interrupt(lambda: True)
+        assert len(didban.export("hydrants")) == 10
+        assert "accepted already" in interrupt(lambda: is_committed(didban))
+        assert len(didban.export("hydrants")) == 300
 
 
 @pytest.mark.both_stores

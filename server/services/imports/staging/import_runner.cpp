@@ -4,6 +4,7 @@
 
 #include "services/imports/staging/import_steps.hpp"
 #include "services/imports/staging/own_fleet.hpp"
+#include "services/imports/staging/terminal_signals.hpp"
 #include "store/history/history_reader.hpp"
 #include "store/imports/complete_reading.hpp"
 #include "store/repositories/personnel.hpp"
@@ -123,6 +124,7 @@ private:
         for (bool is_committed = false; is_unchanged && !is_committed;) {
             wait_until_applied(workspace_, store_, std::nullopt);
             store_.write([&] {
+                TerminalSignals::enter(TerminalSignals::Stage::committing);
                 imports_.touch(id_, clock_now());
                 is_unchanged = state_of_layer(store_, work_.layer) == state_;
                 is_committed = is_unchanged && !imports_.committed();
@@ -130,6 +132,8 @@ private:
                     commit_import(store_, import);
                 }
             });
+            TerminalSignals::enter(is_committed ? TerminalSignals::Stage::accepted
+                                                : TerminalSignals::Stage::preparing);
         }
         return is_unchanged;
     }
@@ -177,6 +181,7 @@ void run_import(const Workspace& workspace, store::Store& store, const ImportWor
         });
         return;
     }
+    const TerminalSignals signals;
     for (int tries = 0; tries < most_import_tries; ++tries) {
         // A dispatcher must always be able to mark a hospital as full.
         const bool reserves_layer = tries >= tries_without_reservation && work.layer != "hospitals";
