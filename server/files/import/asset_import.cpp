@@ -167,7 +167,7 @@ ImportCounts import_assets(registry::AssetLayer layer, AssetRows& read, const Co
             read.bad.push_back({row.number, error.what()});
         }
         row = {};
-        progress("stored", ++done);
+        progress("prepared", ++done);
     }
     importer.overwrites.add_notes(read.notes);
     std::ranges::stable_sort(read.bad, {}, &BadRow::number);

@@ -339,7 +339,7 @@ IncidentImportResult import_incidents(const Workspace& workspace, const Incident
             std::size_t done = 0;
             for (const IncidentGroup& rows : group_by_incident(read.rows)) {
                 importer.add(rows);
-                request.reading.progress("stored", ++done);
+                request.reading.progress("prepared", ++done);
             }
             importer.note_findings(table);
             return std::move(importer.changed);

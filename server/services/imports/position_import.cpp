@@ -17,7 +17,7 @@ IngestCounters take_positions(const Workspace& workspace, store::Store& store,
     return with_own_fleet(workspace, store, [&](IngestTransaction& transaction) {
         for (std::size_t index = 0; index < reports.size(); ++index) {
             transaction.take(reports[index], arrival);
-            progress("stored", index + 1);
+            progress("prepared", index + 1);
             if (index % reports_a_step == 0) {
                 transaction.settle(arrival.received);
                 store.seal_some(arrival.received);
