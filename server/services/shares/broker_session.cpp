@@ -37,7 +37,7 @@ BrokerSession own_session(const Workspace& workspace, store::Store& store, const
     record.place += " " + record.session;
     return {outside.value_or(mqtt::BrokerAddress()),
             share,
-            {record, share.name.empty() ? "" : "didban/shares/" + store_id + "/"}};
+            {record, share.name.empty() ? "" : "didban-shares/" + store_id + "/"}};
 }
 
 BrokerSession other_session(BrokerSession session, const std::string& client_id, const fleet::Share& share) {
