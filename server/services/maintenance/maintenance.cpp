@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "dispatch/phrases.hpp"
+#include "fleet/events/distinct_event.hpp"
 #include "services/authentication/broker_setup.hpp"
 #include "services/authentication/denial_recorder.hpp"
 #include "services/dispatch/timer_alerts.hpp"
@@ -112,7 +113,7 @@ void Maintenance::count_drops(std::int64_t dropped, store::Store& store) {
 void Maintenance::alert(const std::string& kind, const Bilingual& message) {
     const Time now = clock_now();
     pipeline_.commit(now, [&](IngestTransaction& transaction) {
-        transaction.store().fleet_repository().add_event({now, kind, "", "", true, message});
+        fleet::add_distinct_event({now, kind, "", "", true, message}, transaction.store().fleet_repository());
     });
     spdlog::warn("{}", message.en);
 }

@@ -1,5 +1,6 @@
 #include "fleet/position/interference/interference.hpp"
 
+#include "fleet/events/distinct_event.hpp"
 #include "fleet/position/judging/fix_sequence.hpp"
 
 namespace didban::fleet {
@@ -68,15 +69,9 @@ Event spoofing_alert(Time time, Position centre) {
             centre};
 }
 
-/// Events with the same time, kind and subject are stored once, but two places may be spoofed in the same
-/// second.
+/// Two places may be spoofed in the same second.
 void add_spoofing_alert(Time time, Position centre, FleetRepository& repository) {
-    for (const Event& other : repository.events("", {time, time + 1s})) {
-        if (other.time == time) {
-            time += 1ms;
-        }
-    }
-    repository.add_event(spoofing_alert(time, centre));
+    add_distinct_event(spoofing_alert(time, centre), repository);
 }
 
 Event jamming_alert(Time time, Position centre, std::size_t units) {
