@@ -8,7 +8,7 @@ namespace didban {
 template <typename Object>
 void prefetch(const Object& object) {
     constexpr std::size_t cache_line_bytes = 64;
-    const auto* first = static_cast<const char*>(static_cast<const void*>(&object));
+    const auto* first = reinterpret_cast<const char*>(&object);
     for (std::size_t offset = 0; offset < sizeof(Object); offset += cache_line_bytes) {
         __builtin_prefetch(first + offset);
     }

@@ -130,6 +130,7 @@ std::string play(std::size_t node_count) {
             }
         }
         std::vector<std::future<int>> running;
+        running.reserve(node_count);
         for (std::size_t node = 0; node < node_count; ++node) {
             running.push_back(std::async(std::launch::async, &Cluster::ingest, &cluster, node, work[node]));
         }
