@@ -2,33 +2,12 @@
 
 #include <stdexcept>
 
-#include "store/history/history_reader.hpp"
-#include "store/imports/asset_overlay.hpp"
-#include "store/imports/large_values.hpp"
-#include "store/messages/alerts.hpp"
-#include "store/messages/checkpoints.hpp"
-#include "store/messages/held_messages.hpp"
-#include "store/messages/outbox.hpp"
-#include "store/messages/reject_log.hpp"
-#include "store/messages/share_records.hpp"
-#include "store/messages/untimed_messages.hpp"
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/postgres/postgres_writer_queue.hpp"
-#include "store/repositories/access_repository.hpp"
-#include "store/repositories/assets.hpp"
-#include "store/repositories/calibrations.hpp"
-#include "store/repositories/closures.hpp"
-#include "store/repositories/crew_devices.hpp"
-#include "store/repositories/imported_incidents.hpp"
-#include "store/repositories/incidents.hpp"
-#include "store/repositories/personnel.hpp"
-#include "store/repositories/place_repository.hpp"
-#include "store/repositories/retention_repository.hpp"
 #include "store/repositories/rows.hpp"
-#include "store/repositories/sql_fleet_repository.hpp"
-#include "store/spatial_index.hpp"
 #include "store/sqlite/sqlite_migrations.hpp"
 #include "store/sqlite/sqlite_writer_queue.hpp"
+#include "store/store_parts.hpp"
 #include "store/track_tables.hpp"
 
 namespace didban::store {
@@ -47,150 +26,6 @@ std::unique_ptr<WriterQueue> open_writer_queue(const std::string& address, Datab
 }
 
 }  // namespace
-
-struct Store::Parts {
-    Parts(std::unique_ptr<Database> opened, Duration gap)
-        : owned(std::move(opened)),
-          database(*owned),
-          track_gap(gap),
-          assets(database, [this]() -> TrackWriter& { return open_fleet_repository().tracks(); }),
-          history(database, gap),
-          reject_log(database),
-          untimed_messages(database),
-          checkpoints(database),
-          outbox(database),
-          alerts(database),
-          places(database),
-          incidents(database,
-                    [this](fleet::UnitId unit) {
-                        open_fleet_repository().tracks().tell_peers(TrackWriter::Note::assignment, unit);
-                    }),
-          access_repository(database),
-          retention_repository(database) {}
-
-    SqlFleetRepository& open_fleet_repository() {
-        fleet_repository_used = true;
-        if (!fleet_repository) {
-            if (lock == WriteLock::shared) {
-                throw WriteConflict("the fleet can be read whole only while no other node writes");
-            }
-            fleet_repository.emplace(database, track_gap).tracks().set_last_round(last_round);
-        }
-        return *fleet_repository;
-    }
-
-    void drop_caches() {
-        if (fleet_repository) {
-            last_round = fleet_repository->tracks().last_round();
-        }
-        if (CommitLog* log = database.commit_log()) {
-            log->stop_replaying();
-        }
-        fleet_repository.reset();
-        peer_changes = {};
-        ++generation;
-    }
-
-    void begin(Priority priority, WriteLock wanted = WriteLock::exclusive) {
-        lock = database.commit_log() != nullptr ? wanted : WriteLock::exclusive;
-        StoreVersion version;
-        writer_queue->wait_for_turn(priority,
-                                    [&] { version = database.begin_writing_and_read_version(lock); });
-        assets.take_changed();
-        staged_imports.begin_transaction();
-        fleet_repository_used = false;
-        changes_before = database.changes();
-        const std::pair stored(version.revision, version.connection);
-        if (std::exchange(revision, stored) != stored ||
-            (fleet_repository && !fleet_repository->tracks().catch_up(version.last_commit, peer_changes))) {
-            drop_caches();
-        }
-        if (fleet_repository) {
-            fleet_repository->tracks().set_lock(lock);
-        }
-    }
-
-    /// Writes all that was held back for the commit. Returns true if the registry has changed.
-    bool prepare_commit(bool has_surely_written) {
-        if (fleet_repository) {
-            fleet_repository->tracks().flush();
-        }
-        database.spatial_index().flush();
-        auto [changed, registry_changed] = assets.take_changed();
-        // Nodes replay each other's commits, and so need not read everything again.
-        const bool is_replayed = database.commit_log() != nullptr && is_announcing;
-        const bool fleet_changed = fleet_repository_used && !is_replayed &&
-                                   (has_surely_written || database.changes() != changes_before);
-        if (registry_changed || fleet_changed) {
-            set_meta(database, "revision", ++revision.first);
-        }
-        if (fleet_changed && !is_announcing) {
-            changed.insert(registry::AssetLayer::units);
-        }
-        if (!changed.empty()) {
-            database.spatial_index().outdate_statistics();
-        }
-        for (const registry::AssetLayer layer : changed) {
-            count_change(database, registry::asset_schema(layer).name);
-        }
-        if (incidents.take_changed()) {
-            count_change(database, "incidents");
-        }
-        return registry_changed;
-    }
-
-    void commit() {
-        const bool registry_changed = prepare_commit(false);
-        staged_imports.end_transaction();
-        database.commit();
-        if (registry_changed) {
-            drop_caches();
-        }
-    }
-
-    void undo() {
-        staged_imports.end_transaction();
-        assets.take_changed();
-        incidents.take_changed();
-        drop_caches();
-        database.roll_back();
-    }
-
-    std::unique_ptr<Database> owned;
-    Database& database;
-    std::unique_ptr<WriterQueue> writer_queue;
-    Duration track_gap;
-    SqlAssets assets;
-    StagedImports staged_imports{database};
-    AssetOverlay asset_overlay{database, assets, staged_imports};
-    LargeValues large_values{database};
-    HistoryReader history;
-    RejectLog reject_log;
-    UntimedMessages untimed_messages;
-    HeldMessages held_messages{database};
-    ShareRecords share_records{database};
-    Checkpoints checkpoints;
-    Outbox outbox;
-    Alerts alerts;
-    PlaceRepository places;
-    SqlIncidents incidents;
-    ImportedIncidents imported_incidents{database};
-    Closures closures{database};
-    Calibrations calibrations{database};
-    AccessRepository access_repository;
-    CrewDevices crew_devices{database};
-    Personnel personnel{database, staged_imports};
-    RetentionRepository retention_repository;
-    std::optional<SqlFleetRepository> fleet_repository;
-    Time last_round = earliest_time;
-    PeerChanges peer_changes;
-    WriteLock lock = WriteLock::exclusive;
-    bool fleet_repository_used = false;
-    bool is_announcing = false;
-    std::int64_t changes_before = 0;
-    std::pair<std::int64_t, std::uint64_t> revision{-1, 0};
-    std::uint64_t generation = 0;
-};
 
 Store::Store(const std::string& address, Missing missing, Duration track_gap)
     : parts_(std::make_unique<Parts>(open_database(address, missing == Missing::create), track_gap)) {
