@@ -19,8 +19,8 @@ constexpr std::size_t units_a_step = 32;
 /// No fix has come for this long, so waiting would not make the segments longer.
 constexpr Duration quiet_time = std::chrono::seconds(10);
 
-/// A node seals another node's unit after leaving it this many times, because that node may be gone.
-constexpr int most_rounds_left = 3;
+/// A node seals another node's unit after skipping it in this many rounds, because that node may be gone.
+constexpr int most_rounds_skipped = 3;
 
 /// Programs that open the file directly see only what is sealed, so a small fleet is sealed often. Sealing a
 /// unit writes several pages however few its fixes are, so a large fleet waits until its segments are full.
@@ -252,9 +252,9 @@ void TrackWriter::start_round(bool leaves_units_to_peers) {
     for (const fleet::UnitId id : dirty_) {
         Unit& unit = units_[id];
         unit.dirty =
-            leaves_units_to_peers && unit.owner == Owner::peer && unit.rounds_left < most_rounds_left;
+            leaves_units_to_peers && unit.owner == Owner::peer && unit.rounds_skipped < most_rounds_skipped;
         if (unit.dirty) {
-            ++unit.rounds_left;
+            ++unit.rounds_skipped;
             left_to_peers_.push_back(id);
         } else {
             round_.push_back(id);
@@ -308,7 +308,7 @@ void TrackWriter::seal(std::size_t most_units) {
         unit.expected_fixes = static_cast<std::uint8_t>(std::min<std::size_t>(unit.unsealed.size() + 8, 255));
         unit.unsealed = std::vector<fleet::Fix>();
         unit.sealed_to = unit.last_position.newest;
-        unit.rounds_left = 0;
+        unit.rounds_skipped = 0;
         write_last_position(database_, id, unit.last_position, unit.retired);
     }
     tables.finish_last_positions();

@@ -116,7 +116,7 @@ private:
         std::uint8_t expected_fixes = 0;
         Owner owner = Owner::unknown;
         /// The rounds that have left it to its owner since it was last sealed.
-        std::uint8_t rounds_left = 0;
+        std::uint8_t rounds_skipped = 0;
         /// While it is dirty, all its unsealed entries come after this row of the journal.
         std::int64_t sealed_row = 0;
     };

@@ -92,7 +92,7 @@ void TrackWriter::take_note(Note note, fleet::UnitId id, PeerChanges& changes,
         case Note::sealed:
             unit.unsealed = std::vector<fleet::Fix>();
             unit.dirty = false;
-            unit.rounds_left = 0;
+            unit.rounds_skipped = 0;
             break;
         case Note::rewritten: rewritten.insert(id); break;
         case Note::status:
