@@ -3,6 +3,7 @@
 #include <spdlog/spdlog.h>
 
 #include "dispatch/phrases.hpp"
+#include "fleet/position/clock/clock.hpp"
 #include "services/ingest/held_reports.hpp"
 #include "services/ingest/pipeline.hpp"
 #include "services/maintenance/background_work.hpp"
@@ -108,10 +109,8 @@ void HeldReplay::take(IngestTransaction& transaction, const store::HeldMessage& 
     }
     for (decode::Report& report : decoded.reports) {
         if (!report.time && held.was_live && !report.has_unreadable_time) {
-            // Reports that arrived together keep their order.
             Time& last = last_assigned_[report.id];
-            const bool is_crowded = held.received <= last && last - held.received < std::chrono::minutes(1);
-            last = is_crowded ? last + Duration(1) : held.received;
+            last = fleet::next_assigned_time(held.received, last);
             report.time = last;
         }
     }

@@ -18,10 +18,7 @@ constexpr Duration gps_era = std::chrono::weeks(1024);
 constexpr Time oldest_believed = std::chrono::sys_days(std::chrono::year(2015) / 1 / 1);
 
 JudgedTime assign_time(const Arrival& arrival, Sender& sender) {
-    // A millisecond apart, so that reports which arrive together keep their order.
-    const bool is_crowded =
-        arrival.received <= sender.last_assigned && sender.last_assigned - arrival.received < 1min;
-    sender.last_assigned = is_crowded ? sender.last_assigned + 1ms : arrival.received;
+    sender.last_assigned = next_assigned_time(arrival.received, sender.last_assigned);
     return {sender.last_assigned, arrival.route == Arrival::live ? Quality::good : Quality::time_unknown};
 }
 
@@ -97,6 +94,11 @@ ClockOffsets clock_offsets_of(const Sender& sender) {
         }
     }
     return offsets;
+}
+
+Time next_assigned_time(Time received, Time last_assigned) {
+    const bool is_crowded = received <= last_assigned && last_assigned - received < 1min;
+    return is_crowded ? last_assigned + 1ms : received;
 }
 
 JudgedTime judge_time(const std::optional<Time>& sent, const Arrival& arrival, Sender& sender) {

@@ -22,6 +22,10 @@ struct ClockOffsets {
 
 ClockOffsets clock_offsets_of(const Sender& sender);
 
+/// Returns the time to give a report that has none. Reports that arrive together are put a millisecond apart,
+/// so that they keep their order.
+Time next_assigned_time(Time received, Time last_assigned);
+
 /// Returns when a report was made, and whether that can be believed.
 JudgedTime judge_time(const std::optional<Time>& sent, const Arrival& arrival, Sender& sender);
 
