@@ -75,7 +75,7 @@ void IngestLoop::gather_first_batch(std::vector<mqtt::Message>& messages) {
     }
 }
 
-fleet::Arrival IngestLoop::judge_arrival(std::size_t messages) {
+fleet::Arrival IngestLoop::judge_arrival(bool has_taken_all) {
     auto& [subscriber, publisher, caught_up] = *session_;
     const Time now = clock_();
     // If the system clock has been set, the jump must not count as time in which messages waited or units
@@ -92,7 +92,7 @@ fleet::Arrival IngestLoop::judge_arrival(std::size_t messages) {
     if (is_behind || !subscriber.subscribed()) {
         listening_since_ = now;
     }
-    if (subscriber.subscribed() && !subscriber.in_backlog() && messages < Batch::full_size) {
+    if (subscriber.subscribed() && !subscriber.in_backlog() && has_taken_all) {
         caught_up = now;
     }
     return arrival;
@@ -105,8 +105,10 @@ void IngestLoop::receive() {
     const mqtt::Deadline deadline = mqtt::after(longest_receiving);
     std::size_t bytes = 0;
     for (;;) {
-        batch->arrival = judge_arrival(batch->messages.size());
-        if (batch->messages.size() < Batch::full_size) {
+        const bool is_full = batch->messages.size() >= Batch::full_size;
+        // A batch that the deadline cut short does not show that the broker has nothing more.
+        batch->arrival = judge_arrival(!is_full && !mqtt::passed(deadline));
+        if (!is_full) {
             return;
         }
         for (const mqtt::Message& message : batch->messages) {

@@ -58,7 +58,7 @@ private:
 
     Batch& start_batch();
     void gather_first_batch(std::vector<mqtt::Message>& messages);
-    fleet::Arrival judge_arrival(std::size_t messages);
+    fleet::Arrival judge_arrival(bool has_taken_all);
     void receive();
     void forget_batches();
     bool is_commit_due(Time now);
