@@ -108,7 +108,11 @@ void RoadSearch::spread(Arc arc, float seconds, Arc via) {
             if (second >= frontier_.size()) {
                 frontier_.resize(second + 1);
             }
-            frontier_[second].emplace_back(label.seconds, next);
+            std::vector<std::pair<float, Arc>>& bucket = frontier_[second];
+            if (bucket.empty()) {
+                bucket.reserve(usual_bucket_size);
+            }
+            bucket.emplace_back(label.seconds, next);
         }
     }
 }

@@ -57,6 +57,8 @@ private:
     static constexpr float unreached = std::numeric_limits<float>::max();
     /// All later times share one bucket, so that a wrongly drawn road across the globe takes no memory.
     static constexpr float last_second = 100'000;
+    /// Room for this many arcs is taken at once, because growing a small bucket costs more than filling it.
+    static constexpr std::size_t usual_bucket_size = 32;
     /// An origin from which all roads end within this time is in a dead end.
     static constexpr std::size_t dead_end_s = 90;
     /// This bit of Label::via marks an arc that an origin lies on. The other bits are an index into `seeds_`.
