@@ -17,31 +17,16 @@ import time
 from collections.abc import Iterator
 
 from measuring import BUILD, DIDBAN, Scorecard, free_port, running, timed, wait_for_metric
+from street_grid import ROLES, position, write_grid
 
 sys.path.append(str(BUILD.parent / "tests" / "end_to_end"))
 routino = importlib.import_module("routino")
 
 Point = tuple[float, float]
 EXTRACTS = pathlib.Path(os.environ.get("DIDBAN_SAMPLES", BUILD.parents[1] / "shared" / "samples")) / "geo"
-ROLES = ["fire"] * 4 + ["fire;rescue", "rescue;cushion", "aerial", "breathing_air", "water_tanker", "ambulance"]
-UNITS, CALLS, GRID = 500, 100, 708
-
-
-def write_grid(path: pathlib.Path) -> list[Point]:
-    """708 streets each way, 110 m apart, make a million segments. Every tenth is a main road, and a third are one-way."""
-    points = [(51 + column * 0.0012, 35.3 + row * 0.001) for row in range(GRID) for column in range(GRID)]
-    with path.open("w") as file:
-        file.write('<osm version="0.6">\n')
-        file.writelines(f'<node id="{number + 1}" lat="{lat:.7f}" lon="{lon:.7f}"/>\n'
-                        for number, (lon, lat) in enumerate(points))
-        for number in range(2 * GRID):
-            street = number // 2
-            nodes = range(street * GRID, (street + 1) * GRID) if number % 2 else range(street, GRID * GRID, GRID)
-            file.write(f'<way id="{number + 1}">' + "".join(f'<nd ref="{node + 1}"/>' for node in nodes)
-                       + f'<tag k="highway" v="{"residential" if street % 10 else "primary"}"/>'
-                       + f'<tag k="oneway" v="{({1: "yes", 4: "-1"}).get(street % 6, "no")}"/></way>\n')
-        file.write("</osm>\n")
-    return points
+UNITS, CALLS = 500, 100
+# This many streets each way make a million segments.
+GRID = 708
 
 
 @contextlib.contextmanager
@@ -105,7 +90,9 @@ def main() -> int:
             compare(card, pathlib.Path(name), extract, routino.places(routino.streets(extract)))
     with tempfile.TemporaryDirectory(dir=BUILD) as name:
         grid = pathlib.Path(name) / "million-edges.osm"
-        compare(card, pathlib.Path(name), grid, write_grid(grid))
+        write_grid(grid, GRID)
+        crossings = (position(row, column) for row in range(GRID) for column in range(GRID))
+        compare(card, pathlib.Path(name), grid, [(lon, lat) for lat, lon in crossings])
     return card.exit_code()
 
 
