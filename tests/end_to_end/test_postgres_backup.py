@@ -146,3 +146,18 @@ def test_a_wrong_file_changes_nothing(old, didban, nodes, postgres, tmp_path):
     assert "its shards are: ems, fire" in new.run("restore", old.file, "--shard", f"east={new.url}", expect=1).stderr
     assert "name an empty database" in didban.run("restore", old.file, expect=1).stderr
     assert new.sql("SELECT count(*) FROM pg_tables WHERE schemaname = 'public'") == "1"
+
+
+def test_a_shard_in_another_schema_is_restored_whole_or_refused(nodes, postgres, tmp_path):
+    def with_own_schema():
+        url = postgres.new_database()
+        postgres.sql("CREATE SCHEMA didban", url)
+        return url
+    first = nodes(postgres.new_database())
+    first.import_csv("positions", "code,time,lat,lon\n" + "".join(f"S-6073,{1_750_000_000 + n},35.7,51.4\n" for n in range(9)))
+    first.run("shard", "add", "east", with_own_schema(), "--regions", "S")
+    first.run("backup", tmp_path / "copy.zip")
+    new = nodes(postgres.new_database())
+    assert "east had its history in the schema didban" in new.run("restore", tmp_path / "copy.zip", expect=1).stderr
+    new.run("restore", tmp_path / "copy.zip", "--shard", f"east={with_own_schema()}")
+    assert len(new.export("positions")) == 9

@@ -208,15 +208,18 @@ store::Findings restore_postgres_store(const Workspace& workspace, const fs::pat
             notify(fmt::format("The shard {} was given no address, so its history is on the primary.", name));
         }
     }
-    if (findings.fixes != backup.fixes) {
-        notify(fmt::format("warning: the store had {} fixes when it was backed up.", backup.fixes));
-    }
     std::string& settings = backup.files["didban.toml"];
     settings = settings_with_store(settings, url);
     put_back_missing_files(workspace, backup.files);
     if (const fs::path file = workspace.folder / "didban.toml"; load_settings(file).store_url != url) {
         notify(fmt::format("{} does not name this database. Set store there, and on every other node.",
                            file.string()));
+    }
+    if (findings.fixes != backup.fixes) {
+        fail(
+            "the restored store can be used, but it has {} fixes and the backup had {}; keep the backup and "
+            "the old store",
+            findings.fixes, backup.fixes);
     }
     return findings;
 }

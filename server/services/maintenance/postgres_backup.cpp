@@ -16,6 +16,7 @@ constexpr const char* primary_entry = "primary.dump";
 constexpr std::string_view files_prefix = "files/";
 /// The members of the contents whose names start with this give the regions of a shard.
 constexpr std::string_view shard_prefix = "shard ";
+constexpr std::string_view shard_schema_prefix = "schema of shard ";
 
 std::string shard_entry(const std::string& name) {
     return "shards/" + name + ".dump";
@@ -31,6 +32,7 @@ std::string contents_json(const store::DumpContents& contents, const store::Find
                           {"fixes", findings.fixes}};
     for (const auto& [name, regions] : contents.shards) {
         properties.emplace_back(std::string(shard_prefix) + name, regions);
+        properties.emplace_back(std::string(shard_schema_prefix) + name, contents.shard_schemas.at(name));
     }
     return didban::to_json(properties) + "\n";
 }
@@ -108,13 +110,17 @@ PostgresBackup open_postgres_backup(const std::filesystem::path& file) {
     };
 
     PostgresBackup backup{.fixes = number("fixes")};
-    backup.dumps.contents = {
-        static_cast<int>(number("pg_dump")), text("schema"), text("postgis_schema"), {}, text("months")};
+    backup.dumps.contents = {.tool_version = static_cast<int>(number("pg_dump")),
+                             .schema = text("schema"),
+                             .postgis_schema = text("postgis_schema"),
+                             .months = text("months")};
     backup.dumps.primary = source_of(primary_entry);
     for (const auto& [member, regions] : contents) {
         if (member.starts_with(shard_prefix)) {
             const std::string name = member.substr(shard_prefix.size());
             backup.dumps.contents.shards[name] = to_text(regions);
+            const std::string schema = text(std::string(shard_schema_prefix) + name);
+            backup.dumps.contents.shard_schemas[name] = schema.empty() ? text("schema") : schema;
             backup.dumps.shards[name] = source_of(shard_entry(name));
         }
     }

@@ -60,6 +60,23 @@ void expect_free_shard(const std::string& name, const std::string& url, std::int
     }
 }
 
+/// pg_restore would load nothing from the dump of another schema, and still succeed.
+void expect_shard_schemas(Postgres& target, const DumpContents& contents,
+                          const std::map<std::string, std::string>& shard_urls) {
+    for (const auto& [name, schema] : contents.shard_schemas) {
+        std::optional<Postgres> shard;
+        if (const auto given = shard_urls.find(name); given != shard_urls.end()) {
+            shard.emplace(given->second);
+        }
+        if ((shard ? *shard : target).integer("SELECT current_schema() = ?", schema) == 0) {
+            refuse(
+                "the shard {0} had its history in the schema {1}, and nothing was changed; give it a "
+                "database with --shard that has this schema first in search_path",
+                printable(name), printable(schema));
+        }
+    }
+}
+
 /// Marks the database as unfinished, and removes what an earlier try has left. Returns the restore's number.
 std::int64_t begin_restore(Postgres& target, const DumpContents& contents,
                            const std::map<std::string, std::string>& shard_urls) {
@@ -85,6 +102,7 @@ std::int64_t begin_restore(Postgres& target, const DumpContents& contents,
         expect_free_shard(name, url, id);
     }
     prepare_schemas(target, contents);
+    expect_shard_schemas(target, contents, shard_urls);
     target.commit();
     return id;
 }
@@ -104,11 +122,11 @@ void add_restored_months(const std::string& url, const std::string& months) {
     database.commit();
 }
 
-void load_dump(const std::string& url, const DumpContents& contents, const ByteSource& dump) {
-    run_pg_restore(url,
-                   {"--single-transaction", "--no-owner", "--no-privileges", "--no-tablespaces",
-                    "--schema=" + contents.schema},
-                   dump);
+void load_dump(const std::string& url, const std::string& schema, const ByteSource& dump) {
+    run_pg_restore(
+        url,
+        {"--single-transaction", "--no-owner", "--no-privileges", "--no-tablespaces", "--schema=" + schema},
+        dump);
 }
 
 void restore_shard(const Dumps& dumps, const std::string& name, const std::string& url,
@@ -123,7 +141,7 @@ void restore_shard(const Dumps& dumps, const std::string& name, const std::strin
         add_shard(url, name, holder, regions);
     }
     add_restored_months(holder, dumps.contents.months);
-    load_dump(holder, dumps.contents, dumps.shards.at(name));
+    load_dump(holder, dumps.contents.shard_schemas.at(name), dumps.shards.at(name));
     Postgres(holder).run_script("ANALYZE tracks_here");
 }
 
@@ -135,7 +153,7 @@ Findings restore_dumps(const Dumps& dumps, const std::string& url,
     Postgres target(url);
     const std::int64_t id = begin_restore(target, dumps.contents, shard_urls);
     try {
-        load_dump(url, dumps.contents, dumps.primary);
+        load_dump(url, dumps.contents.schema, dumps.primary);
         target.begin_writing();
         target.run("DELETE FROM shards");
         set_meta(target, restored_mark, id);

@@ -133,6 +133,7 @@ void Snapshot::describe() {
     contents_.postgis_schema = row.text(1);
     std::set<std::string> months;
     for (const auto& [name, shard] : shards_) {
+        contents_.shard_schemas[name] = texts_from(shard.database->query("SELECT current_schema()")).at(0);
         for (const std::string& month : texts_from(shard.database->query(fmt::format(
                  "SELECT right(relname, 7) FROM pg_class WHERE relname ~ '[0-9]$' AND {}", holds_history)))) {
             months.insert(month);
@@ -146,7 +147,17 @@ Findings Snapshot::check(Duration track_gap) {
     for (const auto& [name, shard] : shards_) {
         ShardLink(*primary_.database, name, Patience::long_query).read_from_snapshot(shard.snapshot);
     }
-    return HistoryReader(*primary_.database, track_gap).check();
+    Findings findings = HistoryReader(*primary_.database, track_gap).check();
+    // A link that broke has been opened again, outside the snapshot.
+    for (const auto& [name, shard] : shards_) {
+        if (ShardLink(*primary_.database, name, Patience::brief)
+                .query("SELECT NULL, NULL, NULL WHERE current_setting('transaction_isolation') = 'repeatable "
+                       "read'")
+                .empty()) {
+            fail("the connection to the shard {} broke, so no backup was made; try again", name);
+        }
+    }
+    return findings;
 }
 
 void Snapshot::dump_primary(const ByteSink& output) {

@@ -18,6 +18,8 @@ struct DumpContents {
     std::string postgis_schema;
     /// The regions of each shard, separated by commas, by the shard's name.
     std::map<std::string, std::string> shards;
+    /// The schema that holds each shard's history, by the shard's name.
+    std::map<std::string, std::string> shard_schemas;
     /// The months in which the shards have history, such as 2026_01, separated by commas.
     std::string months;
 };
