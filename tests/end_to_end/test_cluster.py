@@ -210,6 +210,22 @@ def test_a_node_that_hangs_in_a_copy_is_ended_but_a_slow_import_is_not(nodes, po
                   file=holders[-1].stdin, flush=True)
             wait_for(lambda: "locked by another program" in servers[-1].request("/healthz")[1])
             publish(servers[-1].mqtt_port, "avl/M-6073/position", {"lat": 35.7, "lon": 51.4})
+
+        # This node hangs in a write of a route, on a connection that does not hold its share.
+        url = postgres.new_database()
+        frozen, other = nodes(url).serve(), nodes(url).serve()
+        in_commit = Obstacle(postgres, url, "INSERT ON closures", deferred=False)
+        with in_commit.set("stall"):
+            closing = threading.Thread(target=frozen.request, args=("/api/v1/closures", CLOSURE))
+            closing.start()
+            in_commit.wait_for_hit()
+            frozen.process.send_signal(signal.SIGSTOP)
+        try:
+            publish(other.mqtt_port, "avl/M-6073/position", {"lat": 35.7, "lon": 51.4})
+            wait_for(lambda: other.layer("positions"), 60)
+        finally:
+            frozen.process.send_signal(signal.SIGCONT)
+            closing.join()
         wait_for(lambda: servers[1].layer("positions"), 60)
         assert servers[0].layer("positions") == []
     finally:

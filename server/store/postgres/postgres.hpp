@@ -36,6 +36,9 @@ public:
     Geometry decode(std::string_view bytes) const override;
     void check_structure() override {}
 
+    /// Lets other nodes end any session of this process that hangs with the writers' lock.
+    static void mark_process_as_server();
+
     /// Begins a transaction that holds up no writer. It may change only rows that no writer changes.
     void begin_without_lock();
 

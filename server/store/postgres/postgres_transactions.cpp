@@ -1,6 +1,8 @@
 // The part of Postgres that begins and ends transactions, and takes the locks of the writers.
 #include <libpq-fe.h>
 
+#include <atomic>
+
 #include "store/postgres/postgres.hpp"
 #include "util/hash.hpp"
 
@@ -8,6 +10,10 @@ namespace didban::store {
 namespace {
 
 constexpr std::uint64_t writer_lock = stable_hash("didban writer") >> 1;
+/// Every writer of a server holds this lock shared. It holds up nobody, and only tells them from commands.
+constexpr std::uint64_t server_mark = stable_hash("didban server") >> 1;
+
+std::atomic<bool> is_server_process = false;
 
 /// Returns a call of one of PostgreSQL's advisory lock functions, such as "xact_lock", for the writers' lock.
 PostgresStatement writer_lock_call(std::string_view function, WriteLock lock) {
@@ -16,6 +22,10 @@ PostgresStatement writer_lock_call(std::string_view function, WriteLock lock) {
 }
 
 }  // namespace
+
+void Postgres::mark_process_as_server() {
+    is_server_process = true;
+}
 
 void Postgres::begin_reading() {
     run_script("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
@@ -42,8 +52,10 @@ StoreVersion Postgres::begin_writing_and_read_version(WriteLock lock) {
 }
 
 std::vector<PostgresStatement> Postgres::statements_to_begin() const {
+    const std::string mark =
+        is_server_process ? fmt::format(", pg_advisory_xact_lock_shared({})", server_mark) : "";
     return {{"BEGIN ISOLATION LEVEL READ COMMITTED"},
-            {"SELECT set_config('lock_timeout', ?, TRUE)",
+            {"SELECT set_config('lock_timeout', ?, TRUE)" + mark,
              {{PostgresValue::text, std::to_string(lock_wait_.count())}}},
             writer_lock_call("xact_lock", lock_)};
 }
@@ -91,7 +103,7 @@ void Postgres::take_order_lock_for(const PostgresStatement& statement) {
 
 // Ends the session of a node that has held the writer's lock for 15 seconds without sending anything.
 // PostgreSQL's own timeouts miss a node that hangs in the middle of a COPY or a pipeline. A node is told from
-// a command by its second lock, which is the claim on its share. PostgreSQL shows the state of a session only
+// a command by its second lock, which is `server_mark`. PostgreSQL shows the state of a session only
 // to the same user.
 void Postgres::end_stuck_writer() {
     run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() "

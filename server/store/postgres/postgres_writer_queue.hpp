@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/database.hpp"
+#include "store/postgres/postgres.hpp"
 #include "store/writer_queue.hpp"
 
 namespace didban::store {
@@ -18,8 +18,8 @@ public:
     /// Asking would cost a round trip.
     bool may_have_waiters() override { return true; }
 
-    /// The lock on a node's share announces it already.
-    void announce_server() override {}
+    /// The lock on a node's share announces it to has_server() already.
+    void announce_server() override { Postgres::mark_process_as_server(); }
 
     /// A backup holds a lock too, but a shared one.
     bool has_server() override {
