@@ -10,7 +10,7 @@ import pytest
 import released
 from harness import PROGRAM, ROOT, WAITING, ago, properties, publish, wait_for
 from load import START, Trackers, wait_for_commits
-from postgres import Postgres
+from postgres import Postgres, program
 
 EAST, WEST, HOME = "S-6073", "M-6073", "H-6073"
 FLEET = [f"{region}-6{number}3" for region in "SMH" for number in range(10, 20)]
@@ -268,6 +268,10 @@ def test_adding_a_shard_may_be_cut_off_and_repeated(nodes, postgres):
     add = ["shard", "add", "east", east, "--regions", "S"]
     with Obstacle(postgres, admin.url, "INSERT ON shards").set("fail"):
         admin.run(*add, expect=1)
+    with subprocess.Popen([program("psql"), "-XAtq", admin.url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gis:
+        print("BEGIN; SELECT count(*) FROM track_lines;", file=gis.stdin, flush=True)
+        gis.stdout.readline()
+        assert "a long query is reading the history" in admin.run(*add, expect=1).stderr
     assert shard_states(admin) == {}
     at_shard = Obstacle(postgres, east, "INSERT ON tracks_here")
     with at_shard.set("fail"):

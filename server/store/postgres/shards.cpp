@@ -1,5 +1,7 @@
 #include "store/postgres/shards.hpp"
 
+#include <thread>
+
 #include "store/postgres/postgres_migrations.hpp"
 #include "store/postgres/shards/shard_link.hpp"
 #include "store/repositories/rows.hpp"
@@ -54,6 +56,26 @@ void empty_shard(Postgres& store, const std::string& name) {
     }
 }
 
+/// Attaching a shard must wait for every reader of the history, and all writers would wait with it. So this
+/// waits only for a moment at a time.
+void begin_writing_without_readers(Postgres& store) {
+    for (int tries_left = 4;; --tries_left) {
+        store.begin_writing();
+        try {
+            store.run_script("SET LOCAL lock_timeout = '500ms'; LOCK TABLE tracks_here");
+            return;
+        } catch (const StoreBusy&) {
+            store.roll_back();
+        }
+        if (tries_left == 0) {
+            fail(
+                "a backup or a long query is reading the history, so the shard was not added; try again when "
+                "it has ended");
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    }
+}
+
 }  // namespace
 
 void add_shard(const std::string& store_url, const std::string& name, const std::string& shard_url,
@@ -73,7 +95,7 @@ void add_shard(const std::string& store_url, const std::string& name, const std:
                   {"connect_timeout", "3"},
                   {"tcp_user_timeout", "10000"},
                   {"options", "-c synchronous_commit=on"}});
-    store.begin_writing();
+    begin_writing_without_readers(store);
     // Another command may have added it meanwhile, and its rows must then stay.
     if (!has_shard(store, name, shard_url, listed)) {
         store.run("SELECT define_shard(?, ?, string_to_array(?, ','))", name,
