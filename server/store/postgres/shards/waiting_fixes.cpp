@@ -82,6 +82,8 @@ std::vector<WaitingRow> read_waiting_rows(Postgres& database, Track track, Perio
 // until every older snapshot has ended.
 WaitingBatch::WaitingBatch(Postgres& database, std::string_view regions, const Place& from)
     : database_(database) {
+    // PostgreSQL would otherwise show the sessions as they were at the first look in this transaction.
+    database.run("SELECT pg_stat_clear_snapshot()");
     Query row = database.query(
         "SELECT end_ms, is_removal, packed, unit, (SELECT code FROM units WHERE units.id = unit), address, "
         "earlier + fixes FROM (SELECT *, sum(fixes) OVER (ORDER BY region, unit, id) - fixes AS earlier FROM "
