@@ -61,6 +61,10 @@ public:
     /// Returns the unit's fixes in order, suspect ones too.
     virtual std::vector<Fix> fixes(UnitId unit, Period period) = 0;
 
+    /// Like fixes(), for fixes whose verdicts will not change. If a part of the history is out of reach, this
+    /// period is not judged again later.
+    virtual std::vector<Fix> context_fixes(UnitId unit, Period period) { return fixes(unit, period); }
+
     /// Returns a time from `from` on before which the unit has no further fix, or nothing if it has none at
     /// all.
     virtual std::optional<Time> next_fix_time(UnitId unit, Time from) = 0;

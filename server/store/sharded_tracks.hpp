@@ -27,6 +27,9 @@ private:
 /// How long to wait for a shard's answer. Whoever holds the writers' lock must be brief.
 enum class Patience { brief, moving, long_query };
 
+/// What to do about a period that is read while its shard is down.
+enum class IfIncomplete { review_later, accept };
+
 /// The sealed history of the units whose regions are on shards. A change is only noted on the primary, in
 /// the caller's transaction, and ShardMover takes it to the shard later. Every read sees those notes.
 class ShardedTracks {
@@ -41,7 +44,8 @@ public:
     // note that the track must be reviewed once the shard is back.
     virtual void apply(const TrackChange& change) = 0;
     virtual std::vector<fleet::Fix> fixes_for_judging(Track track, Period period,
-                                                      const std::optional<fleet::Fix>& marker) = 0;
+                                                      const std::optional<fleet::Fix>& marker,
+                                                      IfIncomplete if_incomplete) = 0;
     virtual std::optional<Time> next_time_for_judging(Track track, Time from) = 0;
     virtual std::optional<fleet::Fix> find_marker(Track track, const std::optional<fleet::Fix>& marker) = 0;
 

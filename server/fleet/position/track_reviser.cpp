@@ -69,7 +69,7 @@ std::vector<Fix> placing_fixes_before(FleetRepository& repository, UnitId unit, 
     }
     Time to = std::min(time - 1ms, marker->time);
     for (Duration span = 2min; found.size() < count && span < 8 * oldest_context; span *= 8) {
-        std::vector<Fix> earlier = repository.fixes(unit, {to - span, to});
+        std::vector<Fix> earlier = repository.context_fixes(unit, {to - span, to});
         std::erase_if(earlier, [](const Fix& fix) { return !places_unit(fix.quality); });
         found.insert(
             found.begin(),

@@ -23,7 +23,10 @@ public:
     void prefetch(fleet::UnitId unit) override { tracks_.prefetch(unit); }
     void record(const fleet::JournalEntry& entry, Time received) override { tracks_.record(entry, received); }
     std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period) override {
-        return tracks_.fixes(unit, period);
+        return tracks_.fixes(unit, period, IfIncomplete::review_later);
+    }
+    std::vector<fleet::Fix> context_fixes(fleet::UnitId unit, Period period) override {
+        return tracks_.fixes(unit, period, IfIncomplete::accept);
     }
     std::optional<Time> next_fix_time(fleet::UnitId unit, Time from) override {
         return tracks_.next_fix_time(unit, from);

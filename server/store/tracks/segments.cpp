@@ -44,8 +44,10 @@ std::vector<fleet::Fix> Segments::fixes(Track track, Period period) {
 }
 
 std::vector<fleet::Fix> Segments::fixes_for_judging(Track track, Period period,
-                                                    const std::optional<fleet::Fix>& marker) {
-    return is_on_shard(track) ? shards_->fixes_for_judging(track, period, marker) : fixes(track, period);
+                                                    const std::optional<fleet::Fix>& marker,
+                                                    IfIncomplete if_incomplete) {
+    return is_on_shard(track) ? shards_->fixes_for_judging(track, period, marker, if_incomplete)
+                              : fixes(track, period);
 }
 
 std::optional<Time> Segments::next_time(Track track, Time from) {

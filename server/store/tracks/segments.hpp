@@ -19,7 +19,8 @@ public:
 
     /// Returns the fixes of the period, for judging a new one against them.
     std::vector<fleet::Fix> fixes_for_judging(Track track, Period period,
-                                              const std::optional<fleet::Fix>& marker);
+                                              const std::optional<fleet::Fix>& marker,
+                                              IfIncomplete if_incomplete);
     std::optional<Time> next_time_for_judging(Track track, Time from);
 
     /// Returns the last fix that a marker may stand on. `marker` is the one that it stood on until now.

@@ -148,10 +148,11 @@ void TrackWriter::mirror(const fleet::JournalEntry& entry, Time received) {
     ++entries_since_step_;
 }
 
-std::vector<fleet::Fix> TrackWriter::fixes(fleet::UnitId unit, Period period) {
+std::vector<fleet::Fix> TrackWriter::fixes(fleet::UnitId unit, Period period, IfIncomplete if_incomplete) {
     std::vector<fleet::Fix> sealed;
     if (period.from <= units_.at(unit).sealed_to) {
-        sealed = segments_.fixes_for_judging(track(unit), period, units_[unit].last_position.marker);
+        sealed = segments_.fixes_for_judging(track(unit), period, units_[unit].last_position.marker,
+                                             if_incomplete);
     }
     const std::vector<fleet::Fix>& unsealed = units_[unit].unsealed;
     return fleet::merge_fixes(sealed, {std::ranges::lower_bound(unsealed, period.from, {}, &fleet::Fix::time),

@@ -35,7 +35,7 @@ public:
     }
     void prefetch(fleet::UnitId unit) const { didban::prefetch(units_[unit]); }
     void record(const fleet::JournalEntry& entry, Time received);
-    std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period);
+    std::vector<fleet::Fix> fixes(fleet::UnitId unit, Period period, IfIncomplete if_incomplete);
     std::optional<Time> next_fix_time(fleet::UnitId unit, Time from);
     void rewind_marker(fleet::UnitId unit);
 

@@ -94,12 +94,11 @@ public:
     }
 
     std::vector<fleet::Fix> fixes_for_judging(Track track, Period period,
-                                              const std::optional<fleet::Fix>& marker) override {
+                                              const std::optional<fleet::Fix>& marker,
+                                              IfIncomplete if_incomplete) override {
         bool is_complete = true;
         std::vector<fleet::Fix> fixes = known_fixes(track, period, marker, is_complete);
-        // A late fix is looked up by its instant, and a new one is judged in a period that goes beyond the
-        // marker. Other reads only look further and further back for fixes that stay as they are.
-        if (!is_complete && (period.from == period.to || !marker || period.to > marker->time)) {
+        if (!is_complete && if_incomplete == IfIncomplete::review_later) {
             note_review(track, period);
         }
         return fixes;
