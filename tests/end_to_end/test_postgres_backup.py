@@ -92,7 +92,11 @@ def test_a_backup_under_load_restores_with_one_shard_moved_and_one_folded(old, n
     assert "another shard" in new.run("shard", "add", "ems", old.shards[1], "--regions", "M", expect=1).stderr
     assert "not empty" in new.run("restore", old.file, expect=1).stderr
 
+    # A review that waited for the shard ems must now be made on the primary.
+    new.sql(f"INSERT INTO tracks_to_review SELECT id, '{EMS[0][0]}', newest_ms, newest_ms FROM units WHERE code = '{EMS[0]}'")
+    assert new.sql("SELECT count(*) FROM tracks_to_review") == "1"
     server = new.serve()
+    wait_for(lambda: new.sql("SELECT count(*) FROM tracks_to_review") == "0")
     for code in FIRE[0], EMS[0]:
         server.publish(f"avl/{code}/position", {"time": 1_750_100_000, "lat": 35.7, "lon": 51.4})
     wait_for(new.is_sealed)

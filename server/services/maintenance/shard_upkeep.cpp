@@ -11,6 +11,7 @@
 #include "store/messages/alerts.hpp"
 #include "store/postgres/shards.hpp"
 #include "store/postgres/shards/shard_mover.hpp"
+#include "store/postgres/shards/track_reviews.hpp"
 
 namespace didban::services {
 namespace {
@@ -92,8 +93,9 @@ std::optional<Time> review_an_hour(IngestTransaction& transaction, const store::
 
 /// Makes one short commit at most, and returns how long to wait before the next. If the shard cannot be read
 /// meanwhile, the store notes those tracks again.
-Duration review_some_tracks(store::ShardMover& mover, Pipeline& pipeline) {
-    const std::vector<store::TrackToReview> tracks = mover.tracks_to_review(50);
+Duration review_some_tracks(const Workspace& workspace, const std::string& shard, Pipeline& pipeline) {
+    store::TrackReviews reviews(workspace.settings.store_url);
+    const std::vector<store::TrackToReview> tracks = reviews.waiting(shard, 50);
     if (tracks.empty()) {
         return 1s;
     }
@@ -106,7 +108,7 @@ Duration review_some_tracks(store::ShardMover& mover, Pipeline& pipeline) {
     });
     bool are_all_done = true;
     for (std::size_t index = 0; index < rests.size(); ++index) {
-        are_all_done &= mover.note_reviewed(tracks[index], rests[index]);
+        are_all_done &= reviews.note_reviewed(tracks[index], rests[index]);
     }
     return are_all_done ? review_commit_time : 3s;
 }
@@ -127,6 +129,7 @@ void ShardUpkeep::watch_list(const std::stop_token& stop) {
                 const std::string name = to_text(lookup(shard, "name"));
                 threads.try_emplace(name, [this, name, stop] { look_after(stop, name); });
             }
+            review_some_tracks(workspace_, "", pipeline_);
         });
     }
 }
@@ -158,7 +161,7 @@ void ShardUpkeep::look_after(const std::stop_token& stop, const std::string& sha
                 months_due = mqtt::after(1h);
             }
             if (mqtt::passed(review_due)) {
-                review_due = mqtt::after(review_some_tracks(*mover, pipeline_));
+                review_due = mqtt::after(review_some_tracks(workspace_, shard, pipeline_));
             }
             const auto until_review = std::chrono::ceil<Duration>(review_due - mqtt::after(0s));
             rest = state.has_more ? 0ms : std::min<Duration>(250ms, until_review);

@@ -19,14 +19,6 @@ struct ShardState {
     Duration failing_for{};
 };
 
-/// A part of a track that was judged while its shard could not be read.
-struct TrackToReview {
-    fleet::UnitId unit = 0;
-    std::string code;
-    Period period;
-    std::int64_t version = 0;
-};
-
 /// Moves the waiting fixes to one shard, on a connection of its own. It never takes the writers' lock. The
 /// movers of all nodes take turns.
 class ShardMover {
@@ -46,12 +38,6 @@ public:
 
     /// Call it when the end of that failure has been announced.
     void forget_failure(Time since);
-
-    std::vector<TrackToReview> tracks_to_review(std::size_t most);
-
-    /// `rest` is where the review must go on, if it is not finished. Returns false, and changes nothing, if
-    /// the track has been noted again or reviewed by another node since it was read.
-    bool note_reviewed(const TrackToReview& track, std::optional<Time> rest);
 
 private:
     void in_transaction(const std::function<void()>& work);
