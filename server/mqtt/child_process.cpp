@@ -20,8 +20,8 @@ using namespace std::chrono_literals;
 constexpr int kept_descriptor = 3;
 
 /// Runs between fork and exec, where only async-signal-safe calls are allowed.
-[[noreturn]] void exec_child(char* const* arguments, const char* folder, int output, int keep_open,
-                             pid_t parent) {
+[[noreturn]] void exec_child(char* const* arguments, char* const* environment, const char* folder, int output,
+                             int keep_open, pid_t parent) {
     setsid();
     signal(SIGTERM, SIG_DFL);
     sigset_t none;
@@ -36,22 +36,36 @@ constexpr int kept_descriptor = 3;
     dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
     dup2(keep_open, kept_descriptor);
     closefrom(kept_descriptor + 1);
-    execv(arguments[0], arguments);
+    execve(arguments[0], arguments, environment);
     _exit(EXIT_FAILURE);
+}
+
+std::vector<char*> pointers_to(const std::vector<std::string>& words) {
+    std::vector<char*> pointers;
+    pointers.reserve(words.size());
+    for (const std::string& word : words) {
+        pointers.push_back(const_cast<char*>(word.c_str()));
+    }
+    return pointers;
 }
 
 }  // namespace
 
 ChildProcess::ChildProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
-                           const Descriptor& output, const Descriptor& keep_open) {
-    std::vector<char*> arguments(command.size() + 1);
-    for (std::size_t index = 0; index < command.size(); ++index) {
-        arguments[index] = const_cast<char*>(command[index].c_str());
+                           const Descriptor& output, const Descriptor& keep_open,
+                           const std::vector<std::string>& variables) {
+    std::vector<char*> arguments = pointers_to(command);
+    arguments.push_back(nullptr);
+    std::vector<char*> environment = pointers_to(variables);
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+        environment.push_back(*variable);
     }
+    environment.push_back(nullptr);
     const pid_t parent = getpid();
     id_ = fork();
     if (id_ == 0) {
-        exec_child(arguments.data(), folder.c_str(), output.get(), keep_open.get(), parent);
+        exec_child(arguments.data(), environment.data(), folder.c_str(), output.get(), keep_open.get(),
+                   parent);
     }
     if (id_ < 0) {
         fail("cannot start {}: {}", command.front(), std::strerror(errno));

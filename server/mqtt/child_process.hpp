@@ -15,8 +15,10 @@ namespace didban::mqtt {
 class ChildProcess {
 public:
     /// Runs in `folder` and prints to `output`. It inherits no descriptor but that and `keep_open`.
+    /// `variables` are added to its environment, as NAME=VALUE.
     ChildProcess(const std::vector<std::string>& command, const std::filesystem::path& folder,
-                 const Descriptor& output, const Descriptor& keep_open);
+                 const Descriptor& output, const Descriptor& keep_open,
+                 const std::vector<std::string>& variables = {});
 
     /// Sends SIGTERM and waits. After two minutes it sends SIGKILL.
     ~ChildProcess();

@@ -6,6 +6,7 @@
 #include "services/imports/personnel_import.hpp"
 #include "services/imports/place_import.hpp"
 #include "services/imports/position_import.hpp"
+#include "services/uploads/upload.hpp"
 #include "services/uploads/upload_worker.hpp"
 #include "util/json_writer.hpp"
 #include "util/suggest.hpp"
@@ -197,7 +198,11 @@ int run_import(const Arguments& arguments) {
 }  // namespace
 
 Command import_upload_command() {
-    const auto run = [](const Arguments& arguments) {
+    const auto run = [](const Arguments& given) {
+        Arguments arguments = given;
+        if (const char* store = std::getenv(services::upload_store_variable)) {
+            arguments.given["--store"] = {store};
+        }
         services::run_upload_worker(open_workspace(arguments), *arguments.get("FOLDER"));
         return 0;
     };

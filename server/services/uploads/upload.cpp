@@ -50,13 +50,11 @@ Descriptor create_upload_file(const std::filesystem::path& path) {
 
 void wait_for_worker(const Workspace& workspace, const UploadFolder& folder,
                      const std::function<void()>& check_cancelled) {
-    std::vector<std::string> command{"/proc/self/exe", "import-upload", folder.path.string(), "--data",
-                                     std::filesystem::absolute(workspace.folder).string()};
-    if (!workspace.settings.store_url.empty()) {
-        command.insert(command.end(), {"--store", workspace.settings.store_url});
-    }
+    const std::vector<std::string> command{"/proc/self/exe", "import-upload", folder.path.string(), "--data",
+                                           std::filesystem::absolute(workspace.folder).string()};
     const Descriptor log = create_upload_file(folder.log());
-    mqtt::ChildProcess worker(command, folder.path, log, log);
+    mqtt::ChildProcess worker(command, folder.path, log, log,
+                              {fmt::format("{}={}", upload_store_variable, workspace.settings.store_url)});
     const auto deadline = std::chrono::steady_clock::now() + longest_import;
     while (worker.running()) {
         check_cancelled();

@@ -8,6 +8,9 @@
 
 namespace didban::services {
 
+/// The second process finds the store's address here, because any user can read a command line.
+constexpr const char* upload_store_variable = "DIDBAN_UPLOAD_STORE";
+
 std::uint64_t most_upload_bytes(const Workspace& workspace);
 
 /// Receives the body of a request, and imports it as the request's parameters say. The file is read by a
