@@ -13,6 +13,15 @@ from harness import free_port, is_listening, wait_for
 
 # PostgreSQL will not run as root.
 USER = {"user": "postgres", "group": "postgres", "extra_groups": []} if os.geteuid() == 0 else {}
+OBSTACLE = """
+    CREATE TABLE obstacle (kind TEXT); CREATE SEQUENCE obstacle_hits;
+    CREATE FUNCTION obstruct() RETURNS TRIGGER LANGUAGE plpgsql SET search_path = public AS $$ BEGIN
+        IF EXISTS (SELECT FROM obstacle) THEN PERFORM nextval('obstacle_hits'); END IF;
+        IF EXISTS (SELECT FROM obstacle WHERE kind = 'fail') THEN RAISE 'made-up failure'; END IF;
+        WHILE EXISTS (SELECT FROM obstacle) LOOP PERFORM pg_sleep(0.02); END LOOP;
+        RETURN NULL;
+    END $$;
+    CREATE CONSTRAINT TRIGGER obstruct AFTER {} {} FOR EACH ROW {} EXECUTE FUNCTION obstruct()"""
 
 
 def program(name):
@@ -82,6 +91,23 @@ class Postgres:
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait(60)
         shutil.rmtree(self.folder, ignore_errors=True)
+
+
+class Obstacle:
+    """Makes the commits that change a table fail, or stall, so that a fault comes at a known step."""
+
+    def __init__(self, server, url, change, condition="", is_deferred=True):
+        self.sql = lambda text: server.sql(text, url)
+        self.sql(OBSTACLE.format(change, "INITIALLY DEFERRED" if is_deferred else "", condition))
+
+    @contextlib.contextmanager
+    def set(self, kind):
+        self.sql(f"SELECT setval('obstacle_hits', 1, FALSE); INSERT INTO obstacle VALUES ('{kind}')")
+        yield
+        self.sql("DELETE FROM obstacle")
+
+    def wait_for_hit(self):
+        wait_for(lambda: self.sql("SELECT is_called FROM obstacle_hits") == "t")
 
 
 @contextlib.contextmanager

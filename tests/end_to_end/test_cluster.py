@@ -5,13 +5,14 @@ import os
 import pathlib
 import signal
 import subprocess
+import threading
 import time
 
 import pytest
 
 from harness import PROGRAM, UNSEALED, WAITING, Broker, ago, properties, publish, wait_for
 from load import Trackers, wait_for_commits
-from postgres import Postgres, program
+from postgres import Obstacle, Postgres, program
 
 FIRE, EMS = [f"کش-001*218{number:03}" for number in range(1, 51)], [f"M-6{number:02}3" for number in range(1, 51)]
 LAYERS = "stations hydrants hospitals zones units positions tracks events maritime incidents coverage places closures".split()
@@ -214,18 +215,19 @@ def test_a_node_that_hangs_in_a_copy_is_ended_but_a_slow_import_is_not(nodes, po
         # This node hangs in a write of a route, on a connection that does not hold its share.
         url = postgres.new_database()
         frozen, other = nodes(url).serve(), nodes(url).serve()
-        in_commit = Obstacle(postgres, url, "INSERT ON closures", deferred=False)
-        with in_commit.set("stall"):
-            closing = threading.Thread(target=frozen.request, args=("/api/v1/closures", CLOSURE))
-            closing.start()
-            in_commit.wait_for_hit()
+        in_write = Obstacle(postgres, url, "INSERT ON stations", is_deferred=False)
+        with in_write.set("stall"):
+            station = {"code": "کش-001001", "lat": 35.7, "lon": 51.4}
+            adding = threading.Thread(target=frozen.request, args=("/api/v1/assets/stations", "POST", station))
+            adding.start()
+            in_write.wait_for_hit()
             frozen.process.send_signal(signal.SIGSTOP)
         try:
             publish(other.mqtt_port, "avl/M-6073/position", {"lat": 35.7, "lon": 51.4})
             wait_for(lambda: other.layer("positions"), 60)
         finally:
             frozen.process.send_signal(signal.SIGCONT)
-            closing.join()
+            adding.join()
         wait_for(lambda: servers[1].layer("positions"), 60)
         assert servers[0].layer("positions") == []
     finally:

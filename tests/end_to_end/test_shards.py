@@ -1,5 +1,4 @@
 """Shards that die or hang, and rebindings that are cut off. Run with -s to see the times."""
-import contextlib
 import json
 import signal
 import subprocess
@@ -10,19 +9,10 @@ import pytest
 import released
 from harness import PROGRAM, ROOT, WAITING, ago, properties, publish, wait_for
 from load import START, Trackers, wait_for_commits
-from postgres import Postgres, program
+from postgres import Obstacle, Postgres, program
 
 EAST, WEST, HOME = "S-6073", "M-6073", "H-6073"
 FLEET = [f"{region}-6{number}3" for region in "SMH" for number in range(10, 20)]
-OBSTACLE = """
-    CREATE TABLE obstacle (kind TEXT); CREATE SEQUENCE obstacle_hits;
-    CREATE FUNCTION obstruct() RETURNS TRIGGER LANGUAGE plpgsql SET search_path = public AS $$ BEGIN
-        IF EXISTS (SELECT FROM obstacle) THEN PERFORM nextval('obstacle_hits'); END IF;
-        IF EXISTS (SELECT FROM obstacle WHERE kind = 'fail') THEN RAISE 'made-up failure'; END IF;
-        WHILE EXISTS (SELECT FROM obstacle) LOOP PERFORM pg_sleep(0.02); END LOOP;
-        RETURN NULL;
-    END $$;
-    CREATE CONSTRAINT TRIGGER obstruct AFTER {} DEFERRABLE INITIALLY DEFERRED FOR EACH ROW {} EXECUTE FUNCTION obstruct()"""
 
 
 @pytest.fixture(scope="module")
@@ -37,23 +27,6 @@ def mortal(second_server):
     yield second_server
     if second_server.process.poll() is not None:
         second_server.start()
-
-
-class Obstacle:
-    """Makes the commits that change a table fail, or stall, so that a fault comes at a known step."""
-
-    def __init__(self, server, url, change, condition=""):
-        self.sql = lambda text: server.sql(text, url)
-        self.sql(OBSTACLE.format(change, condition))
-
-    @contextlib.contextmanager
-    def set(self, kind):
-        self.sql(f"SELECT setval('obstacle_hits', 1, FALSE); INSERT INTO obstacle VALUES ('{kind}')")
-        yield
-        self.sql("DELETE FROM obstacle")
-
-    def wait_for_hit(self):
-        wait_for(lambda: self.sql("SELECT is_called FROM obstacle_hits") == "t")
 
 
 def sharded_store(nodes, primary, east_server, west_server):
