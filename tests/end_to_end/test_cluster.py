@@ -218,7 +218,7 @@ def test_a_node_that_hangs_in_a_copy_is_ended_but_a_slow_import_is_not(nodes, po
         in_write = Obstacle(postgres, url, "INSERT ON stations", is_deferred=False)
         with in_write.set("stall"):
             station = {"code": "کش-001001", "lat": 35.7, "lon": 51.4}
-            adding = threading.Thread(target=frozen.request, args=("/api/v1/assets/stations", "POST", station))
+            adding = threading.Thread(target=frozen.request, args=("/api/v1/stations", "POST", station))
             adding.start()
             in_write.wait_for_hit()
             frozen.process.send_signal(signal.SIGSTOP)
