@@ -85,6 +85,7 @@ def test_a_backup_under_load_restores_with_one_shard_moved_and_one_folded(old, n
     notes = new.run("restore", old.file, "--shard", f"fire={with_password(shard)}").stderr
     assert notes == "The shard ems was given no address, so its history is on the primary.\n"
     assert numbers(new) == list(range(1, old.made["fixes"] + 1)) and old.made["fixes"] >= old.stored
+    assert new.sql("SELECT count(*), count(roster) FROM shares") == "1|0"
     assert new.export("incidents") == [] and new.sql("SELECT number FROM added_later") == "7"
     assert postgres.sql("SELECT DISTINCT region FROM tracks_here", shard) == "کش"
     assert (new.data / "didban.toml").read_text() == f'store = "{new.url}"\n[tracks]\ngap_s = 77\n'

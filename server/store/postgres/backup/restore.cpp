@@ -159,6 +159,9 @@ Findings restore_dumps(const Dumps& dumps, const std::string& url,
         set_meta(target, restored_mark, id);
         target.commit();
         migrate(target, false);
+        // The sessions have been read further since the backup. By these rosters a node could leave reports
+        // to a share that has gone.
+        target.run("UPDATE shares SET roster = NULL");
         target.run_script("ANALYZE");
         for (const auto& [name, regions] : dumps.contents.shards) {
             restore_shard(dumps, name, url, shard_urls);
