@@ -130,9 +130,13 @@ Postgres::~Postgres() {
 
 void Postgres::renew() {
     link_.reset();
-    has_claim_ = false;
+    claims_.clear();
     ++sessions_;
     link_ = std::make_unique<PostgresLink>(url_);
+    // The next claim may come inside a transaction, whose rollback would undo the settings.
+    if (has_tried_claim_) {
+        limit_idle_time(*link_);
+    }
 }
 
 PostgresResult Postgres::count(PostgresResult result) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "store/database.hpp"
 #include "store/postgres/postgres_commit_log.hpp"
@@ -29,7 +30,7 @@ public:
     void commit_in_background(std::function<void()> on_committed) override;
     void roll_back() override;
     void wait_for_locks(Duration longest) override { lock_wait_ = longest; }
-    bool claim(std::string_view share) override;
+    bool claim(std::string_view name) override;
     void flush() override;
     std::int64_t changes() override;
     std::string encode(const Geometry& geometry) const override;
@@ -73,6 +74,7 @@ private:
     void copy(const std::string& target, std::string& rows);
     PostgresResult count(PostgresResult result);
     void end_stuck_writer();
+    static PostgresResult limit_idle_time(PostgresLink& link);
     void renew();
 
     std::string url_;
@@ -85,7 +87,8 @@ private:
     /// It is set while the answers to a commit in the background are still unread.
     std::function<void()> on_committed_;
     bool may_hold_session_lock_ = false;
-    bool has_claim_ = false;
+    bool has_tried_claim_ = false;
+    std::set<std::uint64_t> claims_;
     Duration lock_wait_ = std::chrono::minutes(1);
     std::int64_t changes_ = 0;
     std::uint64_t cursors_ = 0;

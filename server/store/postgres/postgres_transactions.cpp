@@ -168,18 +168,26 @@ void Postgres::roll_back() {
     }
 }
 
-bool Postgres::claim(std::string_view share) {
+// A node that hangs or is cut off must not keep its locks. A live one commits every second.
+PostgresResult Postgres::limit_idle_time(PostgresLink& link) {
+    link.has_own_state = true;
+    return link.run_script(
+        "SET idle_session_timeout = '15s'; SET idle_in_transaction_session_timeout = '15s'; "
+        "SET tcp_user_timeout = '15s'");
+}
+
+bool Postgres::claim(std::string_view name) {
+    if (!std::exchange(has_tried_claim_, true)) {
+        execute(limit_idle_time);
+    }
+    const std::uint64_t lock = stable_hash(name) >> 1;
     if (!link_) {
         renew();
     }
-    if (!std::exchange(link_->has_own_state, true)) {
-        // A node that hangs or is cut off must not keep its locks. A live one commits every second.
-        run_script(
-            "SET idle_session_timeout = '15s'; SET idle_in_transaction_session_timeout = '15s'; SET "
-            "tcp_user_timeout = '15s'");
+    if (!claims_.contains(lock) && integer("SELECT pg_try_advisory_lock(?)", lock) != 0) {
+        claims_.insert(lock);
     }
-    has_claim_ = has_claim_ || integer("SELECT pg_try_advisory_lock(?)", stable_hash(share) >> 1) != 0;
-    return has_claim_;
+    return claims_.contains(lock);
 }
 
 }  // namespace didban::store
