@@ -156,7 +156,7 @@ bool IngestLoop::check_periodically(Time now) {
     bool holds_share = false;
     pipeline_.commit(now, [&](IngestTransaction& transaction) {
         store::Store& store = transaction.store();
-        holds_share = store.claim(pipeline_.share().name);
+        holds_share = pipeline_.claim_share();
         if (!holds_share) {
             return;
         }
@@ -209,7 +209,7 @@ void IngestLoop::commit(Time now) {
     if (is_unsure_of_share) {
         Batch nothing;
         pipeline_.ingest(now, nothing);
-        pipeline_.look([&](store::Store& store) { holds_share = store.claim(pipeline_.share().name); });
+        pipeline_.look([&](store::Store& /*store*/) { holds_share = pipeline_.claim_share(); });
     }
     if (holds_share) {
         commit_batches(now);

@@ -113,7 +113,7 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
         IngestTransaction transaction(store_, *fleet_, *missions_, standards_, counted, share_, &router_);
         for (std::size_t index = 0; Batch* batch = batches(index); ++index) {
             // A node that has hung may still hold messages that the standby has stored since.
-            if (!batch->messages.empty() && !share_.name.empty() && !store_.claim(share_.name)) {
+            if (!batch->messages.empty() && !share_.name.empty() && !claim_share()) {
                 throw store::WriteConflict("another node has taken over this share");
             }
             if (is_shared && !transaction.owns_units_of(*batch)) {
@@ -140,6 +140,12 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
         announce();
     }
     return static_cast<bool>(announce);
+}
+
+// A session that has stopped may be read under another name. Its owner must not connect meanwhile, because
+// two readers would each take a part of its messages by a different roster.
+bool Pipeline::claim_share() {
+    return store_.claim(share_.name) && (router_.place().empty() || store_.claim(router_.place()));
 }
 
 void Pipeline::look(const std::function<void(store::Store&)>& work) {

@@ -51,6 +51,10 @@ public:
         ingest(now, [&](std::size_t index) { return index == 0 ? &batch : nullptr; });
     }
 
+    /// Returns true if this pipeline alone holds its share and its session on the broker. Call it only inside
+    /// look() or a commit.
+    bool claim_share();
+
     /// Lends the writing connection, outside any transaction.
     void look(const std::function<void(store::Store&)>& work);
 

@@ -49,9 +49,8 @@ void SessionReader::disconnect() {
 bool SessionReader::end_session() {
     disconnect();
     bool holds_share = false;
-    pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
-        holds_share = transaction.store().claim(session_.share.name);
-    });
+    pipeline_.commit(clock_now(),
+                     [&](IngestTransaction& /*transaction*/) { holds_share = pipeline_.claim_share(); });
     if (holds_share) {
         mqtt::end_session(session_.broker, session_.client_id());
     }

@@ -141,8 +141,8 @@ std::optional<BrokerSession> ShareWatcher::find_stopped_session(const Records& r
     return std::nullopt;
 }
 
-// The lock on the share is held throughout, so a node that comes back stands by until this has ended. If this
-// is cut off, the announcement stays, and some node does it all again.
+// The lock on the session is held throughout, so a node that comes back stands by until this has ended. If
+// this is cut off, the announcement stays, and some node does it all again.
 void ShareWatcher::retire(const BrokerSession& stopped, const std::stop_token& stop) {
     spdlog::warn("nobody reads the session {}, so this node stores what waits there", stopped.client_id());
     SessionReader reader(workspace_, stopped, decoder_);

@@ -32,8 +32,10 @@ public:
     ShareRouter(fleet::Share share, SessionSetup setup);
 
     /// Returns the share together with the regions that this node stores because nobody takes them. Any
-    /// thread may call this and the three functions below.
+    /// thread may call this and the four functions below.
     fleet::Share taken() const;
+
+    const std::string& place() const { return setup_.record.place; }
 
     /// Call it before the subscriber connects.
     void prepare(mqtt::Subscriber& subscriber) const;
