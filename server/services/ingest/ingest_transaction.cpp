@@ -90,6 +90,11 @@ void IngestTransaction::take_message(const mqtt::Message& message, decode::Decod
     if (message.retained) {
         arrival.route = fleet::Arrival::retained;
     }
+    if (message.kind != mqtt::Message::published) {
+        // Another node may have read this session since the fleet was loaded.
+        counters_.sequence =
+            std::max(counters_.sequence, store_.untimed_messages().last_sequence(share_.name));
+    }
     if (router_ != nullptr) {
         if (router_->take_notice(message, store_, arrival.received)) {
             decoded.clear();
