@@ -107,6 +107,24 @@ def test_shares_that_come_go_and_change_under_load_store_each_fix_once(nodes, po
     assert [kind for kind, _ in open_alerts(fire)] == ["region_untaken"]
 
 
+def test_a_node_with_a_new_client_id_stores_only_its_own_backlog(nodes, postgres, broker):
+    url = postgres.new_database()
+    fire, renamed = nodes(url).serve("--except-regions", "M", broker=broker), nodes(url)
+    ems = renamed.serve("--regions", "M", broker=broker)
+    wait_for(lambda: stored_by(fire) == ["*,-M", "M"])
+    ems.publish("avl/M-6083/position", HERE)
+    ems.stop()
+    fire.publish(f"avl/{ENGINE}/position", HERE)
+    # This node would otherwise take the stopped session before the renamed one is back.
+    fire.stop()
+    publish(broker.port, "avl/M-6073/position", HERE)
+    renamed.write_settings('[mqtt]\nclient_id = "renamed"\n')
+    ems = renamed.serve("--regions", "M", broker=broker)
+    wait_for(lambda: ems.log().count("is stored and ended") == 2)
+    assert sorted(fix["code"] for fix in fixes(ems)) == ["M-6073", "M-6083", ENGINE]
+    assert len(ems.call("/api/v1/shares")["shares"]) == 1
+
+
 def test_a_share_name_that_moves_to_another_broker_leaves_no_broker_unread(nodes, postgres, broker, tmp_path):
     other = Broker(tmp_path / "other")
     other.start()

@@ -60,7 +60,12 @@ bool SessionReader::end_session() {
 void SessionReader::remove_record() {
     const Time now = clock_now();
     pipeline_.commit(now, [&](IngestTransaction& transaction) {
-        transaction.store().share_records().remove(session_.share.name, now);
+        store::ShareRecords& records = transaction.store().share_records();
+        for (const store::ShareRecord& record : records.all()) {
+            if (record.place == session_.setup.record.place) {
+                records.remove(record.name, now);
+            }
+        }
     });
 }
 

@@ -26,7 +26,7 @@ public:
     /// Makes the broker forget the session. It does nothing, and returns false, if the share has been lost.
     bool end_session();
 
-    /// Deletes what the store knows of the share.
+    /// Deletes what the store knows of the session.
     void remove_record();
 
 private:

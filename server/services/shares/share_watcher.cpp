@@ -132,7 +132,7 @@ std::optional<BrokerSession> ShareWatcher::find_stopped_session(const Records& r
         if (has_lasted("unread " + entry.session, is_unread, longest_vacancy) && has_successor) {
             fleet::Share share = entry.share;
             // The name now belongs to another session, so this one is read under a name of its own.
-            share.name += is_held ? "-old" : "";
+            share.name += is_held ? earlier_session_suffix : "";
             BrokerSession stopped = other_session(own_, entry.session, share);
             stopped.setup.stopped_share = entry;
             return stopped;

@@ -103,6 +103,13 @@ void ShareRouter::take_connection(bool is_new_session, store::Store& store, Time
     } else if (before && is_new_session && before->session == setup_.record.session) {
         alert_session_lost(store, before->broker, now);
     }
+    if (before && !share_.name.empty() && !setup_.stopped_share && before->session != setup_.record.session) {
+        // The earlier session may still hold messages. Its reader needs its roster, and if nobody reads it,
+        // its record raises an alert.
+        store::ShareRecord earlier = *before;
+        earlier.name += earlier_session_suffix;
+        store.share_records().save(earlier);
+    }
     // Another node may have read the session since this one last did.
     reload(store);
     if (is_new_session) {

@@ -13,6 +13,9 @@
 
 namespace didban::services {
 
+/// A session whose share now has another one is read under the share's name with this ending.
+constexpr std::string_view earlier_session_suffix = "-old";
+
 /// Says which session on which broker a pipeline reads.
 struct SessionSetup {
     /// Its name and its roster are ignored. A pipeline that reads no broker has an empty session.
