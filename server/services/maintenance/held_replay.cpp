@@ -40,6 +40,9 @@ void HeldReplay::run(const std::stop_token& stop) {
                 return;
             }
             has_more = replay_reports(*store) || replay_unreadable(*store);
+            if (!has_more) {
+                last_assigned_.clear();
+            }
             if (newest - oldest > store::HeldMessages::most_bytes / 10 * 9) {
                 alert_once(*store, "held_full", clock_now().time_since_epoch() / std::chrono::days(1));
             }
@@ -54,7 +57,6 @@ void HeldReplay::run(const std::stop_token& stop) {
 bool HeldReplay::replay_reports(store::Store& store) {
     const std::vector<store::HeldMessage> reports = store.held_messages().admitted_reports(held_a_commit);
     if (reports.empty()) {
-        last_assigned_.clear();
         return false;
     }
     pipeline_.commit(clock_now(), [&](IngestTransaction& transaction) {
