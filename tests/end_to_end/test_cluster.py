@@ -23,6 +23,12 @@ def layers_of(didban, leave_out=("age_s", "eta_s", "eta_p90_s")):
                    for feature in didban.export(name, "--quality", "all")] for name in LAYERS}
 
 
+def local_ports(pid):
+    sockets = {os.readlink(link) for link in pathlib.Path(f"/proc/{pid}/fd").iterdir()}
+    rows = (line.split() for line in pathlib.Path("/proc/net/tcp").read_text().splitlines()[1:])
+    return [int(row[1].split(":")[1], 16) for row in rows if f"socket:[{row[9]}]" in sockets]
+
+
 def fill(didban):
     didban.import_csv("stations", "code,name,lat,lon,سال\nکش-001001,\"تب\\ریز\t۱\",35.71,51.4,1390\nM-607,,35.72,51.4,\n")
     didban.import_csv("hydrants",
@@ -194,6 +200,29 @@ def test_a_node_that_hangs_loses_its_share(nodes, postgres, broker):
     trackers.expect_each_stored_once(frozen)
     publish(broker.port, "avl/M-6073/status", "10-8")
     wait_for(lambda: frozen.layer("units", code="M-6073"))
+
+
+def test_a_node_that_wakes_drops_what_another_has_stored_for_it(nodes, postgres, broker):
+    url = postgres.new_database()
+    other, frozen = nodes(url).serve("--regions", "S", broker=broker), nodes(url).serve("--regions", "M", broker=broker)
+    wait_for(lambda: [bool(share["regions"]) for share in other.call("/api/v1/shares")["shares"]] == [True, True])
+    frozen.process.send_signal(signal.SIGSTOP)
+    try:
+        for unit in "M-6073", "S-6073":
+            publish(broker.port, f"avl/{unit}/position", {"lat": 35.7, "lon": 51.4})
+            publish(broker.port, f"avl/{unit}/status", "10-7")
+        # This is what PostgreSQL does by itself after 15 s.
+        postgres.sql("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE client_port = ANY "
+                     f"('{{{','.join(map(str, local_ports(frozen.process.pid)))}}}')")
+        wait_for(lambda: "is stored and ended" in other.log())
+        other.call("/api/v1/units/M-6073/status", {"radio": "10-8"})
+    finally:
+        frozen.process.send_signal(signal.SIGCONT)
+    wait_for(lambda: [share["stores"] for share in other.call("/api/v1/shares")["shares"]].count("M") == 1)
+    frozen.publish("avl/M-6083/position", {"lat": 35.7, "lon": 51.4})
+    assert sorted(fix["code"] for fix in properties(other.layer("positions", quality="all"))) == ["M-6073", "M-6083", "S-6073"]
+    assert postgres.sql("SELECT count(*) FROM statuses", url) == "3"
+    assert "session_lost" not in [event["kind"] for event in properties(other.layer("events"))]
 
 
 def test_a_node_that_hangs_in_a_copy_is_ended_but_a_slow_import_is_not(nodes, postgres):

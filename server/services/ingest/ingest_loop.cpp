@@ -201,6 +201,7 @@ void IngestLoop::stand_by(Time now) {
     if (session_->caught_up) {
         session_.emplace(source_, decoder_, pipeline_);
     }
+    pipeline_.router().note_connection_dropped();
 }
 
 void IngestLoop::commit(Time now) {

@@ -145,7 +145,8 @@ bool Pipeline::ingest_with(store::WriteLock lock, Time now, const Batches& batch
 // A session that has stopped may be read under another name. Its owner must not connect meanwhile, because
 // two readers would each take a part of its messages by a different roster.
 bool Pipeline::claim_share() {
-    return store_.claim(share_.name) && (router_.place().empty() || store_.claim(router_.place()));
+    return !router_.was_taken_over() && store_.claim(share_.name) &&
+           (router_.place().empty() || store_.claim(router_.place()));
 }
 
 void Pipeline::look(const std::function<void(store::Store&)>& work) {

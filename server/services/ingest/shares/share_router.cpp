@@ -58,11 +58,21 @@ void ShareRouter::announce(mqtt::Subscriber& subscriber, const decode::Decoder& 
                        write_announcement(announcement_), {}, true);
 }
 
+void ShareRouter::note_connection_dropped() {
+    has_saved_record_ = false;
+    was_taken_over_ = false;
+}
+
 void ShareRouter::reload(store::Store& store) {
     if (setup_.topics.empty()) {
         return;
     }
     const std::optional<store::ShareRecord> stored = store.share_records().find(share_.name);
+    // Every reader of the session writes its own node there, and one that ends the session deletes the
+    // record.
+    if (has_saved_record_ && (!stored || stored->node != setup_.record.node)) {
+        was_taken_over_ = true;
+    }
     // A roster that was read at another address may be that of another broker.
     is_roster_known_ = stored && stored->place == setup_.record.place && stored->roster.has_value();
     roster_ = is_roster_known_ ? Roster::read(stored->roster.value_or("")) : Roster();
@@ -130,6 +140,7 @@ void ShareRouter::save(store::Store& store, Time now) {
     store::ShareRecord record = setup_.record;
     record.roster = is_roster_known_ ? std::optional(roster_.write()) : std::nullopt;
     store.share_records().save(record);
+    has_saved_record_ = true;
     if (!setup_.topics.empty()) {
         publish_state();
         update_alerts(store, now);

@@ -35,7 +35,7 @@ public:
     ShareRouter(fleet::Share share, SessionSetup setup);
 
     /// Returns the share together with the regions that this node stores because nobody takes them. Any
-    /// thread may call this and the four functions below.
+    /// thread may call this and the functions up to reload().
     fleet::Share taken() const;
 
     const std::string& place() const { return setup_.record.place; }
@@ -48,6 +48,11 @@ public:
 
     /// Returns true if, at the last announce(), the broker had no older messages for the session.
     bool has_caught_up() const { return has_caught_up_; }
+
+    /// Returns true if another node has read the session since this one connected. What this node has
+    /// received may then be stored already, so it must drop its connection.
+    bool was_taken_over() const { return was_taken_over_; }
+    void note_connection_dropped();
 
     /// Reads the roster again, because a commit may have been undone. Call this and the functions below only
     /// inside a commit.
@@ -92,6 +97,8 @@ private:
     std::set<std::string, std::less<>> untaken_;
     std::unordered_map<std::string, Region> regions_;
     std::atomic<bool> has_caught_up_ = false;
+    std::atomic<bool> has_saved_record_ = false;
+    std::atomic<bool> was_taken_over_ = false;
 
     /// This protects the members below it.
     mutable std::mutex lock_;
