@@ -123,6 +123,9 @@ RunningServer::RunningServer(const services::Workspace& workspace, const ServerO
     if (!std::filesystem::exists(settings_file)) {
         replace_file(settings_file, embedded_file("data/didban.toml"));
     }
+    if (store.is_shared()) {
+        make_private_file(workspace.postgres_mark());
+    }
     check_exposure(workspace, store,
                    outside ? std::vector{to_string(http)}
                            : std::vector{to_string(http), to_string(mqtt), settings.mqtt_tls_listen,

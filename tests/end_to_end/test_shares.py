@@ -173,6 +173,7 @@ def test_another_client_id_and_a_migration_keep_what_waits_in_the_broker(didban,
     server = didban.serve("--store", url, broker=broker)
     server.publish("avl/third/position", HERE)
     assert sorted(fix["code"] for fix in fixes(server)) == ["first", "second", "third"]
+    assert "Give it --store" in didban.run("check").stderr and didban.run("check", "--store", url).stderr == ""
     assert open_alerts(server) == []
 
 

@@ -5,6 +5,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cstdlib>
 #include <thread>
 
@@ -32,6 +33,16 @@ Standards load_standards(Edition edition, const std::filesystem::path& folder,
     return {edition, sound.tables};
 }
 
+void warn_if_store_was_left_out(const Workspace& workspace) {
+    static std::atomic<bool> has_warned = false;
+    if (std::filesystem::exists(workspace.postgres_mark()) && !has_warned.exchange(true)) {
+        spdlog::warn(
+            "the server of this folder uses a PostgreSQL store, but this command uses {}. Give it --store, "
+            "or set store in didban.toml. If you have gone back to SpatiaLite, delete {}",
+            workspace.store_file().string(), workspace.postgres_mark().string());
+    }
+}
+
 }  // namespace
 
 Workspace::Workspace(const std::filesystem::path& data_folder)
@@ -54,6 +65,9 @@ Descriptor Workspace::lock() const {
 }
 
 store::Store Workspace::open_store(store::Store::Missing missing) const {
+    if (settings.store_url.empty()) {
+        warn_if_store_was_left_out(*this);
+    }
     store::Store store(settings.store_url.empty() ? store_file().string() : settings.store_url, missing,
                        settings.rules.track_gap);
     try {

@@ -20,6 +20,8 @@ struct Workspace {
     std::filesystem::path tables_in_use_folder() const { return folder / "tables-in-use"; }
 
     std::filesystem::path store_file() const { return folder / "didban.sqlite"; }
+    /// This file shows that a server of this folder has used a PostgreSQL store.
+    std::filesystem::path postgres_mark() const { return folder / "postgres-in-use"; }
 
     /// Returns the absolute path of a file that a setting names relative to the data folder.
     std::filesystem::path path_of(const std::string& name) const {
