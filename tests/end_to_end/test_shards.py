@@ -256,6 +256,8 @@ def test_adding_a_shard_may_be_cut_off_and_repeated(nodes, postgres):
     admin.run(*add)
     assert (admin.sql(WAITING), postgres.sql("SELECT sum(fixes) FROM tracks_2025_06", east)) == ("0", "600")
     assert "there is a shard east already" in admin.run(*add[:-1], "S,M", expect=1).stderr
+    postgres.sql("DROP TABLE tracks_here CASCADE", east)
+    assert shard_states(admin) == {"east": "failing"} and "has no history" in admin.run("shard", "list").stdout
 
 
 def test_a_released_store_with_a_shard_is_upgraded_repacked_and_expired(nodes, postgres, mortal):

@@ -143,7 +143,7 @@ void ShardUpkeep::look_after(const std::stop_token& stop, const std::string& sha
     std::string failure;
     for (Duration rest{}; !stop.stop_requested(); pause(rest, stop)) {
         rest = 1s;
-        attempt("the shard " + shard, failure, [&] {
+        attempt("moving fixes from the primary to the shard " + shard, failure, [&] {
             if (!mover) {
                 mover.emplace(workspace_.settings.store_url, shard, workspace_.settings.rules.track_gap);
             }

@@ -134,7 +134,7 @@ std::vector<Properties> inspect_shards(const std::string& store_url) {
             ShardLink(store, name, Patience::brief).expect_answer();
         } catch (const ShardFailure& failure) {
             problem = failure.cause();
-            state = "down";
+            state = failure.is_down() ? "down" : "failing";
         }
         shard.insert(shard.end(), {{"state", state}, {"waiting", row.integer(0)}, {"problem", problem}});
     }

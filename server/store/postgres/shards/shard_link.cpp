@@ -91,6 +91,14 @@ std::vector<ShardRow> ShardLink::ask(std::string_view sql, bool is_query) {
     throw ShardFailure(shard_, answer.problem, is_down);
 }
 
+void ShardLink::expect_answer() {
+    if (query("SELECT NULL, NULL, NULL WHERE to_regclass('tracks_here') IS NOT NULL").empty()) {
+        throw ShardFailure(
+            shard_, "its database has no history; bring back its replica, or restore a backup of the store",
+            false);
+    }
+}
+
 void ShardLink::read_from_snapshot(std::string_view snapshot) {
     run(
         fmt::format("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET TRANSACTION SNAPSHOT '{}'; "

@@ -33,7 +33,8 @@ public:
 
     /// The query must select a number, bytes and a number.
     std::vector<ShardRow> query(std::string_view sql) { return ask(sql, true); }
-    void expect_answer() { query("SELECT NULL, NULL, NULL"); }
+    /// Throws unless the shard answers and has its tables.
+    void expect_answer();
 
     /// Makes all later queries of this session on the primary see an exported snapshot of the shard. The
     /// session must end without leaving its transaction, so that it is not reused.
