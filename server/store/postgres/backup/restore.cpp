@@ -81,7 +81,8 @@ void expect_shard_schemas(Postgres& target, const DumpContents& contents,
 std::int64_t begin_restore(Postgres& target, const DumpContents& contents,
                            const std::map<std::string, std::string>& shard_urls) {
     if (target.integer("SELECT pg_try_advisory_lock(?)", restore_lock) == 0) {
-        refuse("another `didban restore` is writing to that database");
+        refuse(
+            "another `didban restore` is writing to that database; if it was cut off, try again in a minute");
     }
     target.begin_writing();
     if (has_unfinished_restore(target)) {
