@@ -14,7 +14,12 @@ std::string_view region_of(std::string_view key) {
 
 std::set<std::string, std::less<>> parse_regions(std::string_view text, const Standards& standards) {
     std::set<std::string, std::less<>> regions;
-    for (const std::string_view typed : split(text, ',')) {
+    // A Persian keyboard has another comma.
+    std::string list(text);
+    for (std::size_t comma = 0; (comma = list.find("،", comma)) != std::string::npos;) {
+        list.replace(comma, std::string_view("،").size(), ",");
+    }
+    for (const std::string_view typed : split(list, ',')) {
         std::optional<Code> code = try_parse_code(fmt::format("{}-001001", typed), standards);
         code = code ? code : try_parse_code(fmt::format("{}-201", typed), standards);
         if (!code || region_of(code->text).empty()) {

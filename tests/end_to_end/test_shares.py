@@ -43,7 +43,7 @@ def test_what_no_node_takes_is_stored_once_and_told(nodes, postgres, broker):
         folder.write_settings(GATEWAY)
     fire = folders[0].serve("--regions", "کش", broker=broker)
     # It overlaps with the first node, and knows the broker by another name.
-    south = folders[1].serve("--regions", "کش,S", broker=broker, wait=False, host="localhost")
+    south = folders[1].serve("--regions", "کش،S", broker=broker, wait=False, host="localhost")
     wait_for(lambda: stored_by(fire) == ["*,-S", "S"])
 
     start = time.time()
