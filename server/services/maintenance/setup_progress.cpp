@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "dispatch/recommendation/responder.hpp"
 #include "services/imports/basemap.hpp"
 #include "services/maintenance/backup.hpp"
 #include "store/history/history_reader.hpp"
@@ -10,7 +11,15 @@
 namespace didban::services {
 namespace {
 
-void count_assets(registry::AssetStore& assets, Properties& counts) {
+/// The code of an EMS unit gives its roles, but that of a fire vehicle allows only a guess.
+bool has_station_and_roles(const registry::Asset& unit, const Standards& standards) {
+    const dispatch::Capability capability = dispatch::capability_of(
+        {.code = unit.code, .roles = to_text(lookup(unit.fields, "roles"))}, unit, standards);
+    return !is_null(lookup(unit.fields, "station")) && !capability.roles.empty() &&
+           !capability.roles_are_guessed;
+}
+
+void count_assets(registry::AssetStore& assets, const Standards& standards, Properties& counts) {
     std::int64_t incomplete_units = 0;
     for (const registry::AssetLayer layer : registry::asset_layers) {
         std::int64_t count = 0;
@@ -19,8 +28,7 @@ void count_assets(registry::AssetStore& assets, Properties& counts) {
                 return;
             }
             ++count;
-            if (layer == registry::AssetLayer::units &&
-                (is_null(lookup(asset.fields, "station")) || is_null(lookup(asset.fields, "roles")))) {
+            if (layer == registry::AssetLayer::units && !has_station_and_roles(asset, standards)) {
                 ++incomplete_units;
             }
         });
@@ -44,7 +52,7 @@ Properties setup_progress(const Workspace& workspace) {
     Properties counts;
     store::Store store = workspace.open_store();
     store.read([&] {
-        count_assets(store.assets(), counts);
+        count_assets(store.assets(), workspace.standards, counts);
         count_access(store.access_repository(), counts);
         counts.emplace_back(
             "heard_units", std::ranges::count_if(store.history().units(), [](const store::TrackedUnit& unit) {
