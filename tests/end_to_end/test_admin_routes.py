@@ -102,6 +102,7 @@ def test_setup_and_health_follow_the_server(didban, server):
     server.publish("avl/M-6073/position", {"time": ago(5), "lat": 35.7, "lon": 51.4}, "not JSON")
     setup = server.call("/api/v1/setup")
     assert [setup[name] for name in ("stations", "units", "incomplete_units", "heard_units", "roads")] == [0, 1, 1, 1, False]
+    assert setup["backed_up"] is False
     # An ambulance's code gives its role, and a fire vehicle's code does not.
     didban.import_csv("units", "code,station\nM-6073,M-607\nM-6083,M-608\nکش-001*218001,کش-001001\n")
     assert server.call("/api/v1/setup")["incomplete_units"] == 1

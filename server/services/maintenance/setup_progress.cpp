@@ -62,12 +62,7 @@ Properties setup_progress(const Workspace& workspace) {
     });
     counts.emplace_back(
         "basemap", std::filesystem::exists(basemap_file(workspace)) || !workspace.settings.tile_url.empty());
-    // A PostgreSQL store is backed up with other tools, so Didban cannot know.
-    Value backed_up;
-    if (workspace.settings.store_url.empty()) {
-        backed_up = last_backup(workspace).has_value();
-    }
-    counts.emplace_back("backed_up", backed_up);
+    counts.emplace_back("backed_up", last_backup(workspace).has_value());
     return counts;
 }
 

@@ -11,7 +11,7 @@ export interface Setup {
   roads: boolean;
   basemap: boolean;
   /** It is null for a store that other tools back up. */
-  backed_up: boolean | null;
+  backed_up: boolean;
 }
 
 export type StepName =
@@ -52,6 +52,6 @@ export function stepsOf(setup: Setup): Step[] {
     counted("dispatchers", setup.dispatchers, "#accounts"),
     counted("trackers", setup.heard_units, "#trackers"),
   ];
-  if (setup.backed_up !== null) steps.push({ name: "backup", isDone: setup.backed_up, link: "#server" });
+  steps.push({ name: "backup", isDone: setup.backed_up, link: "#server" });
   return steps;
 }
