@@ -10,7 +10,6 @@ export interface Setup {
   heard_units: number;
   roads: boolean;
   basemap: boolean;
-  /** It is null for a store that other tools back up. */
   backed_up: boolean;
 }
 
@@ -38,7 +37,7 @@ export interface Step {
 export function stepsOf(setup: Setup): Step[] {
   const counted = (name: StepName, count: number, link: string) => ({ name, isDone: count > 0, count, link });
   const hasIncompleteUnits = setup.incomplete_units > 0;
-  const steps: Step[] = [
+  return [
     { name: "administrator", isDone: setup.accounts > 0, link: "#accounts" },
     { name: "roads", isDone: setup.roads, link: "#import/roads" },
     { name: "basemap", isDone: setup.basemap, link: "#import/basemap" },
@@ -51,7 +50,6 @@ export function stepsOf(setup: Setup): Step[] {
     counted("hospitals", setup.hospitals, "#import/hospitals"),
     counted("dispatchers", setup.dispatchers, "#accounts"),
     counted("trackers", setup.heard_units, "#trackers"),
+    { name: "backup", isDone: setup.backed_up, link: "#server" },
   ];
-  steps.push({ name: "backup", isDone: setup.backed_up, link: "#server" });
-  return steps;
 }
