@@ -41,7 +41,7 @@ Command export_command() {
         options.end(),
         {{"LAYER",
           "stations, hydrants, hospitals, zones, units, positions, tracks, events, maritime, incidents, "
-          "coverage or closures",
+          "coverage, closures or places",
           Option::required},
          {"--output,-o",
           "A .geojson, .gpkg, .shp, .zip, .kml, .kmz, .gpx, .csv, .xlsx or .ods file (default: GeoJSON on "
