@@ -48,7 +48,11 @@ int run_shard_list(const Arguments& arguments) {
 }
 
 int run_share_list(const Arguments& arguments) {
-    print_rows(services::list_shares(open_workspace(arguments)), arguments);
+    const services::Workspace workspace = open_workspace(arguments);
+    if (workspace.settings.store_url.empty()) {
+        fmt::print(stderr, "Only a PostgreSQL store has shares. Name it with --store.\n");
+    }
+    print_rows(services::list_shares(workspace), arguments);
     return 0;
 }
 
