@@ -97,6 +97,7 @@ def test_shares_that_come_go_and_change_under_load_store_each_fix_once(nodes, po
         changing.serve("--except-regions", "کش,M,S", "--share", "south", broker=broker)
         wait_for(lambda: untaken(fire) == ["M", "S"])
         wait_for(lambda: len(fire.call("/api/v1/shares")["shares"]) == 2)
+        wait_for(lambda: [kind for kind, _ in open_alerts(fire)].count("node_stopped") == 1)
         doomed.start()
         wait_for(lambda: untaken(fire) == ["S"])
         wait_for_commits(doomed, 10)
@@ -104,7 +105,7 @@ def test_shares_that_come_go_and_change_under_load_store_each_fix_once(nodes, po
     finally:
         trackers.stopping = True
     assert {fix["reason"] for fix in fixes(fire)} == {None}
-    assert [kind for kind, _ in open_alerts(fire)] == ["region_untaken"]
+    wait_for(lambda: [kind for kind, _ in open_alerts(fire)] == ["region_untaken"])
 
 
 def test_a_node_with_a_new_client_id_stores_only_its_own_backlog(nodes, postgres, broker):

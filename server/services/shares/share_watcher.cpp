@@ -79,8 +79,24 @@ void ShareWatcher::check(const std::stop_token& stop) {
     check_standby(records);
     if (const std::optional<BrokerSession> stopped = find_stopped_session(records)) {
         conditions_.clear();
-        retire(*stopped, stop);
+        // The reader writes its own node into the record, so the earlier one is taken from `records`.
+        const auto record =
+            std::ranges::find(records, stopped->setup.record.place, &store::ShareRecord::place);
+        if (retire(*stopped, stop) && record != records.end() && !is_node_running(record->node)) {
+            const Time now = clock_now();
+            pipeline_.commit(now, [&](IngestTransaction& writer) {
+                alert_stopped_node(writer.store(), record->node, now);
+            });
+        }
     }
+}
+
+bool ShareWatcher::is_node_running(const std::string& node) {
+    store::ShareRecords& records = store_->share_records();
+    return node == own_.setup.record.node ||
+           std::ranges::any_of(records.all(), [&](const store::ShareRecord& record) {
+               return record.node == node && records.is_held(record.name);
+           });
 }
 
 bool ShareWatcher::has_lasted(const std::string& condition, bool holds, Duration length) {
@@ -143,22 +159,24 @@ std::optional<BrokerSession> ShareWatcher::find_stopped_session(const Records& r
 
 // The lock on the session is held throughout, so a node that comes back stands by until this has ended. If
 // this is cut off, the announcement stays, and some node does it all again.
-void ShareWatcher::retire(const BrokerSession& stopped, const std::stop_token& stop) {
+bool ShareWatcher::retire(const BrokerSession& stopped, const std::stop_token& stop) {
     spdlog::warn("nobody reads the session {}, so this node stores what waits there", stopped.client_id());
     SessionReader reader(workspace_, stopped, decoder_);
     while (!reader.has_caught_up() || !has_left(stopped)) {
         reader.turn();
         announced_->receive(0ms);
         if (stop.stop_requested() || reader.is_standby()) {
-            return;
+            return false;
         }
     }
-    if (reader.end_session()) {
-        reader.remove_record();
-        announced_->remove(stopped.client_id());
-        spdlog::info("the session {} is stored and ended; the other shares have its regions",
-                     stopped.client_id());
+    if (!reader.end_session()) {
+        return false;
     }
+    reader.remove_record();
+    announced_->remove(stopped.client_id());
+    spdlog::info("the session {} is stored and ended; the other shares have its regions",
+                 stopped.client_id());
+    return true;
 }
 
 // Returns true once all messages before the session's leaving are committed.
@@ -200,6 +218,14 @@ void ShareWatcher::read_unshared_broker(const std::stop_token& stop) {
 
 void ShareWatcher::check_alerts(const Records& records) {
     const std::vector<store::LastingAlert> open = store_->share_records().open_alerts();
+    for (const store::LastingAlert& alert : open) {
+        if (alert.kind == stopped_node_alert && is_node_running(alert.subject)) {
+            const Time now = clock_now();
+            pipeline_.commit(now, [&](IngestTransaction& writer) {
+                writer.store().share_records().end_alert(alert, now);
+            });
+        }
+    }
     const auto update = [&](const store::ShareRecord& record, std::string_view kind, bool holds,
                             Duration length, const auto& raise) {
         const store::LastingAlert alert = alert_about(record, kind);

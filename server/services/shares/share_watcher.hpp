@@ -24,7 +24,9 @@ private:
     bool is_held_elsewhere(const std::string& share, const Records& records);
     bool is_share_alive(const std::string& share) const;
     std::optional<BrokerSession> find_stopped_session(const Records& records);
-    void retire(const BrokerSession& stopped, const std::stop_token& stop);
+    bool is_node_running(const std::string& node);
+    /// Returns false if it was cut off.
+    bool retire(const BrokerSession& stopped, const std::stop_token& stop);
     bool has_left(const BrokerSession& stopped);
     void check_standby(const Records& records);
     void read_unshared_broker(const std::stop_token& stop);

@@ -66,6 +66,11 @@ void alert_unannounced_share(store::Store& store, const store::ShareRecord& reco
                      dispatch::phrase("share_unannounced", {latin_name(record.broker)}), now);
 }
 
+void alert_stopped_node(store::Store& store, const std::string& node, Time now) {
+    open_share_alert(store, {"", std::string(stopped_node_alert), node},
+                     dispatch::phrase("node_stopped", {latin_name(node)}), now);
+}
+
 void alert_broker_changed(store::Store& store, const std::string& broker, Time now) {
     add_share_alert(store, "broker_changed", "", dispatch::phrase("broker_changed", {latin_name(broker)}),
                     now);

@@ -12,6 +12,7 @@ namespace didban::services {
 
 inline constexpr std::string_view untaken_region_alert = "region_untaken";
 inline constexpr std::string_view stopped_share_alert = "share_stopped";
+inline constexpr std::string_view stopped_node_alert = "node_stopped";
 inline constexpr std::string_view unannounced_share_alert = "share_unannounced";
 
 /// An empty region stands for the identifiers that have none.
@@ -23,6 +24,9 @@ std::vector<std::string> regions_with_alert(store::Store& store, const std::stri
 store::LastingAlert alert_about(const store::ShareRecord& record, std::string_view kind);
 void alert_stopped_share(store::Store& store, const store::ShareRecord& record, Time now);
 void alert_unannounced_share(store::Store& store, const store::ShareRecord& record, Time now);
+
+/// The node's share has been removed, so this alert belongs to no share. Its subject is the node.
+void alert_stopped_node(store::Store& store, const std::string& node, Time now);
 
 /// These tell of messages that may wait in, or have been lost by, the broker that was read before.
 void alert_broker_changed(store::Store& store, const std::string& broker, Time now);
