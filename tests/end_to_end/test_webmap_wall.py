@@ -131,6 +131,7 @@ def test_a_large_past_incident_is_found_replayed_and_printed_on_one_page(streets
     [text] = printed(page, tmp_path / "report.pdf")
     assert all(code[-6:] in text for code in ENGINES) and "6073" not in text
     assert "نگهبان" in page.text(".sheet") and "کوتاه شد" in page.text(".sheet")
+    assert "اپراتور" in page.text(".sheet dl")
     assert_fit_for_a_dispatcher(page)
     assert page.console() == []
 

@@ -47,6 +47,7 @@ export const historyText = translator({
   caller: ["تماس‌گیرنده", "Caller"],
   calls: ["تعداد تماس‌ها", "Calls"],
   called: ["زمان تماس", "Call"],
+  dispatchers: ["اپراتور", "Dispatcher"],
   first_sent: ["نخستین اعزام", "First sent"],
   first_arrival: ["نخستین حضور", "First arrival"],
   response: ["زمان پاسخ", "Response time"],

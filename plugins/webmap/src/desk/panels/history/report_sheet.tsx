@@ -9,6 +9,7 @@ import {
   formatTime,
 } from "../../../shared/i18n/format";
 import { term } from "../../../shared/i18n/translate";
+import { actorName } from "../../../shared/model/incident";
 import { language } from "../../../shared/util/preferences";
 import { historyText } from "../../phrases/history";
 import { type IncidentRecord, type LogLine, logOf } from "../../state/history/record";
@@ -38,6 +39,9 @@ function factsOf(record: IncidentRecord): Fact[] {
       .filter(Boolean)
       .join(" "),
   );
+  const dispatchers = record.timeline
+    .filter(({ source }) => source === "dispatcher")
+    .map(({ actor }) => actorName(actor));
   return [
     ["kind", titleOf(record)],
     ["priority", formatNumber(record.priority)],
@@ -47,6 +51,7 @@ function factsOf(record: IncidentRecord): Fact[] {
     ["caller", callers?.join(historyText("comma"))],
     ["calls", record.calls > 1 ? formatNumber(record.calls) : null],
     ["called", time(record.time)],
+    ["dispatchers", [...new Set(dispatchers)].join(historyText("comma"))],
     ["first_sent", time(record.dispatched)],
     ["first_arrival", time(record.on_scene)],
     [
