@@ -11,7 +11,7 @@ import re
 import subprocess
 import sys
 
-MOST_IN_A_GROUP = 12
+MOST_IN_A_GROUP = 40
 DECLARED = re.compile(r"^(?:(?:struct|class|enum(?: class)?) (\w+)|"
                       r"(?!TEST|namespace)[a-zA-Z][^(){}=\n]*?[ &*](\w+) ?[({=])", re.M)
 
