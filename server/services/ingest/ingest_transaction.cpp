@@ -35,6 +35,15 @@ void read_untimed_ahead(const Batch& batch, store::UntimedMessages& seen, const 
     seen.read_ahead(share.name, first, last);
 }
 
+/// Call it before each message. Waiting for the memory of many units at once is far quicker than one by one.
+void prefetch_from(std::size_t index, const Batch& batch, fleet::Fleet& fleet) {
+    constexpr std::size_t together = 32;
+    if (index % together == 0) {
+        fleet.prefetch(
+            std::span(batch.decoded).subspan(index, std::min(together, batch.messages.size() - index)));
+    }
+}
+
 }  // namespace
 
 void IngestTransaction::take(const mqtt::Message& message, decode::Decoder& decoder,
@@ -46,13 +55,8 @@ void IngestTransaction::take(const mqtt::Message& message, decode::Decoder& deco
 
 void IngestTransaction::take(Batch& batch) {
     read_untimed_ahead(batch, store_.untimed_messages(), share_);
-    constexpr std::size_t prefetched_together = 32;
     for (std::size_t index = 0; index < batch.messages.size(); ++index) {
-        if (index % prefetched_together == 0) {
-            fleet_.prefetch(
-                std::span(batch.decoded)
-                    .subspan(index, std::min(prefetched_together, batch.messages.size() - index)));
-        }
+        prefetch_from(index, batch, fleet_);
         take_message(batch.messages[index], batch.decoded[index], batch.arrival);
     }
 }
@@ -61,6 +65,7 @@ void IngestTransaction::take(Batch& batch) {
 bool IngestTransaction::find_units(const Batch& batch, std::vector<fleet::UnitId>& units) {
     bool are_all_known = true;
     for (std::size_t index = 0; index < batch.messages.size(); ++index) {
+        prefetch_from(index, batch, fleet_);
         const mqtt::Message& message = batch.messages[index];
         const decode::Decoded& decoded = batch.decoded[index];
         are_all_known &= router_ == nullptr || !router_->changes_roster(message);
